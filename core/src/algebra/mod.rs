@@ -1,0 +1,15 @@
+//! Vectors, transforms, interpolation and roots.
+
+pub mod interpolation;
+mod matrix;
+pub mod roots;
+mod transform;
+mod turn;
+mod vector;
+
+pub use matrix::Matrix;
+pub use transform::Transform;
+pub(crate) use transform::check_plane;
+pub use turn::Turn;
+pub use vector::Vector;
+pub(crate) use vector::each;

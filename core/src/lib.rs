@@ -1,0 +1,64 @@
+//! Ray casting of curved surfaces in a fixed number of steps, with no heap and no `unsafe`.
+//!
+//! - Cast rays at one [`Patch`], or solve quartics with [`roots`].
+//! - Build a scene of 2 or more dimensions with a [`SceneBuilder`], and read its [`Scene::pixels`].
+//! - Pose it at any [`Time`], and send it to a [`Strip`] of LEDs or to a display with [`Scene::draw`].
+//!
+//! Everything is described in `f64`, checked once, and then stored and rendered in a [`Scalar`]:
+//! `f32`, `f64` or [`Fixed`]. The `raystrip` crate adds scene files, SIMD and threads.
+
+#![cfg_attr(not(test), no_std)]
+#![forbid(unsafe_code)]
+
+// The layers, each using only those above it.
+mod number;
+
+mod error;
+
+mod algebra;
+
+mod shape;
+
+mod scene;
+
+mod shading;
+
+mod render;
+
+mod output;
+
+pub use algebra::{Transform, Vector, interpolation, roots};
+pub use error::Error;
+pub use number::{Fixed, Float, Scalar};
+pub use output::{Chip, ColorOrder, Frame, Led, Strip};
+pub use scene::{
+    Animation, Camera, Clock, Collapse, Ease, Inline, Keyframes, Light, LightId, Material,
+    MaterialId, Motion, PartId, Rgb, Scene, SceneBuilder, Screen, Shading, Shape, Stage, Storage,
+    StoredScene, Time,
+};
+pub use shape::{Bounds, Frustum, Hit, Patch, PreparedPatch, Ray, Solver};
+
+/// What the `raystrip` crate needs beyond the public interface. It may change in any release.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::algebra::Matrix;
+    pub use crate::number::{Lanes, Mask, Precision};
+    pub use crate::output::frame_from_levels;
+    pub use crate::scene::Records;
+    pub use crate::scene::color::{Levels, round_levels};
+    pub use crate::scene::storage::{List, Lists};
+
+    use crate::Scene;
+
+    /// A scene's records.
+    pub const fn records<'a, 'b, S, const N: usize>(
+        scene: &'b Scene<'a, S, N>,
+    ) -> &'b Records<'a, S, N> {
+        &scene.0
+    }
+
+    /// The scene made of these records.
+    pub const fn scene<S, const N: usize>(records: Records<'_, S, N>) -> Scene<'_, S, N> {
+        Scene(records)
+    }
+}

@@ -1,0 +1,241 @@
+//! Q16.16 fixed point that rounds to nearest and saturates.
+
+use super::{Lanes, Precision, Scalar, one_lane};
+use core::fmt;
+use core::ops::{Add, Div, Mul, Neg, Sub};
+use fixed::types::I16F16;
+
+/// A Q16.16 number, for processors with no floating-point unit.
+///
+/// Every operation rounds to nearest and saturates, and none panics: dividing by zero gives the
+/// end of the range. Results are the same on every processor, bit for bit.
+///
+/// Scenes in this type lie within ±2,000 on each axis, and objects have a radius of at least 0.01.
+///
+/// ```
+/// use raystrip_core::{Fixed, Scalar};
+///
+/// let third = Fixed::from_f64(1.0) / Fixed::from_f64(3.0);
+/// assert_eq!(third.to_bits(), 21845);
+/// ```
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Hash)]
+pub struct Fixed(I16F16);
+
+const FRACTION_BITS: u32 = I16F16::FRAC_NBITS;
+const ONE: i32 = 1 << FRACTION_BITS;
+
+impl Fixed {
+    /// The number `bits / 65536`.
+    #[inline(always)]
+    pub const fn from_bits(bits: i32) -> Self {
+        Self(I16F16::from_bits(bits))
+    }
+
+    /// The number times 65536.
+    #[inline(always)]
+    pub const fn to_bits(self) -> i32 {
+        self.0.to_bits()
+    }
+
+    #[inline(always)]
+    fn saturate(bits: i64) -> Self {
+        Self::from_bits(bits.clamp(i32::MIN.into(), i32::MAX.into()) as i32)
+    }
+
+    /// The nearest number to the square root of a Q32.32 one.
+    fn root_of(square: u64) -> Self {
+        let floor = square.isqrt();
+        Self::saturate((floor + u64::from(square - floor * floor > floor)) as i64)
+    }
+}
+
+impl Add for Fixed {
+    type Output = Self;
+
+    #[inline(always)]
+    fn add(self, other: Self) -> Self {
+        Self(self.0.saturating_add(other.0))
+    }
+}
+
+impl Sub for Fixed {
+    type Output = Self;
+
+    #[inline(always)]
+    fn sub(self, other: Self) -> Self {
+        Self(self.0.saturating_sub(other.0))
+    }
+}
+
+impl Neg for Fixed {
+    type Output = Self;
+
+    #[inline(always)]
+    fn neg(self) -> Self {
+        Self(self.0.saturating_neg())
+    }
+}
+
+impl Mul for Fixed {
+    type Output = Self;
+
+    // The `fixed` crate's own product rounds down, and that bias adds up.
+    #[inline]
+    fn mul(self, other: Self) -> Self {
+        let product = self.0.wide_mul(other.0).to_bits();
+        Self::saturate((product + i64::from(ONE / 2)) >> FRACTION_BITS)
+    }
+}
+
+impl Div for Fixed {
+    type Output = Self;
+
+    #[inline]
+    fn div(self, other: Self) -> Self {
+        let dividend = u64::from(self.to_bits().unsigned_abs()) << FRACTION_BITS;
+        let divisor = u64::from(other.to_bits().unsigned_abs());
+        let magnitude =
+            (dividend + divisor / 2).checked_div(divisor).unwrap_or(dividend << 15) as i64;
+        Self::saturate(if self.negative() == other.negative() { magnitude } else { -magnitude })
+    }
+}
+
+impl Lanes for Fixed {
+    one_lane!();
+
+    #[inline(always)]
+    fn abs(self) -> Self {
+        Self(self.0.saturating_abs())
+    }
+
+    #[inline]
+    fn sqrt(self) -> Self {
+        Self::root_of((self.to_bits().max(0) as u64) << FRACTION_BITS)
+    }
+
+    // Squares overflow from 182 up and vanish below 0.003, so they are summed at full width.
+    #[inline]
+    fn norm<const N: usize>(parts: &[Self; N]) -> Self {
+        let squares = parts.iter().map(|part| part.0.wide_mul(part.0).to_bits() as u64);
+        Self::root_of(squares.fold(0, u64::saturating_add))
+    }
+}
+
+impl Scalar for Fixed {
+    // Plain casts, so that a literal is converted at compile time. NaN becomes zero.
+    #[inline(always)]
+    fn from_f64(value: f64) -> Self {
+        Self::from_bits((value * ONE as f64 + 0.5_f64.copysign(value)) as i32)
+    }
+
+    #[inline(always)]
+    fn to_f64(self) -> f64 {
+        f64::from(self.to_bits()) / f64::from(ONE)
+    }
+}
+
+impl Precision for Fixed {
+    const NAME: &'static str = "fixed point";
+    const EPSILON: f64 = 1.0 / ONE as f64;
+    const SETTLED: f64 = 1.0 / 256.0;
+    const TINY: f64 = Self::EPSILON;
+    const MAX: f64 = i32::MAX as f64 / ONE as f64;
+    const WORLD: f64 = 2000.0;
+    const SMALLEST: f64 = 0.01;
+    const STEPS: u32 = 6;
+    const BITS: u32 = i32::BITS;
+
+    #[inline(always)]
+    fn rounding(self) -> Self {
+        Self::from_bits(1)
+    }
+
+    #[inline]
+    fn midway(self, other: Self) -> Self {
+        Self::from_bits(self.to_bits().midpoint(other.to_bits()))
+    }
+
+    #[inline]
+    fn power_of_two_above(self) -> Self {
+        Self::saturate(self.to_bits().unsigned_abs().next_power_of_two().into())
+    }
+
+    #[inline(always)]
+    fn from_int(value: i32) -> Self {
+        Self::saturate(i64::from(value) << FRACTION_BITS)
+    }
+
+    #[inline(always)]
+    fn from_fraction(bits: u32) -> Self {
+        Self::from_bits((bits >> (31 - FRACTION_BITS)).div_ceil(2) as i32)
+    }
+
+    #[inline(always)]
+    fn to_fraction(self) -> u32 {
+        (self.to_bits() as u32) << FRACTION_BITS
+    }
+
+    #[inline(always)]
+    fn to_level(self) -> u16 {
+        ((self.to_bits().clamp(0, ONE) * 255) >> 8) as u16
+    }
+
+    #[inline(always)]
+    fn tag(index: u32) -> Self {
+        Self::from_bits(index as i32)
+    }
+
+    #[inline(always)]
+    fn untag(self) -> u32 {
+        self.to_bits() as u32
+    }
+}
+
+impl fmt::Debug for Fixed {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Debug::fmt(&self.0, f)
+    }
+}
+
+impl fmt::Display for Fixed {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(&self.0, f)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_operation_gives_the_nearest_number_in_range() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        let mut any = || Fixed::from_bits(rng.i32(..) >> rng.u32(0..32));
+        for _ in 0..200_000 {
+            let (a, b) = (any(), any());
+            let (x, y) = (a.to_f64(), b.to_f64());
+            let quotient = if x == 0.0 { 0.0 } else { x / y };
+            for (got, exact) in [
+                (a + b, x + y),
+                (a - b, x - y),
+                (a * b, x * y),
+                (a / b, quotient),
+                (-a, -x),
+                (a.abs().sqrt(), x.abs().sqrt()),
+                (Fixed::norm(&[a, b]), x.hypot(y)),
+            ] {
+                let error = got.to_f64() - exact.clamp(-32768.0, Fixed::MAX);
+                assert!(error.abs() <= 0.500_001 * Fixed::EPSILON, "{a}, {b}: {got} for {exact}");
+            }
+        }
+    }
+
+    #[test]
+    fn the_ends_of_the_range_do_not_wrap() {
+        let (least, most) = (Fixed::from_bits(i32::MIN), Fixed::from_bits(i32::MAX));
+        assert_eq!([-least, least.abs(), least * least, most + most], [most; 4]);
+        assert_eq!(least / Fixed::from_bits(0), least);
+        assert_eq!(Fixed::norm(&[least; 6]), most);
+        assert_eq!(Fixed::from_f64(f64::INFINITY), most);
+    }
+}

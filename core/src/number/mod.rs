@@ -1,0 +1,324 @@
+//! The number types that the one kernel is written over.
+
+mod fixed;
+mod float;
+
+pub use self::fixed::Fixed;
+pub use float::Float;
+
+use core::fmt::{Debug, Display};
+use core::ops::{Add, BitAnd, BitOr, Div, Mul, Neg, Not, Sub};
+
+/// A single number that scenes are stored and rendered in: `f32`, `f64` or [`Fixed`].
+pub trait Scalar:
+    Lanes<Scalar = Self, Token = (), Mask = bool>
+    + Precision
+    + PartialOrd
+    + Default
+    + Debug
+    + Display
+    + Send
+    + Sync
+    + 'static
+{
+    /// The nearest value of this type.
+    fn from_f64(value: f64) -> Self;
+
+    /// The same value, exactly.
+    fn to_f64(self) -> f64;
+}
+
+/// What the kernel needs to know about a scalar's range and rounding.
+pub trait Precision: Sized {
+    /// The type's name in messages.
+    const NAME: &'static str;
+    /// The gap between 1 and the next number.
+    const EPSILON: f64;
+    /// The square root of `EPSILON`: after a Newton step this small, only rounding is left.
+    const SETTLED: f64;
+    /// A divisor smaller than this counts as this, so that no quotient is infinite.
+    const TINY: f64;
+    /// The largest finite value.
+    const MAX: f64;
+    /// How far a scene may reach from the origin along each axis.
+    const WORLD: f64;
+    /// The radius of the smallest object.
+    const SMALLEST: f64;
+    /// Steps that take a fourfold root, the slowest kind, to a residual of one rounding.
+    const STEPS: u32;
+    /// Bits in a value, and so the halvings that isolate one.
+    const BITS: u32;
+
+    /// The size of one rounding of a result of this magnitude.
+    fn rounding(self) -> Self;
+    /// The value that has as many others between it and `self` as between it and `other`.
+    fn midway(self, other: Self) -> Self;
+    /// The least power of two that is at least this positive value.
+    fn power_of_two_above(self) -> Self;
+    /// The nearest value to a whole number.
+    fn from_int(value: i32) -> Self;
+    /// The nearest value to `bits / 2³²`.
+    fn from_fraction(bits: u32) -> Self;
+    /// What is left over a whole number, times 2³².
+    fn to_fraction(self) -> u32;
+    /// `self · 255` with eight more bits, rounded down, for `self` clamped to [0, 1].
+    fn to_level(self) -> u16;
+    /// A number that stands for an index below 2³⁰, so that lanes can select and compare it.
+    fn tag(index: u32) -> Self;
+    /// The index that [`Self::tag`] stands for.
+    fn untag(self) -> u32;
+}
+
+/// One truth value for each lane.
+pub trait Mask: Copy + BitAnd<Output = Self> + BitOr<Output = Self> + Not<Output = Self> {
+    /// Whether some lane is true.
+    fn any(self) -> bool;
+    /// One bit for each lane, the first lane lowest.
+    fn bits(self) -> u64;
+}
+
+impl Mask for bool {
+    #[inline(always)]
+    fn any(self) -> bool {
+        self
+    }
+
+    #[inline(always)]
+    fn bits(self) -> u64 {
+        self.into()
+    }
+}
+
+/// Numbers worked on side by side. A scalar is one lane.
+///
+/// Code over this trait must be `#[inline(always)]` down to the last closure: a function that is
+/// left out of line loses the caller's SIMD instruction set.
+pub trait Lanes:
+    Copy
+    + Add<Output = Self>
+    + Sub<Output = Self>
+    + Mul<Output = Self>
+    + Div<Output = Self>
+    + Neg<Output = Self>
+{
+    /// What one lane holds.
+    type Scalar: Scalar;
+    /// Proof that the processor has these lanes.
+    type Token: Copy;
+    /// The result of a comparison.
+    type Mask: Mask;
+
+    /// The number of lanes.
+    fn width() -> usize;
+    /// The proof that this value carries.
+    fn token(self) -> Self::Token;
+    /// One value in every lane.
+    fn splat(token: Self::Token, value: Self::Scalar) -> Self;
+    /// A value for each lane, by its number.
+    fn from_fn(token: Self::Token, value: impl FnMut(usize) -> Self::Scalar) -> Self;
+    /// One lane's value.
+    fn lane(self, index: usize) -> Self::Scalar;
+    /// One truth value in every lane.
+    fn mask(token: Self::Token, value: bool) -> Self::Mask;
+    /// Runs `work` as a function of its own, with these lanes' instruction set. It keeps
+    /// large or rare steps from being copied into every caller.
+    fn outline<R>(token: Self::Token, work: impl FnOnce() -> R) -> R;
+
+    /// `self < other`.
+    fn below(self, other: Self) -> Self::Mask;
+    /// `self <= other`.
+    fn at_most(self, other: Self) -> Self::Mask;
+    /// `self == other`.
+    fn equals(self, other: Self) -> Self::Mask;
+    /// `yes` where the mask is true, `no` elsewhere.
+    fn select(mask: Self::Mask, yes: Self, no: Self) -> Self;
+
+    /// The magnitude.
+    fn abs(self) -> Self;
+    /// The square root of a number that is not negative.
+    fn sqrt(self) -> Self;
+
+    /// The smaller one; either, if one is NaN.
+    #[inline(always)]
+    fn min(self, other: Self) -> Self {
+        Self::select(self.below(other), self, other)
+    }
+
+    /// The larger one; either, if one is NaN.
+    #[inline(always)]
+    fn max(self, other: Self) -> Self {
+        Self::select(other.below(self), self, other)
+    }
+
+    /// `self · factor + term`, fused where that is faster.
+    #[inline(always)]
+    fn mul_add(self, factor: Self, term: Self) -> Self {
+        self * factor + term
+    }
+
+    /// The Euclidean length of a vector with these parts.
+    #[inline(always)]
+    fn norm<const N: usize>(parts: &[Self; N]) -> Self {
+        let mut sum = parts[0] * parts[0];
+        for i in 1..N {
+            sum = parts[i].mul_add(parts[i], sum);
+        }
+        sum.sqrt()
+    }
+
+    /// A scalar in lanes like these.
+    #[inline(always)]
+    fn with(self, value: Self::Scalar) -> Self {
+        Self::splat(self.token(), value)
+    }
+
+    /// A literal in lanes like these. The conversion happens at compile time.
+    #[inline(always)]
+    fn constant(self, value: f64) -> Self {
+        self.with(Self::Scalar::from_f64(value))
+    }
+
+    /// `self > 0`.
+    #[inline(always)]
+    fn positive(self) -> Self::Mask {
+        self.constant(0.0).below(self)
+    }
+
+    /// `self < 0`.
+    #[inline(always)]
+    fn negative(self) -> Self::Mask {
+        self.below(self.constant(0.0))
+    }
+
+    /// `-self` where the mask is true.
+    #[inline(always)]
+    fn negate_where(self, mask: Self::Mask) -> Self {
+        Self::select(mask, -self, self)
+    }
+
+    /// The nearest value from `low` to `high`.
+    #[inline(always)]
+    fn within(self, low: Self, high: Self) -> Self {
+        self.max(low).min(high)
+    }
+
+    /// The value a share of the way to `other`.
+    #[inline(always)]
+    fn lerp(self, other: Self, share: Self) -> Self {
+        (other - self).mul_add(share, self)
+    }
+
+    /// `self`, moved far enough from zero to divide by.
+    #[inline(always)]
+    fn nonzero(self) -> Self {
+        let tiny = self.constant(Self::Scalar::TINY);
+        Self::select(self.abs().below(tiny), tiny, self)
+    }
+}
+
+/// The part of [`Lanes`] that is the same for every scalar.
+macro_rules! one_lane {
+    () => {
+        type Scalar = Self;
+        type Token = ();
+        type Mask = bool;
+
+        #[inline(always)]
+        fn width() -> usize {
+            1
+        }
+        #[inline(always)]
+        fn token(self) {}
+        #[inline(always)]
+        fn splat((): (), value: Self) -> Self {
+            value
+        }
+        #[inline(always)]
+        fn from_fn((): (), mut value: impl FnMut(usize) -> Self) -> Self {
+            value(0)
+        }
+        #[inline(always)]
+        fn lane(self, _: usize) -> Self {
+            self
+        }
+        #[inline(always)]
+        fn mask((): (), value: bool) -> bool {
+            value
+        }
+        #[inline(never)]
+        fn outline<R>((): (), work: impl FnOnce() -> R) -> R {
+            work()
+        }
+        #[inline(always)]
+        fn below(self, other: Self) -> bool {
+            self < other
+        }
+        #[inline(always)]
+        fn at_most(self, other: Self) -> bool {
+            self <= other
+        }
+        #[inline(always)]
+        fn equals(self, other: Self) -> bool {
+            self == other
+        }
+        #[inline(always)]
+        fn select(mask: bool, yes: Self, no: Self) -> Self {
+            if mask { yes } else { no }
+        }
+    };
+}
+use one_lane;
+
+/// Runs a generic test function once for each scalar.
+#[cfg(test)]
+macro_rules! for_each_scalar {
+    ($test:ident) => {
+        $test::<f64>();
+        $test::<f32>();
+        $test::<crate::Fixed>();
+    };
+}
+#[cfg(test)]
+pub(crate) use for_each_scalar;
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn helpers_mean_the_same_in_every_scalar() {
+        fn check<S: Scalar>() {
+            let n = S::from_f64;
+            for (value, above) in [(0.1, 0.125), (1.0, 1.0), (1.01, 2.0), (100.0, 128.0)] {
+                assert_eq!(n(value).power_of_two_above(), n(above));
+            }
+            assert_eq!(S::from_fraction(3 << 30), n(0.75));
+            assert_eq!(n(-2.25).to_fraction(), 3 << 30);
+            assert_eq!(S::from_int(-7), n(-7.0));
+            let levels = [-1.0, 0.0, 0.25, 1.0, 9.0].map(|x| n(x).to_level());
+            assert_eq!(levels, [0, 0, 0x3fc0, 0xff00, 0xff00]);
+            assert_eq!(S::norm(&[n(1200.0), n(-1600.0)]), n(2000.0));
+            assert!((n(1.0) / n(-0.0).nonzero()).to_f64().is_finite());
+            for index in [0, 1, (1 << 30) - 2] {
+                assert_eq!(S::tag(index).untag(), index);
+                assert!(S::tag(index) != S::tag(index + 1));
+            }
+        }
+        for_each_scalar!(check);
+    }
+
+    #[test]
+    fn halving_isolates_any_value_in_as_many_steps_as_it_has_bits() {
+        fn check<S: Scalar>() {
+            for target in [-3.0, 0.001, 1234.5].map(S::from_f64) {
+                let (mut low, mut high) = (S::from_f64(-S::MAX), S::from_f64(S::MAX));
+                for _ in 0..S::BITS {
+                    let middle = low.midway(high);
+                    *(if middle < target { &mut low } else { &mut high }) = middle;
+                }
+                assert_eq!(high, target);
+            }
+        }
+        for_each_scalar!(check);
+    }
+}

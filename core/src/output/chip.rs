@@ -1,0 +1,79 @@
+//! The kinds of LED, and the order in which they take their colours.
+
+use crate::error::Error;
+use core::str::FromStr;
+
+/// A kind of addressable LED.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Chip {
+    /// One data wire; green, red, blue.
+    #[default]
+    Ws2812b,
+    /// One data wire; green, red, blue, white. The white LED takes over the grey in each colour.
+    Sk6812Rgbw,
+    /// Clock and data; blue, green, red. The SK9822 takes the same bytes.
+    Apa102,
+}
+
+impl Chip {
+    /// Whether it has a white LED.
+    pub const fn has_white(self) -> bool {
+        matches!(self, Self::Sk6812Rgbw)
+    }
+
+    /// The order in which most strips of this chip take their colours.
+    pub const fn usual_order(self) -> ColorOrder {
+        match self {
+            Self::Ws2812b | Self::Sk6812Rgbw => ColorOrder([1, 0, 2, 3]),
+            Self::Apa102 => ColorOrder([2, 1, 0, 3]),
+        }
+    }
+}
+
+/// The order of an LED's colours on the wire.
+///
+/// It is parsed from the letters `rgb` in any order and either case, with `w` anywhere among them
+/// or else last.
+///
+/// ```
+/// use raystrip_core::{Chip, ColorOrder};
+///
+/// assert_eq!("GRB".parse(), Ok(Chip::Ws2812b.usual_order()));
+/// assert!("rgg".parse::<ColorOrder>().is_err());
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct ColorOrder(pub(crate) [u8; 4]);
+
+impl ColorOrder {
+    /// Red, green, blue and white, put in this order.
+    pub(crate) fn arrange(self, channels: [u8; 4]) -> [u8; 4] {
+        self.0.map(|channel| channels[usize::from(channel) % 4])
+    }
+
+    /// The colour that [`arrange`](Self::arrange) turns into these bytes.
+    pub(crate) fn restore(self, bytes: [u8; 4]) -> [u8; 4] {
+        let mut channels = [0; 4];
+        for (channel, byte) in self.0.into_iter().zip(bytes) {
+            channels[usize::from(channel) % 4] = byte;
+        }
+        channels
+    }
+}
+
+impl FromStr for ColorOrder {
+    type Err = Error;
+
+    fn from_str(letters: &str) -> Result<Self, Error> {
+        let invalid = Error::invalid(
+            "the colour order",
+            "the letters r, g and b once each, and w at most once",
+        );
+        let mut order = [3; 4];
+        for (i, letter) in letters.chars().enumerate() {
+            *order.get_mut(i).ok_or(invalid)? =
+                "rgbw".find(letter.to_ascii_lowercase()).ok_or(invalid)? as u8;
+        }
+        if (0..4).all(|channel| order.contains(&channel)) { Ok(Self(order)) } else { Err(invalid) }
+    }
+}

@@ -1,0 +1,95 @@
+//! A finished frame, in the forms that drivers and wires take.
+
+use super::{Chip, Strip};
+use smart_leds_trait::{RGB8, RGBW, White};
+
+/// The draw of full red, green, blue and white at 5 V, as FastLED models it.
+pub(super) const MILLIAMPS: [u32; 4] = [16, 11, 15, 20];
+
+/// The draw of a dark LED.
+pub(super) const IDLE_MILLIAMPS: u32 = 1;
+
+/// One LED's place in the buffer that a [`Strip`] renders into.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Led {
+    /// Red, green, blue and white. In a finished frame, the high bytes are what is sent.
+    pub(super) duty: [u16; 4],
+    /// The fractions of a step that dithering still owes.
+    pub(super) carry: [u8; 4],
+}
+
+impl Led {
+    /// A dark LED, to fill a new buffer with.
+    pub const OFF: Self = Self { duty: [0; 4], carry: [0; 4] };
+
+    fn channels(&self) -> [u8; 4] {
+        self.duty.map(|duty| (duty >> 8) as u8)
+    }
+}
+
+/// What each LED shows, after gamma, brightness, the current limit and dithering.
+#[derive(Clone, Copy, Debug)]
+pub struct Frame<'a> {
+    pub(super) strip: &'a Strip,
+    pub(super) leds: &'a [Led],
+}
+
+impl<'a> Frame<'a> {
+    /// The colours along the wire, for any `smart-leds` driver of a chip with no white.
+    ///
+    /// A driver sends its chip's usual order. If the strip has another, these colours are swapped
+    /// to make up for it.
+    pub fn rgb(self) -> impl ExactSizeIterator<Item = RGB8> + 'a {
+        self.rgbw().map(|RGBW { r, g, b, .. }| RGB8 { r, g, b })
+    }
+
+    /// The same for a driver of a chip with white.
+    pub fn rgbw(self) -> impl ExactSizeIterator<Item = RGBW<u8>> + 'a {
+        self.along_wire().map(move |channels| {
+            let [r, g, b, w] =
+                self.strip.chip.usual_order().restore(self.strip.order.arrange(channels));
+            RGBW { r, g, b, a: White(w) }
+        })
+    }
+
+    /// Every byte to shift out, most significant bit first, with an APA102's start and end frames.
+    pub fn wire_bytes(self) -> impl Iterator<Item = u8> + 'a {
+        let chip = self.strip.chip;
+        // Each APA102 delays the clock by half a cycle, so the data needs pushing to the far end.
+        let (head, tail) =
+            if chip == Chip::Apa102 { (4, 4 + self.leds.len().div_ceil(16)) } else { (0, 0) };
+        let body = self.along_wire().flat_map(move |channels| {
+            let bytes @ [first, second, third, _] = self.strip.order.arrange(channels);
+            match chip {
+                Chip::Ws2812b => bytes.into_iter().take(3),
+                Chip::Sk6812Rgbw => bytes.into_iter().take(4),
+                Chip::Apa102 => [0xff, first, second, third].into_iter().take(4),
+            }
+        });
+        core::iter::repeat_n(0, head).chain(body).chain(core::iter::repeat_n(0, tail))
+    }
+
+    /// Red, green, blue and white along the wire, for a receiver that applies its own colour order.
+    pub fn along_wire(self) -> impl ExactSizeIterator<Item = [u8; 4]> + 'a {
+        let (count, width) = (self.leds.len(), self.strip.width as usize);
+        (0..count).map(move |place| {
+            let turned = self.strip.serpentine && place / width % 2 == 1;
+            let pixel =
+                if turned { place - place % width + (width - 1 - place % width) } else { place };
+            self.leds[if self.strip.reversed { count - 1 - pixel } else { pixel }].channels()
+        })
+    }
+
+    /// Red, green, blue and white in the screen's order, for a receiver that also applies its own layout.
+    pub fn in_rows(self) -> impl ExactSizeIterator<Item = [u8; 4]> + 'a {
+        self.leds.iter().map(Led::channels)
+    }
+
+    /// An estimate of the current at 5 V: 1 mA for each LED, and 16, 11, 15 and 20 mA for full red,
+    /// green, blue and white.
+    pub fn milliamps(self) -> u32 {
+        let draw =
+            |channels: [u8; 4]| (0..4).map(|i| u32::from(channels[i]) * MILLIAMPS[i]).sum::<u32>();
+        self.strip.count * IDLE_MILLIAMPS + self.in_rows().map(draw).sum::<u32>().div_ceil(255)
+    }
+}

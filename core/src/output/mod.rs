@@ -1,0 +1,10 @@
+//! Where pixels go on a board: strips of LEDs, and displays.
+
+mod chip;
+mod display;
+mod frame;
+mod strip;
+
+pub use chip::{Chip, ColorOrder};
+pub use frame::{Frame, Led};
+pub use strip::{Strip, frame_from_levels};

@@ -1,0 +1,56 @@
+//! Keyframes as the scene stores them: a loop of eased stretches.
+
+use super::Time;
+use crate::algebra::Vector;
+use crate::algebra::interpolation::PiecewiseQuadratic;
+use crate::number::Scalar;
+
+/// A loop of values, by its place in [`Tracks`].
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Track {
+    /// The share of the loop, in 2⁻⁶⁴, that passes each microsecond.
+    pub rate: u64,
+    /// The index of its first stretch's start.
+    pub first_start: u32,
+    /// How many stretches it has.
+    pub stretches: u32,
+    /// The index of its first curve. Each stretch has one for each part of the value.
+    pub first_curve: u32,
+}
+
+/// The stretches of all tracks.
+#[derive(Clone, Copy, Debug)]
+pub struct Tracks<'a, S> {
+    /// The phase at which each stretch starts, rising within a track.
+    pub starts: &'a [u32],
+    /// The terms of the piecewise quadratics that run along them.
+    pub curves: &'a [[S; 4]],
+}
+
+impl<S: Scalar> Tracks<'_, S> {
+    /// The value at a time of a track with `W` parts.
+    pub(crate) fn sample<const W: usize>(&self, track: &Track, time: Time) -> Vector<S, W> {
+        let (stretch, share) = self.locate(track, time.phase(track.rate)).unwrap_or_default();
+        let curve = |part: usize| self.curves.get(track.first_curve as usize + stretch * W + part);
+        Vector::from_fn(|part| {
+            curve(part).map_or(S::default(), |&terms| PiecewiseQuadratic(terms).value(share))
+        })
+    }
+
+    /// The stretch that holds a phase, and how far along it that is.
+    fn locate(&self, track: &Track, phase: u32) -> Option<(usize, S)> {
+        let starts =
+            self.starts.get(track.first_start as usize..)?.get(..track.stretches as usize)?;
+        // The last stretch runs on past the end of the loop, to the first.
+        let stretch = starts
+            .partition_point(|&start| start <= phase)
+            .checked_sub(1)
+            .or(starts.len().checked_sub(1))?;
+        let (start, end) = (starts[stretch], *starts.get(stretch + 1).unwrap_or(&starts[0]));
+        let length = u64::from(end.wrapping_sub(start).wrapping_sub(1)) + 1;
+        Some((
+            stretch,
+            S::from_fraction(((u64::from(phase.wrapping_sub(start)) << 32) / length) as u32),
+        ))
+    }
+}

@@ -1,0 +1,126 @@
+//! The flat scene: borrowed slices of plain records, and rays cast through them.
+
+pub(crate) mod animation;
+mod builder;
+pub(crate) mod camera;
+pub(crate) mod cast;
+pub(crate) mod color;
+pub(crate) mod hierarchy;
+pub(crate) mod light;
+pub(crate) mod material;
+pub(crate) mod object;
+pub(crate) mod screen;
+pub(crate) mod storage;
+pub(crate) mod surface;
+
+pub use animation::{Animation, Clock, Ease, Keyframes, Motion, PartId, Stage, Time};
+pub use builder::{LightId, MaterialId, SceneBuilder, StoredScene};
+pub use camera::Camera;
+pub use color::Rgb;
+pub use light::{Light, Shading};
+pub use material::Material;
+pub use object::Shape;
+pub use screen::{Collapse, Screen};
+pub use storage::{Inline, Storage};
+
+use crate::algebra::each;
+use crate::number::{Lanes, Mask, Scalar};
+use crate::shape::patch::PatchRecord;
+use crate::shape::{Goal, Hit, Ray, Solver, Span};
+use hierarchy::{Branch, Node};
+
+/// A scene that is ready to render, in the number type `S` and `N` dimensions.
+///
+/// It only borrows its records, from a [`StoredScene`] or from flash, and is cheap to copy.
+#[derive(Clone, Copy, Debug)]
+pub struct Scene<'a, S, const N: usize>(pub(crate) Records<'a, S, N>);
+
+/// What a [`Scene`] is made of.
+#[derive(Clone, Copy, Debug)]
+pub struct Records<'a, S, const N: usize> {
+    /// The objects.
+    pub objects: &'a [object::Object<S, N>],
+    /// The hierarchy over the objects.
+    pub nodes: &'a [Node<S, N>],
+    /// Its root, unless there are no objects.
+    pub root: Option<Branch<S, N>>,
+    /// The patches of every body.
+    pub patches: &'a [PatchRecord<S>],
+    /// The hierarchies over each body's patches.
+    pub patch_nodes: &'a [Node<S, 3>],
+    /// The materials.
+    pub materials: &'a [material::MaterialRecord<S>],
+    /// The lights.
+    pub lights: &'a [light::LightRecord<S, N>],
+    /// The shading model.
+    pub shading: light::ShadingRecord<S>,
+    /// The camera.
+    pub eye: camera::Eye<S, N>,
+    /// The screen.
+    pub screen: screen::ScreenRecord<S, N>,
+    /// How rays meet patches.
+    pub solver: Solver<S>,
+    /// What moves, and how.
+    pub rig: animation::Rig<'a, S, N>,
+}
+
+impl<S: Scalar, const N: usize> Scene<'_, S, N> {
+    /// The same scene with another solver than [`Solver::stepped`].
+    #[must_use]
+    pub fn with_solver(self, solver: Solver<S>) -> Self {
+        Self(Records { solver, ..self.0 })
+    }
+
+    /// The ray's first meeting with any object.
+    pub fn nearest_hit(&self, ray: &Ray<S, N>) -> Option<Hit<S, N>> {
+        let mut hit = [None];
+        self.0.nearest_hits::<S>((), &[*ray], &mut hit);
+        hit[0]
+    }
+
+    /// Whether the ray meets any object within a distance. It is cheaper than finding where.
+    pub fn any_hit(&self, ray: &Ray<S, N>, within: S) -> bool {
+        let whole = Span::<S>::whole((), within >= S::default());
+        self.0.cast(ray, &Span { far: within.min(whole.far), ..whole }, Goal::Any).found
+    }
+}
+
+impl<S: Scalar, const N: usize> Records<'_, S, N> {
+    /// Finds each ray's nearest hit, taking as many rays at a time as `L` has lanes.
+    #[inline(always)]
+    pub fn nearest_hits<L: Lanes<Scalar = S>>(
+        &self,
+        token: L::Token,
+        rays: &[Ray<S, N>],
+        hits: &mut [Option<Hit<S, N>>],
+    ) {
+        for (rays, hits) in rays.chunks(L::width()).zip(hits.chunks_mut(L::width())) {
+            let ray = packet::<L, N>(token, rays);
+            let contact = self.cast(&ray, &Span::whole(token, L::mask(token, true)), Goal::Nearest);
+            let found = contact.found.bits();
+            if found == 0 {
+                hits.fill(None);
+                continue;
+            }
+            let surface = self.surface(&ray, &contact);
+            for (lane, hit) in hits.iter_mut().enumerate() {
+                *hit = (found >> lane & 1 == 1).then_some(Hit {
+                    distance: contact.distance.lane(lane),
+                    normal: each!(i => surface.normal[i].lane(lane)),
+                    uv: [surface.uv[0].lane(lane), surface.uv[1].lane(lane)],
+                    object: contact.object.lane(lane).untag() as usize,
+                });
+            }
+        }
+    }
+}
+
+/// Rays side by side, with the last one repeated if they are too few.
+#[inline(always)]
+fn packet<L: Lanes, const N: usize>(token: L::Token, rays: &[Ray<L::Scalar, N>]) -> Ray<L, N> {
+    let last = rays.len() - 1;
+    Ray {
+        origin: each!(i => L::from_fn(token, #[inline(always)] |lane| rays[lane.min(last)].origin[i])),
+        direction: each!(i => L::from_fn(token, #[inline(always)] |lane| rays[lane.min(last)].direction[i])),
+    }
+}

@@ -1,0 +1,74 @@
+//! Where a scene that is built at run time keeps its records.
+
+use crate::error::Error;
+use core::ops::DerefMut;
+
+/// Indices have to fit a hierarchy's links and the tags that lanes carry.
+const MOST_RECORDS: usize = 1 << 30;
+
+/// A growable list that may refuse.
+pub trait List<T>: DerefMut<Target = [T]> + Default {
+    /// Adds an item at the end, or returns false if there is no room.
+    fn try_push(&mut self, item: T) -> bool;
+
+    /// Keeps the first `length` items.
+    fn cut_to(&mut self, length: usize);
+
+    /// Adds an item and returns its index. `what` names the list in the error.
+    fn add(&mut self, item: T, what: &'static str) -> Result<u32, Error> {
+        let index = self.len();
+        if index < MOST_RECORDS && self.try_push(item) {
+            Ok(index as u32)
+        } else {
+            Err(Error::Full { what })
+        }
+    }
+}
+
+impl<T, const CAPACITY: usize> List<T> for heapless::Vec<T, CAPACITY> {
+    fn try_push(&mut self, item: T) -> bool {
+        self.push(item).is_ok()
+    }
+
+    fn cut_to(&mut self, length: usize) {
+        self.truncate(length);
+    }
+}
+
+/// The kinds of list behind a [`Storage`].
+pub trait Lists {
+    /// For what there is about one of for each object.
+    type PerObject<T>: List<T>;
+    /// For what there is about one of for each patch.
+    type PerPatch<T>: List<T>;
+    /// For lights.
+    type PerLight<T>: List<T>;
+    /// For keyframes' numbers, and the tracks that they make up.
+    type PerKey<T>: List<T>;
+}
+
+/// Where a scene keeps its records: [`Inline`], or `Heap` from the `raystrip` crate.
+pub trait Storage: Lists {}
+
+/// Storage in place, with no heap.
+///
+/// It has room for `OBJECTS` objects and as many materials and moving parts, for `PATCHES` patches,
+/// for `LIGHTS` lights, and for `KEYS` numbers in keyframes: a keyframe of a 3D position has three.
+#[derive(Debug)]
+pub struct Inline<
+    const OBJECTS: usize,
+    const PATCHES: usize,
+    const LIGHTS: usize,
+    const KEYS: usize = 0,
+>(());
+
+impl<const OBJECTS: usize, const PATCHES: usize, const LIGHTS: usize, const KEYS: usize> Lists
+    for Inline<OBJECTS, PATCHES, LIGHTS, KEYS>
+{
+    type PerObject<T> = heapless::Vec<T, OBJECTS>;
+    type PerPatch<T> = heapless::Vec<T, PATCHES>;
+    type PerLight<T> = heapless::Vec<T, LIGHTS>;
+    type PerKey<T> = heapless::Vec<T, KEYS>;
+}
+
+impl<K: Lists> Storage for K {}

@@ -1,0 +1,107 @@
+//! The surface at a contact: its normal, its parameters and its material.
+
+use super::Records;
+use super::cast::Contact;
+use super::material::Finish;
+use super::object::{Form, Object};
+use crate::algebra::{Vector, each};
+use crate::number::{Lanes, Mask, Scalar};
+use crate::shape::patch::parameter;
+use crate::shape::{Ray, primitive};
+
+/// Roundings that a hit may lie off its surface, both at the object's scale and at the ray's.
+const HIT_ROUNDINGS: f64 = 8.0;
+
+/// What is at each ray's hit.
+pub struct Surface<L, const N: usize> {
+    /// The shape's own outward unit normal.
+    pub normal: Vector<L, N>,
+    /// As in [`Hit`](crate::Hit).
+    pub uv: Vector<L, 2>,
+    /// A ray that starts this far off the surface does not hit it by rounding.
+    pub clearance: L,
+    /// The colour there.
+    pub color: Vector<L, 3>,
+    /// How it takes light.
+    pub finish: Finish<L>,
+}
+
+impl<S: Scalar, const N: usize> Records<'_, S, N> {
+    /// Describes the hits, taking together the lanes that hit the same thing.
+    #[inline(always)]
+    pub fn surface<L: Lanes<Scalar = S>>(
+        &self,
+        ray: &Ray<L, N>,
+        contact: &Contact<L>,
+    ) -> Surface<L, N> {
+        let zero = contact.distance.constant(0.0);
+        let mut all = Surface {
+            normal: Vector([zero; N]),
+            uv: Vector([zero; 2]),
+            clearance: zero,
+            color: Vector([zero; 3]),
+            finish: Finish { diffuse: zero, specular: zero, shininess: zero, glow: zero },
+        };
+        let mut left = contact.found;
+        for _ in 0..L::width() {
+            if !left.any() {
+                break;
+            }
+            let lane = left.bits().trailing_zeros() as usize;
+            let (object, patch) = (contact.object.lane(lane), contact.patch.lane(lane));
+            let alike = left
+                & contact.object.equals(zero.with(object))
+                & contact.patch.equals(zero.with(patch));
+            left = left & !alike;
+
+            let Some(object) = self.objects.get(object.untag() as usize) else { continue };
+            let Some(material) = self.materials.get(object.material as usize) else { continue };
+            let (normal, uv, blur) = self.local_surface(object, patch.untag(), ray, contact.place);
+            all.normal = Vector::select(alike, object.placement.world_normal(normal), all.normal);
+            all.uv = Vector::select(alike, uv, all.uv);
+            let clearance =
+                (blur + S::from_f64(HIT_ROUNDINGS * S::EPSILON)) * object.placement.unit;
+            all.clearance = L::select(alike, zero.with(clearance), all.clearance);
+            all.color = Vector::select(alike, material.color_at(uv), all.color);
+            all.finish.take(alike, &material.finish);
+        }
+        // In fixed point a rounding does not grow with the number, but a direction's does with distance.
+        let least = zero.with(S::from_f64(HIT_ROUNDINGS) * S::default().rounding());
+        let coordinates =
+            ray.origin.reach() * zero.with(S::from_f64(1.0).rounding() - S::default().rounding());
+        let journey = contact.distance.mul_add(zero.constant(S::EPSILON), coordinates);
+        all.clearance = journey.mul_add(zero.constant(HIT_ROUNDINGS), all.clearance + least);
+        all
+    }
+
+    /// The unit normal in unit space, the parameters, and how thick rounding makes the surface.
+    #[inline(always)]
+    fn local_surface<L: Lanes<Scalar = S>>(
+        &self,
+        object: &Object<S, N>,
+        patch: u32,
+        ray: &Ray<L, N>,
+        place: Vector<L, 2>,
+    ) -> (Vector<L, N>, Vector<L, 2>, S) {
+        let (zero, one) = (place[0].constant(0.0), place[0].constant(1.0));
+        if let (3, Form::Patches(_), Some(patch)) =
+            (N, &object.form, self.patches.get(patch as usize))
+        {
+            return (
+                patch.normal(place[0], place[1]).resized(),
+                each!(i => parameter(place[i])),
+                patch.clearance,
+            );
+        }
+        let point = object.placement.enter(ray).ray.at(place[0]);
+        let (normal, uv) = match &object.form {
+            Form::Box(half) => (primitive::box_normal(half, point), Vector([zero; 2])),
+            Form::Simplex => (
+                each!(i => if i == N - 1 { one } else { zero }),
+                each!(i => if i < N - 1 { point[i].within(zero, one) } else { zero }),
+            ),
+            Form::Ball | Form::Patches(_) => (point, Vector([zero; 2])),
+        };
+        (normal, uv, S::default())
+    }
+}

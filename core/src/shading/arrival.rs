@@ -1,0 +1,51 @@
+//! How a light reaches a point, shadows aside.
+
+use crate::algebra::Vector;
+use crate::number::Lanes;
+use crate::scene::light::{LightRecord, Spread};
+use crate::shape::Span;
+
+pub struct Arrival<L, const N: usize> {
+    pub toward_light: Vector<L, N>,
+    pub distance: L,
+    /// Whether the light is infinitely far, so that `distance` only ends its shadow ray.
+    pub is_distant: bool,
+    /// The light's intensity, less what its cone and range take.
+    pub strength: L,
+}
+
+impl<L: Lanes, const N: usize> Arrival<L, N> {
+    #[inline(always)]
+    pub fn of(light: &LightRecord<L::Scalar, N>, point: Vector<L, N>) -> Self {
+        let (token, zero, one) = (point[0].token(), point[0].constant(0.0), point[0].constant(1.0));
+        let (offset, backwards) =
+            (light.position.splat(token) - point, -light.direction.splat::<L>(token));
+        let mut strength = one.with(light.intensity);
+        let (toward_light, distance) = match light.spread {
+            Spread::Distant => {
+                let distance = Span::<L>::whole(token, L::mask(token, true)).far;
+                return Self { toward_light: backwards, distance, is_distant: true, strength };
+            }
+            Spread::Plane => (backwards, offset.dot(backwards)),
+            Spread::Point | Spread::Spot { .. } => {
+                let distance = offset.length();
+                (offset / distance.nonzero(), distance)
+            }
+        };
+        if let Spread::Spot { edge, fade } = light.spread {
+            let share =
+                ((toward_light.dot(backwards) - one.with(edge)) / one.with(fade)).within(zero, one);
+            strength = strength * share * share * (one.constant(3.0) - share - share);
+        }
+        if let Some(range) = light.range {
+            let ranges = distance / one.with(range);
+            strength = strength / ranges.mul_add(ranges, one);
+        }
+        Self {
+            toward_light,
+            distance: distance.max(zero),
+            is_distant: false,
+            strength: L::select(distance.positive(), strength, zero),
+        }
+    }
+}

@@ -1,0 +1,69 @@
+//! Axis-aligned boxes.
+
+use crate::algebra::{Transform, Vector, each};
+use crate::number::Scalar;
+
+/// An axis-aligned box.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Bounds<S, const N: usize> {
+    /// The least corner.
+    pub min: Vector<S, N>,
+    /// The greatest corner.
+    pub max: Vector<S, N>,
+}
+
+impl<S: Scalar, const N: usize> Bounds<S, N> {
+    /// The least box that holds both.
+    #[must_use]
+    pub fn union(&self, other: &Self) -> Self {
+        Self {
+            min: each!(i => self.min[i].min(other.min[i])),
+            max: each!(i => self.max[i].max(other.max[i])),
+        }
+    }
+
+    /// The middle of the box.
+    pub fn center(&self) -> Vector<S, N> {
+        (self.min + self.max) * S::from_f64(0.5)
+    }
+
+    /// The full extent along each axis.
+    pub fn size(&self) -> Vector<S, N> {
+        self.max - self.min
+    }
+
+    /// The box that adds nothing to a union.
+    pub(crate) fn empty() -> Self {
+        let most = Vector([S::from_f64(S::MAX); N]);
+        Self { min: most, max: -most }
+    }
+
+    pub(crate) fn around(center: Vector<S, N>, half: Vector<S, N>) -> Self {
+        Self { min: center - half, max: center + half }
+    }
+
+    pub(crate) fn including(&self, point: Vector<S, N>) -> Self {
+        self.union(&Self { min: point, max: point })
+    }
+
+    pub(crate) fn padded(&self, margin: S) -> Self {
+        Self { min: self.min - Vector([margin; N]), max: self.max + Vector([margin; N]) }
+    }
+
+    /// The largest magnitude of any coordinate inside.
+    #[inline(always)]
+    pub(crate) fn reach(&self) -> S {
+        self.min.reach().max(self.max.reach())
+    }
+
+    /// The least box that holds this one's image.
+    pub(crate) fn transformed(&self, transform: &Transform<S, N>) -> Self {
+        let half = self.size() * S::from_f64(0.5);
+        let spread = |row: Vector<S, N>| half.dot(each!(j => row[j].abs())) * transform.scale;
+        Self::around(transform.point(self.center()), each!(i => spread(transform.forward.0[i])))
+    }
+
+    pub(crate) fn cast<T: Scalar, const M: usize>(&self) -> Bounds<T, M> {
+        Bounds { min: self.min.cast().resized(), max: self.max.cast().resized() }
+    }
+}

@@ -1,0 +1,158 @@
+//! The patch: a curved surface that any ray meets in a quartic.
+
+mod hull;
+mod intersect;
+mod prepared;
+mod record;
+mod segment;
+
+pub use intersect::Solver;
+pub(crate) use intersect::parameter;
+pub use prepared::PreparedPatch;
+pub(crate) use prepared::unit_space;
+pub use record::PatchRecord;
+
+use super::Bounds;
+use crate::algebra::interpolation::{Biquadratic, Corner};
+use crate::algebra::{Matrix, Vector};
+use crate::error::{self, Error};
+use hull::Hull;
+
+/// A normal whose cosine with its line of sight is below this counts as at right angles to it.
+const EDGE_ON: f64 = 1e-9;
+
+/// The view from a focus through a parallelogram.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Frustum {
+    focus: Vector<f64, 3>,
+    /// `B − A`, `D − A` and `A − F`.
+    edges: Matrix<f64, 3>,
+    /// Takes `X − F` to (a, b, w), where `u = a/w` and `v = b/w`.
+    patch_from_world: Matrix<f64, 3>,
+}
+
+impl Frustum {
+    /// The view from `focus` through the parallelogram with corners A, B and D. Its u runs from A to
+    /// B, its v from A to D, and its fourth corner is C.
+    ///
+    /// # Errors
+    /// The four points lie in one plane, or one is not finite.
+    pub fn new(focus: [f64; 3], a: [f64; 3], b: [f64; 3], d: [f64; 3]) -> Result<Self, Error> {
+        let [focus, a, b, d] = [focus, a, b, d].map(Vector);
+        let edges = Matrix([b - a, d - a, a - focus]);
+        error::require(
+            edges.0.iter().all(|edge| edge.is_finite()),
+            "the focus and the corners",
+            "finite",
+        )?;
+        let inverse = edges.inverse().filter(|inverse| inverse.0.iter().all(|row| row.is_finite()));
+        Ok(Self { focus, edges, patch_from_world: inverse.ok_or(Error::FlatFrustum)?.transposed() })
+    }
+
+    /// From the focus to the point (u, v) of the parallelogram.
+    fn sight(&self, u: f64, v: f64) -> Vector<f64, 3> {
+        self.edges.mix(Vector([u, v, 1.0]))
+    }
+}
+
+/// A curved four-sided surface, seen whole from a focus.
+///
+/// Along the line of sight q(u, v) from the focus F to a point of its [`Frustum`]'s parallelogram,
+/// the surface is at `F + q / g`, where g is a piecewise biquadratic. Two patches meet exactly when
+/// they share the focus, two corners and the four control values of that edge.
+///
+/// ```
+/// use raystrip_core::{Frustum, Patch, Ray, Solver};
+///
+/// let frustum = Frustum::new([0.0, 0.0, -3.0], [-1.0, -1.0, 0.0], [1.0, -1.0, 0.0], [-1.0, 1.0, 0.0])?;
+/// let normals = [[-1.0, -1.0, 2.0], [1.0, -1.0, 2.0], [1.0, 1.0, 2.0], [-1.0, 1.0, 2.0]];
+/// let dome = Patch::from_corners(frustum, [1.0; 4], normals)?;
+///
+/// let ray = Ray::new([0.0, 0.0, 5.0], [0.0, 0.0, -1.0])?;
+/// let hit = dome.prepare::<f32>()?.nearest_hit(&ray, Solver::stepped()).unwrap();
+/// assert!((f64::from(hit.distance) - (5.0 - dome.point(0.5, 0.5)[2])).abs() < 1e-5);
+/// # Ok::<(), raystrip_core::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Patch {
+    frustum: Frustum,
+    hull: Hull,
+}
+
+impl Patch {
+    /// The patch with given scales and normals at the corners A, B, C and D, and no twist.
+    ///
+    /// A corner with scale m lies m times as far from the focus as the parallelogram's corner does.
+    /// Normals may have any length and either sign.
+    ///
+    /// # Errors
+    /// A scale is not positive, a normal is at right angles to its line of sight, or the normals
+    /// bend the surface out to infinity.
+    pub fn from_corners(
+        frustum: Frustum,
+        scales: [f64; 4],
+        normals: [[f64; 3]; 4],
+    ) -> Result<Self, Error> {
+        let mut corners = [Corner::default(); 4];
+        for (i, (corner, u, v)) in
+            [('A', 0.0, 0.0), ('B', 1.0, 0.0), ('C', 1.0, 1.0), ('D', 0.0, 1.0)]
+                .into_iter()
+                .enumerate()
+        {
+            let value = 1.0 / error::positive("each scale", scales[i])?;
+            let sight = frustum.sight(u, v);
+            let faces = |normal: &Vector<f64, 3>| {
+                sight.direction().is_some_and(|sight| normal.dot(sight).abs() > EDGE_ON)
+            };
+            let normal = error::finite_point("each normal", normals[i])?.direction().filter(faces);
+            let normal = normal.ok_or(Error::EdgeOnNormal { corner })?;
+            let slopes = frustum.edges.apply(normal) * (value / normal.dot(sight));
+            corners[i] = Corner { value, du: slopes[0], dv: slopes[1], twist: 0.0 };
+        }
+        Ok(Self { frustum, hull: Hull::new(Biquadratic::new(corners))? })
+    }
+
+    /// The patch whose g has this control net. Each row runs along u, and the first is at v = 0.
+    ///
+    /// # Errors
+    /// g is not positive throughout, so that the surface runs to infinity.
+    pub fn from_net(frustum: Frustum, net: [[f64; 4]; 4]) -> Result<Self, Error> {
+        Ok(Self { frustum, hull: Hull::new(Biquadratic::from_net(net))? })
+    }
+
+    /// The point at (u, v), each from 0 to 1.
+    pub fn point(&self, u: f64, v: f64) -> Vector<f64, 3> {
+        self.frustum.focus + self.frustum.sight(u, v) / self.hull.g.sample(u, v).value
+    }
+
+    /// The unit normal at (u, v), pointing away from the focus.
+    pub fn normal(&self, u: f64, v: f64) -> Vector<f64, 3> {
+        let g = self.hull.g.sample(u, v);
+        self.frustum
+            .patch_from_world
+            .mix(Vector([g.du, g.dv, g.value - u * g.du - v * g.dv]))
+            .normalized()
+    }
+
+    /// A box that holds the patch, and is only a little larger than it.
+    pub fn bounds(&self) -> Bounds<f64, 3> {
+        let around_focus = self.bounds_from_focus();
+        Bounds {
+            min: around_focus.min + self.frustum.focus,
+            max: around_focus.max + self.frustum.focus,
+        }
+    }
+
+    pub(crate) fn focus(&self) -> Vector<f64, 3> {
+        self.frustum.focus
+    }
+
+    /// The surface is a rational B-spline with weights g, so it lies among its control points.
+    pub(crate) fn bounds_from_focus(&self) -> Bounds<f64, 3> {
+        let points = self
+            .hull
+            .controls()
+            .map(|c| self.frustum.sight(0.5 + 0.5 * c.x, 0.5 + 0.5 * c.y) / c.value);
+        points.fold(Bounds::empty(), |bounds, point| bounds.including(point))
+    }
+}

@@ -1,0 +1,155 @@
+//! A patch as the kernel reads it.
+//!
+//! A projective map takes the patch's frustum, cut by the thinnest slab that holds the surface, to
+//! the cube from −1 to 1. Lines stay lines, and the surface becomes a height `z(x, y)`.
+
+use super::Patch;
+use super::hull::Hull;
+use crate::algebra::interpolation::Biquadratic;
+use crate::algebra::{Matrix, Vector};
+use crate::error::{Error, in_range};
+use crate::number::{Lanes, Scalar};
+
+/// Roundings, of `EPSILON` each, that can gather in one coordinate on the way into the cube: in
+/// the row, in the ray, in their product and in the distance along the ray.
+const ROUNDINGS: f64 = 3.0;
+
+/// Roundings that can gather in a height, from its terms and their evaluation.
+const HEIGHT_ROUNDINGS: f64 = 8.0;
+
+/// The most that a patch may be thickened to keep its seams shut, as a share of its unit space.
+const THICKEST: f64 = 1.0 / 32.0;
+
+/// A patch in the unit space around its focus.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct PatchRecord<S> {
+    /// Takes a point to the homogeneous x, y and w.
+    pub cone: Matrix<S, 3>,
+    /// The homogeneous z is `depth_at_focus − depth · point`.
+    pub depth: Vector<S, 3>,
+    /// The homogeneous z of the focus.
+    pub depth_at_focus: S,
+    /// The surface's z over x and y.
+    pub height: Biquadratic<S>,
+    /// Bounds on the height's slope along x and y, with room to spare.
+    pub steepest: [S; 2],
+    /// How far x and y reach: just past one, so that rounding opens no gap at a seam.
+    pub rim: S,
+    /// A ray this close to the height touches it, since a neighbour may see it on the other side.
+    pub tolerance: S,
+    /// After a Newton step that moves x and y less than this, only rounding is left.
+    pub settled: S,
+    /// A point this far off the surface, in unit space, is clear of it and of its neighbours.
+    pub clearance: S,
+}
+
+impl<S: Scalar> PatchRecord<S> {
+    /// `unit` is the length in the patch's own space that becomes one.
+    pub(crate) fn new(patch: &Patch, unit: f64) -> Result<Self, Error> {
+        let slab = Slab::around(&patch.hull);
+        // Scaled so that w is one in the middle of the slab.
+        let [a, b, w] = patch.frustum.patch_from_world.scaled(unit * slab.middle).0;
+        let cone = Matrix([a + a - w, b + b - w, w]);
+        let [tilt_x, tilt_y] = slab.tilt.map(|tilt| tilt / slab.middle);
+        let depth = cone.mix(Vector([tilt_x, tilt_y, 1.0]));
+        let (half, tilt) = (slab.half / slab.middle, tilt_x.abs() + tilt_y.abs());
+        let (least_h, most_h) = (1.0 - tilt - half, 1.0 + tilt + half);
+
+        let error = |row: Vector<f64, 3>| ROUNDINGS * S::EPSILON * (row.length() + 1.0) * most_h;
+        let side_error = error(cone.0[0]).max(error(cone.0[1])) + error(w);
+        // A flat patch still needs a slab, and one thick enough to scale up to the cube.
+        let thickness = (half * (1.0 + side_error) + 4.0 * error(depth)).max(S::SETTLED);
+        let scale = 1.0 / (slab.middle * thickness);
+
+        let steepest = patch.hull.steepest(slab.tilt).map(|slope| slope * scale);
+        let slope = steepest[0] + steepest[1];
+        let tolerance = error(depth) / thickness
+            + error(w)
+            + slope * side_error
+            + HEIGHT_ROUNDINGS * S::EPSILON;
+        // A change in h moves a point by its distance over h; a change in x, by one over x's row.
+        let narrowest = cone.0[0].length().min(cone.0[1].length());
+        let reach = patch.bounds_from_focus().reach() / unit;
+        let blur =
+            (tolerance * thickness * reach / least_h).max(side_error / (narrowest * least_h));
+
+        in_range::<S>("the rounding at the patch's seams, over its size,", blur, 0.0, THICKEST)?;
+        in_range::<S>("the rounding across the patch, over its width,", side_error, 0.0, THICKEST)?;
+        in_range::<S>(
+            "the patch's farthest scale over its nearest",
+            most_h / least_h,
+            0.0,
+            0.25 / S::SETTLED,
+        )?;
+        in_range::<S>(
+            "the patch's slope to its line of sight",
+            depth.length() / thickness,
+            0.0,
+            S::MAX / 4.0,
+        )?;
+
+        let mut terms = patch.hull.g.terms;
+        terms[0][0] -= slab.middle;
+        terms[1][0] -= slab.tilt[0];
+        terms[0][1] -= slab.tilt[1];
+        Ok(Self {
+            cone: cone.cast(),
+            depth: (depth / thickness).cast(),
+            depth_at_focus: S::from_f64(1.0 / thickness),
+            height: Biquadratic {
+                terms: terms.map(|row| row.map(|term| S::from_f64(term * scale))),
+            },
+            steepest: steepest.map(|slope| S::from_f64(1.125 * slope)),
+            rim: S::from_f64(1.0 + side_error),
+            tolerance: S::from_f64(tolerance),
+            // A step's error is its square times the curvature, which twice the slope bounds.
+            settled: S::from_f64(
+                Lanes::sqrt(S::EPSILON / (thickness * (2.0 * slope + 1.0))).min(1.0),
+            ),
+            clearance: S::from_f64(3.0 * blur),
+        })
+    }
+
+    /// The unit normal at (x, y), pointing away from the focus.
+    #[inline(always)]
+    pub(crate) fn normal<L: Lanes<Scalar = S>>(&self, x: L, y: L) -> Vector<L, 3> {
+        let z = self.height.sample_centered(x, y);
+        let bend = self.cone.mix(Vector([z.du, z.dv, z.value - x * z.du - y * z.dv]));
+        (bend + self.depth.splat(x.token())).normalized()
+    }
+}
+
+/// The values within `half` of the plane `middle + tilt · (x, y)`.
+struct Slab {
+    middle: f64,
+    tilt: [f64; 2],
+    half: f64,
+}
+
+impl Slab {
+    /// A tilted slab is thinner, but is of no use if it falls near zero, which is infinity.
+    fn around(hull: &Hull) -> Self {
+        let g = |x: f64, y: f64| hull.g.sample_centered(x, y).value;
+        let rise =
+            |across: f64| [g(1.0, across) - g(-1.0, across), g(across, 1.0) - g(across, -1.0)];
+        let tilt =
+            [0, 1].map(|axis| (rise(-1.0)[axis] + 2.0 * rise(0.0)[axis] + rise(1.0)[axis]) / 8.0);
+        let (tilted, level) = (Self::with_tilt(hull, tilt), Self::with_tilt(hull, [0.0; 2]));
+        if tilted.half < level.half && tilted.lowest() > 0.5 * level.lowest() {
+            tilted
+        } else {
+            level
+        }
+    }
+
+    fn with_tilt(hull: &Hull, tilt: [f64; 2]) -> Self {
+        let heights = hull.controls().map(|c| c.value - tilt[0] * c.x - tilt[1] * c.y);
+        let (low, high) =
+            heights.fold((f64::MAX, f64::MIN), |(low, high), z| (low.min(z), high.max(z)));
+        Self { middle: 0.5 * (low + high), tilt, half: 0.5 * (high - low) }
+    }
+
+    fn lowest(&self) -> f64 {
+        self.middle - self.half - self.tilt[0].abs() - self.tilt[1].abs()
+    }
+}

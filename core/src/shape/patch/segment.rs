@@ -1,0 +1,139 @@
+//! The part of a ray that lies in a patch's cube.
+
+use super::PatchRecord;
+use crate::algebra::Vector;
+use crate::algebra::interpolation::{Biquadratic, parabola};
+use crate::algebra::roots::Quartic;
+use crate::number::{Lanes, Mask, Precision};
+use crate::shape::{Ray, Span};
+
+/// The points `start + s · step` of the cube, for s from 0 to 1.
+#[derive(Clone, Copy)]
+pub struct Segment<L> {
+    pub start: Vector<L, 3>,
+    pub step: Vector<L, 3>,
+}
+
+/// A ray's way through the cube, with what it takes to turn s back into a distance.
+pub struct Passage<L: Lanes> {
+    pub span: Span<L>,
+    pub segment: Segment<L>,
+    near_h: L,
+    far_h: L,
+}
+
+impl<L: Lanes> Passage<L> {
+    /// Clips the rays to the cube's six faces, and maps both ends into it.
+    #[inline(always)]
+    pub fn through(
+        patch: &PatchRecord<L::Scalar>,
+        ray: &Ray<L, 3>,
+        span: &Span<L>,
+    ) -> Option<Self> {
+        let one = span.near.constant(1.0);
+        let (Vector([x, y, w]), Vector([dx, dy, dw])) =
+            (patch.cone.apply(ray.origin), patch.cone.apply(ray.direction));
+        let depth = patch.depth.splat(one.token());
+        let (z, dz) =
+            (one.with(patch.depth_at_focus) - depth.dot(ray.origin), -depth.dot(ray.direction));
+        let (rim, rim_rate) = (w * one.with(patch.rim), dw * one.with(patch.rim));
+
+        let mut span = *span;
+        clip(&mut span, w + z, dw + dz);
+        clip(&mut span, w - z, dw - dz);
+        clip(&mut span, rim + x, rim_rate + dx);
+        clip(&mut span, rim - x, rim_rate - dx);
+        clip(&mut span, rim + y, rim_rate + dy);
+        clip(&mut span, rim - y, rim_rate - dy);
+        span.active = span.active & span.near.at_most(span.far);
+        if !span.active.any() {
+            return None;
+        }
+
+        let (near_h, far_h) = (one / dw.mul_add(span.near, w), one / dw.mul_add(span.far, w));
+        let (origin, direction) = (Vector([x, y, z]), Vector([dx, dy, dz]));
+        let (start, end) = (
+            origin.along(direction, span.near) * near_h,
+            origin.along(direction, span.far) * far_h,
+        );
+        Some(Self { span, segment: Segment { start, step: end - start }, near_h, far_h })
+    }
+
+    /// The distance along the ray to a point of the segment.
+    #[inline(always)]
+    pub fn distance(&self, s: L) -> L {
+        self.span.near.lerp(self.span.far, s * self.far_h / self.near_h.lerp(self.far_h, s))
+    }
+}
+
+/// Keeps the distances where `room + distance · rate` is not negative.
+#[inline(always)]
+fn clip<L: Lanes>(span: &mut Span<L>, room: L, rate: L) {
+    // A rate of zero, of either sign, puts the crossing far off on the side that `room` decides.
+    let crossing = room / rate.abs().max(rate.constant(L::Scalar::TINY));
+    span.near = L::select(rate.positive(), span.near.max(-crossing), span.near);
+    span.far = L::select(rate.positive(), span.far, span.far.min(crossing));
+}
+
+impl<L: Lanes> Segment<L> {
+    #[inline(always)]
+    pub fn at(&self, s: L) -> Vector<L, 3> {
+        self.start.along(self.step, s)
+    }
+
+    /// How far the surface is above the point at s, and how fast that changes.
+    #[inline(always)]
+    pub fn gap(&self, height: &Biquadratic<L::Scalar>, s: L) -> (L, L) {
+        let Vector([x, y, z]) = self.at(s);
+        let surface = height.sample_centered(x, y);
+        (
+            surface.value - z,
+            surface.du.mul_add(self.step[0], surface.dv.mul_add(self.step[1], -self.step[2])),
+        )
+    }
+
+    /// Where it passes from one quadrant to the next, in order. A line that it does not cross
+    /// counts as crossed at the end.
+    #[inline(always)]
+    pub fn quadrant_crossings(&self) -> [L; 2] {
+        let (x, y) = (self.crossing(0), self.crossing(1));
+        [x.min(y), x.max(y)]
+    }
+
+    #[inline(always)]
+    fn crossing(&self, axis: usize) -> L {
+        let s = -self.start[axis] / self.step[axis].nonzero();
+        L::select(s.positive(), s.min(s.constant(1.0)), s.constant(1.0))
+    }
+
+    /// The gap from `from` to `to`, which lie in one quadrant, as a quartic on [0, 1].
+    #[inline(always)]
+    pub fn quartic(&self, height: &Biquadratic<L::Scalar>, from: L, to: L) -> Quartic<L> {
+        let (start, step) = (self.at(from), self.step * (to - from));
+        let middle = start.along(step, from.constant(0.5));
+        let [c0, c1, c2] = height.quadrant(middle[0], middle[1]);
+        let (c0, c1, c2) = (
+            along(c0, start[1], step[1]),
+            along(c1, start[1], step[1]),
+            along(c2, start[1], step[1]),
+        );
+        // The terms in s⁰, s¹ and s² that y brings, each now expanded for x.
+        let s0 = along([c0[0], c1[0], c2[0]], start[0], step[0]);
+        let s1 = along([c0[1], c1[1], c2[1]], start[0], step[0]);
+        let s2 = along([c0[2], c1[2], c2[2]], start[0], step[0]);
+        Quartic([
+            s0[0] - start[2],
+            s0[1] + s1[0] - step[2],
+            s0[2] + s1[1] + s2[0],
+            s1[2] + s2[1],
+            s2[2],
+        ])
+    }
+}
+
+/// A quadratic in `start + s · step`, as a quadratic in s.
+#[inline(always)]
+fn along<L: Lanes>(terms: [L; 3], start: L, step: L) -> [L; 3] {
+    let (value, slope) = parabola(terms, start);
+    [value, slope * step, terms[2] * step * step]
+}

@@ -1,0 +1,104 @@
+//! Rays, and what they find.
+
+use crate::algebra::Vector;
+use crate::error::{self, Error};
+use crate::number::{Lanes, Scalar};
+
+/// A half-line from an origin. Distances along it are in the scene's units.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Ray<T, const N: usize> {
+    pub(crate) origin: Vector<T, N>,
+    pub(crate) direction: Vector<T, N>,
+}
+
+impl<S: Scalar, const N: usize> Ray<S, N> {
+    /// The ray from `origin` in a direction of any length.
+    ///
+    /// # Errors
+    /// The direction is zero, a number is not finite, or the origin is beyond the range of `S`.
+    pub fn new(
+        origin: impl Into<Vector<f64, N>>,
+        direction: impl Into<Vector<f64, N>>,
+    ) -> Result<Self, Error> {
+        Ok(Self {
+            origin: error::in_world("the ray's origin", origin.into())?,
+            direction: error::direction("the ray's direction", direction)?.cast(),
+        })
+    }
+
+    /// Where it starts.
+    pub fn origin(&self) -> Vector<S, N> {
+        self.origin
+    }
+
+    /// Its direction, of length one.
+    pub fn direction(&self) -> Vector<S, N> {
+        self.direction
+    }
+}
+
+impl<L: Lanes, const N: usize> Ray<L, N> {
+    /// The point at a distance along it.
+    #[inline(always)]
+    pub fn at(&self, distance: L) -> Vector<L, N> {
+        self.origin.along(self.direction, distance)
+    }
+
+    #[inline(always)]
+    pub(crate) fn resized<const M: usize>(&self) -> Ray<L, M> {
+        Ray { origin: self.origin.resized(), direction: self.direction.resized() }
+    }
+}
+
+/// Where a ray meets a surface.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Hit<S, const N: usize> {
+    /// How far along the ray.
+    pub distance: S,
+    /// The surface's own outward unit normal, whichever side the ray came from.
+    pub normal: Vector<S, N>,
+    /// A patch's parameters, or the weights of a simplex's second and third vertices. Zero on a
+    /// ball or a box.
+    pub uv: [S; 2],
+    /// The object, counted in the order that the scene was given them.
+    pub object: usize,
+}
+
+/// The stretch of each ray that is still of interest.
+#[derive(Clone, Copy)]
+pub struct Span<L: Lanes> {
+    /// The lanes that hold a ray.
+    pub active: L::Mask,
+    /// Where it starts.
+    pub near: L,
+    /// Where it ends.
+    pub far: L,
+}
+
+impl<L: Lanes> Span<L> {
+    /// From the origin to beyond the far corner of the largest world.
+    #[inline(always)]
+    pub fn whole(token: L::Token, active: L::Mask) -> Self {
+        let near = L::splat(token, L::Scalar::default());
+        Self {
+            active,
+            near,
+            far: near.constant(16.0 * <L::Scalar as crate::number::Precision>::WORLD),
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn holds(&self, distance: L) -> L::Mask {
+        self.active & self.near.at_most(distance) & distance.at_most(self.far)
+    }
+}
+
+/// What a cast has to find out.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Goal {
+    /// Where the nearest hit is.
+    Nearest,
+    /// Only whether there is one.
+    Any,
+}

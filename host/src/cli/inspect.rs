@@ -1,0 +1,62 @@
+//! What the commands ask of a compiled scene, beyond its picture.
+
+use super::check::Census;
+use super::trace::{Answer, Request};
+use crate::cpu::SimdScalar;
+use crate::error::{Error, Result};
+use crate::renderer::Compiled;
+use rayon::prelude::*;
+use raystrip_core::{Hit, Ray, Time, Vector};
+
+/// Rays in one thread's share of a trace: a whole number of packets of any width.
+const RAYS_PER_TASK: usize = 4096;
+
+pub(crate) trait Inspect {
+    fn census(&self) -> Census;
+
+    /// Each ray's nearest hit. `blame` places the error of a ray that cannot be cast.
+    fn trace(
+        &self,
+        time: Time,
+        rays: &[Request],
+        blame: &dyn Fn(&Request, Error) -> Error,
+    ) -> Result<Vec<Option<Answer>>>;
+}
+
+impl<S: SimdScalar, const N: usize> Inspect for Compiled<S, N> {
+    fn census(&self) -> Census {
+        Census::of(&self.stored.scene())
+    }
+
+    fn trace(
+        &self,
+        time: Time,
+        requests: &[Request],
+        blame: &dyn Fn(&Request, Error) -> Error,
+    ) -> Result<Vec<Option<Answer>>> {
+        let part = |numbers: &[f64]| Vector::<f64, N>(std::array::from_fn(|axis| numbers[axis]));
+        let ray = |request: &Request| {
+            Ray::new(part(&request.origin), part(&request.direction))
+                .map_err(|cause| blame(request, cause.into()))
+        };
+        let rays = requests.iter().map(ray).collect::<Result<Vec<_>>>()?;
+        let (simd, mut hits) = (self.simd, vec![None; rays.len()]);
+        self.posed(time, |scene| {
+            let tasks = rays.par_chunks(RAYS_PER_TASK).zip(hits.par_chunks_mut(RAYS_PER_TASK));
+            tasks.for_each(|(rays, hits)| simd.nearest_hits(&scene, rays, hits));
+            Ok(())
+        })?;
+        let answer = |request: &Request, hit: Hit<S, N>| Answer {
+            t: hit.distance.to_f64()
+                / request.direction.iter().fold(0.0, |length, part| part.hypot(length)),
+            uv: hit.uv.map(S::to_f64),
+            normal: hit.normal.cast().0.to_vec(),
+            object: hit.object,
+        };
+        Ok(requests
+            .iter()
+            .zip(hits)
+            .map(|(request, hit)| hit.map(|hit| answer(request, hit)))
+            .collect())
+    }
+}

@@ -1,0 +1,157 @@
+//! `raystrip render`: a still picture, a strip's history, or a GIF.
+
+use super::arguments::Render;
+use crate::error::{Error, Result};
+use crate::files::{self, WriteError};
+use crate::picture::{Picture, StillFormat};
+use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+use raystrip_core::Time;
+use std::io::Write;
+use std::time::Duration;
+
+const DEFAULT_FPS: f64 = 25.0;
+
+/// A GIF's delays are in hundredths of a second, and viewers slow down any below two.
+const FASTEST_GIF: f64 = 50.0;
+
+/// A strip's GIF is scaled up to about this width, or nobody could see it.
+const STRIP_GIF_WIDTH: u32 = 720;
+
+/// More frames than this are recorded only when `--frames` asks for them.
+const MOST_DEFAULT_FRAMES: f64 = 20_000.0;
+
+/// Work shorter than this shows no progress bar.
+const PATIENCE: Duration = Duration::from_millis(500);
+
+pub fn run(arguments: &Render) -> Result<()> {
+    let Render { scene, output, history, frames, fps } = arguments;
+    let still_format = match StillFormat::of(output) {
+        _ if output.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("gif")) => {
+            None
+        }
+        Ok(format) => Some(format),
+        Err(_) => {
+            return Err(Error::file("write", output, "the name must end in .png, .ppm or .gif"));
+        }
+    };
+    let (file, renderer) = scene.load()?;
+    let is_recording = *history || still_format.is_none();
+    match still_format {
+        None if *history => {
+            return Err(Error::new("a history is one picture: write it to a .png or a .ppm"));
+        }
+        None if fps.is_some_and(|fps| fps > FASTEST_GIF) => {
+            return Err(Error::new("a GIF plays at most 50 frames a second"));
+        }
+        Some(_) if *history && file.size().len() > 1 => {
+            return Err(Error::new("only a strip has a history")
+                .with_help("make the scene one with `--size 144`"));
+        }
+        Some(_) if !history && (frames.is_some() || fps.is_some()) => {
+            return Err(Error::new("`--frames` and `--fps` are for a .gif, or for `--history`"));
+        }
+        _ => {}
+    }
+
+    let fps = fps.unwrap_or(DEFAULT_FPS);
+    let whole_loop = if is_recording && renderer.is_animated() {
+        (file.duration().as_secs_f64() * fps).round().max(1.0)
+    } else {
+        1.0
+    };
+    if frames.is_none() && whole_loop > MOST_DEFAULT_FRAMES {
+        return Err(Error::new(format!("the scene's loop is {whole_loop} frames long"))
+            .with_help("choose how many with `--frames`, or give the scene a `duration`"));
+    }
+    let count = frames.unwrap_or(whole_loop as u32);
+    let progress = Progress::new(
+        file.size()
+            .iter()
+            .fold(count.into(), |pixels: u64, &length| pixels.saturating_mul(length.into())),
+    );
+    let frame = |index: u32| {
+        let time = Time::from_micros(
+            scene.time.as_micros().wrapping_add((f64::from(index) / fps * 1e6).round() as u64),
+        );
+        renderer.0.render(time, &|pixels| progress.advance(pixels))
+    };
+
+    // The file is opened first, so that a path that cannot be written fails before the long work.
+    files::write_whole(output, |out| match still_format {
+        None => write_gif(out, count, fps, frame),
+        Some(format) if *history => stack(count, frame)?.encode(format, out),
+        Some(format) => frame(0)?.encode(format, out),
+    })
+}
+
+/// A picture with a row for each frame of a strip.
+fn stack(count: u32, frame: impl Fn(u32) -> Result<Picture>) -> Result<Picture> {
+    let width = frame(0)?.size[0];
+    let mut history = Picture::black([width, count, 1])?;
+    for (row, index) in history.levels.chunks_mut(width as usize).zip(0..) {
+        row.copy_from_slice(&frame(index)?.levels);
+    }
+    Ok(history)
+}
+
+fn write_gif(
+    out: &mut dyn Write,
+    count: u32,
+    fps: f64,
+    frame: impl Fn(u32) -> Result<Picture>,
+) -> Result<(), WriteError> {
+    let (mut picture, too_tall) = (frame(0)?, "a GIF has at most 65535 rows");
+    let [width, height] = picture.flat_size();
+    let zoom = if height == 1 { (STRIP_GIF_WIDTH / width).max(1) } else { 1 };
+    let rows = if height == 1 { (4 * zoom).clamp(8, 48) } else { 1 };
+    let (gif_width, gif_height) =
+        (u16::try_from(width * zoom)?, u16::try_from(height * rows).or(Err(too_tall))?);
+    let mut encoder = gif::Encoder::new(out, gif_width, gif_height, &[])?;
+    encoder.set_repeat(gif::Repeat::Infinite)?;
+
+    // Each delay makes up for the rounding of those before it.
+    let hundredths = |index: u32| (f64::from(index) / fps * 100.0).round() as u64;
+    for index in 0..count {
+        if index > 0 {
+            picture = frame(index)?;
+        }
+        let widened: Vec<u8> = picture
+            .pixels()
+            .flat_map(|pixel| std::iter::repeat_n(pixel, zoom as usize))
+            .flatten()
+            .collect();
+        let mut image =
+            gif::Frame::from_rgb_speed(gif_width, gif_height, &widened.repeat(rows as usize), 10);
+        image.delay = (hundredths(index + 1) - hundredths(index)) as u16;
+        encoder.write_frame(&image)?;
+    }
+    encoder.into_inner()?;
+    Ok(())
+}
+
+/// A bar on the terminal that appears once the work has proved long, and goes when it ends.
+struct Progress(ProgressBar);
+
+impl Progress {
+    fn new(pixels: u64) -> Self {
+        let style = ProgressStyle::with_template("{wide_bar} {percent:>3}%, {eta} left")
+            .unwrap_or_else(|_| ProgressStyle::default_bar());
+        Self(
+            ProgressBar::with_draw_target(Some(pixels), ProgressDrawTarget::hidden())
+                .with_style(style),
+        )
+    }
+
+    fn advance(&self, pixels: usize) {
+        if self.0.is_hidden() && self.0.elapsed() > PATIENCE {
+            self.0.set_draw_target(ProgressDrawTarget::stderr());
+        }
+        self.0.inc(pixels as u64);
+    }
+}
+
+impl Drop for Progress {
+    fn drop(&mut self) {
+        self.0.finish_and_clear();
+    }
+}

@@ -1,0 +1,95 @@
+//! Picks the lanes at run time.
+
+use super::lanes::Wide;
+use fearless_simd::Level;
+use raystrip_core::internal::Lanes;
+use raystrip_core::{Fixed, Scalar, Solver};
+
+/// An instruction set that this processor has.
+#[derive(Clone, Copy, Debug)]
+pub enum InstructionSet {
+    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+    Avx512(fearless_simd::Avx512),
+    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+    Avx2(fearless_simd::Avx2),
+    #[cfg(target_arch = "aarch64")]
+    Neon(fearless_simd::Neon),
+    Scalar,
+}
+
+impl InstructionSet {
+    /// Each one with its name, widest first. The last is always plain scalar code.
+    pub fn available() -> impl Iterator<Item = (&'static str, Self)> {
+        [
+            #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+            Level::new().as_avx512().map(|token| ("avx512", Self::Avx512(token))),
+            #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+            Level::new().as_avx2().map(|token| ("avx2", Self::Avx2(token))),
+            #[cfg(target_arch = "aarch64")]
+            Level::new().as_neon().map(|token| ("neon", Self::Neon(token))),
+            Some(("scalar", Self::Scalar)),
+        ]
+        .into_iter()
+        .flatten()
+    }
+}
+
+/// Work that can run on any lanes of `S`. Its `run` must be `#[inline(always)]`.
+pub trait Job<S> {
+    fn run<L: Lanes<Scalar = S>>(self, token: L::Token);
+}
+
+/// What the host adds to a number type.
+pub trait Dispatch: Scalar {
+    /// The closed-form solver, if the type has one.
+    const CLOSED_FORM: Option<Solver<Self>>;
+
+    fn dispatch(set: InstructionSet, job: impl Job<Self>);
+}
+
+#[inline(always)]
+fn run<L: Lanes>(token: L::Token, job: impl Job<L::Scalar>) {
+    L::outline(
+        token,
+        #[inline(always)]
+        || job.run::<L>(token),
+    );
+}
+
+macro_rules! dispatch_float {
+    ($float:ty: $avx512:ident, $avx2:ident, $neon:ident) => {
+        impl Dispatch for $float {
+            const CLOSED_FORM: Option<Solver<Self>> = Some(Solver::closed_form());
+
+            fn dispatch(set: InstructionSet, job: impl Job<Self>) {
+                match set {
+                    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+                    InstructionSet::Avx512(token) => {
+                        run::<Wide<fearless_simd::$avx512<_>, _>>(token, job)
+                    }
+                    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+                    InstructionSet::Avx2(token) => {
+                        run::<Wide<fearless_simd::$avx2<_>, _>>(token, job)
+                    }
+                    #[cfg(target_arch = "aarch64")]
+                    InstructionSet::Neon(token) => {
+                        run::<Wide<fearless_simd::$neon<_>, _>>(token, job)
+                    }
+                    InstructionSet::Scalar => run::<Self>((), job),
+                }
+            }
+        }
+    };
+}
+
+dispatch_float!(f32: f32x16, f32x8, f32x4);
+dispatch_float!(f64: f64x8, f64x4, f64x2);
+
+impl Dispatch for Fixed {
+    const CLOSED_FORM: Option<Solver<Self>> = None;
+
+    /// One ray at a time, exactly as on a board.
+    fn dispatch(_: InstructionSet, job: impl Job<Self>) {
+        run::<Self>((), job);
+    }
+}

@@ -1,0 +1,114 @@
+//! The CPU back end: the core's kernel on SIMD lanes and threads.
+
+mod dispatch;
+mod lanes;
+mod tiles;
+
+use crate::error::{Error, Result};
+use crate::picture::Picture;
+pub(crate) use dispatch::Dispatch;
+use dispatch::{InstructionSet, Job};
+use raystrip_core::internal::{Lanes, Records, records};
+use raystrip_core::{Hit, Ray, Scene};
+use std::str::FromStr;
+
+/// A number type that [`Simd`] runs: `f32` and `f64` on lanes, and `Fixed` one ray at a time.
+pub trait SimdScalar: Dispatch {}
+
+impl<S: Dispatch> SimdScalar for S {}
+
+/// An instruction set of this processor, which casts rays in packets.
+///
+/// ```
+/// use raystrip::core::Ray;
+/// use raystrip::{SceneFile, Simd};
+///
+/// let ball = SceneFile::open("ball")?.compile::<f32, 3>()?;
+/// let rays = [Ray::new([-5.0, 0.0, 0.0], [1.0, 0.0, 0.0])?; 100];
+/// let mut hits = [None; 100];
+/// Simd::best().nearest_hits(&ball.scene(), &rays, &mut hits);
+/// assert!((hits[99].unwrap().distance - 4.0).abs() < 0.05);
+/// # Ok::<(), raystrip::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug)]
+pub struct Simd {
+    name: &'static str,
+    set: InstructionSet,
+}
+
+impl Simd {
+    /// Plain scalar code, which casts one ray at a time.
+    pub const SCALAR: Self = Self { name: "scalar", set: InstructionSet::Scalar };
+
+    /// The widest that this processor has.
+    pub fn best() -> Self {
+        Self::available().next().unwrap_or(Self::SCALAR)
+    }
+
+    /// Each that this processor has, widest first.
+    pub fn available() -> impl Iterator<Item = Self> {
+        InstructionSet::available().map(|(name, set)| Self { name, set })
+    }
+
+    /// `avx512`, `avx2`, `neon` or `scalar`.
+    pub fn name(self) -> &'static str {
+        self.name
+    }
+
+    /// Finds each ray's nearest hit, on this thread. It is fastest when each run of 16 rays stays
+    /// close together, as a tile of 4×4 pixels does.
+    ///
+    /// # Panics
+    /// The two slices differ in length.
+    pub fn nearest_hits<S: SimdScalar, const N: usize>(
+        self,
+        scene: &Scene<'_, S, N>,
+        rays: &[Ray<S, N>],
+        hits: &mut [Option<Hit<S, N>>],
+    ) {
+        assert_eq!(rays.len(), hits.len(), "each ray needs a place for its hit");
+        S::dispatch(self.set, NearestHits { scene: records(scene), rays, hits });
+    }
+
+    /// Renders a scene on rayon's threads. The picture does not depend on how many there are.
+    ///
+    /// # Errors
+    /// The picture has more than 2²⁸ pixels.
+    pub fn render<S: SimdScalar, const N: usize>(self, scene: &Scene<'_, S, N>) -> Result<Picture> {
+        self.render_with_progress(scene, &|_| {})
+    }
+
+    /// `progress` is told each count of pixels that is finished.
+    pub(crate) fn render_with_progress<S: SimdScalar, const N: usize>(
+        self,
+        scene: &Scene<'_, S, N>,
+        progress: &(dyn Fn(usize) + Sync),
+    ) -> Result<Picture> {
+        let mut picture = Picture::black(scene.size())?;
+        tiles::render(self.set, records(scene), &mut picture.levels, progress);
+        Ok(picture)
+    }
+}
+
+impl FromStr for Simd {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self> {
+        let names = || Self::available().map(Self::name).collect::<Vec<_>>().join(", ");
+        let missing = || Error::new(format!("this processor has no `{name}`; it has {}", names()));
+        Self::available().find(|simd| simd.name.eq_ignore_ascii_case(name)).ok_or_else(missing)
+    }
+}
+
+struct NearestHits<'a, S, const N: usize> {
+    scene: &'a Records<'a, S, N>,
+    rays: &'a [Ray<S, N>],
+    hits: &'a mut [Option<Hit<S, N>>],
+}
+
+impl<S: SimdScalar, const N: usize> Job<S> for NearestHits<'_, S, N> {
+    #[inline(always)]
+    fn run<L: Lanes<Scalar = S>>(self, token: L::Token) {
+        self.scene.nearest_hits::<L>(token, self.rays, self.hits);
+    }
+}

@@ -1,0 +1,90 @@
+//! Cuts a screen into bands for threads, and bands into tiles for lanes.
+//!
+//! A pixel's tile depends only on the screen, so the picture does not depend on the threads.
+
+use super::dispatch::{Dispatch, InstructionSet, Job};
+use rayon::prelude::*;
+use raystrip_core::Vector;
+use raystrip_core::internal::{Lanes, Levels, Records};
+
+/// Rows in a band: the height of the tallest tile.
+const BAND_ROWS: usize = 4;
+
+/// Pixels in one thread's share of a strip.
+const STRIP_RUN: usize = 64;
+
+pub fn render<S: Dispatch, const N: usize>(
+    set: InstructionSet,
+    scene: &Records<'_, S, N>,
+    pixels: &mut [Levels],
+    progress: &(dyn Fn(usize) + Sync),
+) {
+    let width = scene.screen.size[0] as usize;
+    let is_strip = pixels.len() == width;
+    pixels
+        .par_chunks_mut(if is_strip { STRIP_RUN } else { BAND_ROWS * width })
+        .enumerate()
+        .for_each(|(index, pixels)| {
+            let count = pixels.len();
+            let (corner, width) = if is_strip {
+                ([index * STRIP_RUN, 0], count)
+            } else {
+                ([0, index * BAND_ROWS], width)
+            };
+            S::dispatch(set, Band { scene, corner, width, pixels });
+            progress(count);
+        });
+}
+
+/// A rectangle of the screen, whose layers are taken to lie one below another.
+struct Band<'a, S, const N: usize> {
+    scene: &'a Records<'a, S, N>,
+    corner: [usize; 2],
+    width: usize,
+    pixels: &'a mut [Levels],
+}
+
+impl<S: Dispatch, const N: usize> Job<S> for Band<'_, S, N> {
+    #[inline(always)]
+    fn run<L: Lanes<Scalar = S>>(self, token: L::Token) {
+        let (rows, layer_rows) =
+            (self.pixels.len() / self.width, self.scene.screen.size[1] as usize);
+        // Square tiles keep a packet's rays together.
+        let shift = if rows == 1 { L::width().ilog2() } else { L::width().ilog2().div_ceil(2) };
+        let (tile_width, tile_rows) = (1 << shift, L::width() >> shift);
+        let number = |index: usize| S::from_int(index as i32);
+        let across = L::from_fn(
+            token,
+            #[inline(always)]
+            |lane| number(lane % tile_width),
+        );
+
+        for top in (0..rows).step_by(tile_rows) {
+            let row = |lane: usize| self.corner[1] + top + (lane >> shift);
+            let y = L::from_fn(
+                token,
+                #[inline(always)]
+                |lane| number(row(lane) % layer_rows),
+            );
+            let z = L::from_fn(
+                token,
+                #[inline(always)]
+                |lane| number(row(lane) / layer_rows),
+            );
+            for left in (0..self.width).step_by(tile_width) {
+                let x = across + across.with(number(self.corner[0] + left));
+                let Vector([red, green, blue]) = self.scene.pixel(Vector([x, y, z]));
+                for lane in 0..L::width() {
+                    let (column, row) = (left + (lane & (tile_width - 1)), top + (lane >> shift));
+                    if column < self.width && row < rows {
+                        self.pixels[row * self.width + column] = [
+                            red.lane(lane).to_level(),
+                            green.lane(lane).to_level(),
+                            blue.lane(lane).to_level(),
+                        ];
+                    }
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,95 @@
+//! The one error type: a cause, and where in which file it lies.
+
+use std::fmt::{self, Display};
+use std::ops::Range;
+use std::path::Path;
+use std::sync::Arc;
+
+/// What went wrong, and for bad input, where.
+///
+/// It displays as `file:line:column: key: cause`, with any advice on a second line.
+#[derive(Clone, Debug)]
+pub struct Error(pub(crate) Box<Report>);
+
+#[derive(Clone, Debug)]
+pub(crate) struct Report {
+    pub message: String,
+    pub help: Option<String>,
+    pub spot: Option<Spot>,
+}
+
+/// A stretch of a named text.
+#[derive(Clone, Debug)]
+pub(crate) struct Spot {
+    pub name: String,
+    pub text: Arc<str>,
+    pub span: Range<usize>,
+}
+
+pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
+
+impl Error {
+    pub(crate) fn new(message: impl Display) -> Self {
+        Self(Box::new(Report { message: message.to_string(), help: None, spot: None }))
+    }
+
+    /// A failure to `verb` a file.
+    pub(crate) fn file(verb: &str, path: &Path, cause: impl Display) -> Self {
+        Self::new(format!("cannot {verb} {}: {cause}", path.display()))
+    }
+
+    pub(crate) fn with_help(mut self, help: impl Display) -> Self {
+        self.0.help = Some(help.to_string());
+        self
+    }
+
+    /// Advises the nearest of the choices to a word, or else lists them.
+    pub(crate) fn suggesting<'a>(
+        self,
+        word: &str,
+        choices: impl IntoIterator<Item = &'a str>,
+    ) -> Self {
+        let choices: Vec<_> = choices.into_iter().collect();
+        let word = word.to_lowercase();
+        let distance = |choice: &str| strsim::damerau_levenshtein(&word, &choice.to_lowercase());
+        match choices.iter().min_by_key(|choice| distance(choice)) {
+            Some(best) if distance(best) <= word.len().max(best.len()).div_ceil(3) => {
+                self.with_help(format!("did you mean `{best}`?"))
+            }
+            Some(_) => self.with_help(format!("the choices are `{}`", choices.join("`, `"))),
+            None => self,
+        }
+    }
+
+    /// The line of the file at fault, counted from one.
+    pub fn line(&self) -> Option<usize> {
+        self.0.spot.as_ref().map(|spot| spot.line_and_column().0)
+    }
+}
+
+impl Spot {
+    fn line_and_column(&self) -> (usize, usize) {
+        let before = self.text.get(..self.span.start).unwrap_or(&self.text);
+        let line = before.rsplit('\n').next().unwrap_or("");
+        (before.matches('\n').count() + 1, line.chars().count() + 1)
+    }
+}
+
+impl Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(spot) = &self.0.spot {
+            let (line, column) = spot.line_and_column();
+            write!(f, "{}:{line}:{column}: ", spot.name)?;
+        }
+        f.write_str(&self.0.message)?;
+        self.0.help.iter().try_for_each(|help| write!(f, "\n{help}"))
+    }
+}
+
+impl std::error::Error for Error {}
+
+impl From<raystrip_core::Error> for Error {
+    fn from(error: raystrip_core::Error) -> Self {
+        Self::new(error)
+    }
+}

@@ -1,0 +1,47 @@
+//! Scene storage that grows.
+
+use raystrip_core::internal::{List, Lists};
+use std::ops::{Deref, DerefMut};
+
+/// [`Storage`](raystrip_core::Storage) in vectors, for scenes of any size.
+#[derive(Debug)]
+pub struct Heap(());
+
+impl Lists for Heap {
+    type PerObject<T> = Growing<T>;
+    type PerPatch<T> = Growing<T>;
+    type PerLight<T> = Growing<T>;
+    type PerKey<T> = Growing<T>;
+}
+
+pub struct Growing<T>(Vec<T>);
+
+impl<T> List<T> for Growing<T> {
+    fn try_push(&mut self, item: T) -> bool {
+        self.0.try_reserve(1).map(|()| self.0.push(item)).is_ok()
+    }
+
+    fn cut_to(&mut self, length: usize) {
+        self.0.truncate(length);
+    }
+}
+
+impl<T> Default for Growing<T> {
+    fn default() -> Self {
+        Self(Vec::new())
+    }
+}
+
+impl<T> Deref for Growing<T> {
+    type Target = [T];
+
+    fn deref(&self) -> &[T] {
+        &self.0
+    }
+}
+
+impl<T> DerefMut for Growing<T> {
+    fn deref_mut(&mut self) -> &mut [T] {
+        &mut self.0
+    }
+}

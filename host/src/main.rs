@@ -1,0 +1,5 @@
+//! The `raystrip` program.
+
+fn main() -> std::process::ExitCode {
+    raystrip::cli::main()
+}

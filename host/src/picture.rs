@@ -1,0 +1,107 @@
+//! Rendered pixels, and still picture files.
+
+use crate::error::{Error, Result};
+use crate::files::{self, WriteError};
+use raystrip_core::internal::{Levels, frame_from_levels, round_levels};
+use raystrip_core::{Frame, Led, Rgb, Strip};
+use std::io::Write;
+use std::path::Path;
+
+/// The most pixels in a picture: 1.5 GB of them.
+const MOST_PIXELS: u64 = 1 << 28;
+
+/// A rendered strip, picture or stack of layers.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Picture {
+    pub(crate) size: [u32; 3],
+    pub(crate) levels: Vec<Levels>,
+}
+
+impl Picture {
+    pub(crate) fn black(size: [u32; 3]) -> Result<Self> {
+        match size.into_iter().map(u64::from).fold(1, u64::saturating_mul) {
+            count @ ..=MOST_PIXELS => Ok(Self { size, levels: vec![[0; 3]; count as usize] }),
+            count => Err(Error::new(format!(
+                "a picture of {count} pixels is more than the limit of {MOST_PIXELS}"
+            ))),
+        }
+    }
+
+    /// Its width, height and depth. An axis that the screen does not have counts as one.
+    pub fn size(&self) -> [u32; 3] {
+        self.size
+    }
+
+    /// The pixels from the top left, with the column varying fastest and the layer slowest.
+    pub fn pixels(&self) -> impl ExactSizeIterator<Item = Rgb> {
+        self.levels.iter().copied().map(round_levels)
+    }
+
+    /// What a strip's LEDs show for it. Lend the same buffer for each frame: it remembers the dither.
+    ///
+    /// # Errors
+    /// The strip has another number of LEDs than this has pixels, or the buffer is shorter.
+    pub fn on_strip<'a>(&self, strip: &'a Strip, leds: &'a mut [Led]) -> Result<Frame<'a>> {
+        if strip.count() != self.levels.len() {
+            return Err(Error::new(format!(
+                "the strip has {} LEDs and the picture {} pixels",
+                strip.count(),
+                self.levels.len()
+            )));
+        }
+        Ok(frame_from_levels(strip, self.levels.iter().copied(), leds)?)
+    }
+
+    /// Saves it as PNG or binary PPM, by the name's extension. Layers go one below another.
+    ///
+    /// # Errors
+    /// The extension is another, or the file cannot be written. An older file is then left as it was.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
+        let format = StillFormat::of(path.as_ref())?;
+        files::write_whole(path.as_ref(), |out| self.encode(format, out))
+    }
+
+    /// The width and height with the layers one below another.
+    pub(crate) fn flat_size(&self) -> [u32; 2] {
+        [self.size[0], self.size[1] * self.size[2]]
+    }
+
+    pub(crate) fn encode(
+        &self,
+        format: StillFormat,
+        out: &mut dyn Write,
+    ) -> Result<(), WriteError> {
+        let ([width, height], bytes) =
+            (self.flat_size(), self.pixels().collect::<Vec<_>>().into_flattened());
+        match format {
+            StillFormat::Ppm => {
+                write!(out, "P6\n{width} {height}\n255\n")?;
+                out.write_all(&bytes)?;
+            }
+            StillFormat::Png => {
+                let mut encoder = png::Encoder::new(out, width, height);
+                encoder.set_color(png::ColorType::Rgb);
+                let mut writer = encoder.write_header()?;
+                writer.write_image_data(&bytes)?;
+                writer.finish()?;
+            }
+        }
+        Ok(())
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum StillFormat {
+    Png,
+    Ppm,
+}
+
+impl StillFormat {
+    pub fn of(path: &Path) -> Result<Self> {
+        match path.extension().map(|extension| extension.to_ascii_lowercase()) {
+            Some(extension) if extension == "png" => Ok(Self::Png),
+            Some(extension) if extension == "ppm" => Ok(Self::Ppm),
+            _ => Err(Error::file("write", path, "a still picture's name ends in .png or .ppm")),
+        }
+    }
+}

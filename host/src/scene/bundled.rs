@@ -1,0 +1,21 @@
+//! The scenes that come with the program.
+
+pub struct Bundled {
+    pub name: &'static str,
+    pub text: &'static str,
+}
+
+impl Bundled {
+    /// The comment on its first line.
+    pub fn summary(&self) -> &'static str {
+        self.text.lines().next().unwrap_or("").trim_start_matches("# ")
+    }
+}
+
+macro_rules! bundle {
+    ($($name:literal),* $(,)?) => {
+        &[$(Bundled { name: $name, text: include_str!(concat!("../../scenes/", $name, ".toml")) }),*]
+    };
+}
+
+pub const BUNDLED: &[Bundled] = bundle!["still-life", "ball", "jar", "top"];

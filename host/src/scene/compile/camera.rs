@@ -1,0 +1,121 @@
+//! The camera, which frames the objects unless it is placed.
+
+use super::Builder;
+use super::keyframes::Timeline;
+use super::space::{NamedSpaces, Space};
+use crate::error::Result;
+use crate::scene::format;
+use crate::scene::place::Place;
+use raystrip_core::{Animation, Camera, Keyframes, Scalar, Vector};
+
+const DEFAULT_FOV: f64 = 60.0;
+
+/// The way that a framing camera looks: a little from one side, and for a picture, from above.
+const FRAMING_VIEW: [f64; 3] = [0.8, 0.45, -0.4];
+
+/// The camera, and the way that it faces before anything moves.
+pub fn camera<S: Scalar, const N: usize>(
+    keys: &format::Camera,
+    place: &Place<'_>,
+    size: &[u32],
+    spaces: &NamedSpaces<N>,
+    builder: &mut Builder<S, N>,
+) -> Result<(Camera<N>, Vector<f64, N>)> {
+    let timeline = Timeline::new(
+        place,
+        &keys.keyframes,
+        keys.period,
+        keys.ease,
+        &["position", "look_at", "fov"],
+    )?;
+    let positions = timeline.keys(|key, place| place.vector("position", &key.position))?;
+    let targets = timeline.keys(|key, place| place.vector("look_at", &key.look_at))?;
+    let fovs = timeline.keys(|key, _| Ok(key.fov))?;
+
+    let position =
+        place.vector("position", &keys.position)?.or(positions.as_ref().map(|keys| keys.keys[0].1));
+    let mut target =
+        place.vector("look_at", &keys.look_at)?.or(targets.as_ref().map(|keys| keys.keys[0].1));
+    let axes = keys.axes.as_ref().map(|axes| place.key("axes").rows::<N>(axes)).transpose()?;
+    let (up, fov) = (up::<N>(keys, place)?, keys.fov.unwrap_or(DEFAULT_FOV));
+    if axes.is_some() && (target.is_some() || keys.up.is_some()) {
+        return Err(place.key("axes").error("a camera has either `axes`, or `look_at` and `up`"));
+    } else if keys.up.is_some() && position.is_some() && target.is_none() {
+        return Err(place.key("up").error("`up` needs a `look_at`"));
+    }
+    place.blame(Camera::new([0.0; N]).with_fov(fov))?;
+
+    let first_axis = axes.as_ref().and_then(|axes| axes.first().copied());
+    let position = position.unwrap_or_else(|| {
+        let slanted =
+            std::array::from_fn(|i| if i <= size.len().min(2) { FRAMING_VIEW[i] } else { 0.0 });
+        let (center, distance) = framing(builder, target, fov, size);
+        target = axes.is_none().then_some(center.0);
+        (center - Vector(first_axis.unwrap_or(slanted)).normalized() * distance).0
+    });
+    let camera = match target {
+        Some(target) => place
+            .key(if keys.up.is_some() { "up" } else { "look_at" })
+            .blame(Camera::look_at(position, target, up))?,
+        None => place.blame(Camera::from_axes(position, axes.as_deref().unwrap_or_default()))?,
+    };
+
+    // A camera that moves keeps looking at a target that does not.
+    let fixed_target = target.filter(|_| positions.is_some()).map(|target| [(0.0, target)]);
+    let aim = targets
+        .as_ref()
+        .map(|keys| keys.keyframes())
+        .or(fixed_target.as_ref().map(|keys| Keyframes::new(keys)));
+    let animations = [
+        positions.as_ref().map(|keys| Animation::CameraPosition(keys.keyframes())),
+        aim.map(|keyframes| Animation::CameraTarget(keyframes, up)),
+        fovs.as_ref().map(|keys| Animation::Fov(keys.keyframes())),
+    ];
+    timeline.blame(
+        animations.into_iter().flatten().try_for_each(|animation| builder.animate(animation)),
+    )?;
+    if let Some(name) = &keys.parent {
+        let part = Space::carrier(spaces, name, &place.key("parent"), builder)?;
+        builder.attach_camera(part);
+    }
+
+    let along_x = std::array::from_fn(|i| f64::from(i == 0));
+    let forward = target
+        .map_or(Vector(first_axis.unwrap_or(along_x)), |target| Vector(target) - Vector(position));
+    Ok((camera.with_fov(fov)?, forward.normalized()))
+}
+
+/// `up` lies in the first three dimensions, though it may be written with all of them.
+fn up<const N: usize>(keys: &format::Camera, place: &Place<'_>) -> Result<[f64; 3]> {
+    match keys.up.as_deref() {
+        None => Ok([0.0, 0.0, 1.0]),
+        Some(_) if N == 2 => Err(place.key("up").error("a camera in 2 dimensions has no `up`")),
+        Some([x, y, z, rest @ ..]) if rest.is_empty() || rest == vec![0.0; N - 3] => {
+            Ok([*x, *y, *z])
+        }
+        Some(_) => Err(place
+            .key("up")
+            .error("needs 3 numbers")
+            .with_help("`axes` tilts a camera into further dimensions")),
+    }
+}
+
+/// The point to look at, and the distance from it at which every object is in view.
+fn framing<S: Scalar, const N: usize>(
+    builder: &Builder<S, N>,
+    target: Option<[f64; N]>,
+    fov: f64,
+    size: &[u32],
+) -> (Vector<f64, N>, f64) {
+    let (middle, radius) = builder
+        .bounds()
+        .map_or((Vector([0.0; N]), 1.0), |bounds| (bounds.center(), 0.5 * bounds.size().length()));
+    let center = target.map_or(middle, Vector);
+    let narrowest = size
+        .iter()
+        .min()
+        .zip(size.last())
+        .map_or(1.0, |(&least, &last)| f64::from(least) / f64::from(last));
+    let half_angle = ((0.5 * fov).to_radians().tan() * narrowest).atan();
+    (center, (radius + (center - middle).length()) / half_angle.sin())
+}

@@ -1,0 +1,109 @@
+//! Picks each property's values out of a table's `keyframes`.
+
+use crate::error::Result;
+use crate::scene::format::{self, Description, Keyframe};
+use crate::scene::place::Place;
+use raystrip_core::{Ease, Keyframes};
+
+/// The `keyframes`, `period` and `ease` of one table.
+pub struct Timeline<'a> {
+    pub keyframes: &'a [Keyframe],
+    period: Option<f64>,
+    ease: Ease,
+    /// The table that holds them.
+    owner: Place<'a>,
+}
+
+/// The times at which one property is given, with its values.
+pub struct Keys<T> {
+    pub keys: Vec<(f64, T)>,
+    period: Option<f64>,
+    ease: Ease,
+}
+
+impl<T: Copy> Keys<T> {
+    pub fn keyframes(&self) -> Keyframes<'_, T> {
+        let keyframes = Keyframes::new(&self.keys).with_ease(self.ease);
+        self.period.map_or(keyframes, |period| keyframes.with_period(period))
+    }
+
+    pub fn map<U>(&self, value: impl Fn(T) -> U) -> Keys<U> {
+        Keys {
+            keys: self.keys.iter().map(|&(time, key)| (time, value(key))).collect(),
+            period: self.period,
+            ease: self.ease,
+        }
+    }
+}
+
+impl<'a> Timeline<'a> {
+    /// `properties` are the keys that this table's keyframes may have.
+    pub fn new(
+        owner: &Place<'a>,
+        keyframes: &'a [Keyframe],
+        period: Option<f64>,
+        ease: Option<format::Ease>,
+        properties: &[&str],
+    ) -> Result<Self> {
+        for (index, keyframe) in keyframes.iter().enumerate() {
+            let place = owner.key("keyframes").item(index);
+            place.only("a keyframe here", &[&["time"], properties])?;
+            if keyframe.time < 0.0
+                || keyframes[..index].last().is_some_and(|before| keyframe.time <= before.time)
+            {
+                return Err(place
+                    .key("time")
+                    .error("times must rise from each keyframe to the next, from zero up"));
+            }
+        }
+        let ease = match ease {
+            None | Some(format::Ease::Smooth) => Ease::Smooth,
+            Some(format::Ease::Stop) => Ease::Stop,
+            Some(format::Ease::Linear) => Ease::Linear,
+            Some(format::Ease::Step) => Ease::Step,
+        };
+        Ok(Self { keyframes, period: loop_length(keyframes, period), ease, owner: owner.clone() })
+    }
+
+    /// One property from the keyframes that give it, unless none does. All of a table's properties
+    /// share one period.
+    pub fn keys<T>(
+        &self,
+        value: impl Fn(&Keyframe, &Place<'a>) -> Result<Option<T>>,
+    ) -> Result<Option<Keys<T>>> {
+        let mut keys = Vec::new();
+        for (index, keyframe) in self.keyframes.iter().enumerate() {
+            keys.extend(
+                value(keyframe, &self.owner.key("keyframes").item(index))?
+                    .map(|value| (keyframe.time, value)),
+            );
+        }
+        Ok((!keys.is_empty()).then_some(Keys { keys, period: self.period, ease: self.ease }))
+    }
+
+    /// Puts the builder's objection to some keyframes at the `period` or else at the list.
+    pub fn blame<T>(&self, result: Result<T, raystrip_core::Error>) -> Result<T> {
+        let about_period =
+            matches!(result, Err(raystrip_core::Error::Invalid { what: "the period", .. }));
+        self.owner.key(if about_period { "period" } else { "keyframes" }).blame(result)
+    }
+}
+
+fn loop_length(keyframes: &[Keyframe], period: Option<f64>) -> Option<f64> {
+    period.or(keyframes.last().map(|last| last.time).filter(|&time| time > 0.0))
+}
+
+/// The seconds that the slowest loop or spin takes, if there is one.
+pub fn longest_loop(description: &Description) -> Option<f64> {
+    let Description { screen, camera, light, object, symbol, .. } = description;
+    let objects = || object.iter().chain(symbol.values().flatten());
+    let timelines = [(&screen.keyframes, screen.period), (&camera.keyframes, camera.period)]
+        .into_iter()
+        .chain(light.iter().flatten().map(|light| (&light.keyframes, light.period)))
+        .chain(objects().map(|object| (&object.keyframes, object.period)));
+    let spins = objects().flat_map(|object| object.spin.values()).filter(|&&speed| speed != 0.0);
+    timelines
+        .filter_map(|(keyframes, period)| loop_length(keyframes, period))
+        .chain(spins.map(|speed| 360.0 / speed.abs()))
+        .reduce(f64::max)
+}

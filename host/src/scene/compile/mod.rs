@@ -1,0 +1,73 @@
+//! From a description to the flat scene, with each value checked at its place in the file.
+
+mod camera;
+mod keyframes;
+mod lights;
+mod objects;
+mod output;
+mod shapes;
+mod space;
+
+use super::SceneFile;
+use super::format::{Description, Model};
+use super::place::Place;
+use super::values::Ambient;
+use crate::error::Result;
+use crate::heap::Heap;
+pub use keyframes::longest_loop;
+pub use output::{check_strip, strip};
+use raystrip_core::{Scalar, SceneBuilder, Shading, StoredScene};
+
+type Builder<S, const N: usize> = SceneBuilder<S, N, Heap>;
+
+pub fn scene<S: Scalar, const N: usize>(
+    file: &SceneFile,
+    top: &Place<'_>,
+) -> Result<StoredScene<S, N, Heap>> {
+    let description = &file.description;
+    let mut builder = start(description, top)?;
+    let screen = output::screen(file, top, &mut builder)?;
+    let spaces = objects::add_all(description, top, &mut builder)?;
+    let (camera, forward) = camera::camera(
+        &description.camera,
+        &top.key("camera"),
+        &file.size(),
+        &spaces,
+        &mut builder,
+    )?;
+    match &description.light {
+        Some(lights) => lights::add_all(lights, &top.key("light"), &spaces, &mut builder)?,
+        None => lights::add_default(forward, &mut builder)?,
+    }
+    // Only the screen's rays and the camera's range are left to be wrong.
+    builder.build(&camera, &screen).or_else(|error| {
+        let key = if matches!(error, raystrip_core::Error::OutOfRange { .. }) {
+            "camera"
+        } else {
+            "screen"
+        };
+        top.key(key).blame(Err(error))
+    })
+}
+
+fn start<S: Scalar, const N: usize>(
+    description: &Description,
+    top: &Place<'_>,
+) -> Result<Builder<S, N>> {
+    let constants = description.falloff.unwrap_or_default();
+    let falloff = Shading::falloff(constants.k.unwrap_or(2.0), constants.n.unwrap_or(2.0));
+    top.key("falloff").blame(Builder::<S, N>::new(falloff))?;
+
+    let mut shading =
+        if description.shading == Some(Model::Falloff) { falloff } else { Shading::phong() };
+    match description.ambient {
+        Some(Ambient::Share(share)) => shading = shading.with_ambient([share; 3]),
+        Some(Ambient::Color(color)) => {
+            shading = shading.with_ambient(shading.working_color(color.0).0)
+        }
+        None => {}
+    }
+    top.blame(Builder::new(
+        shading.with_background(description.background.map_or([0; 3], |color| color.0)),
+    ))
+}

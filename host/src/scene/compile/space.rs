@@ -1,0 +1,133 @@
+//! An object's own space: its parent's, times its translation, rotation and scale.
+
+use super::Builder;
+use super::keyframes::Timeline;
+use crate::error::Result;
+use crate::scene::format::{Keyframe, Object};
+use crate::scene::place::Place;
+use crate::scene::values::Numbers;
+use indexmap::{IndexMap, IndexSet};
+use raystrip_core::{Motion, PartId, Scalar, Transform};
+
+/// The names of the axes, in order.
+const AXES: &str = "xyzwvu";
+
+/// A space that is fixed to a moving part, or to the world. What does not move is folded into
+/// `offset`, and costs nothing while playing.
+#[derive(Clone, Copy)]
+pub struct Space<const N: usize> {
+    pub part: Option<PartId>,
+    pub offset: Transform<f64, N>,
+}
+
+/// The spaces of a list's named objects.
+pub type NamedSpaces<const N: usize> = IndexMap<String, Space<N>>;
+
+impl<const N: usize> Space<N> {
+    pub fn world() -> Self {
+        Self { part: None, offset: Transform::identity() }
+    }
+
+    /// The space of an object whose parent's space this is.
+    pub fn of_child<S: Scalar>(
+        mut self,
+        object: &Object,
+        place: &Place<'_>,
+        timeline: &Timeline<'_>,
+        builder: &mut Builder<S, N>,
+    ) -> Result<Self> {
+        let position = place.vector("position", &object.position)?;
+        if let Some(keys) = timeline.keys(|key, place| place.vector("position", &key.position))? {
+            self = timeline.blame(self.moving(Motion::Move(keys.keyframes()), builder))?;
+        } else if let Some(position) = position {
+            self = self.fixed(&Transform::translation(position));
+        }
+
+        // From the outside in, so the last to be applied comes first.
+        for (name, &speed) in object.spin.iter().rev() {
+            let place = place.key("spin").key(name);
+            self = place
+                .blame(self.moving(Motion::Spin(plane::<N>(name, &place)?, speed), builder))?;
+        }
+        let names: IndexSet<_> = object
+            .rotate
+            .keys()
+            .chain(timeline.keyframes.iter().flat_map(|key| key.rotate.keys()))
+            .collect();
+        for name in names.into_iter().rev() {
+            let place = place.key("rotate").key(name);
+            let angle = |key: &Keyframe, at: &Place<'_>| {
+                key.rotate
+                    .get(name)
+                    .map(|&angle| plane::<N>(name, &at.key("rotate").key(name)).map(|_| angle))
+                    .transpose()
+            };
+            self = match timeline.keys(angle)? {
+                Some(keys) => timeline.blame(
+                    self.moving(Motion::Turn(plane::<N>(name, &place)?, keys.keyframes()), builder),
+                )?,
+                None => {
+                    self.fixed(&place.blame(Transform::rotation(
+                        plane::<N>(name, &place)?,
+                        object.rotate[name],
+                    ))?)
+                }
+            };
+        }
+
+        let factors = |scale: &Option<Numbers<f64>>, place: &Place<'_>| {
+            scale.as_ref().map(|scale| place.key("scale").array(&scale.spread(N))).transpose()
+        };
+        let scale: Option<[f64; N]> = factors(&object.scale, place)?;
+        if let Some(keys) = timeline.keys(|key, place| factors(&key.scale, place))? {
+            self = timeline.blame(self.moving(Motion::Stretch(keys.keyframes()), builder))?;
+        } else if let Some(scale) = scale {
+            self = self.fixed(&place.blame(Transform::scaling(scale))?);
+        }
+        Ok(self)
+    }
+
+    /// A part that stays with the object that a light or the camera names as its `parent`.
+    pub fn carrier<S: Scalar>(
+        spaces: &NamedSpaces<N>,
+        name: &str,
+        place: &Place<'_>,
+        builder: &mut Builder<S, N>,
+    ) -> Result<PartId> {
+        let unknown = || {
+            place
+                .error(format!("no object is named `{name}`"))
+                .suggesting(name, spaces.keys().map(String::as_str))
+        };
+        match *spaces.get(name).ok_or_else(unknown)? {
+            Self { part: Some(part), offset } if offset == Transform::identity() => Ok(part),
+            Self { part, offset } => place.blame(builder.add_part(part, &offset, Motion::Still)),
+        }
+    }
+
+    fn fixed(self, transform: &Transform<f64, N>) -> Self {
+        Self { offset: transform.then(&self.offset), ..self }
+    }
+
+    fn moving<S: Scalar>(
+        self,
+        motion: Motion<'_, N>,
+        builder: &mut Builder<S, N>,
+    ) -> Result<Self, raystrip_core::Error> {
+        Ok(Self {
+            part: Some(builder.add_part(self.part, &self.offset, motion)?),
+            offset: Transform::identity(),
+        })
+    }
+}
+
+/// The axes of a plane such as `xy`.
+fn plane<const N: usize>(name: &str, place: &Place<'_>) -> Result<[usize; 2]> {
+    let axes = &AXES[..N.min(AXES.len())];
+    match name.chars().map(|letter| axes.find(letter)).collect::<Vec<_>>()[..] {
+        [Some(from), Some(to)] if from != to => Ok([from, to]),
+        _ => Err(place
+            .error(format!("a plane is two different letters of `{axes}`"))
+            .with_help("`xy` turns x towards y, which in 3D is about the z axis")),
+    }
+}

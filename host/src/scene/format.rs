@@ -1,0 +1,227 @@
+//! The scene file's keys, exactly as they are written. `docs/scenes.md` describes them.
+
+use super::values::{Ambient, Color, Corners, Numbers};
+use indexmap::IndexMap;
+use serde::Deserialize;
+
+/// Angles by the planes that they turn in, such as `xy`, in the order that they are applied.
+pub type Turns = IndexMap<String, f64>;
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "a scene")]
+pub struct Description {
+    #[serde(rename = "version")]
+    _version: Option<u32>,
+    pub dimensions: Option<usize>,
+    pub shading: Option<Model>,
+    pub ambient: Option<Ambient>,
+    pub background: Option<Color>,
+    pub duration: Option<f64>,
+    pub falloff: Option<Falloff>,
+    #[serde(default)]
+    pub screen: Screen,
+    #[serde(default)]
+    pub camera: Camera,
+    pub strip: Option<Strip>,
+    #[serde(default)]
+    pub material: IndexMap<String, Material>,
+    pub light: Option<Vec<Light>>,
+    #[serde(default)]
+    pub object: Vec<Object>,
+    #[serde(default)]
+    pub symbol: IndexMap<String, Vec<Object>>,
+}
+
+#[derive(Clone, Copy, Debug, Deserialize, PartialEq)]
+#[serde(rename_all = "lowercase")]
+pub enum Model {
+    Phong,
+    Falloff,
+}
+
+#[derive(Clone, Copy, Debug, Default, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "a table")]
+pub struct Falloff {
+    pub k: Option<f64>,
+    pub n: Option<f64>,
+}
+
+#[derive(Clone, Debug, Default, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "a table")]
+pub struct Screen {
+    pub size: Option<Numbers<u32>>,
+    pub collapse: Option<Collapse>,
+    pub aperture: Option<f64>,
+    pub samples: Option<u32>,
+    pub offset: Option<Numbers<f64>>,
+    pub antialias: Option<u32>,
+    #[serde(default)]
+    pub keyframes: Vec<Keyframe>,
+    pub period: Option<f64>,
+    pub ease: Option<Ease>,
+}
+
+#[derive(Clone, Copy, Debug, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Collapse {
+    Slice,
+    Nearest,
+    Mean,
+}
+
+#[derive(Clone, Debug, Default, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "a table")]
+pub struct Camera {
+    pub position: Option<Vec<f64>>,
+    pub fov: Option<f64>,
+    pub look_at: Option<Vec<f64>>,
+    pub up: Option<Vec<f64>>,
+    pub axes: Option<Vec<Vec<f64>>>,
+    pub parent: Option<String>,
+    #[serde(default)]
+    pub keyframes: Vec<Keyframe>,
+    pub period: Option<f64>,
+    pub ease: Option<Ease>,
+}
+
+#[derive(Clone, Debug, Default, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "a table")]
+pub struct Strip {
+    pub chip: Option<Chip>,
+    pub order: Option<String>,
+    pub gamma: Option<f64>,
+    pub brightness: Option<f64>,
+    pub dither: Option<bool>,
+    pub reversed: Option<bool>,
+    pub serpentine: Option<bool>,
+    pub current_limit: Option<u32>,
+}
+
+#[derive(Clone, Copy, Debug, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Chip {
+    Ws2812b,
+    #[serde(rename = "sk6812-rgbw")]
+    Sk6812Rgbw,
+    Apa102,
+}
+
+#[derive(Clone, Copy, Debug, Default, Deserialize, PartialEq)]
+#[serde(deny_unknown_fields, expecting = "a table")]
+pub struct Material {
+    pub color: Option<Color>,
+    pub corners: Option<Corners>,
+    pub diffuse: Option<f64>,
+    pub specular: Option<f64>,
+    pub shininess: Option<f64>,
+    pub glow: Option<f64>,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "a table, as in `[[light]]`")]
+pub struct Light {
+    #[serde(rename = "type")]
+    pub kind: Option<LightKind>,
+    pub position: Option<Vec<f64>>,
+    pub direction: Option<Vec<f64>>,
+    pub color: Option<Color>,
+    pub intensity: Option<f64>,
+    pub range: Option<f64>,
+    pub angle: Option<f64>,
+    pub softness: Option<f64>,
+    pub shadows: Option<bool>,
+    pub parent: Option<String>,
+    #[serde(default)]
+    pub keyframes: Vec<Keyframe>,
+    pub period: Option<f64>,
+    pub ease: Option<Ease>,
+}
+
+#[derive(Clone, Copy, Debug, Deserialize, PartialEq)]
+#[serde(rename_all = "lowercase")]
+pub enum LightKind {
+    Point,
+    Directional,
+    Spot,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "a table, as in `[[object]]`")]
+pub struct Object {
+    #[serde(rename = "type")]
+    pub kind: Option<ObjectKind>,
+    pub name: Option<String>,
+    pub parent: Option<String>,
+
+    pub center: Option<Vec<f64>>,
+    pub radius: Option<Numbers<f64>>,
+    pub size: Option<Numbers<f64>>,
+    pub vertices: Option<Vec<Vec<f64>>>,
+    pub focus: Option<Vec<f64>>,
+    pub a: Option<Vec<f64>>,
+    pub b: Option<Vec<f64>>,
+    pub d: Option<Vec<f64>>,
+    pub scales: Option<Numbers<f64>>,
+    pub normals: Option<Vec<Vec<f64>>>,
+    pub net: Option<Vec<Vec<f64>>>,
+    pub rounding: Option<f64>,
+    pub profile: Option<Vec<Vec<f64>>>,
+    pub cuts: Option<Numbers<u32>>,
+    pub symbol: Option<String>,
+
+    pub material: Option<String>,
+    pub color: Option<Color>,
+    pub corners: Option<Corners>,
+    pub diffuse: Option<f64>,
+    pub specular: Option<f64>,
+    pub shininess: Option<f64>,
+    pub glow: Option<f64>,
+
+    pub position: Option<Vec<f64>>,
+    #[serde(default)]
+    pub rotate: Turns,
+    pub scale: Option<Numbers<f64>>,
+    #[serde(default)]
+    pub spin: Turns,
+    #[serde(default)]
+    pub keyframes: Vec<Keyframe>,
+    pub period: Option<f64>,
+    pub ease: Option<Ease>,
+}
+
+#[derive(Clone, Copy, Debug, Deserialize, PartialEq)]
+#[serde(rename_all = "lowercase")]
+pub enum ObjectKind {
+    Patch,
+    Shell,
+    Simplex,
+    Ball,
+    Box,
+    Instance,
+    Group,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "a keyframe, as in `{ time = 0, … }`")]
+pub struct Keyframe {
+    pub time: f64,
+    pub position: Option<Vec<f64>>,
+    #[serde(default)]
+    pub rotate: Turns,
+    pub scale: Option<Numbers<f64>>,
+    pub color: Option<Color>,
+    pub intensity: Option<f64>,
+    pub direction: Option<Vec<f64>>,
+    pub look_at: Option<Vec<f64>>,
+    pub fov: Option<f64>,
+    pub offset: Option<Numbers<f64>>,
+}
+
+#[derive(Clone, Copy, Debug, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Ease {
+    Smooth,
+    Stop,
+    Linear,
+    Step,
+}

@@ -1,0 +1,184 @@
+//! Scene files: text, then a description, then the flat scene.
+
+mod bundled;
+mod compile;
+mod format;
+mod parse;
+mod place;
+mod values;
+
+use crate::error::{Error, Result};
+use crate::files;
+use crate::heap::Heap;
+pub(crate) use bundled::BUNDLED;
+use format::Description;
+use place::{Place, Source};
+use raystrip_core::{Scalar, StoredScene, Strip};
+use std::ops::RangeInclusive;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+/// The dimensions that a scene file may have.
+const DIMENSIONS: RangeInclusive<usize> = 2..=6;
+
+/// How long an animation with no `duration` and no loops of its own lasts, in seconds.
+const DEFAULT_SECONDS: f64 = 4.0;
+
+/// A scene file that has been read, and whose keys are all known. Compiling it checks their values.
+#[derive(Clone, Debug)]
+pub struct SceneFile {
+    source: Source,
+    path: Option<PathBuf>,
+    description: Description,
+    overrides: Overrides,
+}
+
+/// Settings that take the place of the file's.
+#[derive(Clone, Debug, Default)]
+struct Overrides {
+    size: Option<Vec<u32>>,
+    antialias: Option<u32>,
+}
+
+impl SceneFile {
+    /// Reads a file, or if there is none of that name, the bundled scene of that name.
+    ///
+    /// # Errors
+    /// There is neither, or the text is not a scene.
+    pub fn open(path_or_name: impl AsRef<Path>) -> Result<Self> {
+        let path = path_or_name.as_ref();
+        let name = path.to_string_lossy();
+        match BUNDLED.iter().find(|scene| scene.name == name) {
+            Some(scene) if !path.is_file() => Self::parse(scene.name, scene.text),
+            None if !path.exists()
+                && path.extension().is_none()
+                && path.components().count() == 1 =>
+            {
+                let error = Error::new(format!("there is no file or bundled scene named `{name}`"));
+                Err(error.suggesting(&name, BUNDLED.iter().map(|scene| scene.name)))
+            }
+            _ => Ok(Self {
+                path: Some(path.to_owned()),
+                ..Self::parse(&name, &files::read_text(path)?)?
+            }),
+        }
+    }
+
+    /// Reads a scene from text. Errors call it by `name`.
+    ///
+    /// # Errors
+    /// The text is not TOML, or has a key or a kind of value that scenes do not.
+    pub fn parse(name: &str, text: &str) -> Result<Self> {
+        let source = Source { name: name.to_owned(), text: files::decode(text.as_bytes()).into() };
+        let file = Self {
+            description: parse::parse(&source)?,
+            source,
+            path: None,
+            overrides: Overrides::default(),
+        };
+        file.with_top(|top| match file.description.duration {
+            _ if !DIMENSIONS.contains(&file.dimensions()) => {
+                Err(top.key("dimensions").error("must be from 2 to 6"))
+            }
+            Some(seconds) if !(1e-3..=1e7).contains(&seconds) => {
+                Err(top.key("duration").error("must be from 0.001 to 10,000,000 seconds"))
+            }
+            _ => Ok(()),
+        })?;
+        Ok(file)
+    }
+
+    /// The names of the bundled scenes.
+    pub fn bundled() -> impl Iterator<Item = &'static str> {
+        BUNDLED.iter().map(|scene| scene.name)
+    }
+
+    /// The same scene on a screen with these one, two or three lengths.
+    #[must_use]
+    pub fn with_size(mut self, size: &[u32]) -> Self {
+        self.overrides.size = Some(size.to_vec());
+        self
+    }
+
+    /// The same scene with this many rays along each axis of a pixel.
+    #[must_use]
+    pub fn with_antialias(mut self, antialias: u32) -> Self {
+        self.overrides.antialias = Some(antialias);
+        self
+    }
+
+    /// How many dimensions its world has.
+    pub fn dimensions(&self) -> usize {
+        self.description.dimensions.unwrap_or(3)
+    }
+
+    /// The lengths of its screen's axes.
+    pub fn size(&self) -> Vec<u32> {
+        let written = self.description.screen.size.as_ref().map(|size| size.spread(1));
+        let is_strip = self.dimensions() == 2 || self.description.strip.is_some();
+        self.overrides.size.clone().or(written).unwrap_or(if is_strip {
+            vec![144]
+        } else {
+            vec![640, 480]
+        })
+    }
+
+    /// How long a recording of it lasts: its `duration`, or else its longest loop or spin.
+    pub fn duration(&self) -> Duration {
+        let seconds =
+            self.description.duration.or_else(|| compile::longest_loop(&self.description));
+        Duration::from_secs_f64(seconds.unwrap_or(DEFAULT_SECONDS).clamp(1e-3, 1e7))
+    }
+
+    /// The flat scene, in the number type `S`.
+    ///
+    /// # Errors
+    /// It does not have `N` dimensions, a value is wrong, or something is beyond the range of `S`.
+    pub fn compile<S: Scalar, const N: usize>(&self) -> Result<StoredScene<S, N, Heap>> {
+        self.with_top(|top| {
+            if self.dimensions() != N {
+                return Err(top
+                    .key("dimensions")
+                    .error(format!("the scene has {} dimensions, not {N}", self.dimensions())));
+            }
+            if self.description.strip.is_some() {
+                compile::check_strip(self, top)?;
+            }
+            compile::scene(self, top)
+        })
+    }
+
+    /// The LEDs that its `[strip]` describes, or the default ones for its screen.
+    ///
+    /// # Errors
+    /// A value is wrong, or the screen has too many pixels for a strip.
+    pub fn strip(&self) -> Result<Strip> {
+        self.with_top(|top| compile::strip(self, top, &self.size()))
+    }
+
+    /// Whether its pixels are meant for LEDs rather than a picture.
+    pub(crate) fn is_for_leds(&self) -> bool {
+        self.size().len() == 1
+            || (self.description.strip.is_some() && self.overrides.size.is_none())
+    }
+
+    pub(crate) fn name(&self) -> &str {
+        &self.source.name
+    }
+
+    /// The file that it was read from, unless it is bundled or was given as text.
+    pub(crate) fn path(&self) -> Option<&Path> {
+        self.path.as_deref()
+    }
+
+    /// Reads the file again, with the same overrides.
+    pub(crate) fn reopen(&self) -> Result<Self> {
+        let Some(path) = &self.path else { return Ok(self.clone()) };
+        let fresh = Self::parse(self.name(), &files::read_text(path)?)?;
+        Ok(Self { path: self.path.clone(), overrides: self.overrides.clone(), ..fresh })
+    }
+
+    fn with_top<T>(&self, work: impl FnOnce(&Place<'_>) -> Result<T>) -> Result<T> {
+        work(&Place::top(&self.source, &parse::document(&self.source)?))
+    }
+}
