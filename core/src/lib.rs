@@ -45,7 +45,9 @@ pub mod internal {
     pub use crate::number::{Lanes, Mask, Precision};
     pub use crate::output::frame_from_levels;
     pub use crate::scene::Records;
-    pub use crate::scene::color::{Levels, round_levels};
+    pub use crate::scene::color::{Levels, encode_srgb, round_levels};
+    pub use crate::scene::hierarchy::Link;
+    pub use crate::scene::object::{Form, Object};
     pub use crate::scene::storage::{List, Lists};
 
     use crate::Scene;

@@ -13,7 +13,7 @@
 //! ```
 
 // Parts of the library serve only the program.
-#![cfg_attr(not(feature = "program"), expect(dead_code, unused_imports))]
+#![cfg_attr(not(feature = "program"), expect(dead_code))]
 
 #[cfg(feature = "program")]
 #[doc(hidden)]

@@ -28,7 +28,8 @@ impl<S: Scalar, const N: usize> Matrix<S, N> {
         Self::from_rows(|i| self.0[i] * factor)
     }
 
-    pub(crate) fn cast<T: Scalar>(&self) -> Matrix<T, N> {
+    /// The nearest matrix in another number type.
+    pub fn cast<T: Scalar>(&self) -> Matrix<T, N> {
         Matrix::from_rows(|i| self.0[i].cast())
     }
 
@@ -43,13 +44,13 @@ impl<S: Scalar, const N: usize> Matrix<S, N> {
 
     /// The product with a column vector.
     #[inline(always)]
-    pub(crate) fn apply<L: Lanes<Scalar = S>>(&self, vector: Vector<L, N>) -> Vector<L, N> {
+    pub fn apply<L: Lanes<Scalar = S>>(&self, vector: Vector<L, N>) -> Vector<L, N> {
         each!(i => self.0[i].splat(vector[0].token()).dot(vector))
     }
 
     /// The sum of the rows with these weights: the transpose's product with them.
     #[inline(always)]
-    pub(crate) fn mix<L: Lanes<Scalar = S>>(&self, weights: Vector<L, N>) -> Vector<L, N> {
+    pub fn mix<L: Lanes<Scalar = S>>(&self, weights: Vector<L, N>) -> Vector<L, N> {
         let token = weights[0].token();
         let mut sum = self.0[0].splat(token) * weights[0];
         for i in 1..N {
@@ -97,7 +98,7 @@ impl<const N: usize> Matrix<f64, N> {
     }
 
     /// The inverse, unless the rows are dependent.
-    pub(crate) fn inverse(&self) -> Option<Self> {
+    pub fn inverse(&self) -> Option<Self> {
         // With `self = lower · basis`, the inverse is `basisᵀ · lower⁻¹`.
         let basis = Self::orthonormal(&self.0).ok()?;
         let mut lower_inverse = Self([Vector::zero(); N]);

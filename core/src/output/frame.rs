@@ -35,6 +35,11 @@ pub struct Frame<'a> {
 }
 
 impl<'a> Frame<'a> {
+    /// The strip that it is for.
+    pub fn strip(self) -> &'a Strip {
+        self.strip
+    }
+
     /// The colours along the wire, for any `smart-leds` driver of a chip with no white.
     ///
     /// A driver sends its chip's usual order. If the strip has another, these colours are swapped

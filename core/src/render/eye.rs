@@ -7,6 +7,10 @@ use crate::scene::color::encode_srgb;
 use crate::scene::{Collapse, Records};
 use crate::shape::{Goal, Ray, Span};
 
+/// Hits of a fan that are this many roundings apart or less are a tie, which the earlier ray wins.
+/// A wall that faces the eye ties each ray with its mirror image, and rounding would speckle it.
+const TIE_ROUNDINGS: f64 = 8.0;
+
 impl<S: Scalar, const N: usize> Records<'_, S, N> {
     /// The red, green and blue levels, from 0 to 1, of the pixel in each lane's column, row and layer.
     #[inline(always)]
@@ -33,7 +37,9 @@ impl<S: Scalar, const N: usize> Records<'_, S, N> {
                     };
                     let contact = self.cast(&rival, &span, Goal::Nearest);
                     ray.direction = Vector::select(contact.found, rival.direction, ray.direction);
-                    span.far = L::select(contact.found, contact.distance, span.far);
+                    let clearly_nearer =
+                        contact.distance * zero.constant(1.0 - TIE_ROUNDINGS * S::EPSILON);
+                    span.far = L::select(contact.found, clearly_nearer, span.far);
                     nearest.take(&contact);
                 }
                 sum = sum + self.shade(&ray, &nearest);

@@ -191,13 +191,13 @@ impl<S: Scalar, const N: usize, K: Storage> SceneBuilder<S, N, K> {
     /// Finishes the scene.
     ///
     /// # Errors
-    /// The camera is beyond the range of `S`, or the screen asks for too many rays for each pixel.
+    /// The camera or a light can go beyond the range of `S`, or the screen asks for too many rays for each pixel.
     pub fn build(
         mut self,
         camera: &Camera<N>,
         screen: &Screen<N>,
     ) -> Result<StoredScene<S, N, K>, Error> {
-        self.rig.check_camera(camera, screen)?;
+        self.rig.check_whole(camera, screen)?;
         Ok(StoredScene {
             root: hierarchy::build(&mut self.object_bounds, &mut self.lists.nodes)?,
             shading: self.shading.record()?,

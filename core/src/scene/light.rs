@@ -138,6 +138,13 @@ pub struct LightRecord<S, const N: usize> {
     pub shadows: bool,
 }
 
+impl<S, const N: usize> LightRecord<S, N> {
+    /// Whether it is anywhere short of infinity.
+    pub fn has_position(&self) -> bool {
+        !matches!(self.spread, Spread::Distant)
+    }
+}
+
 impl<const N: usize> Light<N> {
     const WHITE: Self = Self {
         position: None,

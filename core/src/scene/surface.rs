@@ -18,7 +18,7 @@ pub struct Surface<L, const N: usize> {
     pub normal: Vector<L, N>,
     /// As in [`Hit`](crate::Hit).
     pub uv: Vector<L, 2>,
-    /// A ray that starts this far off the surface does not hit it by rounding.
+    /// A ray that has come this far off the surface does not hit it again by rounding.
     pub clearance: L,
     /// The colour there.
     pub color: Vector<L, 3>,

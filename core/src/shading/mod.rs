@@ -29,7 +29,6 @@ impl<S: Scalar, const N: usize> Records<'_, S, N> {
         let from_behind = surface.normal.dot(ray.direction).positive();
         let normal = each!(i => surface.normal[i].negate_where(from_behind));
         let point = ray.at(contact.distance);
-        let clear_point = point.along(normal, surface.clearance);
 
         let mut scattered = self.shading.ambient.splat(token) + Vector([surface.finish.glow; 3]);
         let mut mirrored = Vector([one.constant(0.0); 3]);
@@ -38,14 +37,16 @@ impl<S: Scalar, const N: usize> Records<'_, S, N> {
             let cosine = normal.dot(arrival.toward_light);
             let mut lit = contact.found & cosine.positive() & arrival.strength.positive();
             if light.shadows && lit.any() {
+                // Skipping the ray's start, rather than lifting it, leaves shadows' edges where they are.
                 let span = Span {
-                    far: arrival.distance - surface.clearance - surface.clearance,
-                    ..Span::whole(token, lit)
+                    active: lit,
+                    near: surface.clearance / cosine.nonzero(),
+                    far: arrival.distance - surface.clearance,
                 };
                 lit = lit
                     & !self
                         .cast(
-                            &Ray { origin: clear_point, direction: arrival.toward_light },
+                            &Ray { origin: point, direction: arrival.toward_light },
                             &span,
                             Goal::Any,
                         )

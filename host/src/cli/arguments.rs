@@ -1,6 +1,7 @@
 //! The commands and their flags.
 
 use super::finite_number;
+use super::play::Target;
 use crate::error::{Error, Result};
 use crate::{Options, Renderer, ScalarKind, SceneFile, Simd, SolverKind};
 use clap::{Args, Parser, Subcommand, ValueEnum};
@@ -8,11 +9,13 @@ use raystrip_core::Time;
 use std::path::PathBuf;
 
 /// Renders curved surfaces and N-dimensional worlds to pictures and LED strips.
+///
+/// With no command, it plays a demo.
 #[derive(Parser)]
 #[command(name = "raystrip", version)]
 pub struct Arguments {
     #[command(subcommand)]
-    pub command: Command,
+    pub command: Option<Command>,
 }
 
 #[derive(Subcommand)]
@@ -24,6 +27,8 @@ pub enum Command {
     },
     /// Render a scene to a file
     Render(Render),
+    /// Play a scene in a window, in the terminal or on LEDs, reloading it when it is saved
+    Play(Play),
     /// Check a scene, and report what it holds and what a board would need
     Check(Scene),
     /// Cast the rays in a CSV file, and print where each hits
@@ -60,6 +65,24 @@ pub struct Render {
     /// Frames for each second of a GIF or a history [default: 25]
     #[arg(long, value_parser = frame_rate)]
     pub fps: Option<f64>,
+}
+
+#[derive(Args)]
+pub struct Play {
+    #[command(flatten)]
+    pub scene: Scene,
+    /// window, terminal, ddp://HOST[:PORT] or serial:PORT [default: a window, else the terminal]
+    #[arg(long, value_name = "TARGET")]
+    pub to: Option<Target>,
+    /// Stop after this many frames
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
+    pub frames: Option<u64>,
+    /// Frames a second [default: 60, 30 in a terminal, and no more than a serial port carries]
+    #[arg(long, value_parser = frame_rate)]
+    pub fps: Option<f64>,
+    /// A serial port's speed [default: 115200]
+    #[arg(long, value_parser = clap::value_parser!(u32).range(300..))]
+    pub baud: Option<u32>,
 }
 
 /// A scene, and the flags that every command on one shares.

@@ -1,9 +1,11 @@
 //! What the commands ask of a compiled scene, beyond its picture.
 
 use super::check::Census;
+use super::play::{Shot, Sketch};
 use super::trace::{Answer, Request};
 use crate::cpu::SimdScalar;
 use crate::error::{Error, Result};
+use crate::picture::Picture;
 use crate::renderer::Compiled;
 use rayon::prelude::*;
 use raystrip_core::{Hit, Ray, Time, Vector};
@@ -13,6 +15,12 @@ const RAYS_PER_TASK: usize = 4096;
 
 pub(crate) trait Inspect {
     fn census(&self) -> Census;
+
+    /// The picture that the simulator asks for.
+    fn shoot(&self, shot: &Shot) -> Result<Picture>;
+
+    /// The outlines for the simulator's map.
+    fn sketch(&self, shot: &Shot) -> Result<Sketch>;
 
     /// Each ray's nearest hit. `blame` places the error of a ray that cannot be cast.
     fn trace(
@@ -26,6 +34,14 @@ pub(crate) trait Inspect {
 impl<S: SimdScalar, const N: usize> Inspect for Compiled<S, N> {
     fn census(&self) -> Census {
         Census::of(&self.stored.scene())
+    }
+
+    fn shoot(&self, shot: &Shot) -> Result<Picture> {
+        self.posed(shot.time, |scene| self.simd.render(&shot.applied_to(&scene)))
+    }
+
+    fn sketch(&self, shot: &Shot) -> Result<Sketch> {
+        self.posed(shot.time, |scene| Ok(Sketch::of(&shot.applied_to(&scene), self.simd)))
     }
 
     fn trace(

@@ -3,6 +3,7 @@
 mod arguments;
 mod check;
 mod inspect;
+mod play;
 mod render;
 mod report;
 mod roots;
@@ -14,13 +15,13 @@ use crate::scene::BUNDLED;
 use arguments::{Arguments, Command};
 use clap::Parser;
 pub(crate) use inspect::Inspect;
-use std::io::{self, Read, Write};
+use std::io::{self, IsTerminal, Read, Write};
 use std::path::Path;
 use std::process::ExitCode;
 
 /// Runs the program.
 pub fn main() -> ExitCode {
-    match run(Arguments::parse().command) {
+    match Arguments::parse().command.map_or_else(demo, run) {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
             eprint!("{}", report::describe(&error));
@@ -33,10 +34,24 @@ fn run(command: Command) -> Result<()> {
     match command {
         Command::Scenes { name } => scenes(name.as_deref()),
         Command::Render(arguments) => render::run(&arguments),
+        Command::Play(arguments) => play::run(&arguments),
         Command::Check(scene) => check::run(&scene),
         Command::Trace { scene, rays } => trace::run(&scene, &rays),
         Command::Roots { scalar, solver } => roots::run(scalar, solver),
     }
+}
+
+/// What a bare `raystrip` does.
+fn demo() -> Result<()> {
+    if io::stdout().is_terminal() {
+        return Arguments::parse_from(["raystrip", "play", "flatland"]).command.map_or(Ok(()), run);
+    }
+    print(|out| {
+        writeln!(out, "The demo plays only when the output is a terminal. Try one of these:")?;
+        writeln!(out, "  raystrip render still-life -o still-life.png")?;
+        writeln!(out, "  raystrip play flatland --to window")?;
+        writeln!(out, "  raystrip --help")
+    })
 }
 
 fn scenes(name: Option<&str>) -> Result<()> {

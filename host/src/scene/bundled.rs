@@ -18,4 +18,17 @@ macro_rules! bundle {
     };
 }
 
-pub const BUNDLED: &[Bundled] = bundle!["still-life", "ball", "jar", "top"];
+pub const BUNDLED: &[Bundled] = bundle![
+    "still-life",
+    "ball",
+    "jar",
+    "top",
+    "flatland",
+    "orbit",
+    "slice",
+    "nearest",
+    "mean",
+    "tesseract",
+    "robot",
+    "car"
+];

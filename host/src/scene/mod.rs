@@ -114,13 +114,13 @@ impl SceneFile {
 
     /// The lengths of its screen's axes.
     pub fn size(&self) -> Vec<u32> {
+        self.overrides.size.clone().unwrap_or_else(|| self.own_size())
+    }
+
+    fn own_size(&self) -> Vec<u32> {
         let written = self.description.screen.size.as_ref().map(|size| size.spread(1));
         let is_strip = self.dimensions() == 2 || self.description.strip.is_some();
-        self.overrides.size.clone().or(written).unwrap_or(if is_strip {
-            vec![144]
-        } else {
-            vec![640, 480]
-        })
+        written.unwrap_or(if is_strip { vec![144] } else { vec![640, 480] })
     }
 
     /// How long a recording of it lasts: its `duration`, or else its longest loop or spin.
@@ -142,7 +142,8 @@ impl SceneFile {
                     .error(format!("the scene has {} dimensions, not {N}", self.dimensions())));
             }
             if self.description.strip.is_some() {
-                compile::check_strip(self, top)?;
+                // Against the file's own screen, since an override may be only for a look at the scene.
+                compile::strip(self, top, &self.own_size())?;
             }
             compile::scene(self, top)
         })
@@ -171,10 +172,13 @@ impl SceneFile {
         self.path.as_deref()
     }
 
-    /// Reads the file again, with the same overrides.
-    pub(crate) fn reopen(&self) -> Result<Self> {
-        let Some(path) = &self.path else { return Ok(self.clone()) };
-        let fresh = Self::parse(self.name(), &files::read_text(path)?)?;
+    pub(crate) fn text(&self) -> &str {
+        &self.source.text
+    }
+
+    /// The same file with new text, and the same overrides.
+    pub(crate) fn revised(&self, text: &str) -> Result<Self> {
+        let fresh = Self::parse(self.name(), text)?;
         Ok(Self { path: self.path.clone(), overrides: self.overrides.clone(), ..fresh })
     }
 

@@ -10,6 +10,11 @@ use toml::de::{DeTable, DeValue};
 const VERSION: u32 = 1;
 
 pub fn parse(source: &Source) -> Result<Description> {
+    if source.text.trim().is_empty() {
+        return Err(source
+            .error(0..0, "the file is empty")
+            .with_help("`raystrip scenes` lists scenes to start from"));
+    }
     let document = document(source)?;
     let top = Place::top(source, &document);
 

@@ -4,14 +4,11 @@ mod profile;
 
 use crate::error::{Error, Result};
 use profile::Profile;
-use raystrip_core::{Frustum, Patch, Vector};
+use raystrip_core::{Frustum, Patch, Transform, Vector};
 use std::f64::consts::FRAC_PI_4;
 
 /// The most cuts along one axis: a million and a half patches if all three have them.
 const MOST_CUTS: u32 = 512;
-
-/// Each patch meets the body at its edges, and at this share of its width in from each.
-const INSET: f64 = 0.27;
 
 /// A body that is visible whole from one point inside, to be covered with patches.
 ///
@@ -28,9 +25,9 @@ const INSET: f64 = 0.27;
 /// ```
 #[derive(Clone, Debug)]
 pub struct Shell {
-    focus: Vector<f64, 3>,
+    pub(crate) focus: Vector<f64, 3>,
     /// Half the body's extent. Stretching the unit cube by it gives the box.
-    half: Vector<f64, 3>,
+    pub(crate) half: Vector<f64, 3>,
     body: Body,
 }
 
@@ -100,6 +97,19 @@ impl Shell {
     /// # Errors
     /// A count is not from 1 to 512, or the body turns too sharply for so few patches.
     pub fn patches(&self, cuts: [u32; 3]) -> Result<Vec<Patch>> {
+        self.patches_in(
+            &Transform::scaling(self.half)?.then(&Transform::translation(self.focus)),
+            cuts,
+        )
+    }
+
+    /// The same patches in the unit cube, for an object's transform to stretch. A flat body's focus
+    /// sees its faces almost edge-on, which costs digits; in the cube it does not.
+    pub(crate) fn patches_in_cube(&self, cuts: [u32; 3]) -> Result<Vec<Patch>> {
+        self.patches_in(&Transform::identity(), cuts)
+    }
+
+    fn patches_in(&self, space: &Transform<f64, 3>, cuts: [u32; 3]) -> Result<Vec<Patch>> {
         if !cuts.iter().all(|count| (1..=MOST_CUTS).contains(count)) {
             return Err(Error::new(format!("the cuts must be from 1 to {MOST_CUTS}")));
         }
@@ -114,7 +124,7 @@ impl Shell {
             };
             for v in lines[v_axis].windows(2) {
                 for u in lines[u_axis].windows(2) {
-                    let patch = self.patch(stations(u), stations(v), on_face);
+                    let patch = self.patch(space, Stations::new(u), Stations::new(v), on_face);
                     patches.push(patch.map_err(|cause| {
                         Error::new(cause)
                             .with_help("the body turns too sharply: give it more `cuts`")
@@ -127,29 +137,27 @@ impl Shell {
 
     fn patch(
         &self,
-        us: [f64; 4],
-        vs: [f64; 4],
+        space: &Transform<f64, 3>,
+        along_u: Stations,
+        along_v: Stations,
         on_face: impl Fn(f64, f64) -> Vector<f64, 3>,
     ) -> Result<Patch, raystrip_core::Error> {
-        let corner = |u: f64, v: f64| (self.focus + self.stretched(on_face(u, v))).0;
+        let (us, vs) = (along_u.places, along_v.places);
+        let corner = |u: f64, v: f64| space.point(on_face(u, v)).0;
         let frustum = Frustum::new(
-            self.focus.0,
+            space.point(Vector([0.0; 3])).0,
             corner(us[0], vs[0]),
             corner(us[3], vs[0]),
             corner(us[0], vs[3]),
         )?;
-        let rows = vs.map(|v| controls_through(us.map(|u| self.gauge(on_face(u, v)))));
-        let columns = [0, 1, 2, 3].map(|i| controls_through(rows.map(|row| row[i])));
+        let rows = vs.map(|v| along_u.controls_through(us.map(|u| self.gauge(on_face(u, v)))));
+        let columns = [0, 1, 2, 3].map(|i| along_v.controls_through(rows.map(|row| row[i])));
         Patch::from_net(frustum, [0, 1, 2, 3].map(|j| columns.map(|column| column[j])))
-    }
-
-    fn stretched(&self, point: Vector<f64, 3>) -> Vector<f64, 3> {
-        Vector([0, 1, 2].map(|i| point[i] * self.half[i]))
     }
 
     /// How many times farther from the focus than the body a point of the unit cube is: a patch's g.
     fn gauge(&self, point: Vector<f64, 3>) -> f64 {
-        let sight = self.stretched(point);
+        let sight = [0, 1, 2].map(|i| point[i] * self.half[i]);
         match &self.body {
             Body::Ellipsoid => point.length(),
             Body::Turned(profile) => profile.gauge(sight[0].hypot(sight[1]), sight[2]),
@@ -201,20 +209,33 @@ impl Shell {
     }
 }
 
-/// The four places between two cut lines at which a patch meets the body.
-fn stations(lines: &[f64]) -> [f64; 4] {
-    let inset = INSET * (lines[1] - lines[0]);
-    [lines[0], lines[0] + inset, lines[1] - inset, lines[1]]
+/// The four places between two cut lines at which a patch meets the body: its edges, and a share
+/// of its width in from each.
+struct Stations {
+    places: [f64; 4],
+    inset: f64,
 }
 
-/// The control values of the piecewise quadratic with these values at the four stations.
-fn controls_through([first, second, third, last]: [f64; 4]) -> [f64; 4] {
-    let (end_weight, far_weight) = ((1.0 - 2.0 * INSET).powi(2), 2.0 * INSET * INSET);
-    let near_weight = 1.0 - end_weight - far_weight;
-    let (low, high) = (second - end_weight * first, third - end_weight * last);
-    let (sum, difference) =
-        ((low + high) / (near_weight + far_weight), (low - high) / (near_weight - far_weight));
-    [first, 0.5 * (sum + difference), 0.5 * (sum - difference), last]
+impl Stations {
+    fn new(lines: &[f64]) -> Self {
+        let width = lines[1] - lines[0];
+        // Quarters leave the least error on a ball, unless one patch spans a whole face.
+        let inset = if width == 2.0 { 1.0 / 3.0 } else { 0.25 };
+        Self {
+            places: [lines[0], lines[0] + inset * width, lines[1] - inset * width, lines[1]],
+            inset,
+        }
+    }
+
+    /// The control values of the piecewise quadratic with these values at the four places.
+    fn controls_through(&self, [first, second, third, last]: [f64; 4]) -> [f64; 4] {
+        let (end_weight, far_weight) = ((1.0 - 2.0 * self.inset).powi(2), 2.0 * self.inset.powi(2));
+        let near_weight = 1.0 - end_weight - far_weight;
+        let (low, high) = (second - end_weight * first, third - end_weight * last);
+        let (sum, difference) =
+            ((low + high) / (near_weight + far_weight), (low - high) / (near_weight - far_weight));
+        [first, 0.5 * (sum + difference), 0.5 * (sum - difference), last]
+    }
 }
 
 #[cfg(test)]

@@ -179,10 +179,9 @@ impl<S: Scalar, const N: usize, K: Storage> SceneBuilder<S, N, K> {
                 Animation::CameraPosition(keys) => {
                     (Target::CameraPosition, rig.track(keys, point)?)
                 }
-                Animation::CameraTarget(keys, up) => (
-                    Target::CameraTarget(error::direction("up", up)?.cast()),
-                    rig.track(keys, point)?,
-                ),
+                Animation::CameraTarget(keys, up) => {
+                    (Target::CameraAim(error::direction("up", up)?.cast()), rig.track(keys, point)?)
+                }
                 Animation::Fov(keys) => {
                     (Target::CameraSpread, rig.track(keys, |key| Ok([spread_of_fov(key)?]))?)
                 }
@@ -250,16 +249,36 @@ impl<S: Scalar, const N: usize, K: Storage> RigBuilder<S, N, K> {
         self.riders.add(Rider { object, part, part_from_local }, "objects").map(drop)
     }
 
-    pub fn check_camera(&self, camera: &Camera<N>, screen: &Screen<N>) -> Result<(), Error> {
-        let hidden = |change: &Change<S>| !matches!(change.target, Target::Offset(axis) if axis as usize >= screen.0.hidden_axes());
-        require(self.changes.iter().all(hidden), "an animated offset", "along a hidden axis")?;
-        self.camera_part.map_or(Ok(()), |part| {
+    /// Checks what depends on more than one addition.
+    pub fn check_whole(&self, camera: &Camera<N>, screen: &Screen<N>) -> Result<(), Error> {
+        let check_camera = |point| {
             self.check_point(
                 "the camera's farthest coordinate",
-                Some(PartId(part)),
-                camera.0.position,
+                self.camera_part.map(PartId),
+                point,
             )
-        })
+        };
+        for Change { target, track } in self.changes.iter() {
+            let extremes = || self.records().tracks.extremes(track).cast();
+            match *target {
+                Target::Offset(axis) => require(
+                    (axis as usize) < screen.0.hidden_axes(),
+                    "an animated offset",
+                    "along a hidden axis",
+                )?,
+                Target::CameraPosition => check_camera(extremes())?,
+                Target::LightPosition(light) => {
+                    let part = self
+                        .carried_lights
+                        .iter()
+                        .find(|[carried, _]| *carried == light)
+                        .map(|[_, part]| PartId(*part));
+                    self.check_point("a light's farthest coordinate", part, extremes())?;
+                }
+                _ => {}
+            }
+        }
+        check_camera(camera.0.position)
     }
 
     fn check_point(

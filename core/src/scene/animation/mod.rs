@@ -112,7 +112,7 @@ pub enum Target<S> {
     /// The camera's position.
     CameraPosition,
     /// The point that the camera looks at, with this way up.
-    CameraTarget(Vector<S, 3>),
+    CameraAim(Vector<S, 3>),
     /// The tangent of half the field of view.
     CameraSpread,
     /// The slice's offset along a hidden axis.

@@ -138,7 +138,7 @@ impl<S: Scalar, const N: usize> Rig<'_, S, N> {
                     set(lights, i, |light| light.direction = vector().normalized())
                 }
                 Target::CameraPosition => scene.eye.position = vector(),
-                Target::CameraTarget(up) => aim = Some((vector(), up)),
+                Target::CameraAim(up) => aim = Some((vector(), up)),
                 Target::CameraSpread => scene.eye.spread = number(),
                 Target::Offset(axis) => {
                     set(&mut scene.screen.offset.0, axis, |offset| *offset = number())

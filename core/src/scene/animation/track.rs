@@ -37,6 +37,18 @@ impl<S: Scalar> Tracks<'_, S> {
         })
     }
 
+    /// The largest magnitude of each part of a track. No curve overshoots its ends.
+    pub(crate) fn extremes<const W: usize>(&self, track: &Track) -> Vector<S, W> {
+        let curves =
+            self.curves.iter().skip(track.first_curve as usize).take(track.stretches as usize * W);
+        let ends = |&terms: &[S; 4]| {
+            Vector([0, 1].map(|end| PiecewiseQuadratic(terms).value(S::from_int(end)))).reach()
+        };
+        Vector::from_fn(|part| {
+            curves.clone().skip(part).step_by(W).map(ends).fold(S::default(), S::max)
+        })
+    }
+
     /// The stretch that holds a phase, and how far along it that is.
     fn locate(&self, track: &Track, phase: u32) -> Option<(usize, S)> {
         let starts =

@@ -22,13 +22,15 @@ impl Link {
         Self(index | Self::ITEM)
     }
 
+    /// Whether it is an item rather than a node.
     #[inline(always)]
-    pub(crate) fn is_item(self) -> bool {
+    pub fn is_item(self) -> bool {
         self.0 & Self::ITEM != 0
     }
 
+    /// The item's or the node's index.
     #[inline(always)]
-    pub(crate) fn index(self) -> usize {
+    pub fn index(self) -> usize {
         (self.0 & !Self::ITEM) as usize
     }
 }

@@ -143,7 +143,8 @@ impl Patch {
         }
     }
 
-    pub(crate) fn focus(&self) -> Vector<f64, 3> {
+    /// The point that it is seen whole from.
+    pub fn focus(&self) -> Vector<f64, 3> {
         self.frustum.focus
     }
 

@@ -20,6 +20,9 @@ const HEIGHT_ROUNDINGS: f64 = 8.0;
 /// The most that a patch may be thickened to keep its seams shut, as a share of its unit space.
 const THICKEST: f64 = 1.0 / 32.0;
 
+/// The most that a patch may reach past each side, as a share of its width.
+const WIDEST_OVERLAP: f64 = 1.0 / 8.0;
+
 /// A patch in the unit space around its focus.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct PatchRecord<S> {
@@ -73,8 +76,18 @@ impl<S: Scalar> PatchRecord<S> {
         let blur =
             (tolerance * thickness * reach / least_h).max(side_error / (narrowest * least_h));
 
-        in_range::<S>("the rounding at the patch's seams, over its size,", blur, 0.0, THICKEST)?;
-        in_range::<S>("the rounding across the patch, over its width,", side_error, 0.0, THICKEST)?;
+        in_range::<S>(
+            "the uncertainty at a patch's seams, over the body's size,",
+            blur,
+            0.0,
+            THICKEST,
+        )?;
+        in_range::<S>(
+            "the overlap that a patch needs, over its width,",
+            0.5 * side_error,
+            0.0,
+            WIDEST_OVERLAP,
+        )?;
         in_range::<S>(
             "the patch's farthest scale over its nearest",
             most_h / least_h,
@@ -108,6 +121,13 @@ impl<S: Scalar> PatchRecord<S> {
             ),
             clearance: S::from_f64(3.0 * blur),
         })
+    }
+
+    /// The point of unit space at (x, y). It is for drawing outlines, and is not fast.
+    pub fn point(&self, x: f64, y: f64) -> Option<Vector<f64, 3>> {
+        let sight = self.cone.cast::<f64>().inverse()?.apply(Vector([x, y, 1.0]));
+        let z = self.height.sample_centered(S::from_f64(x), S::from_f64(y)).value.to_f64();
+        Some(sight * (self.depth_at_focus.to_f64() / (z + self.depth.cast().dot(sight))))
     }
 
     /// The unit normal at (x, y), pointing away from the focus.

@@ -82,7 +82,9 @@ fn add<S: Scalar, const N: usize>(
         (LightKind::Point, _) => Light::point(at()?),
         (LightKind::Directional, Some(position)) => Light::directional_from(position, towards()?),
         (LightKind::Directional, None) if keys.range.is_some() => {
-            return Err(place.key("range").error("a light needs a `position` to dim with distance"));
+            return Err(place
+                .key("range")
+                .error("a light needs a `position` to dim with distance"));
         }
         (LightKind::Directional, None) => Light::directional(towards()?),
         (LightKind::Spot, _) => Light::spot(

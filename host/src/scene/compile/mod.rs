@@ -15,7 +15,7 @@ use super::values::Ambient;
 use crate::error::Result;
 use crate::heap::Heap;
 pub use keyframes::longest_loop;
-pub use output::{check_strip, strip};
+pub use output::strip;
 use raystrip_core::{Scalar, SceneBuilder, Shading, StoredScene};
 
 type Builder<S, const N: usize> = SceneBuilder<S, N, Heap>;
@@ -39,13 +39,12 @@ pub fn scene<S: Scalar, const N: usize>(
         Some(lights) => lights::add_all(lights, &top.key("light"), &spaces, &mut builder)?,
         None => lights::add_default(forward, &mut builder)?,
     }
-    // Only the screen's rays and the camera's range are left to be wrong.
+    // Only the screen's rays, and how far the camera and the lights go, are left to be wrong.
     builder.build(&camera, &screen).or_else(|error| {
-        let key = if matches!(error, raystrip_core::Error::OutOfRange { .. }) {
-            "camera"
-        } else {
-            "screen"
-        };
+        let key = ["camera", "light"]
+            .into_iter()
+            .find(|key| error.to_string().contains(key))
+            .unwrap_or("screen");
         top.key(key).blame(Err(error))
     })
 }

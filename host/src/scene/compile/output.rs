@@ -60,12 +60,6 @@ pub fn screen<S: Scalar, const N: usize>(
     Ok(screen)
 }
 
-/// Checks `[strip]` against the file's own screen: an override may be only for a look at the scene.
-pub fn check_strip(file: &SceneFile, top: &Place<'_>) -> Result<()> {
-    let written = file.description.screen.size.as_ref().map_or(vec![1], |size| size.spread(1));
-    if written.contains(&0) { Ok(()) } else { strip(file, top, &written).map(drop) }
-}
-
 pub fn strip(file: &SceneFile, top: &Place<'_>, size: &[u32]) -> Result<Strip> {
     let (keys, place) = (file.description.strip.clone().unwrap_or_default(), top.key("strip"));
     let chip = match keys.chip {

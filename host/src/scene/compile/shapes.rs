@@ -53,9 +53,18 @@ pub fn shape<S: Scalar, const N: usize>(
             place.key("vertices").grid(place.required("vertices", &object.vertices)?)?,
         ),
         ObjectKind::Patch => builder.add_patches(&[patch(object, place)?]),
-        ObjectKind::Shell => builder
-            .add_patches(&shell(object, place)?)
-            .map(|shape| shape.transformed(&Transform::translation(center))),
+        ObjectKind::Shell => {
+            let (patches, half, focus) = shell(object, place)?;
+            let padded = |three: Vector<f64, 3>, rest: f64| {
+                Vector(std::array::from_fn(|i| *three.0.get(i).unwrap_or(&rest)))
+            };
+            let stretch = place.blame(Transform::scaling(padded(half, 1.0)))?;
+            builder.add_patches(&patches).map(|shape| {
+                shape.transformed(
+                    &stretch.then(&Transform::translation(Vector(center) + padded(focus, 0.0))),
+                )
+            })
+        }
     };
     place.blame(shape).map(Some)
 }
@@ -84,7 +93,11 @@ fn patch(object: &Object, place: &Place<'_>) -> Result<Patch> {
     place.blame(Patch::from_corners(frustum, each(place, "scales", &object.scales, 1.0)?, normals))
 }
 
-fn shell(object: &Object, place: &Place<'_>) -> Result<Vec<Patch>> {
+/// A shell's patches in the unit cube, the cube's stretch, and its centre.
+fn shell(
+    object: &Object,
+    place: &Place<'_>,
+) -> Result<(Vec<Patch>, Vector<f64, 3>, Vector<f64, 3>)> {
     let (key, shell, usual_cuts) =
         match (&object.radius, &object.size, &object.profile, object.rounding) {
             (_, None, None, None) => {
@@ -105,7 +118,8 @@ fn shell(object: &Object, place: &Place<'_>) -> Result<Vec<Patch>> {
             }
         };
     let cuts = each(place, "cuts", &object.cuts, usual_cuts)?;
-    place.blame(place.key(key).blame(shell)?.patches(cuts))
+    let shell = place.key(key).blame(shell)?;
+    Ok((place.blame(shell.patches_in_cube(cuts))?, shell.half, shell.focus))
 }
 
 /// A key that holds `W` numbers, or one for them all.

@@ -1,0 +1,172 @@
+//! What a strip's LEDs are sent.
+
+use fastrand::Rng;
+use raystrip_core::internal::frame_from_levels;
+use raystrip_core::{Chip, Error, Frame, Led, Rgb, Strip};
+use smart_leds_trait::{RGB8, SmartLedsWrite};
+
+const CHIPS: [Chip; 3] = [Chip::Ws2812b, Chip::Sk6812Rgbw, Chip::Apa102];
+
+/// A strip that passes colours through as they are.
+fn plain(chip: Chip, size: [u32; 3]) -> Strip {
+    Strip::new(chip, size).unwrap().with_gamma(1.0).unwrap().with_current_limit(u32::MAX).unwrap()
+}
+
+fn show<T>(
+    strip: &Strip,
+    pixels: impl IntoIterator<Item = Rgb>,
+    read: impl FnOnce(Frame<'_>) -> T,
+) -> T {
+    let levels = pixels.into_iter().map(|pixel| pixel.map(|channel| u16::from(channel) << 8));
+    read(frame_from_levels(strip, levels, &mut vec![Led::OFF; strip.count()]).unwrap())
+}
+
+fn wire(strip: &Strip, pixels: impl IntoIterator<Item = Rgb>) -> Vec<u8> {
+    show(strip, pixels, |frame| frame.wire_bytes().collect())
+}
+
+#[test]
+fn each_chip_gets_its_exact_bytes() {
+    for (count, apa102_tail) in [(1, 5), (144, 13), (481, 35), (1000, 67)] {
+        let mut rng = Rng::with_seed(count.into());
+        let pixels: Vec<Rgb> = (0..count).map(|_| [(); 3].map(|()| rng.u8(..))).collect();
+        let sent = |chip| wire(&plain(chip, [count, 1, 1]), pixels.clone());
+
+        assert_eq!(
+            sent(Chip::Ws2812b),
+            pixels.iter().flat_map(|&[r, g, b]| [g, r, b]).collect::<Vec<_>>()
+        );
+        let with_white = pixels
+            .iter()
+            .map(|&[r, g, b]| ([r, g, b], r.min(g).min(b)))
+            .flat_map(|([r, g, b], w)| [g - w, r - w, b - w, w]);
+        assert_eq!(sent(Chip::Sk6812Rgbw), with_white.collect::<Vec<_>>());
+        let framed = [
+            vec![0; 4],
+            pixels.iter().flat_map(|&[r, g, b]| [0xff, b, g, r]).collect(),
+            vec![0; apa102_tail],
+        ];
+        assert_eq!(sent(Chip::Apa102), framed.concat());
+    }
+}
+
+#[test]
+fn any_colour_order_reaches_the_wire_even_through_a_stock_driver() {
+    /// Sends green, red, blue, as WS2812 drivers do.
+    struct Driver(Vec<u8>);
+    impl SmartLedsWrite for Driver {
+        type Error = ();
+        type Color = RGB8;
+
+        fn write<T: IntoIterator<Item = I>, I: Into<RGB8>>(&mut self, colors: T) -> Result<(), ()> {
+            self.0
+                .extend(colors.into_iter().map(Into::into).flat_map(|RGB8 { r, g, b }| [g, r, b]));
+            Ok(())
+        }
+    }
+    for order in ["rgb", "rbg", "grb", "gbr", "brg", "bgr"] {
+        let (strip, mut driver) = (
+            plain(Chip::Ws2812b, [1; 3]).with_order(order.parse().unwrap()).unwrap(),
+            Driver(Vec::new()),
+        );
+        show(&strip, [*b"rgb"], |frame| driver.write(frame.rgb())).unwrap();
+        assert_eq!([driver.0, wire(&strip, [*b"rgb"])], [order.as_bytes(); 2]);
+    }
+    let white_first = "wrgb".parse().unwrap();
+    assert_eq!(
+        wire(&plain(Chip::Sk6812Rgbw, [1; 3]).with_order(white_first).unwrap(), [[30, 20, 5]]),
+        [5, 25, 15, 0]
+    );
+    assert!(plain(Chip::Apa102, [1; 3]).with_order(white_first).is_err());
+}
+
+#[test]
+fn layouts_reorder_the_wire_but_not_the_rows() {
+    for (reversed, serpentine, wired) in [
+        (false, false, [0, 1, 2, 3, 4, 5]),
+        (true, false, [5, 4, 3, 2, 1, 0]),
+        (false, true, [0, 1, 2, 5, 4, 3]),
+        (true, true, [5, 4, 3, 0, 1, 2]),
+    ] {
+        let strip =
+            plain(Chip::Ws2812b, [3, 2, 1]).with_reversed(reversed).with_serpentine(serpentine);
+        show(&strip, (0..6).map(|red| [red, 0, 0]), |frame| {
+            assert!(frame.rgb().map(|color| color.r).eq(wired));
+            assert!(frame.in_rows().map(|color| color[0]).eq(0..6));
+        });
+    }
+}
+
+#[test]
+fn gamma_and_brightness_set_the_duty() {
+    let strip =
+        plain(Chip::Ws2812b, [256, 1, 1]).with_gamma(2.2).unwrap().with_brightness(0.5).unwrap();
+    for (level, sent) in
+        wire(&strip, (0..=255).map(|green| [0, green, 0])).into_iter().step_by(3).enumerate()
+    {
+        assert!(
+            (f64::from(sent) - 127.5 * (level as f64 / 255.0).powf(2.2)).abs() < 0.52,
+            "{level} gives {sent}"
+        );
+    }
+}
+
+#[test]
+fn the_current_never_passes_the_limit() {
+    let mut rng = Rng::with_seed(21);
+    for count in [1, 144, 481, 1000].into_iter().cycle().take(600) {
+        let (chip, limit) =
+            (CHIPS[rng.usize(..3)], count + (rng.u32(..45 * count) >> rng.u32(..10)));
+        let strip =
+            plain(chip, [count, 1, 1]).with_dither(rng.bool()).with_current_limit(limit).unwrap();
+        let (mut leds, dimness) = (vec![Led::OFF; count as usize], rng.u32(..9));
+        for _ in 0..4 {
+            let levels = (0..count).map(|_| [(); 3].map(|()| rng.u16(..=0xff00) >> dimness));
+            let frame = frame_from_levels(&strip, levels, &mut leds).unwrap();
+            let lit: f64 = frame
+                .in_rows()
+                .map(|led| led.map(f64::from))
+                .map(|[r, g, b, w]| (16.0 * r + 11.0 * g + 15.0 * b + 20.0 * w) / 255.0)
+                .sum();
+            assert!((0.0..1.0).contains(&(f64::from(frame.milliamps() - count) - lit + 1e-6)));
+            assert!(frame.milliamps() <= limit, "{} mA for a limit of {limit}", frame.milliamps());
+        }
+    }
+}
+
+#[test]
+fn the_default_limit_dims_white_yet_lights_a_long_strip() {
+    for (chip, count) in CHIPS.into_iter().zip([144, 1000, 481]) {
+        let strip = Strip::new(chip, [count, 1, 1]).unwrap();
+        let light = show(&strip, vec![[255; 3]; count as usize], |frame| frame.milliamps()) - count;
+        assert!((550..=700).contains(&light), "{light} mA");
+    }
+    let too_low = Strip::new(Chip::Ws2812b, [1000, 1, 1]).unwrap().with_current_limit(850);
+    assert!(matches!(too_low, Err(Error::LimitBelowIdle { limit: 850, idle: 1000, .. })));
+}
+
+#[test]
+fn a_dithered_level_averages_to_itself() {
+    let strip = plain(Chip::Ws2812b, [16, 1, 1]).with_dither(true);
+    for level in [0, 1, 0x0040, 0x0380, 0x7fff, 0xff00] {
+        let (mut leds, mut sums) = ([Led::OFF; 16], [0; 16]);
+        for _ in 0..256 {
+            let frame = frame_from_levels(&strip, [[level, 0, 0]; 16], &mut leds).unwrap();
+            let reds: Vec<u16> = frame.in_rows().map(|led| led[0].into()).collect();
+            assert!(reds.iter().all(|red| [level >> 8, level.div_ceil(256)].contains(red)));
+            // Neighbours take turns, so that each frame's total is nearly right too.
+            assert!(reds.iter().sum::<u16>().abs_diff(level / 16) <= 2);
+            sums.iter_mut().zip(reds).for_each(|(sum, red)| *sum += red);
+        }
+        assert_eq!(sums, [level; 16]);
+    }
+}
+
+#[test]
+fn a_short_buffer_is_an_error() {
+    let strip = plain(Chip::Ws2812b, [3, 1, 1]);
+    assert!(matches!(
+        frame_from_levels(&strip, [[0; 3]; 3], &mut [Led::OFF; 2]),
+        Err(Error::Full { .. })
+    ));
+}

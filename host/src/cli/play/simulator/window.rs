@@ -1,0 +1,158 @@
+//! The simulator in a window.
+
+use super::canvas::{BACKDROP, Canvas};
+use super::controls::{self, Action};
+use super::{Caption, Display};
+use crate::SceneFile;
+use crate::error::{Error, Result};
+use embedded_graphics::mono_font::{MonoFont, MonoTextStyle, iso_8859_1::FONT_7X14};
+use embedded_graphics::pixelcolor::Rgb888;
+use embedded_graphics::prelude::*;
+use embedded_graphics::text::{Baseline, Text};
+use minifb::{InputCallback, Key, KeyRepeat, MouseButton, MouseMode, WindowOptions};
+use raystrip_core::Rgb;
+use std::convert::Infallible;
+use std::sync::mpsc::{self, Receiver, Sender};
+
+const FONT: MonoFont<'_> = FONT_7X14;
+const LINE_HEIGHT: usize = 16;
+const MARGIN: usize = 6;
+
+/// Wide enough for seven pixels to each of 144 LEDs.
+const SIZE: [usize; 2] = [1008, 660];
+
+pub struct Window {
+    window: minifb::Window,
+    typed: Receiver<char>,
+    /// Where the mouse was, while a button is down.
+    grip: Option<(f32, f32)>,
+}
+
+impl Window {
+    pub fn open(file: &SceneFile) -> Result<Self> {
+        let options = WindowOptions { resize: true, ..WindowOptions::default() };
+        let title = format!("raystrip: {}", file.name());
+        let mut window =
+            minifb::Window::new(&title, SIZE[0], SIZE[1], options).map_err(|cause| {
+                Error::new(format!("cannot open a window: {cause:?}"))
+                    .with_help("`--to terminal` needs no display")
+            })?;
+        let (sender, typed) = mpsc::channel();
+        window.set_input_callback(Box::new(Keyboard(sender)));
+        // The caller keeps the pace.
+        window.set_target_fps(0);
+        Ok(Self { window, typed, grip: None })
+    }
+
+    fn mouse_actions(&mut self) -> Vec<Action> {
+        let [left, right] = [MouseButton::Left, MouseButton::Right]
+            .map(|button| self.window.get_mouse_down(button));
+        let grip = self.window.get_mouse_pos(MouseMode::Pass).filter(|_| left || right);
+        let wheel = self
+            .window
+            .get_scroll_wheel()
+            .filter(|wheel| wheel.1 != 0.0)
+            .map(|wheel| Action::Move(0, wheel.1.signum().into()));
+        let drag = std::mem::replace(&mut self.grip, grip)
+            .zip(grip)
+            .filter(|(from, to)| from != to)
+            .map(|(from, to)| {
+                let shares = [to.0 - from.0, to.1 - from.1]
+                    .map(|pixels| f64::from(pixels) / self.window.get_size().0.max(1) as f64);
+                controls::dragged(
+                    shares,
+                    left,
+                    self.window.is_key_down(Key::LeftCtrl)
+                        || self.window.is_key_down(Key::RightCtrl),
+                )
+            });
+        drag.into_iter().flatten().chain(wheel).collect()
+    }
+}
+
+impl Display for Window {
+    fn actions(&mut self) -> Result<Vec<Action>> {
+        let mut actions = self.mouse_actions();
+        actions.extend(self.typed.try_iter().filter_map(controls::typed));
+        actions.extend(self.window.get_keys_pressed(KeyRepeat::Yes).into_iter().filter_map(
+            |key| match key {
+                Key::Escape => Some(Action::Quit),
+                Key::Left => Some(controls::LEFT),
+                Key::Right => Some(controls::RIGHT),
+                Key::Up => Some(controls::UP),
+                Key::Down => Some(controls::DOWN),
+                _ => None,
+            },
+        ));
+        actions.extend((!self.window.is_open()).then_some(Action::Quit));
+        Ok(actions)
+    }
+
+    fn columns(&self) -> usize {
+        self.window.get_size().0.saturating_sub(2 * MARGIN) / FONT.character_size.width as usize
+    }
+
+    fn canvas_size(&self, captions: usize) -> [usize; 2] {
+        let (width, height) = self.window.get_size();
+        [width, height.saturating_sub(footer_height(captions))]
+    }
+
+    fn show(&mut self, canvas: &Canvas, captions: &[Caption]) -> Result<()> {
+        let mut footer = Canvas::new([canvas.width, footer_height(captions.len())]);
+        for (row, (text, [r, g, b])) in captions.iter().enumerate() {
+            let corner = Point::new(MARGIN as i32, (MARGIN + row * LINE_HEIGHT) as i32);
+            let Ok(_) = Text::with_baseline(
+                text,
+                corner,
+                MonoTextStyle::new(&FONT, Rgb888::new(*r, *g, *b)),
+                Baseline::Top,
+            )
+            .draw(&mut footer);
+        }
+        let pack = |&[r, g, b]: &Rgb| u32::from_be_bytes([0, r, g, b]);
+        let buffer: Vec<u32> = canvas.pixels.iter().chain(&footer.pixels).map(pack).collect();
+        self.window.set_background_color(BACKDROP[0], BACKDROP[1], BACKDROP[2]);
+        let shown =
+            self.window.update_with_buffer(&buffer, canvas.width, buffer.len() / canvas.width);
+        shown.map_err(|cause| Error::new(format!("cannot draw in the window: {cause:?}")))
+    }
+}
+
+fn footer_height(captions: usize) -> usize {
+    2 * MARGIN + captions * LINE_HEIGHT
+}
+
+/// Takes characters rather than keys, so that the keyboard's layout counts and no tap is missed.
+struct Keyboard(Sender<char>);
+
+impl InputCallback for Keyboard {
+    fn add_char(&mut self, code: u32) {
+        if let Some(letter) = char::from_u32(code) {
+            // The receiver goes only with the window.
+            self.0.send(letter).ok();
+        }
+    }
+}
+
+impl OriginDimensions for Canvas {
+    fn size(&self) -> Size {
+        Size::new(self.width as u32, self.area().height as u32)
+    }
+}
+
+impl DrawTarget for Canvas {
+    type Color = Rgb888;
+    type Error = Infallible;
+
+    fn draw_iter<I: IntoIterator<Item = Pixel<Rgb888>>>(
+        &mut self,
+        pixels: I,
+    ) -> Result<(), Infallible> {
+        let bounds = self.bounding_box();
+        for Pixel(at, color) in pixels.into_iter().filter(|pixel| bounds.contains(pixel.0)) {
+            self.pixels[at.y as usize * self.width + at.x as usize] =
+                [color.r(), color.g(), color.b()];
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,167 @@
+//! The commands that end by themselves.
+
+use crate::support::*;
+use std::fs::File;
+use std::io::BufReader;
+
+fn png(desk: &Desk, name: &str) -> ([u32; 2], Vec<u8>) {
+    let mut reader = png::Decoder::new(BufReader::new(File::open(desk.path(name)).unwrap()))
+        .read_info()
+        .unwrap();
+    let mut bytes = vec![0; reader.output_buffer_size().unwrap()];
+    let info = reader.next_frame(&mut bytes).unwrap();
+    ([info.width, info.height], bytes)
+}
+
+#[test]
+fn png_and_ppm_hold_one_picture_whatever_the_threads() {
+    let desk = Desk::new();
+    desk.run("render still-life --size 67x41 --threads 1 -o one.ppm");
+    desk.run("render still-life --size 67x41 --threads 5 -o five.PNG");
+    let (size, bytes) = png(&desk, "five.PNG");
+    assert!(size == [67, 41] && bytes.iter().any(|&level| level > 200));
+    assert_eq!(desk.read("one.ppm"), [&b"P6\n67 41\n255\n"[..], &bytes].concat());
+}
+
+#[test]
+fn layers_are_written_one_below_another() {
+    let desk = Desk::new();
+    desk.run("render tesseract --size 9x5x7 -o layers.png");
+    assert_eq!(png(&desk, "layers.png").0, [9, 35]);
+}
+
+#[test]
+fn a_history_has_a_row_for_each_frame() {
+    let desk = Desk::new();
+    desk.run("render flatland --history --size 60 --time 1 --frames 5 --fps 2 -o history.png");
+    desk.run("render flatland --size 60 --time 2.5 -o frame.png");
+    let (size, bytes) = png(&desk, "history.png");
+    assert_eq!((size, &bytes[3 * 180..4 * 180]), ([60, 5], &png(&desk, "frame.png").1[..]));
+}
+
+#[test]
+fn a_gif_lasts_one_loop() {
+    let desk = Desk::new();
+    desk.run("render top --size 40x30 --fps 30 -o top.gif");
+    let decoder = gif::Decoder::new(File::open(desk.path("top.gif")).unwrap()).unwrap();
+    assert_eq!(
+        (decoder.width(), decoder.height(), decoder.repeat()),
+        (40, 30, gif::Repeat::Infinite)
+    );
+    let frames: Vec<_> = decoder.into_iter().map(Result::unwrap).collect();
+    assert_eq!((frames.len(), frames.iter().map(|frame| frame.delay).sum::<u16>()), (90, 300));
+    assert_ne!(frames[0].buffer, frames[5].buffer);
+}
+
+#[test]
+fn trace_answers_each_ray_however_the_table_was_saved() {
+    let desk = Desk::new();
+    desk.write("s.toml", "object = [{ type = 'box', center = [0, 0, -9] }, { type = 'patch', a = [1, -1, -1], b = [1, 1, -1], d = [1, -1, 1] }]");
+    for table in [
+        "ox,oy,oz,dx,dy,dz\n5,0.5,0,-2,0,0\n5,3,0,-1,0,0\n",
+        "\u{feff}Note, DZ ,dy,dx,oz,oy,ox\r\n\"a, b\",0,0,-2,0,0.5,5\r\n\r\n,0,0,-1,0,3,5\r\n,,,,,,\r\n",
+        "sep=;\nox;oy;oz;dx;dy;dz\n5;0,5;0;-2;0;0\n5;3;0;-1;0;0",
+    ] {
+        desk.write("rays.csv", table);
+        let printed = desk.run("trace s.toml rays.csv --scalar f64");
+        let ["t,u,v,nx,ny,nz,object", hit, ",,,,,,"] = printed.lines().collect::<Vec<_>>()[..]
+        else {
+            panic!("{printed}")
+        };
+        let wanted = [2.0, 0.75, 0.5, 1.0, 0.0, 0.0, 2.0];
+        assert!(
+            hit.split(',')
+                .zip(wanted)
+                .all(|(got, wanted)| (got.parse::<f64>().unwrap() - wanted).abs() < 1e-12),
+            "{hit}"
+        );
+    }
+    for (table, words) in [
+        ("ox,oy,oz,dx,dy\n", "rays.csv:1: there is no column `dz`"),
+        (
+            "ox,oy,oz,dx,dy,dz\n0,0,0,1,0,0\n\n0,x,0,1,0,0",
+            "rays.csv:4: oy: \"x\" is not a finite number",
+        ),
+        (
+            "ox,oy,oz,dx,dy,dz\n0,0,0,0,0,0",
+            "rays.csv:2: the ray's direction must be finite and not zero",
+        ),
+        ("ox,oy,oz,dx,dy,dz\n0,5,0,0,1,0,0", "rays.csv:2: the row has 7 cells"),
+    ] {
+        desk.write("rays.csv", table);
+        desk.refuses("trace s.toml rays.csv", words);
+    }
+}
+
+#[test]
+fn roots_answers_a_line_for_a_line() {
+    let desk = Desk::new();
+    let roots = |input: &str| {
+        desk.write("in", input);
+        let output =
+            desk.command("roots").stdin(File::open(desk.path("in")).unwrap()).output().unwrap();
+        String::from_utf8(if output.status.success() { output.stdout } else { output.stderr })
+            .unwrap()
+    };
+    assert_eq!(
+        roots("1 0 -5 0 4\n1 0 0 0 1\n# a line\n0, 0, 0, 1, -1e300\n"),
+        "-2.0 -1.0 1.0 2.0\n\n1e300\n"
+    );
+    assert!(
+        roots("1 0 -5 0 4\n1 2 3\n")
+            .contains("standard input:2: a line needs 5 coefficients, not 3")
+    );
+    assert!(roots("0 0 0 0 0").contains("every number is a root"));
+}
+
+#[test]
+fn a_printed_scene_is_the_bundled_one() {
+    let desk = Desk::new();
+    assert!(
+        desk.run("scenes")
+            .lines()
+            .map(|line| line.split(' ').next().unwrap())
+            .eq(raystrip::SceneFile::bundled())
+    );
+    desk.write("mine.toml", desk.run("scenes orbit"));
+    desk.run("render mine.toml -o mine.ppm");
+    desk.run("render orbit -o orbit.ppm");
+    assert_eq!(desk.read("mine.ppm"), desk.read("orbit.ppm"));
+}
+
+#[test]
+fn what_cannot_work_is_refused_and_harms_no_file() {
+    let desk = Desk::new();
+    desk.write("old.png", "old");
+    desk.write("bad.toml", "[[object]]\ntype = \"bal\"\n");
+    for (arguments, words) in [
+        ("render bad.toml -o old.png", "bad.toml:2:8: object[1].type: unknown value `bal`"),
+        ("render bad.toml -o old.png", "2 │ type = \"bal\""),
+        ("render still-live -o old.png", "did you mean `still-life`?"),
+        ("render none.toml -o old.png", "cannot read none.toml"),
+        ("render ball -o out.jpg", ".png, .ppm or .gif"),
+        ("render ball -o no/such/folder.png", "cannot write no/such/folder.png"),
+        ("render ball --scalar fixed --solver closed-form -o old.png", "needs f32 or f64"),
+        ("render ball --size 0x5 -o old.png", "from 1 to 16383"),
+        ("render tesseract --size 9999x9999x9999 -o old.png", "more than the limit"),
+        ("render ball --history -o old.png", "only a strip has a history"),
+        ("render flatland --frames 3 -o old.png", "are for a .gif"),
+        ("render flatland --size 64x48 -o old.png", "fewer lengths"),
+        ("render ball --simd mmx -o old.png", "this processor has no `mmx`"),
+        ("roots --solver stepped", "closed-form"),
+        ("play flatland --to udp://x", "ddp://HOST[:PORT]"),
+        ("play flatland --to serial:none", "cannot open the serial port none"),
+        ("play flatland --to serial:none --fps 60", "at most 22.3 frames a second"),
+        ("play flatland --to terminal", "there is no terminal"),
+    ] {
+        desk.refuses(arguments, words);
+    }
+    assert_eq!(desk.read("old.png"), b"old");
+}
+
+#[test]
+fn with_no_terminal_the_program_ends_by_itself() {
+    let desk = Desk::new();
+    assert!(desk.run("").contains("raystrip render still-life"));
+    assert_eq!(desk.run("play orbit --to terminal --frames 3").matches("144 LEDs").count(), 3);
+}

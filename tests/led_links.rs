@@ -1,0 +1,224 @@
+//! DDP over loopback, and Adalight over a pseudo-terminal.
+
+use crate::support::*;
+use ddp_rs::packet::Packet;
+use ddp_rs::protocol::{DataType, ID, PixelFormat};
+use raystrip::core::Rgb;
+use serialport::{SerialPort, TTYPort};
+use std::io::Read;
+use std::net::UdpSocket;
+use std::process::Stdio;
+use std::time::Duration;
+
+/// A still scene of many colours, whose pixels reach the LEDs unchanged but for `strip`.
+fn scene(size: &str, strip: &str) -> String {
+    format!(
+        "screen.size = [{size}]\ncamera.position = [0, 0, 0]\nambient = 0.9\nstrip = {{ gamma = 1, current_limit = 100000, {strip} }}
+         object = [{{ type = 'shell', cuts = 4, rotate = {{ yz = 30 }}, corners = ['#12f', '#f32', '#fe4', '#5f6'] }}]"
+    )
+}
+
+fn plain(color: &str) -> String {
+    format!("dimensions = 2\nscreen.size = [1]\nbackground = '{color}'\nstrip.gamma = 1")
+}
+
+fn play(desk: &Desk, arguments: &str) -> Running {
+    let log = std::fs::File::create(desk.path("log")).unwrap();
+    Running(
+        desk.command(&format!("play s.toml --scalar f64 {arguments}"))
+            .stdout(Stdio::null())
+            .stderr(log)
+            .spawn()
+            .unwrap(),
+    )
+}
+
+fn logged(desk: &Desk, words: &str) {
+    eventually(words, || String::from_utf8_lossy(&desk.read("log")).contains(words).then_some(()));
+}
+
+struct Wled(UdpSocket);
+
+impl Wled {
+    fn on(port: u16) -> Self {
+        let socket = UdpSocket::bind(("127.0.0.1", port)).unwrap();
+        socket.set_read_timeout(Some(Duration::from_secs(60))).unwrap();
+        Self(socket)
+    }
+
+    fn target(&self) -> String {
+        format!("--to ddp://{}", self.0.local_addr().unwrap())
+    }
+
+    fn packet(&self) -> Vec<u8> {
+        let mut bytes = vec![0; 2000];
+        let length = self.0.recv(&mut bytes).unwrap();
+        bytes[..length].to_vec()
+    }
+
+    fn wait_for(&self, pixel: Rgb) {
+        eventually("the colour arrives", || (self.packet()[10..] == pixel).then_some(()));
+    }
+}
+
+#[test]
+fn ddp_sends_exact_packets_and_then_black() {
+    for (count, white) in
+        [1, 144, 481, 1000].into_iter().flat_map(|count| [(count, false), (count, true)])
+    {
+        // WLED applies its own order and layout, so these must not show.
+        let text = scene(
+            &count.to_string(),
+            &format!(
+                "order = 'bgr', reversed = true, chip = '{}'",
+                if white { "sk6812-rgbw" } else { "ws2812b" }
+            ),
+        );
+        let (desk, wled) = (Desk::new(), Wled::on(0));
+        desk.write("s.toml", &text);
+        assert!(play(&desk, &format!("--frames 2 {}", wled.target())).succeeds());
+
+        let picture = render(&text, 0.0);
+        let mut sequence = (1..=15).cycle();
+        for frame in 0..3 {
+            let mut bytes = Vec::new();
+            let total = count * if white { 4 } else { 3 };
+            while bytes.len() < total {
+                let (packet, length) = (wled.packet(), (total - bytes.len()).min(1440));
+                let is_last = bytes.len() + length == total;
+                let header = [
+                    0x40 + u8::from(is_last),
+                    sequence.next().unwrap(),
+                    if white { 0x1b } else { 0x0b },
+                    1,
+                ];
+                assert_eq!(
+                    packet[..10],
+                    [
+                        &header[..],
+                        &(bytes.len() as u32).to_be_bytes(),
+                        &(length as u16).to_be_bytes()
+                    ]
+                    .concat()
+                );
+
+                let Packet { header, data, .. } = Packet::from_bytes(&packet);
+                assert_eq!(
+                    (header.packet_type.push, header.id, header.offset as usize, data.len()),
+                    (is_last, ID::Default, bytes.len(), length)
+                );
+                assert_eq!(
+                    (header.pixel_config.data_type, header.pixel_config.data_size),
+                    (if white { DataType::RGBW } else { DataType::RGB }, PixelFormat::Pixel8Bits)
+                );
+                bytes.extend(data);
+            }
+            if frame == 2 {
+                assert_eq!(bytes, vec![0; total]);
+            } else if white {
+                // Colour and white are rounded apart.
+                let mixed: Vec<Rgb> = bytes
+                    .chunks(4)
+                    .map(|led| [0, 1, 2].map(|i| led[i].saturating_add(led[3])))
+                    .collect();
+                assert!(
+                    difference(&mixed, &picture) <= 1
+                        && bytes.chunks(4).all(|led| led[..3].contains(&0) && led[3] > 0)
+                );
+            } else {
+                assert_eq!(bytes, picture.as_flattened());
+            }
+        }
+    }
+}
+
+#[test]
+fn ddp_follows_saves_outlives_its_receiver_and_blanks_on_a_signal() {
+    for signal in ["INT", "TERM", "HUP"] {
+        let (desk, wled) = (Desk::new(), Wled::on(0));
+        desk.write("s.toml", plain("#102030"));
+        let mut program = play(&desk, &wled.target());
+        wled.wait_for([0x10, 0x20, 0x30]);
+
+        let port = wled.0.local_addr().unwrap().port();
+        drop(wled);
+        desk.write("s.toml", plain("#broken"));
+        logged(&desk, "s.toml:3:14: background:");
+        let wled = Wled::on(port);
+        assert_eq!(wled.packet()[10..], [0x10, 0x20, 0x30]);
+        desk.write("s.toml", plain("#405060"));
+        wled.wait_for([0x40, 0x50, 0x60]);
+
+        program.signal(signal);
+        wled.wait_for([0; 3]);
+        assert!(program.succeeds());
+    }
+}
+
+/// A pseudo-terminal that the desk's `port` links to, as a USB adapter's name does.
+struct Arduino {
+    controller: TTYPort,
+    /// Held open, or the controller would see the line hang up.
+    _device: std::fs::File,
+}
+
+impl Arduino {
+    fn plug_in(desk: &Desk) -> Self {
+        let (mut controller, device) = TTYPort::pair().unwrap();
+        controller.set_timeout(Duration::from_secs(60)).unwrap();
+        let name = device.name().unwrap();
+        // A copy is closed on exec, so the programs that other tests start cannot keep the line up.
+        let plugged = Self {
+            controller: controller.try_clone_native().unwrap(),
+            _device: std::fs::File::open(&name).unwrap(),
+        };
+        std::os::unix::fs::symlink(name, desk.path("port")).unwrap();
+        plugged
+    }
+
+    fn take(&mut self, count: usize) -> Vec<u8> {
+        let mut bytes = vec![0; count];
+        self.controller.read_exact(&mut bytes).unwrap();
+        bytes
+    }
+}
+
+#[test]
+fn adalight_sends_exact_frames_and_then_black() {
+    for (count, header) in [
+        (1, b"Ada\x00\x00\x55"),
+        (144, b"Ada\x00\x8f\xda"),
+        (481, b"Ada\x01\xe0\xb4"),
+        (1000, b"Ada\x03\xe7\xb1"),
+    ] {
+        let (desk, text) = (Desk::new(), scene(&count.to_string(), "reversed = true"));
+        desk.write("s.toml", &text);
+        let mut arduino = Arduino::plug_in(&desk);
+        let mut program = play(&desk, "--to serial:port --baud 2000000 --frames 1");
+        let reversed: Vec<u8> = render(&text, 0.0).into_iter().rev().flatten().collect();
+        assert_eq!(arduino.take(6 + 3 * count), [&header[..], &reversed].concat());
+        assert_eq!(
+            arduino.take(3 * (6 + 3 * count)),
+            [&header[..], &vec![0; 3 * count]].concat().repeat(3)
+        );
+        assert!(program.succeeds());
+    }
+}
+
+#[test]
+fn adalight_picks_up_a_controller_that_is_plugged_in_again() {
+    let desk = Desk::new();
+    desk.write("s.toml", plain("#102030"));
+    let mut arduino = Arduino::plug_in(&desk);
+    let mut program = play(&desk, "--to serial:port");
+    assert_eq!(arduino.take(9), b"Ada\0\0\x55\x10\x20\x30");
+
+    std::fs::remove_file(desk.path("port")).unwrap();
+    drop(arduino);
+    logged(&desk, "lost serial:port");
+    let mut arduino = Arduino::plug_in(&desk);
+    assert_eq!(arduino.take(9), b"Ada\0\0\x55\x10\x20\x30");
+    program.signal("INT");
+    eventually("the strip is blanked", || (arduino.take(9) == b"Ada\0\0\x55\0\0\0").then_some(()));
+    assert!(program.succeeds());
+}

@@ -1,0 +1,15 @@
+//! The tests that cross crates. They are one program, since each copy of the kernel is slow to compile.
+
+mod animation;
+mod bundled;
+mod commands;
+mod eye;
+mod leaks;
+#[cfg(unix)]
+mod led_links;
+mod patches;
+mod scene_errors;
+mod shading;
+#[cfg(target_os = "linux")]
+mod simulator;
+mod support;
