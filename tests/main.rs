@@ -1,6 +1,7 @@
 //! The tests that cross crates. They are one program, since each copy of the kernel is slow to compile.
 
 mod animation;
+mod baking;
 mod bundled;
 mod commands;
 mod eye;

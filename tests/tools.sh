@@ -1,12 +1,19 @@
-# Sourced by the test scripts: installs what they need, and builds for other processors.
+# Sourced by the test scripts: installs what they need.
 
 say() { printf '\n== %s\n' "$*"; }
 
+as_root() { if ((EUID == 0)); then "$@"; else sudo "$@"; fi; }
+
+refresh_packages() {
+    [[ -n ${packages_are_fresh-} ]] || as_root apt-get update -qq
+    packages_are_fresh=yes
+}
+
 # install_packages PACKAGE...: the Debian or Ubuntu packages that are not there yet.
 install_packages() {
-    local package missing=() as_root=()
+    local package missing=()
     for package; do
-        dpkg-query -W -f '${Status}' "$package" 2>/dev/null | grep -q 'ok installed' || missing+=("$package")
+        [[ $(dpkg-query -W -f '${Status}' "$package" 2>/dev/null) == *'ok installed'* ]] || missing+=("$package")
     done
     ((${#missing[@]})) || return 0
     if ! command -v apt-get >/dev/null; then
@@ -14,9 +21,8 @@ install_packages() {
         return 1
     fi
     say "Installing ${missing[*]}"
-    ((EUID == 0)) || as_root=(sudo)
-    "${as_root[@]}" apt-get update -qq
-    "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}" >/dev/null
+    refresh_packages
+    as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}" >/dev/null
 }
 
 # need COMMAND:PACKAGE...: installs the package of each command that is missing.
@@ -30,20 +36,41 @@ need() {
 
 has_target() { [[ -d $(rustc --print target-libdir --target "$1") ]]; }
 
-# cross TARGET COMMAND ARGUMENT...: cargo for a bare-metal target. Where rustup cannot fetch the
-# target, Debian's Rust builds the core library from source.
-cross() {
-    local target=$1 command=$2
-    shift 2
-    if ! has_target "$target"; then
-        say "Adding the Rust target $target"
-        timeout 120 rustup target add "$target" 2>/dev/null || echo "rustup cannot fetch it; using Debian's Rust"
-    fi
-    if has_target "$target"; then
-        cargo "$command" --target "$target" "$@"
-        return
-    fi
+# need_targets TARGET...: bare-metal Rust targets, for `tests/cross-cargo`. Where rustup cannot fetch
+# them, Debian's Rust builds the core library from source.
+need_targets() {
+    local target missing=()
+    for target; do
+        has_target "$target" || missing+=("$target")
+    done
+    ((${#missing[@]})) || return 0
+    say "Adding the Rust targets ${missing[*]}"
+    timeout 180 rustup target add "${missing[@]}" && return
+    echo "rustup cannot fetch them; using Debian's Rust"
     install_packages rustc-web cargo-web rust-web-src rust-web-clippy
-    PATH="/usr/bin:$PATH:$(rustc --print target-libdir)/../bin" RUSTC=/usr/bin/rustc RUSTC_BOOTSTRAP=1 \
-        /usr/bin/cargo "$command" -Zbuild-std=core --target "$target" --target-dir "$PWD/target/cross" "$@"
+}
+
+# Installing Debian's QEMU would remove a newer qemu-utils, so it is only unpacked.
+need_qemu() {
+    local folder=$PWD/target/qemu
+    PATH=$PATH:$folder/usr/bin
+    command -v qemu-system-arm >/dev/null && return
+    say "Unpacking qemu-system-arm into $folder"
+    refresh_packages
+    mkdir -p "$folder"
+    local package libraries
+    libraries=$(apt-cache depends qemu-system-arm | awk '$1 == "Depends:" && $2 ~ /^(lib|zlib)/ { print $2 }')
+    # shellcheck disable=SC2086
+    install_packages $libraries
+    (cd "$folder" && apt-get download -qq qemu-system-arm 2>/dev/null)
+    for package in "$folder"/*.deb; do
+        dpkg -x "$package" "$folder"
+    done
+}
+
+# What the tests and the benchmarks on emulated boards need.
+need_boards() {
+    need_targets thumbv6m-none-eabi thumbv7em-none-eabihf thumbv8m.main-none-eabihf riscv32imc-unknown-none-elf
+    need_qemu
+    export RAYSTRIP_CARGO=$PWD/tests/cross-cargo
 }

@@ -38,29 +38,5 @@ pub use scene::{
 };
 pub use shape::{Bounds, Frustum, Hit, Patch, PreparedPatch, Ray, Solver};
 
-/// What the `raystrip` crate needs beyond the public interface. It may change in any release.
 #[doc(hidden)]
-pub mod internal {
-    pub use crate::algebra::Matrix;
-    pub use crate::number::{Lanes, Mask, Precision};
-    pub use crate::output::frame_from_levels;
-    pub use crate::scene::Records;
-    pub use crate::scene::color::{Levels, encode_srgb, round_levels};
-    pub use crate::scene::hierarchy::Link;
-    pub use crate::scene::object::{Form, Object};
-    pub use crate::scene::storage::{List, Lists};
-
-    use crate::Scene;
-
-    /// A scene's records.
-    pub const fn records<'a, 'b, S, const N: usize>(
-        scene: &'b Scene<'a, S, N>,
-    ) -> &'b Records<'a, S, N> {
-        &scene.0
-    }
-
-    /// The scene made of these records.
-    pub const fn scene<S, const N: usize>(records: Records<'_, S, N>) -> Scene<'_, S, N> {
-        Scene(records)
-    }
-}
+pub mod internal;

@@ -1,7 +1,6 @@
 //! What a strip's LEDs are sent.
 
 use fastrand::Rng;
-use raystrip_core::internal::frame_from_levels;
 use raystrip_core::{Chip, Error, Frame, Led, Rgb, Strip};
 use smart_leds_trait::{RGB8, SmartLedsWrite};
 
@@ -18,7 +17,7 @@ fn show<T>(
     read: impl FnOnce(Frame<'_>) -> T,
 ) -> T {
     let levels = pixels.into_iter().map(|pixel| pixel.map(|channel| u16::from(channel) << 8));
-    read(frame_from_levels(strip, levels, &mut vec![Led::OFF; strip.count()]).unwrap())
+    read(strip.show(levels, &mut vec![Led::OFF; strip.count()]).unwrap())
 }
 
 fn wire(strip: &Strip, pixels: impl IntoIterator<Item = Rgb>) -> Vec<u8> {
@@ -122,7 +121,7 @@ fn the_current_never_passes_the_limit() {
         let (mut leds, dimness) = (vec![Led::OFF; count as usize], rng.u32(..9));
         for _ in 0..4 {
             let levels = (0..count).map(|_| [(); 3].map(|()| rng.u16(..=0xff00) >> dimness));
-            let frame = frame_from_levels(&strip, levels, &mut leds).unwrap();
+            let frame = strip.show(levels, &mut leds).unwrap();
             let lit: f64 = frame
                 .in_rows()
                 .map(|led| led.map(f64::from))
@@ -151,7 +150,7 @@ fn a_dithered_level_averages_to_itself() {
     for level in [0, 1, 0x0040, 0x0380, 0x7fff, 0xff00] {
         let (mut leds, mut sums) = ([Led::OFF; 16], [0; 16]);
         for _ in 0..256 {
-            let frame = frame_from_levels(&strip, [[level, 0, 0]; 16], &mut leds).unwrap();
+            let frame = strip.show([[level, 0, 0]; 16], &mut leds).unwrap();
             let reds: Vec<u16> = frame.in_rows().map(|led| led[0].into()).collect();
             assert!(reds.iter().all(|red| [level >> 8, level.div_ceil(256)].contains(red)));
             // Neighbours take turns, so that each frame's total is nearly right too.
@@ -165,8 +164,5 @@ fn a_dithered_level_averages_to_itself() {
 #[test]
 fn a_short_buffer_is_an_error() {
     let strip = plain(Chip::Ws2812b, [3, 1, 1]);
-    assert!(matches!(
-        frame_from_levels(&strip, [[0; 3]; 3], &mut [Led::OFF; 2]),
-        Err(Error::Full { .. })
-    ));
+    assert!(matches!(strip.show([[0; 3]; 3], &mut [Led::OFF; 2]), Err(Error::Full { .. })));
 }

@@ -1,6 +1,7 @@
 //! Renders curved surfaces and N-dimensional worlds to pictures and LED strips.
 //!
-//! This crate adds scene files, SIMD and threads to the `no_std` renderer in [`core`].
+//! This crate adds scene files, SIMD and threads to the `no_std` renderer in [`core`], and bakes
+//! scenes for a [`Board`].
 //!
 //! ```
 //! use raystrip::core::Time;
@@ -15,24 +16,34 @@
 // Parts of the library serve only the program.
 #![cfg_attr(not(feature = "program"), expect(dead_code))]
 
+mod bake;
 #[cfg(feature = "program")]
 #[doc(hidden)]
 pub mod cli;
+#[cfg(feature = "render")]
 mod cpu;
+#[cfg(feature = "render")]
+mod draft;
 mod error;
 mod files;
 mod heap;
+#[cfg(feature = "render")]
 mod picture;
+#[cfg(feature = "render")]
 mod renderer;
 mod scene;
 mod shell;
 
 pub use raystrip_core as core;
 
+pub use bake::{Baked, Board};
+#[cfg(feature = "render")]
 pub use cpu::{Simd, SimdScalar};
 pub use error::Error;
 pub use heap::Heap;
+#[cfg(feature = "render")]
 pub use picture::Picture;
+#[cfg(feature = "render")]
 pub use renderer::{Options, Renderer, ScalarKind, SolverKind};
 pub use scene::SceneFile;
 pub use shell::Shell;

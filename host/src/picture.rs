@@ -1,8 +1,8 @@
 //! Rendered pixels, and still picture files.
 
+use crate::draft::{self, WriteError};
 use crate::error::{Error, Result};
-use crate::files::{self, WriteError};
-use raystrip_core::internal::{Levels, frame_from_levels, round_levels};
+use raystrip_core::internal::{Levels, round_levels};
 use raystrip_core::{Frame, Led, Rgb, Strip};
 use std::io::Write;
 use std::path::Path;
@@ -49,7 +49,7 @@ impl Picture {
                 self.levels.len()
             )));
         }
-        Ok(frame_from_levels(strip, self.levels.iter().copied(), leds)?)
+        Ok(strip.show(self.levels.iter().copied(), leds)?)
     }
 
     /// Saves it as PNG or binary PPM, by the name's extension. Layers go one below another.
@@ -58,7 +58,7 @@ impl Picture {
     /// The extension is another, or the file cannot be written. An older file is then left as it was.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
         let format = StillFormat::of(path.as_ref())?;
-        files::write_whole(path.as_ref(), |out| self.encode(format, out))
+        draft::write_whole(path.as_ref(), |out| self.encode(format, out))
     }
 
     /// The width and height with the layers one below another.

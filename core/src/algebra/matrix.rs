@@ -48,6 +48,12 @@ impl<S: Scalar, const N: usize> Matrix<S, N> {
         each!(i => self.0[i].splat(vector[0].token()).dot(vector))
     }
 
+    /// The same for a matrix that only turns, and a vector that lies within a world.
+    #[inline(always)]
+    pub(crate) fn turn<L: Lanes<Scalar = S>>(&self, vector: Vector<L, N>) -> Vector<L, N> {
+        each!(i => vector.project(self.0[i].splat(vector[0].token())))
+    }
+
     /// The sum of the rows with these weights: the transpose's product with them.
     #[inline(always)]
     pub fn mix<L: Lanes<Scalar = S>>(&self, weights: Vector<L, N>) -> Vector<L, N> {
@@ -114,7 +120,12 @@ impl<S: Scalar, const N: usize> Mul for &Matrix<S, N> {
     type Output = Matrix<S, N>;
 
     fn mul(self, other: Self) -> Matrix<S, N> {
-        Matrix::from_rows(|i| other.mix(self.0[i]))
+        // Most factors in a pose are the identity, and a board multiplies slowly.
+        match Matrix::identity() {
+            identity if *self == identity => *other,
+            identity if *other == identity => *self,
+            _ => Matrix::from_rows(|i| other.mix(self.0[i])),
+        }
     }
 }
 

@@ -24,6 +24,8 @@ pub struct Transform<S, const N: usize> {
     pub(crate) inverse: Matrix<S, N>,
     pub(crate) scale: S,
     pub(crate) origin: Vector<S, N>,
+    /// Whether `forward` only turns and mirrors.
+    pub(crate) keeps_angles: bool,
 }
 
 impl<S: Scalar, const N: usize> Transform<S, N> {
@@ -39,6 +41,7 @@ impl<S: Scalar, const N: usize> Transform<S, N> {
             inverse: Matrix::identity(),
             scale: S::from_f64(1.0),
             origin: offset.into(),
+            keeps_angles: true,
         }
     }
 
@@ -50,6 +53,7 @@ impl<S: Scalar, const N: usize> Transform<S, N> {
             inverse: &self.inverse * &outer.inverse,
             scale: self.scale * outer.scale,
             origin: outer.point(self.origin),
+            keeps_angles: self.keeps_angles && outer.keeps_angles,
         }
     }
 
@@ -61,6 +65,7 @@ impl<S: Scalar, const N: usize> Transform<S, N> {
             inverse: self.forward,
             scale: S::from_f64(1.0) / self.scale,
             origin: -self.inverse.apply(self.origin) / self.scale,
+            keeps_angles: self.keeps_angles,
         }
     }
 
@@ -81,6 +86,7 @@ impl<S: Scalar, const N: usize> Transform<S, N> {
             inverse: self.inverse.cast(),
             scale: T::from_f64(self.scale.to_f64()),
             origin: self.origin.cast(),
+            keeps_angles: self.keeps_angles,
         }
     }
 
@@ -105,6 +111,7 @@ impl<S: Scalar, const N: usize> Transform<S, N> {
             inverse: diagonal(each!(i => scale / factors[i])),
             scale,
             origin: Vector::zero(),
+            keeps_angles: factors.0.iter().all(|factor| factor.abs() == scale),
         }
     }
 }
@@ -143,11 +150,15 @@ impl<const N: usize> Transform<f64, N> {
     pub(crate) fn from_axes(origin: Vector<f64, N>, axes: Matrix<f64, N>) -> Option<Self> {
         let scale = axes.0.iter().map(|axis| axis.length()).fold(0.0, f64::max);
         let axes = axes.scaled(1.0 / scale);
+        let products = &axes * &axes.transposed();
+        let keeps_angles =
+            (0..N).all(|i| (products.0[i] - Vector::axis(i)).reach() <= 4.0 * f64::EPSILON);
         Some(Self {
             forward: axes.transposed(),
             inverse: axes.inverse()?.transposed(),
             scale,
             origin,
+            keeps_angles,
         })
     }
 }

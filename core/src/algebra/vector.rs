@@ -48,6 +48,22 @@ impl<L: Lanes, const N: usize> Vector<L, N> {
         sum
     }
 
+    /// The dot product with a unit vector, for a vector that lies within a world.
+    #[inline(always)]
+    pub(crate) fn project(self, unit: Self) -> L {
+        let mut sum = self[0].share(unit[0]);
+        for i in 1..N {
+            sum = self[i].share_add(unit[i], sum);
+        }
+        sum
+    }
+
+    /// A step along a unit vector, for a point and a distance that lie within a world.
+    #[inline(always)]
+    pub(crate) fn advanced(self, unit: Self, distance: L) -> Self {
+        each!(i => distance.share_add(unit[i], self[i]))
+    }
+
     /// The Euclidean length.
     #[inline(always)]
     pub fn length(self) -> L {
@@ -57,7 +73,13 @@ impl<L: Lanes, const N: usize> Vector<L, N> {
     /// The same direction with length one. The zero vector stays zero.
     #[inline(always)]
     pub fn normalized(self) -> Self {
-        self / self.length().nonzero()
+        self.shrunk(self.length())
+    }
+
+    /// The same, given the length.
+    #[inline(always)]
+    pub(crate) fn shrunk(self, length: L) -> Self {
+        Self(L::shrink(self.0, length))
     }
 
     /// `self + direction · distance`.
@@ -125,7 +147,10 @@ impl<const N: usize> Vector<f64, N> {
 
     /// The unit vector in this direction, however long or short it is, if it has one.
     pub(crate) fn direction(self) -> Option<Self> {
-        (self.is_finite() && self.reach() > 0.0).then(|| (self / self.reach()).normalized())
+        (self.is_finite() && self.reach() > 0.0).then(|| {
+            let scaled = self / self.reach();
+            scaled / scaled.length()
+        })
     }
 }
 
@@ -208,7 +233,10 @@ mod tests {
             let [a, b] = [[1.0, 2.0, 2.0], [0.0, -3.0, 4.0]].map(|v| Vector(v).cast::<S>());
             assert_eq!(a.dot(b).to_f64(), 2.0);
             assert_eq!(a.cross(b).cast(), Vector([14.0, -4.0, -3.0]));
-            assert_eq!((b * S::from_int(400)).normalized(), Vector([0.0, -0.6, 0.8]).cast());
+            for size in [1, 400] {
+                let unit = (b * S::from_int(size)).normalized().cast();
+                assert!((unit - Vector([0.0, -0.6, 0.8])).reach() <= S::EPSILON);
+            }
             assert_eq!(Vector::<S, 3>::zero().normalized(), Vector::zero());
         }
         for_each_scalar!(check);

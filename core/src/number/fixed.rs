@@ -1,5 +1,6 @@
 //! Q16.16 fixed point that rounds to nearest and saturates.
 
+use super::arithmetic;
 use super::{Lanes, Precision, Scalar, one_lane};
 use core::fmt;
 use core::ops::{Add, Div, Mul, Neg, Sub};
@@ -19,7 +20,7 @@ use fixed::types::I16F16;
 /// assert_eq!(third.to_bits(), 21845);
 /// ```
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Hash)]
-pub struct Fixed(I16F16);
+pub struct Fixed(i32);
 
 const FRACTION_BITS: u32 = I16F16::FRAC_NBITS;
 const ONE: i32 = 1 << FRACTION_BITS;
@@ -28,24 +29,18 @@ impl Fixed {
     /// The number `bits / 65536`.
     #[inline(always)]
     pub const fn from_bits(bits: i32) -> Self {
-        Self(I16F16::from_bits(bits))
+        Self(bits)
     }
 
     /// The number times 65536.
     #[inline(always)]
     pub const fn to_bits(self) -> i32 {
-        self.0.to_bits()
+        self.0
     }
 
     #[inline(always)]
     fn saturate(bits: i64) -> Self {
         Self::from_bits(bits.clamp(i32::MIN.into(), i32::MAX.into()) as i32)
-    }
-
-    /// The nearest number to the square root of a Q32.32 one.
-    fn root_of(square: u64) -> Self {
-        let floor = square.isqrt();
-        Self::saturate((floor + u64::from(square - floor * floor > floor)) as i64)
     }
 }
 
@@ -54,7 +49,7 @@ impl Add for Fixed {
 
     #[inline(always)]
     fn add(self, other: Self) -> Self {
-        Self(self.0.saturating_add(other.0))
+        Self::from_bits(arithmetic::add(self.to_bits(), other.to_bits()))
     }
 }
 
@@ -63,7 +58,7 @@ impl Sub for Fixed {
 
     #[inline(always)]
     fn sub(self, other: Self) -> Self {
-        Self(self.0.saturating_sub(other.0))
+        Self::from_bits(arithmetic::subtract(self.to_bits(), other.to_bits()))
     }
 }
 
@@ -72,31 +67,25 @@ impl Neg for Fixed {
 
     #[inline(always)]
     fn neg(self) -> Self {
-        Self(self.0.saturating_neg())
+        Self::default() - self
     }
 }
 
 impl Mul for Fixed {
     type Output = Self;
 
-    // The `fixed` crate's own product rounds down, and that bias adds up.
-    #[inline]
+    #[inline(always)]
     fn mul(self, other: Self) -> Self {
-        let product = self.0.wide_mul(other.0).to_bits();
-        Self::saturate((product + i64::from(ONE / 2)) >> FRACTION_BITS)
+        Self::from_bits(arithmetic::multiply(self.to_bits(), other.to_bits()))
     }
 }
 
 impl Div for Fixed {
     type Output = Self;
 
-    #[inline]
+    #[inline(always)]
     fn div(self, other: Self) -> Self {
-        let dividend = u64::from(self.to_bits().unsigned_abs()) << FRACTION_BITS;
-        let divisor = u64::from(other.to_bits().unsigned_abs());
-        let magnitude =
-            (dividend + divisor / 2).checked_div(divisor).unwrap_or(dividend << 15) as i64;
-        Self::saturate(if self.negative() == other.negative() { magnitude } else { -magnitude })
+        Self::from_bits(arithmetic::divide(self.to_bits(), other.to_bits()))
     }
 }
 
@@ -105,19 +94,55 @@ impl Lanes for Fixed {
 
     #[inline(always)]
     fn abs(self) -> Self {
-        Self(self.0.saturating_abs())
+        self.negate_where(self.negative())
     }
 
-    #[inline]
+    #[inline(always)]
     fn sqrt(self) -> Self {
-        Self::root_of((self.to_bits().max(0) as u64) << FRACTION_BITS)
+        Self::from_bits(arithmetic::root((self.to_bits().max(0) as u64) << FRACTION_BITS))
+    }
+
+    #[inline(always)]
+    fn shrink<const N: usize>(parts: [Self; N], length: Self) -> [Self; N] {
+        match arithmetic::fine_reciprocal(length.0) {
+            Some(reciprocal) => parts.map(|part| Self(arithmetic::shrink(part.0, reciprocal))),
+            None => parts.map(|part| part / length),
+        }
+    }
+
+    // With eight bits of fraction in each factor, a product is one 32-bit multiply. The ray strays by
+    // 1/256 of its length, which in six dimensions is up to 1/104 of the reach along one axis.
+    #[inline(always)]
+    fn rough_margin(self) -> Option<Self> {
+        (self.0 < 120 * ONE).then_some(Self((self.0 >> 6) + ONE / 128))
+    }
+
+    #[inline(always)]
+    fn rough_reciprocal(self) -> Self {
+        let magnitude = ((1 << 24) / self.0.unsigned_abs().max(257)) as i32;
+        Self(if self.0 < 0 { -magnitude } else { magnitude })
+    }
+
+    #[inline(always)]
+    fn rough_time(self, origin: Self, reciprocal: Self) -> Self {
+        Self((self.0.wrapping_sub(origin.0) >> 8).wrapping_mul(reciprocal.0))
+    }
+
+    #[inline(always)]
+    fn share_add(self, share: Self, term: Self) -> Self {
+        Self(self.share(share).0.wrapping_add(term.0))
+    }
+
+    #[inline(always)]
+    fn share(self, share: Self) -> Self {
+        Self(arithmetic::multiply_in_range(self.0, share.0))
     }
 
     // Squares overflow from 182 up and vanish below 0.003, so they are summed at full width.
     #[inline]
     fn norm<const N: usize>(parts: &[Self; N]) -> Self {
-        let squares = parts.iter().map(|part| part.0.wide_mul(part.0).to_bits() as u64);
-        Self::root_of(squares.fold(0, u64::saturating_add))
+        let squares = parts.iter().map(|part| arithmetic::square(part.to_bits()));
+        Self::from_bits(arithmetic::root(squares.fold(0, u64::saturating_add)))
     }
 }
 
@@ -136,6 +161,7 @@ impl Scalar for Fixed {
 
 impl Precision for Fixed {
     const NAME: &'static str = "fixed point";
+    const IS_FIXED: bool = true;
     const EPSILON: f64 = 1.0 / ONE as f64;
     const SETTLED: f64 = 1.0 / 256.0;
     const TINY: f64 = Self::EPSILON;
@@ -162,7 +188,7 @@ impl Precision for Fixed {
 
     #[inline(always)]
     fn from_int(value: i32) -> Self {
-        Self::saturate(i64::from(value) << FRACTION_BITS)
+        Self::from_bits(value.clamp(-0x8000, 0x7fff) << FRACTION_BITS)
     }
 
     #[inline(always)]
@@ -191,15 +217,27 @@ impl Precision for Fixed {
     }
 }
 
+impl From<I16F16> for Fixed {
+    fn from(number: I16F16) -> Self {
+        Self(number.to_bits())
+    }
+}
+
+impl From<Fixed> for I16F16 {
+    fn from(number: Fixed) -> Self {
+        Self::from_bits(number.0)
+    }
+}
+
 impl fmt::Debug for Fixed {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        fmt::Debug::fmt(&self.0, f)
+        fmt::Debug::fmt(&I16F16::from(*self), f)
     }
 }
 
 impl fmt::Display for Fixed {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        fmt::Display::fmt(&self.0, f)
+        fmt::Display::fmt(&I16F16::from(*self), f)
     }
 }
 

@@ -21,6 +21,14 @@ pub trait Radicals: Sized {
     fn trisect(self) -> Self;
 }
 
+#[cfg(feature = "micromath")]
+fn rough_power(base: f32, exponent: f32) -> f32 {
+    // Its logarithm and its exponential are good only from one up, so the rest is mirrored there.
+    let logarithm = micromath::F32(base.max(1.0 / base.max(1e-20))).ln().0;
+    let power = micromath::F32((exponent * logarithm).min(40.0)).exp().0;
+    if base < 1.0 { 1.0 / power } else { power }
+}
+
 macro_rules! float {
     ($float:ident, $bits:ident, $signed:ident, { $($constants:item)* }) => {
         impl Lanes for $float {
@@ -33,6 +41,11 @@ macro_rules! float {
             #[inline(always)]
             fn sqrt(self) -> Self {
                 Libm::<$float>::sqrt(self)
+            }
+            #[cfg(feature = "micromath")]
+            #[inline(always)]
+            fn rough_power(self, exponent: Self) -> Option<Self> {
+                (Self::BITS == 32).then(|| rough_power(self as f32, exponent as f32).into())
             }
         }
 
@@ -49,6 +62,7 @@ macro_rules! float {
 
         impl Precision for $float {
             const NAME: &'static str = stringify!($float);
+            const IS_FIXED: bool = false;
             const EPSILON: f64 = $float::EPSILON as f64;
             const MAX: f64 = $float::MAX as f64;
             const BITS: u32 = $bits::BITS;

@@ -1,5 +1,6 @@
 //! The number types that the one kernel is written over.
 
+mod arithmetic;
 mod fixed;
 mod float;
 
@@ -32,6 +33,8 @@ pub trait Scalar:
 pub trait Precision: Sized {
     /// The type's name in messages.
     const NAME: &'static str;
+    /// Whether roundings are the same size everywhere, so that small numbers have few digits.
+    const IS_FIXED: bool;
     /// The gap between 1 and the next number.
     const EPSILON: f64;
     /// The square root of `EPSILON`: after a Newton step this small, only rounding is left.
@@ -156,6 +159,19 @@ pub trait Lanes:
         self * factor + term
     }
 
+    /// `self · share + term`, where `share` is at most about one and the others lie within a world.
+    /// That cannot overflow, so fixed point does not check.
+    #[inline(always)]
+    fn share_add(self, share: Self, term: Self) -> Self {
+        self.mul_add(share, term)
+    }
+
+    /// `self · share`, on the same terms.
+    #[inline(always)]
+    fn share(self, share: Self) -> Self {
+        self * share
+    }
+
     /// The Euclidean length of a vector with these parts.
     #[inline(always)]
     fn norm<const N: usize>(parts: &[Self; N]) -> Self {
@@ -164,6 +180,42 @@ pub trait Lanes:
             sum = parts[i].mul_add(parts[i], sum);
         }
         sum.sqrt()
+    }
+
+    /// A power of a number that is not negative, good enough for colours, if the type has a fast one.
+    #[cfg(feature = "micromath")]
+    #[inline(always)]
+    fn rough_power(self, _exponent: Self) -> Option<Self> {
+        None
+    }
+
+    /// Each part of a vector over its length, which may be zero.
+    #[inline(always)]
+    fn shrink<const N: usize>(mut parts: [Self; N], length: Self) -> [Self; N] {
+        let reciprocal = length.constant(1.0) / length.nonzero();
+        for i in 0..N {
+            parts[i] = parts[i] * reciprocal;
+        }
+        parts
+    }
+
+    /// How far to widen boxes that are within `self` of a ray's origin, so that the two rough
+    /// operations below lose none. None if the type has no need of them, or they would overflow.
+    #[inline(always)]
+    fn rough_margin(self) -> Option<Self> {
+        None
+    }
+
+    /// The reciprocal of a part of a unit vector, in the form that [`Self::rough_time`] takes.
+    #[inline(always)]
+    fn rough_reciprocal(self) -> Self {
+        self.constant(1.0) / self.nonzero()
+    }
+
+    /// `(self − origin) · reciprocal`.
+    #[inline(always)]
+    fn rough_time(self, origin: Self, reciprocal: Self) -> Self {
+        (self - origin) * reciprocal
     }
 
     /// A scalar in lanes like these.

@@ -22,6 +22,22 @@ impl Chip {
         matches!(self, Self::Sk6812Rgbw)
     }
 
+    /// The bytes on the wire for one frame of so many LEDs.
+    pub const fn wire_len(self, leds: usize) -> usize {
+        let (head, tail) = self.framing(leds);
+        head + leds * self.bytes_per_led() + tail
+    }
+
+    pub(super) const fn bytes_per_led(self) -> usize {
+        if matches!(self, Self::Ws2812b) { 3 } else { 4 }
+    }
+
+    /// The zero bytes before and after the LEDs' own.
+    pub(super) const fn framing(self, leds: usize) -> (usize, usize) {
+        // Each APA102 delays the clock by half a cycle, so the data needs pushing to the far end.
+        if matches!(self, Self::Apa102) { (4, 4 + leds.div_ceil(16)) } else { (0, 0) }
+    }
+
     /// The order in which most strips of this chip take their colours.
     pub const fn usual_order(self) -> ColorOrder {
         match self {

@@ -1,6 +1,6 @@
 //! A finished frame, in the forms that drivers and wires take.
 
-use super::{Chip, Strip};
+use super::{Chip, ColorOrder, Strip};
 use smart_leds_trait::{RGB8, RGBW, White};
 
 /// The draw of full red, green, blue and white at 5 V, as FastLED models it.
@@ -51,37 +51,40 @@ impl<'a> Frame<'a> {
     /// The same for a driver of a chip with white.
     pub fn rgbw(self) -> impl ExactSizeIterator<Item = RGBW<u8>> + 'a {
         self.along_wire().map(move |channels| {
-            let [r, g, b, w] =
-                self.strip.chip.usual_order().restore(self.strip.order.arrange(channels));
+            let [r, g, b, w] = self
+                .strip
+                .0
+                .chip
+                .usual_order()
+                .restore(ColorOrder(self.strip.0.order).arrange(channels));
             RGBW { r, g, b, a: White(w) }
         })
     }
 
     /// Every byte to shift out, most significant bit first, with an APA102's start and end frames.
     pub fn wire_bytes(self) -> impl Iterator<Item = u8> + 'a {
-        let chip = self.strip.chip;
-        // Each APA102 delays the clock by half a cycle, so the data needs pushing to the far end.
-        let (head, tail) =
-            if chip == Chip::Apa102 { (4, 4 + self.leds.len().div_ceil(16)) } else { (0, 0) };
+        let (chip, order) = (self.strip.0.chip, ColorOrder(self.strip.0.order));
+        let (head, tail) = chip.framing(self.leds.len());
         let body = self.along_wire().flat_map(move |channels| {
-            let bytes @ [first, second, third, _] = self.strip.order.arrange(channels);
-            match chip {
-                Chip::Ws2812b => bytes.into_iter().take(3),
-                Chip::Sk6812Rgbw => bytes.into_iter().take(4),
-                Chip::Apa102 => [0xff, first, second, third].into_iter().take(4),
-            }
+            let bytes @ [first, second, third, _] = order.arrange(channels);
+            let word = u32::from_le_bytes(if chip == Chip::Apa102 {
+                [0xff, first, second, third]
+            } else {
+                bytes
+            });
+            (0..chip.bytes_per_led()).map(move |byte| (word >> (8 * byte)) as u8)
         });
         core::iter::repeat_n(0, head).chain(body).chain(core::iter::repeat_n(0, tail))
     }
 
     /// Red, green, blue and white along the wire, for a receiver that applies its own colour order.
     pub fn along_wire(self) -> impl ExactSizeIterator<Item = [u8; 4]> + 'a {
-        let (count, width) = (self.leds.len(), self.strip.width as usize);
+        let (count, width) = (self.leds.len(), self.strip.0.width as usize);
         (0..count).map(move |place| {
-            let turned = self.strip.serpentine && place / width % 2 == 1;
+            let turned = self.strip.0.serpentine && place / width % 2 == 1;
             let pixel =
                 if turned { place - place % width + (width - 1 - place % width) } else { place };
-            self.leds[if self.strip.reversed { count - 1 - pixel } else { pixel }].channels()
+            self.leds[if self.strip.0.reversed { count - 1 - pixel } else { pixel }].channels()
         })
     }
 
@@ -95,6 +98,6 @@ impl<'a> Frame<'a> {
     pub fn milliamps(self) -> u32 {
         let draw =
             |channels: [u8; 4]| (0..4).map(|i| u32::from(channels[i]) * MILLIAMPS[i]).sum::<u32>();
-        self.strip.count * IDLE_MILLIAMPS + self.in_rows().map(draw).sum::<u32>().div_ceil(255)
+        self.strip.0.count * IDLE_MILLIAMPS + self.in_rows().map(draw).sum::<u32>().div_ceil(255)
     }
 }

@@ -7,4 +7,4 @@ mod strip;
 
 pub use chip::{Chip, ColorOrder};
 pub use frame::{Frame, Led};
-pub use strip::{Strip, frame_from_levels};
+pub use strip::{Strip, StripRecord};

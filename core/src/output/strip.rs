@@ -10,9 +10,6 @@ use crate::scene::color::Levels;
 /// What the default limit allows for light, on top of the idle draw: about 850 mA for 144 LEDs.
 const DEFAULT_LIGHT_MILLIAMPS: u32 = 700;
 
-/// The gamma curve is straight between levels this many 256ths of a step apart.
-const KNOT_SPACING: u32 = 255 * 4;
-
 /// Each LED's dither starts this far, in 256ths, from its neighbour's. Being near the golden ratio,
 /// it keeps a dim run of LEDs from blinking together.
 const DITHER_STRIDE: u8 = 159;
@@ -33,18 +30,31 @@ const DITHER_STRIDE: u8 = 159;
 /// # Ok::<(), Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq)]
-pub struct Strip {
-    pub(super) chip: Chip,
-    pub(super) order: ColorOrder,
-    pub(super) width: u32,
-    pub(super) count: u32,
-    pub(super) reversed: bool,
-    pub(super) serpentine: bool,
-    gamma: [u16; 65],
-    /// In 65536ths.
-    brightness: u32,
-    dither: bool,
-    limit: u32,
+pub struct Strip(pub(crate) StripRecord);
+
+/// What a [`Strip`] is made of.
+#[derive(Clone, Debug, PartialEq)]
+pub struct StripRecord {
+    /// The kind of LED.
+    pub chip: Chip,
+    /// The channel that each byte on the wire carries.
+    pub order: [u8; 4],
+    /// LEDs in a row.
+    pub width: u32,
+    /// LEDs in all.
+    pub count: u32,
+    /// Whether the wire starts at the last pixel.
+    pub reversed: bool,
+    /// Whether every other row runs backwards.
+    pub serpentine: bool,
+    /// The duty at evenly spaced levels, in 256ths of a step.
+    pub gamma: [u16; 65],
+    /// The brightness, in 65536ths.
+    pub brightness: u32,
+    /// Whether fractions of a step are carried from frame to frame.
+    pub dither: bool,
+    /// The current limit, in milliamps.
+    pub limit: u32,
 }
 
 impl Strip {
@@ -58,9 +68,9 @@ impl Strip {
     pub fn new(chip: Chip, size: [u32; 3]) -> Result<Self, Error> {
         let count = size.into_iter().fold(1, u32::saturating_mul);
         require((1..=65_536).contains(&count), "the number of LEDs", "from 1 to 65536")?;
-        let strip = Self {
+        let strip = StripRecord {
             chip,
-            order: chip.usual_order(),
+            order: chip.usual_order().0,
             width: size[0],
             count,
             reversed: false,
@@ -70,7 +80,7 @@ impl Strip {
             dither: false,
             limit: count * IDLE_MILLIAMPS + DEFAULT_LIGHT_MILLIAMPS,
         };
-        strip.with_gamma(2.2)
+        Self(strip).with_gamma(2.2)
     }
 
     /// Sets the order of the colours on the wire.
@@ -79,11 +89,11 @@ impl Strip {
     /// It puts white before a colour, and the chip has no white.
     pub fn with_order(self, order: ColorOrder) -> Result<Self, Error> {
         require(
-            self.chip.has_white() || order.0[3] == 3,
+            self.0.chip.has_white() || order.0[3] == 3,
             "the colour order",
             "without w, for a chip with no white",
         )?;
-        Ok(Self { order, ..self })
+        Ok(Self(StripRecord { order: order.0, ..self.0 }))
     }
 
     /// Sets the power that turns a pixel's level into an LED's duty.
@@ -92,12 +102,12 @@ impl Strip {
     /// It is not from 1 to 4.
     pub fn with_gamma(self, gamma: f64) -> Result<Self, Error> {
         require((1.0..=4.0).contains(&gamma), "gamma", "from 1 to 4")?;
-        Ok(Self {
+        Ok(Self(StripRecord {
             gamma: core::array::from_fn(|knot| {
                 libm::round(libm::pow(knot as f64 / 64.0, gamma) * 65_280.0) as u16
             }),
-            ..self
-        })
+            ..self.0
+        }))
     }
 
     /// Sets the share of full light that white gives.
@@ -106,7 +116,7 @@ impl Strip {
     /// It is not from 0 to 1.
     pub fn with_brightness(self, brightness: f64) -> Result<Self, Error> {
         require((0.0..=1.0).contains(&brightness), "brightness", "from 0 to 1")?;
-        Ok(Self { brightness: libm::round(brightness * 65_536.0) as u32, ..self })
+        Ok(Self(StripRecord { brightness: libm::round(brightness * 65_536.0) as u32, ..self.0 }))
     }
 
     /// Sets the most that the LEDs may draw, by [`Frame::milliamps`]. A frame that would draw more is dimmed.
@@ -114,11 +124,11 @@ impl Strip {
     /// # Errors
     /// The LEDs draw more than that when they are dark.
     pub fn with_current_limit(self, milliamps: u32) -> Result<Self, Error> {
-        let idle = self.count * IDLE_MILLIAMPS;
+        let idle = self.0.count * IDLE_MILLIAMPS;
         if milliamps < idle {
             Err(Error::LimitBelowIdle { limit: milliamps, idle })
         } else {
-            Ok(Self { limit: milliamps, ..self })
+            Ok(Self(StripRecord { limit: milliamps, ..self.0 }))
         }
     }
 
@@ -126,34 +136,34 @@ impl Strip {
     /// dim fades are smooth. Below about 100 frames a second, the dimmest levels may flicker.
     #[must_use]
     pub fn with_dither(self, dither: bool) -> Self {
-        Self { dither, ..self }
+        Self(StripRecord { dither, ..self.0 })
     }
 
     /// Sets whether the wire starts at the last pixel.
     #[must_use]
     pub fn with_reversed(self, reversed: bool) -> Self {
-        Self { reversed, ..self }
+        Self(StripRecord { reversed, ..self.0 })
     }
 
     /// Sets whether every other row of a matrix runs backwards.
     #[must_use]
     pub fn with_serpentine(self, serpentine: bool) -> Self {
-        Self { serpentine, ..self }
+        Self(StripRecord { serpentine, ..self.0 })
     }
 
     /// The kind of LED.
     pub fn chip(&self) -> Chip {
-        self.chip
+        self.0.chip
     }
 
     /// How many LEDs it has.
     pub fn count(&self) -> usize {
-        self.count as usize
+        self.0.count as usize
     }
 
     /// The current limit in milliamps.
     pub fn current_limit(&self) -> u32 {
-        self.limit
+        self.0.limit
     }
 
     /// Renders a scene into `leds`. Lend the same buffer for each frame: it remembers the dither.
@@ -166,64 +176,79 @@ impl Strip {
         leds: &'a mut [Led],
     ) -> Result<Frame<'a>, Error> {
         let pixels = scene.size().into_iter().fold(1, u32::saturating_mul);
-        require(pixels == self.count, "the scene's pixels", "as many as the strip's LEDs")?;
-        frame_from_levels(self, scene.places().map(|place| scene.levels(place)), leds)
+        require(pixels == self.0.count, "the scene's pixels", "as many as the strip's LEDs")?;
+        self.show(scene.places().map(|place| scene.fine_pixel(place)), leds)
+    }
+
+    /// The same for [fine pixels](Scene::fine_pixel) that were rendered elsewhere, as on two cores.
+    /// LEDs past the last pixel are dark.
+    ///
+    /// # Errors
+    /// The buffer is shorter than the strip.
+    pub fn show<'a>(
+        &'a self,
+        pixels: impl IntoIterator<Item = [u16; 3]>,
+        leds: &'a mut [Led],
+    ) -> Result<Frame<'a>, Error> {
+        let leds =
+            leds.get_mut(..self.count()).ok_or(Error::Full { what: "LEDs in the buffer" })?;
+        let mut pixels = pixels.into_iter();
+        for led in &mut *leds {
+            led.duty = self.duty(pixels.next().unwrap_or_default());
+        }
+        let (dimming, mut stagger) = (self.dimming(leds), 0_u8);
+        for led in &mut *leds {
+            for channel in (0..4).filter(|&channel| channel < 3 || self.0.chip.has_white()) {
+                let duty = (u32::from(led.duty[channel]) * dimming) >> 16;
+                let rounding =
+                    if self.0.dither { led.carry[channel].wrapping_add(stagger) } else { 128 };
+                led.carry[channel] = led.carry[channel].wrapping_add(duty as u8);
+                led.duty[channel] = duty as u16 + u16::from(rounding);
+            }
+            stagger = stagger.wrapping_add(DITHER_STRIDE);
+        }
+        Ok(Frame { strip: self, leds })
     }
 
     /// The duty of red, green, blue and white, from 0 to 255 with eight bits of fraction.
-    fn duty(&self, levels: Levels) -> [u16; 4] {
-        let [r, g, b] = levels.map(|level| {
-            let (knot, past) = (u32::from(level) / KNOT_SPACING, u32::from(level) % KNOT_SPACING);
-            let [low, high] =
-                [knot, knot + 1].map(|knot| u32::from(self.gamma[knot.min(64) as usize]));
-            (((low + (high - low) * past / KNOT_SPACING) * self.brightness) >> 16) as u16
-        });
-        let white = if self.chip.has_white() { r.min(g).min(b) } else { 0 };
+    fn duty(&self, [r, g, b]: Levels) -> [u16; 4] {
+        let duty = |level: u16| {
+            // Times 256/255, to put full level on the last knot.
+            let level = u32::from(level.min(0xff00));
+            let place = level + ((level * 257 + 0x8000) >> 16);
+            let (knot, past) = (place as usize >> 10, place % 1024);
+            let (low, high) = (
+                u32::from(self.0.gamma[knot.min(64)]),
+                u32::from(self.0.gamma[(knot + 1).min(64)]),
+            );
+            (((low + (((high - low) * past + 512) >> 10)) * self.0.brightness) >> 16) as u16
+        };
+        let (r, g, b) = (duty(r), duty(g), duty(b));
+        let white = if self.0.chip.has_white() { r.min(g).min(b) } else { 0 };
         [r - white, g - white, b - white, white]
     }
 
     /// What to multiply every duty by, in 65536ths, to stay within the limit however they round.
     fn dimming(&self, leds: &[Led]) -> u32 {
         // In 255ths of a milliamp. Rounding adds less than one step to each channel that is on.
-        let (mut exact, mut rounded_up, mut rounding) = (0_u64, 0_u32, 0_u32);
-        for (duty, weight) in
-            leds.iter().flat_map(|led| led.duty.map(u32::from).into_iter().zip(MILLIAMPS))
+        let (mut exact, mut rounded_up, mut rounding) = (0_u64, 0_u64, 0_u64);
+        for (channel, weight) in
+            MILLIAMPS.into_iter().enumerate().take(3 + usize::from(self.0.chip.has_white()))
         {
-            exact += u64::from(duty * weight);
-            rounded_up += duty.div_ceil(256) * weight;
-            rounding += duty.min(1) * weight;
+            let (mut duties, mut steps, mut lit) = (0, 0, 0);
+            for duty in leds.iter().map(|led| u32::from(led.duty[channel])) {
+                (duties, steps, lit) =
+                    (duties + duty, steps + ((duty + 255) >> 8), lit + duty.min(1));
+            }
+            exact += u64::from(duties) * u64::from(weight);
+            rounded_up += u64::from(steps * weight);
+            rounding += u64::from(lit * weight);
         }
-        let budget = u64::from(self.limit - self.count * IDLE_MILLIAMPS) * 255;
-        if u64::from(rounded_up) <= budget {
+        let budget = u64::from(self.0.limit - self.0.count * IDLE_MILLIAMPS) * 255;
+        if rounded_up <= budget {
             1 << 16
         } else {
-            ((budget.saturating_sub(rounding.into()) << 24) / exact) as u32
+            ((budget.saturating_sub(rounding) << 24) / exact) as u32
         }
     }
-}
-
-/// The frame that shows pixels which were rendered elsewhere.
-///
-/// # Errors
-/// The buffer is shorter than the strip.
-pub fn frame_from_levels<'a>(
-    strip: &'a Strip,
-    pixels: impl IntoIterator<Item = Levels>,
-    leds: &'a mut [Led],
-) -> Result<Frame<'a>, Error> {
-    let leds = leds.get_mut(..strip.count()).ok_or(Error::Full { what: "LEDs in the buffer" })?;
-    for (led, levels) in leds.iter_mut().zip(pixels) {
-        led.duty = strip.duty(levels);
-    }
-    let dimming = strip.dimming(leds);
-    for (index, led) in leds.iter_mut().enumerate() {
-        for channel in 0..4 {
-            let duty = (u32::from(led.duty[channel]) * dimming) >> 16;
-            let carried =
-                led.carry[channel].wrapping_add((index as u8).wrapping_mul(DITHER_STRIDE));
-            led.carry[channel] = led.carry[channel].wrapping_add(duty as u8);
-            led.duty[channel] = (duty + if strip.dither { carried.into() } else { 128 }) as u16;
-        }
-    }
-    Ok(Frame { strip, leds })
 }

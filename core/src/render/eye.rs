@@ -15,12 +15,37 @@ impl<S: Scalar, const N: usize> Records<'_, S, N> {
     /// The red, green and blue levels, from 0 to 1, of the pixel in each lane's column, row and layer.
     #[inline(always)]
     pub fn pixel<L: Lanes<Scalar = S>>(&self, place: Vector<L, 3>) -> Vector<L, 3> {
-        let (token, zero) = (place[0].token(), place[0].constant(0.0));
+        let token = place[0].token();
         let (fan, subpixels) = (self.screen.fan(), self.screen.subpixels());
         // A mean shades every ray of the fan; the other modes, only the one with the nearest hit.
         let (shaded, rivals) =
             if self.screen.collapse == Collapse::Mean { (fan, 1) } else { (1, fan) };
 
+        if fan == 1 && subpixels == 1 {
+            let direction =
+                (self.screen_direction(place, 0) + self.hidden_lean(0).splat(token)).normalized();
+            let ray = Ray { origin: self.eye.position.splat(token), direction };
+            return self.encode(self.shade(
+                &ray,
+                &self.cast(&ray, &Span::whole(token, L::mask(token, true)), Goal::Nearest),
+            ));
+        }
+        L::outline(
+            token,
+            #[inline(always)]
+            || self.encode(self.mean_of_rays(place, subpixels, shaded, rivals)),
+        )
+    }
+
+    #[inline(always)]
+    fn mean_of_rays<L: Lanes<Scalar = S>>(
+        &self,
+        place: Vector<L, 3>,
+        subpixels: u32,
+        shaded: u32,
+        rivals: u32,
+    ) -> Vector<L, 3> {
+        let (token, zero) = (place[0].token(), place[0].constant(0.0));
         let mut sum = Vector([zero; 3]);
         for subpixel in 0..subpixels {
             let on_screen = self.screen_direction(place, subpixel);
@@ -45,9 +70,12 @@ impl<S: Scalar, const N: usize> Records<'_, S, N> {
                 sum = sum + self.shade(&ray, &nearest);
             }
         }
-        let count = subpixels.saturating_mul(shaded);
-        let mean = if count == 1 { sum } else { sum / zero.with(S::from_int(count as i32)) };
-        if self.shading.falloff.is_some() { mean } else { each!(i => encode_srgb(mean[i])) }
+        sum / zero.with(S::from_int(subpixels.wrapping_mul(shaded) as i32))
+    }
+
+    #[inline(always)]
+    fn encode<L: Lanes<Scalar = S>>(&self, color: Vector<L, 3>) -> Vector<L, 3> {
+        if self.shading.falloff.is_some() { color } else { each!(i => encode_srgb(color[i])) }
     }
 
     /// Forward, plus the lean along the screen's axes to one point within a pixel.
@@ -66,7 +94,7 @@ impl<S: Scalar, const N: usize> Records<'_, S, N> {
                 + next_sample(&mut subpixel, screen.antialias);
             let lean = (like.with(first_pixel) - place[axis] - place[axis]) / across
                 * like.with(self.eye.spread);
-            direction = direction.along(self.eye.axes.0[1 + axis].splat(like.token()), lean);
+            direction = direction + each!(i => lean.share(like.with(self.eye.axes.0[1 + axis][i])));
         }
         direction
     }

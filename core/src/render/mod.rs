@@ -4,7 +4,7 @@ mod eye;
 
 use crate::algebra::each;
 use crate::number::Scalar;
-use crate::scene::color::{Levels, round_levels};
+use crate::scene::color::round_levels;
 use crate::scene::{Rgb, Scene};
 
 impl<S: Scalar, const N: usize> Scene<'_, S, N> {
@@ -15,7 +15,7 @@ impl<S: Scalar, const N: usize> Scene<'_, S, N> {
 
     /// The colour of the pixel in a column, row and layer.
     pub fn pixel(&self, place: [u32; 3]) -> Rgb {
-        round_levels(self.levels(place))
+        round_levels(self.fine_pixel(place))
     }
 
     /// Every pixel, worked out as it is asked for, with the column varying fastest.
@@ -23,7 +23,9 @@ impl<S: Scalar, const N: usize> Scene<'_, S, N> {
         self.places().map(|place| self.pixel(place))
     }
 
-    pub(crate) fn levels(&self, place: [u32; 3]) -> Levels {
+    /// A pixel before it is rounded: each channel is from 0 to 255, with eight bits of fraction.
+    #[inline(never)]
+    pub fn fine_pixel(&self, place: [u32; 3]) -> [u16; 3] {
         self.0.pixel(each!(i => S::from_int(place[i] as i32))).0.map(S::to_level)
     }
 

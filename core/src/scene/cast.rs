@@ -1,15 +1,16 @@
 //! Casts packets of rays through a scene. It finds only what was hit; `surface` adds the detail.
 
 use super::Records;
-use super::hierarchy::{Branch, Stack, Walk};
+use super::hierarchy::{Branch, Stack, Walk, scan};
 use super::object::Form;
-use crate::algebra::Vector;
+use crate::algebra::{Vector, each};
 use crate::number::{Lanes, Mask, Scalar};
-use crate::shape::{Goal, Ray, Span, primitive};
+use crate::shape::primitive::{self, Chord};
+use crate::shape::{Goal, LocalRay, Ray, Span};
 
 /// What each ray hit. For [`Goal::Any`], only `found` has a meaning.
 #[derive(Clone, Copy)]
-pub struct Contact<L: Lanes> {
+pub struct Contact<L: Lanes, const N: usize> {
     /// The lanes that hit something.
     pub found: L::Mask,
     /// How far along the ray.
@@ -18,11 +19,11 @@ pub struct Contact<L: Lanes> {
     pub object: L,
     /// The patch's index, as a tag, if the object is made of patches.
     pub patch: L,
-    /// A patch's x and y. On other forms, the first is the distance in unit space.
-    pub place: Vector<L, 2>,
+    /// A patch's x and y, or on other forms the point in unit space.
+    pub place: Vector<L, N>,
 }
 
-impl<L: Lanes> Contact<L> {
+impl<L: Lanes, const N: usize> Contact<L, N> {
     #[inline(always)]
     pub(crate) fn none(like: L) -> Self {
         let zero = like.constant(0.0);
@@ -31,7 +32,7 @@ impl<L: Lanes> Contact<L> {
             distance: zero,
             object: zero,
             patch: zero,
-            place: Vector([zero; 2]),
+            place: Vector([zero; N]),
         }
     }
 
@@ -64,44 +65,111 @@ impl<S: Scalar, const N: usize> Records<'_, S, N> {
         ray: &Ray<L, N>,
         span: &Span<L>,
         goal: Goal,
-    ) -> Contact<L> {
+    ) -> Contact<L, N> {
+        self.cast_past(no_object(span.near), ray, span, goal)
+    }
+
+    /// Casts rays that are each known to miss one object, given by its tag.
+    #[inline(always)]
+    pub(crate) fn cast_past<L: Lanes<Scalar = S>>(
+        &self,
+        missed: L,
+        ray: &Ray<L, N>,
+        span: &Span<L>,
+        goal: Goal,
+    ) -> Contact<L, N> {
+        let (mut nearest, mut span, token) = (Contact::none(span.near), *span, span.near.token());
+        let Some(root) = &self.root else { return nearest };
+        if S::IS_FIXED && L::width() == 1 {
+            let alone = Ray {
+                origin: each!(i => ray.origin[i].lane(0)),
+                direction: each!(i => ray.direction[i].lane(0)),
+            };
+            if let Some(items) = scan(
+                self.nodes,
+                &root.bounds,
+                &alone,
+                span.far.lane(0),
+                missed.lane(0).untag() as usize,
+            ) {
+                for index in (0..u32::BITS as usize)
+                    .take_while(|index| items >> index != 0)
+                    .filter(|index| items >> index & 1 == 1)
+                {
+                    if span.active.any() {
+                        self.try_object(index, span.active, ray, &mut span, goal, &mut nearest);
+                    }
+                }
+                return nearest;
+            }
+        }
         L::outline(
-            span.near.token(),
+            token,
             #[inline(always)]
-            || self.cast_at_objects(ray, *span, goal),
+            move || {
+                let mut stack = Stack::new();
+                let walk = Walk::start(self.nodes, root, ray, &span, &mut stack);
+                while let Some((index, active)) = walk.next(&mut stack, &span) {
+                    let active = active & !missed.equals(missed.with(S::tag(index as u32)));
+                    if active.any() {
+                        self.try_object(index, active, ray, &mut span, goal, &mut nearest);
+                    }
+                }
+                nearest
+            },
         )
     }
 
+    /// Takes the hits of the active lanes on one object, if they are nearer.
     #[inline(always)]
-    fn cast_at_objects<L: Lanes<Scalar = S>>(
+    fn try_object<L: Lanes<Scalar = S>>(
         &self,
+        index: usize,
+        active: L::Mask,
         ray: &Ray<L, N>,
-        mut span: Span<L>,
+        span: &mut Span<L>,
         goal: Goal,
-    ) -> Contact<L> {
-        let (mut nearest, mut stack) = (Contact::none(span.near), Stack::new());
-        let Some(root) = &self.root else { return nearest };
-        let walk = Walk::start(self.nodes, root, ray, &span, &mut stack);
-        while let Some((index, active)) = walk.next(&mut stack, &span) {
-            let Some(object) = self.objects.get(index) else { break };
-            let local = object.placement.enter(ray);
-            let local_span = object.placement.local_span(&local, &Span { active, ..span });
-            let mut contact = match &object.form {
-                Form::Ball => on_primitive(primitive::hit_ball(&local.ray, &local_span)),
-                Form::Box(half) => on_primitive(primitive::hit_box(half, &local.ray, &local_span)),
-                Form::Simplex => on_primitive(primitive::hit_simplex(&local.ray, &local_span)),
-                Form::Patches(root) if N == 3 => {
-                    self.cast_at_patches(root, &local.ray.resized(), local_span, goal)
+        nearest: &mut Contact<L, N>,
+    ) {
+        let Some(object) = self.objects.get(index) else { return };
+        L::outline(
+            span.near.token(),
+            #[inline(always)]
+            || {
+                let (local, stretch) = (object.placement.enter(ray), Span { active, ..*span });
+                let contact = match &object.form {
+                    Form::Ball => {
+                        on_primitive(primitive::cross_ball(&local.ray), &local, &stretch, goal)
+                    }
+                    Form::Box(half) => {
+                        on_primitive(primitive::cross_box(half, &local.ray), &local, &stretch, goal)
+                    }
+                    Form::Simplex => {
+                        on_primitive(primitive::cross_simplex(&local.ray), &local, &stretch, goal)
+                    }
+                    Form::Patches(root) if N == 3 => {
+                        let (ray, local_span) = (local.ray.resized(), local.span(&stretch));
+                        let contact = L::outline(
+                            span.near.token(),
+                            #[inline(always)]
+                            || self.cast_at_patches(root, &ray, local_span, goal),
+                        );
+                        Some(Contact {
+                            distance: local.world_distance(contact.distance).max(span.near),
+                            ..contact
+                        })
+                    }
+                    Form::Patches(_) => None,
+                };
+                if let Some(contact) = contact {
+                    nearest.advance(
+                        &Contact { object: span.near.with(S::tag(index as u32)), ..contact },
+                        span,
+                        goal,
+                    );
                 }
-                Form::Patches(_) => continue,
-            };
-            if contact.found.any() {
-                contact.distance = object.placement.world_distance(&local, contact.distance);
-                contact.object = span.near.with(S::tag(index as u32));
-                nearest.advance(&contact, &mut span, goal);
-            }
-        }
-        nearest
+            },
+        );
     }
 
     #[inline(always)]
@@ -111,15 +179,14 @@ impl<S: Scalar, const N: usize> Records<'_, S, N> {
         ray: &Ray<L, 3>,
         mut span: Span<L>,
         goal: Goal,
-    ) -> Contact<L> {
-        // A body lies within √3 of its focus. The walk also needs an end short of the largest number.
-        span.far = span.far.min(span.far.constant(2.0));
+    ) -> Contact<L, N> {
         let (mut nearest, mut stack) = (Contact::none(span.near), Stack::new());
         let walk = Walk::start(self.patch_nodes, root, ray, &span, &mut stack);
         while let Some((index, active)) = walk.next(&mut stack, &span) {
             let Some(patch) = self.patches.get(index) else { break };
             if let Some(hit) = patch.intersect(ray, &Span { active, ..span }, goal, self.solver) {
-                let (patch, place) = (hit.x.with(S::tag(index as u32)), Vector([hit.x, hit.y]));
+                let (patch, place) =
+                    (hit.x.with(S::tag(index as u32)), Vector([hit.x, hit.y]).resized());
                 nearest.advance(
                     &Contact {
                         found: hit.found,
@@ -137,7 +204,39 @@ impl<S: Scalar, const N: usize> Records<'_, S, N> {
     }
 }
 
+/// A tag that no object has.
 #[inline(always)]
-fn on_primitive<L: Lanes>((found, distance): (L::Mask, L)) -> Contact<L> {
-    Contact { found, distance, place: Vector([distance; 2]), ..Contact::none(distance) }
+pub fn no_object<L: Lanes>(like: L) -> L {
+    like.constant(-1.0)
+}
+
+/// Shapes are two-sided: a ray that starts inside hits on its way out.
+#[inline(always)]
+fn on_primitive<L: Lanes, const N: usize>(
+    (crosses, entry, exit): Chord<L>,
+    local: &LocalRay<L, N>,
+    span: &Span<L>,
+    goal: Goal,
+) -> Option<Contact<L, N>> {
+    if !(span.active & crosses).any() {
+        return None;
+    }
+    let (mut along, mut distance) = (entry, local.world_distance(entry));
+    let inside = distance.below(span.near);
+    if inside.any() {
+        (along, distance) = (
+            L::select(inside, exit, entry),
+            L::select(inside, local.world_distance(exit), distance),
+        );
+    }
+    Some(Contact {
+        found: crosses & span.holds(distance),
+        distance,
+        place: if goal == Goal::Any {
+            local.ray.origin
+        } else {
+            local.ray.origin.advanced(local.ray.direction, along)
+        },
+        ..Contact::none(distance)
+    })
 }

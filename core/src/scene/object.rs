@@ -4,7 +4,7 @@ use super::hierarchy::Branch;
 use crate::algebra::{Matrix, Transform, Vector, each};
 use crate::error::{self, Error};
 use crate::number::Scalar;
-use crate::shape::{Bounds, Placement};
+use crate::shape::{Bounds, Placement, Pose};
 
 /// Roundings, at an object's own scale, that its transform and that transform's inverse may be apart.
 const POSE_ROUNDINGS: f64 = 32.0;
@@ -120,10 +120,24 @@ impl<const N: usize> Shape<N> {
 }
 
 impl<S: Scalar, const N: usize> Form<S, N> {
+    pub(crate) fn placement(&self, world_from_local: &Transform<S, N>) -> Placement<S, N> {
+        let placement = Placement::new(world_from_local);
+        match (self, placement.pose) {
+            // A ball is the same whichever way it is turned.
+            (Self::Ball, Pose::Turned) => {
+                Placement { local_from_world: Matrix::identity(), pose: Pose::Upright, ..placement }
+            }
+            _ => placement,
+        }
+    }
+
     /// A box that holds the form wherever rounding lets a ray find it.
     pub(crate) fn bounds(&self, world_from_local: &Transform<S, N>) -> Bounds<S, N> {
         let Transform { forward, scale, origin, .. } = *world_from_local;
         let exact = match self {
+            Self::Ball if world_from_local.keeps_angles => {
+                Bounds::around(origin, Vector([scale; N]))
+            }
             Self::Ball => Bounds::around(origin, each!(i => forward.0[i].length() * scale)),
             Self::Box(half) => Bounds::around(Vector::zero(), *half).transformed(world_from_local),
             Self::Simplex => {

@@ -160,19 +160,25 @@ impl<S, const N: usize> ScreenRecord<S, N> {
 
     /// Rays across the hidden axes for one point of the screen.
     pub fn fan(&self) -> u32 {
-        if self.collapse == Collapse::Slice {
-            1
-        } else {
-            self.samples.saturating_pow(self.hidden_axes() as u32)
-        }
+        if self.collapse == Collapse::Slice { 1 } else { count(self.samples, self.hidden_axes()) }
     }
 
     /// Points of the screen in one pixel.
     pub fn subpixels(&self) -> u32 {
-        self.antialias.saturating_pow(self.axes as u32)
+        count(self.antialias, self.axes)
     }
 }
 
 pub(crate) fn check_offset(offset: f64) -> Result<f64, Error> {
     require(offset.abs() <= 100.0, "offset", "from -100 to 100").map(|()| offset)
+}
+
+/// The rays of a grid. Any count past the limit is as good as another, which spares a wide multiply.
+#[inline]
+fn count(each_way: u32, axes: usize) -> u32 {
+    if each_way == 1 {
+        1
+    } else {
+        (0..axes).fold(1, |rays: u32, _| rays.min(1 << 16) * each_way.min(1 << 15))
+    }
 }

@@ -13,13 +13,15 @@ use crate::shape::{Ray, primitive};
 const HIT_ROUNDINGS: f64 = 8.0;
 
 /// What is at each ray's hit.
-pub struct Surface<L, const N: usize> {
+pub struct Surface<L: Lanes, const N: usize> {
     /// The shape's own outward unit normal.
     pub normal: Vector<L, N>,
     /// As in [`Hit`](crate::Hit).
     pub uv: Vector<L, 2>,
     /// A ray that has come this far off the surface does not hit it again by rounding.
     pub clearance: L,
+    /// The lanes whose object is convex, so that a ray which leaves it outwards is rid of it.
+    pub convex: L::Mask,
     /// The colour there.
     pub color: Vector<L, 3>,
     /// How it takes light.
@@ -32,13 +34,14 @@ impl<S: Scalar, const N: usize> Records<'_, S, N> {
     pub fn surface<L: Lanes<Scalar = S>>(
         &self,
         ray: &Ray<L, N>,
-        contact: &Contact<L>,
+        contact: &Contact<L, N>,
     ) -> Surface<L, N> {
         let zero = contact.distance.constant(0.0);
         let mut all = Surface {
             normal: Vector([zero; N]),
             uv: Vector([zero; 2]),
             clearance: zero,
+            convex: L::mask(zero.token(), false),
             color: Vector([zero; 3]),
             finish: Finish { diffuse: zero, specular: zero, shininess: zero, glow: zero },
         };
@@ -56,21 +59,21 @@ impl<S: Scalar, const N: usize> Records<'_, S, N> {
 
             let Some(object) = self.objects.get(object.untag() as usize) else { continue };
             let Some(material) = self.materials.get(object.material as usize) else { continue };
-            let (normal, uv, blur) = self.local_surface(object, patch.untag(), ray, contact.place);
+            let (normal, uv, blur) = self.local_surface(object, patch.untag(), contact.place);
             all.normal = Vector::select(alike, object.placement.world_normal(normal), all.normal);
+            all.convex = all.convex
+                | (alike & L::mask(zero.token(), !matches!(object.form, Form::Patches(_))));
             all.uv = Vector::select(alike, uv, all.uv);
             let clearance =
-                (blur + S::from_f64(HIT_ROUNDINGS * S::EPSILON)) * object.placement.unit;
+                object.placement.scale.share(blur + S::from_f64(HIT_ROUNDINGS * S::EPSILON));
             all.clearance = L::select(alike, zero.with(clearance), all.clearance);
             all.color = Vector::select(alike, material.color_at(uv), all.color);
             all.finish.take(alike, &material.finish);
         }
-        // In fixed point a rounding does not grow with the number, but a direction's does with distance.
-        let least = zero.with(S::from_f64(HIT_ROUNDINGS) * S::default().rounding());
-        let coordinates =
-            ray.origin.reach() * zero.with(S::from_f64(1.0).rounding() - S::default().rounding());
-        let journey = contact.distance.mul_add(zero.constant(S::EPSILON), coordinates);
-        all.clearance = journey.mul_add(zero.constant(HIT_ROUNDINGS), all.clearance + least);
+        // Coordinates round by their size in floats, and a direction's error grows with distance.
+        let coordinates = if S::IS_FIXED { zero.constant(1.0) } else { ray.origin.reach() };
+        all.clearance = (contact.distance + coordinates)
+            .share_add(zero.constant(HIT_ROUNDINGS * S::EPSILON), all.clearance);
         all
     }
 
@@ -80,8 +83,7 @@ impl<S: Scalar, const N: usize> Records<'_, S, N> {
         &self,
         object: &Object<S, N>,
         patch: u32,
-        ray: &Ray<L, N>,
-        place: Vector<L, 2>,
+        place: Vector<L, N>,
     ) -> (Vector<L, N>, Vector<L, 2>, S) {
         let (zero, one) = (place[0].constant(0.0), place[0].constant(1.0));
         if let (3, Form::Patches(_), Some(patch)) =
@@ -93,14 +95,13 @@ impl<S: Scalar, const N: usize> Records<'_, S, N> {
                 patch.clearance,
             );
         }
-        let point = object.placement.enter(ray).ray.at(place[0]);
         let (normal, uv) = match &object.form {
-            Form::Box(half) => (primitive::box_normal(half, point), Vector([zero; 2])),
+            Form::Box(half) => (primitive::box_normal(half, place), Vector([zero; 2])),
             Form::Simplex => (
                 each!(i => if i == N - 1 { one } else { zero }),
-                each!(i => if i < N - 1 { point[i].within(zero, one) } else { zero }),
+                each!(i => if i < N - 1 { place[i].within(zero, one) } else { zero }),
             ),
-            Form::Ball | Form::Patches(_) => (point, Vector([zero; 2])),
+            Form::Ball | Form::Patches(_) => (place, Vector([zero; 2])),
         };
         (normal, uv, S::default())
     }

@@ -29,7 +29,7 @@ impl<L: Lanes, const N: usize> Arrival<L, N> {
             Spread::Plane => (backwards, offset.dot(backwards)),
             Spread::Point | Spread::Spot { .. } => {
                 let distance = offset.length();
-                (offset / distance.nonzero(), distance)
+                (offset.shrunk(distance), distance)
             }
         };
         if let Spread::Spot { edge, fade } = light.spread {

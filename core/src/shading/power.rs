@@ -1,6 +1,6 @@
 //! Powers from multiplies and square roots, which every number type has.
 
-use crate::number::{Lanes, Mask};
+use crate::number::{Lanes, Mask, Precision};
 
 /// Binary digits of the exponent on each side of its point.
 const DIGITS: u32 = 10;
@@ -8,10 +8,29 @@ const DIGITS: u32 = 10;
 /// `base` to an exponent from 0 to 1,023, which is cut to ten binary places.
 #[inline(always)]
 pub fn power<L: Lanes>(base: L, exponent: L) -> L {
-    let (one, half) = (base.constant(1.0), base.constant(0.5));
-    let (mut result, mut left, mut digit) = (one, exponent, base.constant(512.0));
+    let one = base.constant(1.0);
+    if !(!exponent.equals(one)).any() {
+        return base;
+    }
+    L::outline(
+        base.token(),
+        #[inline(always)]
+        || {
+            #[cfg(feature = "micromath")]
+            if let Some(rough) = base.rough_power(exponent) {
+                return rough;
+            }
+            by_digits(base, exponent)
+        },
+    )
+}
+
+#[inline(always)]
+fn by_digits<L: Lanes>(base: L, exponent: L) -> L {
+    let (mut result, mut left) = (base.constant(1.0), exponent);
     let mut started = false;
-    for _ in 0..DIGITS {
+    for place in (0..DIGITS).rev() {
+        let digit = base.with(L::Scalar::from_int(1 << place));
         let set = digit.at_most(left);
         if started {
             result = result * result;
@@ -20,25 +39,21 @@ pub fn power<L: Lanes>(base: L, exponent: L) -> L {
             (result, left, started) =
                 (L::select(set, result * base, result), L::select(set, left - digit, left), true);
         }
-        digit = digit * half;
     }
-    let mut root = base;
+    let (mut root, mut digit) = (base, base.constant(1.0));
     for _ in 0..DIGITS {
         if !left.positive().any() {
             break;
         }
+        (root, digit) = (root.sqrt(), digit * base.constant(0.5));
         let set = digit.at_most(left);
-        root = root.sqrt();
-        (result, left, digit) = (
-            L::select(set, result * root, result),
-            L::select(set, left - digit, left),
-            digit * half,
-        );
+        (result, left) =
+            (L::select(set, result * root, result), L::select(set, left - digit, left));
     }
     result
 }
 
-#[cfg(test)]
+#[cfg(all(test, not(feature = "micromath")))]
 mod tests {
     use super::*;
     use crate::number::{Scalar, for_each_scalar};

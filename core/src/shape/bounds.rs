@@ -53,7 +53,11 @@ impl<S: Scalar, const N: usize> Bounds<S, N> {
     /// The largest magnitude of any coordinate inside.
     #[inline(always)]
     pub(crate) fn reach(&self) -> S {
-        self.min.reach().max(self.max.reach())
+        let (least, most) = (
+            self.min.0.into_iter().fold(S::default(), S::min),
+            self.max.0.into_iter().fold(S::default(), S::max),
+        );
+        (-least).max(most)
     }
 
     /// The least box that holds this one's image.

@@ -8,5 +8,5 @@ mod ray;
 
 pub use bounds::Bounds;
 pub use patch::{Frustum, Patch, PreparedPatch, Solver};
-pub use placement::Placement;
+pub use placement::{LocalRay, Placement, Pose};
 pub use ray::{Goal, Hit, Ray, Span};

@@ -5,42 +5,80 @@
 //! makes fixed point work.
 
 use super::{Ray, Span};
-use crate::algebra::{Matrix, Transform, Vector};
+use crate::algebra::{Matrix, Transform, Vector, each};
 use crate::error::{Error, in_range};
 use crate::number::{Lanes, Scalar};
 
-/// Where an object is: a point of the world is at `local_from_world · (point − center) / unit`.
+/// Where an object is: a point of the world is at `local_from_world · (point − center) / scale`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Placement<S, const N: usize> {
     /// The origin of unit space.
     pub center: Vector<S, N>,
-    /// Turns and stretches, with no change of scale beyond a factor of two.
+    /// Turns and stretches, with no overall change of scale.
     pub local_from_world: Matrix<S, N>,
-    /// The object's size, rounded up to a power of two so that its reciprocal is exact.
-    pub unit: S,
-    /// `1 / unit`.
-    pub per_unit: S,
+    /// How much of that matrix has to be applied.
+    pub pose: Pose,
+    /// The object's size.
+    pub scale: S,
+    /// `1 / scale`, as a product with `coarse`. Alone, it would have few digits in fixed point.
+    pub fine: S,
+    /// A power of two, or none if it would be one.
+    pub coarse: Option<S>,
+}
+
+/// What a [`Placement`]'s matrix does, from the cheapest up.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Pose {
+    /// Nothing.
+    Upright,
+    /// It keeps lengths.
+    Turned,
+    /// Anything else.
+    Stretched,
 }
 
 /// A ray in unit space, with the way back to the world's distances.
 pub struct LocalRay<L, const N: usize> {
     pub ray: Ray<L, N>,
-    /// The world's distance to the point where the ray entered unit space.
-    world_shift: L,
-    /// The local distance from there to the local origin.
-    local_shift: L,
-    /// Local length for each `unit` of the world's.
-    stretch: L,
+    /// The world's distance to the local origin.
+    shift: L,
+    /// The world's length of a local length of one along the ray.
+    scale: L,
+}
+
+impl<L: Lanes, const N: usize> LocalRay<L, N> {
+    #[inline(always)]
+    pub fn span(&self, world: &Span<L>) -> Span<L> {
+        // A body lies within √3 of its focus, and the origin is nearer still, but for rounding.
+        let reach = world.far.constant(16.0);
+        let (near, far) =
+            ((world.near - self.shift) / self.scale, (world.far - self.shift) / self.scale);
+        Span { active: world.active, near: near.max(-reach), far: far.min(reach) }
+    }
+
+    #[inline(always)]
+    pub fn world_distance(&self, distance: L) -> L {
+        distance.mul_add(self.scale, self.shift)
+    }
 }
 
 impl<S: Scalar, const N: usize> Placement<S, N> {
     pub(crate) fn new(world_from_local: &Transform<S, N>) -> Self {
-        let unit = world_from_local.scale.power_of_two_above();
+        let Transform { inverse, scale, origin, keeps_angles, .. } = *world_from_local;
+        let one = S::from_f64(1.0);
+        let unit =
+            if scale > S::from_f64(2.0) && S::IS_FIXED { scale.power_of_two_above() } else { one };
         Self {
-            center: world_from_local.origin,
-            local_from_world: world_from_local.inverse.scaled(unit / world_from_local.scale),
-            unit,
-            per_unit: S::from_f64(1.0) / unit,
+            center: origin,
+            local_from_world: inverse,
+            pose: match keeps_angles {
+                true if inverse == Matrix::identity() => Pose::Upright,
+                true => Pose::Turned,
+                false => Pose::Stretched,
+            },
+            scale,
+            fine: unit / scale,
+            coarse: (unit != one).then(|| one / unit),
         }
     }
 
@@ -61,45 +99,32 @@ impl<S: Scalar, const N: usize> Placement<S, N> {
     #[inline(always)]
     pub(crate) fn enter<L: Lanes<Scalar = S>>(&self, ray: &Ray<L, N>) -> LocalRay<L, N> {
         let offset = ray.origin - self.center.splat(ray.origin[0].token());
-        let world_shift = -offset.dot(ray.direction);
-        let offset = offset.along(ray.direction, world_shift) * world_shift.with(self.per_unit);
-
-        let (origin, direction) =
-            (self.local_from_world.apply(offset), self.local_from_world.apply(ray.direction));
-        let stretch = direction.length();
-        let direction = direction / stretch;
-        // A stretched object's nearest point is elsewhere, and the first shift was rounded.
-        let local_shift = -origin.dot(direction);
-        LocalRay {
-            ray: Ray { origin: origin.along(direction, local_shift), direction },
-            world_shift,
-            local_shift,
-            stretch,
+        let shift = -offset.project(ray.direction);
+        let (mut origin, mut direction) = (offset.advanced(ray.direction, shift), ray.direction);
+        if self.pose == Pose::Turned {
+            (origin, direction) =
+                (self.local_from_world.turn(origin), self.local_from_world.turn(direction));
         }
-    }
-
-    #[inline(always)]
-    pub(crate) fn local_span<L: Lanes<Scalar = S>>(
-        &self,
-        local: &LocalRay<L, N>,
-        span: &Span<L>,
-    ) -> Span<L> {
-        let per_unit = span.near.with(self.per_unit);
-        Span {
-            active: span.active,
-            near: (span.near - local.world_shift) * per_unit * local.stretch - local.local_shift,
-            far: (span.far - local.world_shift) * per_unit * local.stretch - local.local_shift,
+        origin = origin * shift.with(self.fine);
+        if let Some(coarse) = self.coarse {
+            origin = each!(i => origin[i].share(shift.with(coarse)));
         }
-    }
-
-    #[inline(always)]
-    pub(crate) fn world_distance<L: Lanes<Scalar = S>>(
-        &self,
-        local: &LocalRay<L, N>,
-        distance: L,
-    ) -> L {
-        let from_entry = (distance + local.local_shift) * distance.with(self.unit) / local.stretch;
-        (from_entry + local.world_shift).max(distance.constant(0.0))
+        let mut local =
+            LocalRay { ray: Ray { origin, direction }, shift, scale: shift.with(self.scale) };
+        if self.pose == Pose::Stretched {
+            local.ray = Ray {
+                origin: self.local_from_world.apply(origin),
+                direction: self.local_from_world.apply(direction),
+            };
+            // The ray's nearest point to the centre is elsewhere in this space.
+            let stretch = local.ray.direction.length();
+            (local.ray.direction, local.scale) =
+                (local.ray.direction.shrunk(stretch), local.scale / stretch);
+            let nearest = -local.ray.origin.dot(local.ray.direction);
+            (local.ray.origin, local.shift) =
+                (local.ray.at(nearest), local.world_distance(nearest));
+        }
+        local
     }
 
     #[inline(always)]
@@ -107,6 +132,10 @@ impl<S: Scalar, const N: usize> Placement<S, N> {
         &self,
         unit_normal: Vector<L, N>,
     ) -> Vector<L, N> {
-        self.local_from_world.mix(unit_normal).normalized()
+        match self.pose {
+            Pose::Upright => unit_normal,
+            Pose::Turned => self.local_from_world.mix(unit_normal),
+            Pose::Stretched => self.local_from_world.mix(unit_normal).normalized(),
+        }
     }
 }

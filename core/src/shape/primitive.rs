@@ -1,38 +1,42 @@
 //! The ball, the box and the simplex, in any dimension.
 //!
-//! Each takes a ray in unit space, whose origin is its nearest point to the centre, and returns
-//! the lanes that hit and how far along.
+//! Each takes a ray in unit space, whose origin is its nearest point to the centre.
 
-use super::{Ray, Span};
+use super::Ray;
 use crate::algebra::{Vector, each};
-use crate::number::{Lanes, Precision};
+use crate::number::{Lanes, Mask, Precision};
 
 /// Roundings by which a simplex overlaps its neighbours.
 const SIMPLEX_OVERLAP: f64 = 8.0;
 
+/// The lanes whose lines cross a shape, and where they go in and come out.
+pub type Chord<L> = (<L as Lanes>::Mask, L, L);
+
 /// The ball of radius one.
 #[inline(always)]
-pub fn hit_ball<L: Lanes, const N: usize>(ray: &Ray<L, N>, span: &Span<L>) -> (L::Mask, L) {
-    let depth = span.near.constant(1.0) - ray.origin.dot(ray.origin);
-    let half_chord = depth.max(depth.constant(0.0)).sqrt();
-    first_of(!depth.negative(), -half_chord, half_chord, span)
+pub fn cross_ball<L: Lanes, const N: usize>(ray: &Ray<L, N>) -> Chord<L> {
+    let depth = ray.origin[0].constant(1.0) - ray.origin.dot(ray.origin);
+    let crosses = !depth.negative();
+    let half_chord = if crosses.any() { depth.max(depth.constant(0.0)).sqrt() } else { depth };
+    (crosses, -half_chord, half_chord)
 }
 
 /// The box from `-half` to `half`.
 #[inline(always)]
-pub fn hit_box<L: Lanes, const N: usize>(
+pub fn cross_box<L: Lanes, const N: usize>(
     half: &Vector<L::Scalar, N>,
     ray: &Ray<L, N>,
-    span: &Span<L>,
-) -> (L::Mask, L) {
-    let most = span.near.constant(L::Scalar::MAX);
+) -> Chord<L> {
+    let most = ray.origin[0].constant(L::Scalar::MAX);
     let (mut entry, mut exit) = (-most, most);
     for i in 0..N {
-        let (half, speed) = (most.with(half[i]), ray.direction[i].nonzero());
-        let (one, other) = ((-half - ray.origin[i]) / speed, (half - ray.origin[i]) / speed);
-        (entry, exit) = (entry.max(one.min(other)), exit.min(one.max(other)));
+        // Mirrored so that the ray goes up this axis.
+        let (half, origin) =
+            (most.with(half[i]), ray.origin[i].negate_where(ray.direction[i].negative()));
+        let speed = ray.direction[i].abs().max(most.constant(L::Scalar::TINY));
+        (entry, exit) = (entry.max((-half - origin) / speed), exit.min((half - origin) / speed));
     }
-    first_of(entry.at_most(exit), entry, exit, span)
+    (entry.at_most(exit), entry, exit)
 }
 
 /// The normal of the box's face that is nearest to a point.
@@ -55,20 +59,16 @@ pub fn box_normal<L: Lanes, const N: usize>(
 
 /// The simplex with a vertex at the origin and one on each axis but the last.
 #[inline(always)]
-pub fn hit_simplex<L: Lanes, const N: usize>(ray: &Ray<L, N>, span: &Span<L>) -> (L::Mask, L) {
+pub fn cross_simplex<L: Lanes, const N: usize>(ray: &Ray<L, N>) -> Chord<L> {
     let distance = -ray.origin[N - 1] / ray.direction[N - 1].nonzero();
-    let weights = ray.at(distance);
     let (mut rest, mut least) = (distance.constant(1.0), distance.constant(1.0));
     for i in 0..N - 1 {
-        (rest, least) = (rest - weights[i], least.min(weights[i]));
+        let weight = ray.direction[i].mul_add(distance, ray.origin[i]);
+        (rest, least) = (rest - weight, least.min(weight));
     }
-    let inside = distance.constant(-SIMPLEX_OVERLAP * L::Scalar::EPSILON).at_most(least.min(rest));
-    (inside & span.holds(distance), distance)
-}
-
-/// Shapes are two-sided: a ray that starts inside hits on its way out.
-#[inline(always)]
-fn first_of<L: Lanes>(crosses: L::Mask, entry: L, exit: L, span: &Span<L>) -> (L::Mask, L) {
-    let distance = L::select(entry.below(span.near), exit, entry);
-    (crosses & span.holds(distance), distance)
+    (
+        distance.constant(-SIMPLEX_OVERLAP * L::Scalar::EPSILON).at_most(least.min(rest)),
+        distance,
+        distance,
+    )
 }

@@ -1,8 +1,8 @@
 //! `raystrip render`: a still picture, a strip's history, or a GIF.
 
 use super::arguments::Render;
+use crate::draft::{self, WriteError};
 use crate::error::{Error, Result};
-use crate::files::{self, WriteError};
 use crate::picture::{Picture, StillFormat};
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use raystrip_core::Time;
@@ -77,7 +77,7 @@ pub fn run(arguments: &Render) -> Result<()> {
     };
 
     // The file is opened first, so that a path that cannot be written fails before the long work.
-    files::write_whole(output, |out| match still_format {
+    draft::write_whole(output, |out| match still_format {
         None => write_gif(out, count, fps, frame),
         Some(format) if *history => stack(count, frame)?.encode(format, out),
         Some(format) => frame(0)?.encode(format, out),

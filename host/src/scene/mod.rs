@@ -7,6 +7,7 @@ mod parse;
 mod place;
 mod values;
 
+use crate::bake::Board;
 use crate::error::{Error, Result};
 use crate::files;
 use crate::heap::Heap;
@@ -38,6 +39,8 @@ pub struct SceneFile {
 struct Overrides {
     size: Option<Vec<u32>>,
     antialias: Option<u32>,
+    /// A board that the scene has to fit, with the number of its LEDs.
+    board: Option<(Board, usize)>,
 }
 
 impl SceneFile {
@@ -154,7 +157,19 @@ impl SceneFile {
     /// # Errors
     /// A value is wrong, or the screen has too many pixels for a strip.
     pub fn strip(&self) -> Result<Strip> {
-        self.with_top(|top| compile::strip(self, top, &self.size()))
+        let strip = self.with_top(|top| compile::strip(self, top, &self.size()));
+        strip.map_err(|error| {
+            if self.is_for_leds() {
+                error
+            } else {
+                error.with_help("put a picture scene on a strip with `--size 144`")
+            }
+        })
+    }
+
+    pub(crate) fn for_board(mut self, board: Board, leds: usize) -> Self {
+        self.overrides.board = Some((board, leds));
+        self
     }
 
     /// Whether its pixels are meant for LEDs rather than a picture.

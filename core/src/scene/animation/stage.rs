@@ -10,7 +10,6 @@ use crate::scene::material::MaterialRecord;
 use crate::scene::object::Object;
 use crate::scene::storage::{List, Storage};
 use crate::scene::{Records, Scene};
-use crate::shape::Placement;
 
 /// Room for what changes in a scene from frame to frame. Patches and keyframes stay where they are,
 /// so an [`Inline`](crate::Inline) stage needs capacity only for objects and lights.
@@ -191,7 +190,7 @@ impl<S: Scalar, const N: usize> Rig<'_, S, N> {
                 objects.get_mut(index)?,
                 rider.part_from_local.then(poses.get(rider.part as usize)?),
             );
-            object.placement = Placement::new(&world_from_local);
+            object.placement = object.form.placement(&world_from_local);
             Some(object.form.bounds(&world_from_local))
         };
         Branch { bounds: moved().unwrap_or(branch.bounds), ..branch }

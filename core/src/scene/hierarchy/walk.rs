@@ -1,21 +1,14 @@
 //! Visits the items whose boxes a packet of rays meets, roughly from near to far.
 
+use super::slabs::Slabs;
 use super::{Branch, Link, MAX_DEPTH, Node};
-use crate::algebra::{Vector, each};
-use crate::number::{Lanes, Mask, Precision, Scalar};
-use crate::shape::{Bounds, Ray, Span};
-
-/// Roundings by which every box is widened, at the scale of the ray's whole journey: from the box,
-/// the origin, and above all the direction's reciprocal.
-const BOX_ROUNDINGS: f64 = 6.0;
+use crate::number::{Lanes, Mask};
+use crate::shape::{Ray, Span};
 
 /// A walk in progress.
 pub struct Walk<'a, L: Lanes, const N: usize> {
     nodes: &'a [Node<L::Scalar, N>],
-    /// The origin moved up and down, which widens each box at no cost.
-    origin_for_min: Vector<L, N>,
-    origin_for_max: Vector<L, N>,
-    per_direction: Vector<L, N>,
+    slabs: Slabs<L, N>,
 }
 
 /// Branches put off for later, each with the distance at which the rays enter it.
@@ -31,20 +24,11 @@ impl<'a, L: Lanes, const N: usize> Walk<'a, L, N> {
         span: &Span<L>,
         stack: &mut Stack<L>,
     ) -> Self {
-        let one = span.near.constant(1.0);
-        let journey = ray.origin.reach() + one.with(root.bounds.reach());
-        let margin = journey.mul_add(
-            one.constant(BOX_ROUNDINGS * L::Scalar::EPSILON),
-            one.constant(2.0 * L::Scalar::TINY),
-        );
-        let walk = Self {
-            nodes,
-            origin_for_min: ray.origin + Vector([margin; N]),
-            origin_for_max: ray.origin - Vector([margin; N]),
-            per_direction: each!(i => one / ray.direction[i].nonzero()),
-        };
-        put_off(stack, root.link, walk.entry(&root.bounds, span));
-        walk
+        let slabs = Slabs::new(ray, root.bounds.reach());
+        // A scene's first fork soon turns away what its box would, and most rays start inside it.
+        let entry = if root.link.is_item() { slabs.entry(&root.bounds, span) } else { span.near };
+        put_off(stack, root.link, entry);
+        Self { nodes, slabs }
     }
 
     /// The next item, and the lanes that meet its box within the span, which may shrink between calls.
@@ -58,7 +42,8 @@ impl<'a, L: Lanes, const N: usize> Walk<'a, L, N> {
                     return Some((link.index(), active));
                 }
                 let [a, b] = self.nodes.get(link.index())?;
-                let (entry_a, entry_b) = (self.entry(&a.bounds, span), self.entry(&b.bounds, span));
+                let (entry_a, entry_b) =
+                    (self.slabs.entry(&a.bounds, span), self.slabs.entry(&b.bounds, span));
                 let (meets_a, meets_b) =
                     (active & entry_a.at_most(span.far), active & entry_b.at_most(span.far));
                 (link, active) = if !meets_b.any() {
@@ -74,21 +59,6 @@ impl<'a, L: Lanes, const N: usize> Walk<'a, L, N> {
                 };
             }
         }
-    }
-
-    /// The distance at which each ray enters a box, or the largest number if it never does.
-    #[inline(always)]
-    fn entry(&self, bounds: &Bounds<L::Scalar, N>, span: &Span<L>) -> L {
-        let never = span.near.with(L::Scalar::from_f64(L::Scalar::MAX));
-        let (mut entry, mut exit) = (span.near, span.far);
-        for i in 0..N {
-            let to_min =
-                (never.with(bounds.min[i]) - self.origin_for_min[i]) * self.per_direction[i];
-            let to_max =
-                (never.with(bounds.max[i]) - self.origin_for_max[i]) * self.per_direction[i];
-            (entry, exit) = (entry.max(to_min.min(to_max)), exit.min(to_min.max(to_max)));
-        }
-        L::select(entry.at_most(exit), entry, never)
     }
 }
 

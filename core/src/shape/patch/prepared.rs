@@ -76,12 +76,7 @@ impl<S: Scalar> PreparedPatch<S> {
         if local.ray.origin.reach() > S::from_f64(2.0) {
             return None;
         }
-        let hit = self.record.intersect(
-            &local.ray,
-            &self.placement.local_span(&local, &span),
-            goal,
-            solver,
-        )?;
-        Some(PatchHit { distance: self.placement.world_distance(&local, hit.distance), ..hit })
+        let hit = self.record.intersect(&local.ray, &local.span(&span), goal, solver)?;
+        Some(PatchHit { distance: local.world_distance(hit.distance).max(span.near), ..hit })
     }
 }

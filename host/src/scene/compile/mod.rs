@@ -16,9 +16,13 @@ use crate::error::Result;
 use crate::heap::Heap;
 pub use keyframes::longest_loop;
 pub use output::strip;
+use raystrip_core::internal::footprint_so_far;
 use raystrip_core::{Scalar, SceneBuilder, Shading, StoredScene};
 
 type Builder<S, const N: usize> = SceneBuilder<S, N, Heap>;
+
+/// Checks that what has been built so far fits in memory, and blames a place if not.
+type Fits<'a, S, const N: usize> = &'a dyn Fn(&Builder<S, N>, &Place<'_>) -> Result<()>;
 
 pub fn scene<S: Scalar, const N: usize>(
     file: &SceneFile,
@@ -27,7 +31,13 @@ pub fn scene<S: Scalar, const N: usize>(
     let description = &file.description;
     let mut builder = start(description, top)?;
     let screen = output::screen(file, top, &mut builder)?;
-    let spaces = objects::add_all(description, top, &mut builder)?;
+    // Checked as the scene grows, so that the error names what would not fit.
+    let fits = |builder: &Builder<S, N>, place: &Place<'_>| match file.overrides.board {
+        Some((board, leds)) => place.blame(board.check(&footprint_so_far(builder), leds)),
+        None => Ok(()),
+    };
+    fits(&builder, &top.key("screen").key("size"))?;
+    let spaces = objects::add_all(description, top, &mut builder, &fits)?;
     let (camera, forward) = camera::camera(
         &description.camera,
         &top.key("camera"),
@@ -35,10 +45,12 @@ pub fn scene<S: Scalar, const N: usize>(
         &spaces,
         &mut builder,
     )?;
+    fits(&builder, &top.key("camera"))?;
     match &description.light {
         Some(lights) => lights::add_all(lights, &top.key("light"), &spaces, &mut builder)?,
         None => lights::add_default(forward, &mut builder)?,
     }
+    fits(&builder, &top.key("light"))?;
     // Only the screen's rays, and how far the camera and the lights go, are left to be wrong.
     builder.build(&camera, &screen).or_else(|error| {
         let key = ["camera", "light"]

@@ -2,7 +2,7 @@
 
 use super::keyframes::Timeline;
 use super::space::{NamedSpaces, Space};
-use super::{Builder, shapes};
+use super::{Builder, Fits, shapes};
 use crate::error::Result;
 use crate::scene::format::{self, Description, Object, ObjectKind};
 use crate::scene::place::Place;
@@ -36,8 +36,9 @@ pub fn add_all<'a, S: Scalar, const N: usize>(
     description: &'a Description,
     top: &Place<'a>,
     builder: &mut Builder<S, N>,
+    fits: Fits<'_, S, N>,
 ) -> Result<NamedSpaces<N>> {
-    let mut objects = Objects::new(description, top, builder);
+    let mut objects = Objects::new(description, top, builder, fits);
     let spaces = objects.add_list(
         &description.object,
         &top.key("object"),
@@ -50,7 +51,7 @@ pub fn add_all<'a, S: Scalar, const N: usize>(
     for (name, material) in &description.material {
         top.key("material").key(name).blame(spare.add_material(to_core(material)))?;
     }
-    let mut unused = Objects::new(description, top, &mut spare);
+    let mut unused = Objects::new(description, top, &mut spare, &|_, _| Ok(()));
     for (name, list) in description.symbol.iter().filter(|(name, _)| !used.contains(&name.as_str()))
     {
         unused.add_symbol(name, list, Space::world(), &mut Look::default())?;
@@ -70,6 +71,7 @@ struct Objects<'a, 'b, S, const N: usize> {
     description: &'a Description,
     top: Place<'a>,
     builder: &'b mut Builder<S, N>,
+    fits: Fits<'b, S, N>,
     /// By the path of the object that describes each, so that a symbol's patches are stored once.
     shapes: HashMap<String, Option<Shape<N>>>,
     /// The symbols that are being added, outermost first.
@@ -79,11 +81,17 @@ struct Objects<'a, 'b, S, const N: usize> {
 }
 
 impl<'a, 'b, S: Scalar, const N: usize> Objects<'a, 'b, S, N> {
-    fn new(description: &'a Description, top: &Place<'a>, builder: &'b mut Builder<S, N>) -> Self {
+    fn new(
+        description: &'a Description,
+        top: &Place<'a>,
+        builder: &'b mut Builder<S, N>,
+        fits: Fits<'b, S, N>,
+    ) -> Self {
         Self {
             description,
             top: top.clone(),
             builder,
+            fits,
             shapes: HashMap::new(),
             within: Vec::new(),
             used: Vec::new(),
@@ -113,9 +121,11 @@ impl<'a, 'b, S: Scalar, const N: usize> Objects<'a, 'b, S, N> {
                 &timelines[index],
                 self.builder,
             )?;
+            (self.fits)(self.builder, &place.item(index))?;
         }
         for (index, object) in list.iter().enumerate() {
             self.add(object, &place.item(index), spaces[index], &timelines[index], look)?;
+            (self.fits)(self.builder, &place.item(index))?;
         }
         Ok(names.into_iter().map(|(name, index)| (name.to_owned(), spaces[index])).collect())
     }

@@ -88,13 +88,7 @@ struct Output {
 
 impl Output {
     fn new(file: &SceneFile, link: &dyn Link) -> Result<Self> {
-        let strip = file.strip().map_err(|error| {
-            if file.is_for_leds() {
-                error
-            } else {
-                error.with_help("play a picture scene on a strip with `--size 144`")
-            }
-        })?;
+        let strip = file.strip()?;
         link.carries(&strip)?;
         Ok(Self { leds: vec![Led::OFF; strip.count()], strip })
     }

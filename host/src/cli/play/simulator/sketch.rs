@@ -59,7 +59,7 @@ impl Sketch {
             let place = |local: Vector<f64, N>| {
                 first_three(
                     object.placement.center.cast()
-                        + forward.apply(local) * object.placement.unit.to_f64(),
+                        + forward.apply(local) * object.placement.scale.to_f64(),
                 )
             };
             sketch.outlines.extend(

@@ -1,0 +1,125 @@
+//! What the `raystrip` crate and the scenes that it bakes need, beyond the public interface. It may
+//! change in any release.
+
+pub use crate::algebra::Matrix;
+pub use crate::number::{Lanes, Mask, Precision};
+pub use crate::output::StripRecord;
+pub use crate::scene::Records;
+pub use crate::scene::animation::{Change, Joint, Part, Rider, Rig, Target, Track, Tracks};
+pub use crate::scene::camera::Eye;
+pub use crate::scene::color::{Levels, encode_srgb, round_levels};
+pub use crate::scene::hierarchy::{Branch, Link, Node};
+pub use crate::scene::light::{LightRecord, ShadingRecord, Spread};
+pub use crate::scene::material::{Finish, MaterialRecord};
+pub use crate::scene::object::{Form, Object};
+pub use crate::scene::screen::ScreenRecord;
+pub use crate::scene::storage::{List, Lists};
+pub use crate::shape::patch::PatchRecord;
+pub use crate::shape::{Placement, Pose};
+
+use crate::interpolation::Biquadratic;
+use crate::{Scalar, Scene, SceneBuilder, Storage, Strip, Transform, Vector};
+
+/// A scene's records.
+pub const fn records<'a, 'b, S, const N: usize>(
+    scene: &'b Scene<'a, S, N>,
+) -> &'b Records<'a, S, N> {
+    &scene.0
+}
+
+/// The scene made of these records.
+pub const fn scene<S, const N: usize>(records: Records<'_, S, N>) -> Scene<'_, S, N> {
+    Scene(records)
+}
+
+/// A strip's record.
+pub const fn strip_record(strip: &Strip) -> &StripRecord {
+    &strip.0
+}
+
+/// The strip made of this record.
+pub const fn strip(record: StripRecord) -> Strip {
+    Strip(record)
+}
+
+/// The forward and inverse matrices, the scale, the origin, and whether it keeps angles.
+pub type TransformParts<S, const N: usize> = ([Matrix<S, N>; 2], S, Vector<S, N>, bool);
+
+/// A transform's parts.
+pub const fn transform_parts<S: Copy, const N: usize>(
+    transform: &Transform<S, N>,
+) -> TransformParts<S, N> {
+    let Transform { forward, inverse, scale, origin, keeps_angles } = *transform;
+    ([forward, inverse], scale, origin, keeps_angles)
+}
+
+/// The transform made of these parts.
+pub const fn transform<S: Copy, const N: usize>(
+    ([forward, inverse], scale, origin, keeps_angles): TransformParts<S, N>,
+) -> Transform<S, N> {
+    Transform { forward, inverse, scale, origin, keeps_angles }
+}
+
+/// A surface's terms.
+pub const fn biquadratic_terms<S: Copy>(surface: &Biquadratic<S>) -> [[S; 4]; 4] {
+    surface.terms
+}
+
+/// The surface made of these terms.
+pub const fn biquadratic<S>(terms: [[S; 4]; 4]) -> Biquadratic<S> {
+    Biquadratic { terms }
+}
+
+/// The memory that a scene takes on a board.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Footprint {
+    /// The bytes of its records, which can stay in flash.
+    pub stored_bytes: usize,
+    /// The capacity for objects, and for lights, of a stage that can pose it.
+    pub stage_capacity: [usize; 2],
+    /// The bytes of that stage.
+    pub stage_bytes: usize,
+}
+
+/// The footprint of what has been added so far.
+pub fn footprint_so_far<S: Scalar, const N: usize, K: Storage>(
+    builder: &SceneBuilder<S, N, K>,
+) -> Footprint {
+    let lists = &builder.lists;
+    measure(&builder.rig.records(), &lists.objects, &lists.patches, &lists.materials, &lists.lights)
+}
+
+/// A scene's footprint.
+pub fn footprint<S: Scalar, const N: usize>(Scene(scene): &Scene<'_, S, N>) -> Footprint {
+    measure(&scene.rig, scene.objects, scene.patches, scene.materials, scene.lights)
+}
+
+/// It counts a node for each object and each patch, which is at most one too many for each body.
+fn measure<S: Scalar, const N: usize>(
+    rig: &Rig<'_, S, N>,
+    objects: &[Object<S, N>],
+    patches: &[PatchRecord<S>],
+    materials: &[MaterialRecord<S>],
+    lights: &[LightRecord<S, N>],
+) -> Footprint {
+    let per_object = size_of::<Object<S, N>>() + size_of::<Node<S, N>>();
+    let shapes =
+        objects.len() * per_object + size_of_val(patches) + patches.len() * size_of::<Node<S, 3>>();
+    let parts = size_of_val(rig.parts) + size_of_val(rig.riders) + size_of_val(rig.carried_lights);
+    let keyframes =
+        size_of_val(rig.changes) + size_of_val(rig.tracks.starts) + size_of_val(rig.tracks.curves);
+
+    let moved = if rig.riders.is_empty() { 0 } else { objects.len() };
+    let stage_capacity = if rig.is_still() {
+        [0; 2]
+    } else {
+        [moved.max(rig.parts.len()).max(materials.len()), lights.len()]
+    };
+    let per_place = per_object + size_of::<Transform<S, N>>() + size_of::<MaterialRecord<S>>();
+    Footprint {
+        stored_bytes: shapes + parts + keyframes + size_of_val(materials) + size_of_val(lights),
+        stage_capacity,
+        stage_bytes: stage_capacity[0] * per_place
+            + stage_capacity[1] * size_of::<LightRecord<S, N>>(),
+    }
+}

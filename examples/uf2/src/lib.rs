@@ -1,0 +1,118 @@
+//! Builds the firmware in `examples/firmware`, and packs it as a UF2.
+
+use elf2flash_core::boards::{BoardInfo, RP2040, RP2350};
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+use std::{env, fs};
+
+/// What to build.
+#[derive(clap::Args, Clone, Debug)]
+pub struct Firmware {
+    /// A scene file, or the name of a bundled scene
+    pub scene: PathBuf,
+    /// The board
+    #[arg(long, value_enum, default_value_t)]
+    pub board: Board,
+    /// The GPIO of the data wire; an APA102's clock is on the one before it
+    #[arg(long, default_value_t = 15)]
+    pub pin: u8,
+    /// The LEDs, in place of the scene's screen: 60, or 16x16
+    #[arg(long)]
+    pub size: Option<String>,
+    /// Features of the firmware: micromath, or soft-float for f32 on a Pico
+    #[arg(long, value_delimiter = ',')]
+    pub features: Vec<String>,
+}
+
+/// A board that the firmware runs on.
+#[derive(clap::ValueEnum, Clone, Copy, Debug, Default)]
+pub enum Board {
+    /// RP2040, in fixed point
+    #[default]
+    Pico,
+    /// RP2350, in f32
+    Pico2,
+}
+
+/// Built firmware.
+pub struct Image {
+    /// With its symbols, for a debugger.
+    pub elf: Vec<u8>,
+    /// For the board's drive.
+    pub uf2: Vec<u8>,
+}
+
+/// The firmware's folder.
+pub fn firmware_folder() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).with_file_name("firmware")
+}
+
+/// `cargo build --release` for a bare-metal target, in the firmware's workspace. `RAYSTRIP_CARGO`
+/// names another cargo to use.
+pub fn cross_build(target: &str) -> Command {
+    let cargo =
+        ["RAYSTRIP_CARGO", "CARGO"].into_iter().find_map(env::var_os).unwrap_or("cargo".into());
+    let mut command = Command::new(cargo);
+    command
+        .args(["build", "--release", "--locked", "--target", target, "--target-dir", "target"])
+        .current_dir(firmware_folder());
+    // Flags meant for this computer, such as `target-cpu=native`, would break the board's build.
+    command.env_remove("RUSTFLAGS").env_remove("CARGO_ENCODED_RUSTFLAGS");
+    command
+}
+
+/// The program that [`cross_build`] made.
+pub fn read_program(target: &str, name: &str) -> Result<Vec<u8>, String> {
+    let path = firmware_folder().join("target").join(target).join("release").join(name);
+    fs::read(&path).map_err(|cause| format!("cannot read {}: {cause}", path.display()))
+}
+
+impl Firmware {
+    /// The defaults for a scene.
+    pub fn of(scene: impl Into<PathBuf>) -> Self {
+        Self { scene: scene.into(), board: Board::Pico, pin: 15, size: None, features: Vec::new() }
+    }
+
+    /// Builds it. The error holds what the compiler or the build script said.
+    pub fn build(&self) -> Result<Image, String> {
+        let (target, feature, chip): (_, _, &dyn BoardInfo) = match self.board {
+            Board::Pico => ("thumbv6m-none-eabi", "pico", &RP2040),
+            Board::Pico2 => ("thumbv8m.main-none-eabihf", "pico2", &RP2350),
+        };
+        // The build script runs in another folder. What is no file here may be a bundled name.
+        let is_name = !self.scene.is_file() && self.scene.extension().is_none();
+        let scene = std::path::absolute(&self.scene)
+            .ok()
+            .filter(|_| !is_name)
+            .unwrap_or(self.scene.clone());
+
+        eprintln!(
+            "Building the firmware for {}; the first time takes a few minutes.",
+            self.scene.display()
+        );
+        let mut cargo = cross_build(target);
+        cargo.args([
+            "--quiet",
+            "--no-default-features",
+            "--features",
+            feature,
+            "--features",
+            &self.features.join(","),
+        ]);
+        cargo
+            .env("RAYSTRIP_SCENE", scene)
+            .env("RAYSTRIP_PIN", self.pin.to_string())
+            .env("RAYSTRIP_SIZE", self.size.as_deref().unwrap_or(""));
+        let output = cargo
+            .stdin(Stdio::null())
+            .output()
+            .map_err(|cause| format!("cannot run cargo: {cause}"))?;
+        if !output.status.success() {
+            return Err(String::from_utf8_lossy(&output.stderr).trim_end().to_owned());
+        }
+        let (elf, mut uf2) = (read_program(target, "raystrip-firmware")?, Vec::new());
+        elf2flash_core::elf2uf2(&elf, &mut uf2, chip, elf2flash_core::NoProgress)
+            .map_err(|cause| format!("cannot pack the UF2: {cause}"))?;
+        Ok(Image { elf, uf2 })
+    }
+}

@@ -1,0 +1,172 @@
+//! Turns a scene into Rust constants, so that firmware can keep it in flash.
+
+mod literal;
+
+use crate::error::{Error, Result};
+use crate::scene::SceneFile;
+use literal::Literal;
+use raystrip_core::internal::{self, Footprint};
+use raystrip_core::{Fixed, Led, Scalar, Strip};
+
+/// A microcontroller that a scene is baked for.
+///
+/// In a build script, with this crate's default features off:
+///
+/// ```
+/// use raystrip::{Board, SceneFile};
+///
+/// let baked = Board::PICO.bake(&SceneFile::open("orbit")?)?;
+/// assert!(baked.source.contains("pub static SCENE"));
+/// # Ok::<(), raystrip::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Board {
+    name: &'static str,
+    has_floats: bool,
+    flash: usize,
+    ram: usize,
+    cores: usize,
+}
+
+/// A scene as source code, and the memory that it will take.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Baked {
+    /// Items to `include!` in a crate that depends on the same version of `raystrip-core`:
+    ///
+    /// - `SCENE`, a `Scene<'static, Number, DIMENSIONS>`
+    /// - `Stage`, the type of a stage with just enough room to pose it
+    /// - `STRIP`, and its `CHIP` and number of `LEDS`
+    pub source: String,
+    /// The bytes of the scene's records.
+    pub flash_bytes: usize,
+    /// The bytes of a stage for each core, and of the buffers for the LEDs.
+    pub ram_bytes: usize,
+}
+
+/// What the Pico firmware keeps for its code, part of which runs from RAM, and for its stacks.
+const KEPT_FLASH: usize = 160 << 10;
+const KEPT_RAM: usize = 112 << 10;
+
+/// Besides its [`Led`], each LED has a pixel on its way between cores and bytes on their way out.
+const BYTES_PER_LED: usize = size_of::<Led>() + 6 + 5;
+
+impl Board {
+    /// The Raspberry Pi Pico, in fixed point.
+    pub const PICO: Self =
+        Self::new("Pico", (2 << 20) - KEPT_FLASH, (256 << 10) - KEPT_RAM).with_cores(2);
+
+    /// The Raspberry Pi Pico 2, in `f32`.
+    pub const PICO_2: Self = Self::new("Pico 2", (4 << 20) - KEPT_FLASH, (512 << 10) - KEPT_RAM)
+        .with_cores(2)
+        .with_floats();
+
+    /// A board that renders in fixed point on one core, with so many bytes to spare for a scene.
+    pub const fn new(name: &'static str, flash: usize, ram: usize) -> Self {
+        Self { name, has_floats: false, flash, ram, cores: 1 }
+    }
+
+    /// The same board, rendering in `f32`.
+    #[must_use]
+    pub const fn with_floats(self) -> Self {
+        Self { has_floats: true, ..self }
+    }
+
+    /// The same board, with a stage for each of so many cores.
+    #[must_use]
+    pub const fn with_cores(self, cores: usize) -> Self {
+        Self { cores, ..self }
+    }
+
+    /// Its name in messages.
+    pub const fn name(&self) -> &'static str {
+        self.name
+    }
+
+    /// Compiles a scene for this board. The source holds only numbers, and no text from the scene.
+    ///
+    /// # Errors
+    /// The scene is wrong, or it does not fit the board's flash, RAM or number type.
+    pub fn bake(&self, file: &SceneFile) -> Result<Baked> {
+        if self.has_floats {
+            self.bake_in::<f32>(file, "f32")
+        } else {
+            self.bake_in::<Fixed>(file, "Fixed")
+        }
+    }
+
+    fn bake_in<S: Scalar + Literal>(&self, file: &SceneFile, number: &str) -> Result<Baked> {
+        let strip = file.strip()?;
+        let file = file.clone().for_board(*self, strip.count());
+        match file.dimensions() {
+            2 => self.bake_scene::<S, 2>(&file, &strip, number),
+            3 => self.bake_scene::<S, 3>(&file, &strip, number),
+            4 => self.bake_scene::<S, 4>(&file, &strip, number),
+            5 => self.bake_scene::<S, 5>(&file, &strip, number),
+            _ => self.bake_scene::<S, 6>(&file, &strip, number),
+        }
+    }
+
+    fn bake_scene<S: Scalar + Literal, const N: usize>(
+        &self,
+        file: &SceneFile,
+        strip: &Strip,
+        number: &str,
+    ) -> Result<Baked> {
+        let stored = file.compile::<S, N>()?;
+        let (scene, leds) = (stored.scene(), strip.count());
+        let footprint = internal::footprint(&scene);
+        let [objects, lights] = footprint.stage_capacity;
+        let source = format!(
+            "// Baked by raystrip. Change the scene file rather than this.
+pub use baked::{{CHIP, DIMENSIONS, LEDS, Number, SCENE, STRIP, Stage}};
+
+#[allow(clippy::all, unused)]
+mod baked {{
+    use raystrip_core::internal::*;
+    use raystrip_core::{{Bounds, Chip, Collapse, Fixed, Inline, Scene, Solver, Strip, Vector}};
+
+    pub type Number = {number};
+    pub type Stage = raystrip_core::Stage<Number, {N}, Inline<{objects}, 0, {lights}>>;
+    pub const DIMENSIONS: usize = {N};
+    pub const LEDS: usize = {leds};
+    pub const CHIP: Chip = {};
+    pub static STRIP: Strip = strip({});
+    pub static SCENE: Scene<'static, Number, {N}> = scene({});
+
+    const fn q(bits: i32) -> Fixed {{
+        Fixed::from_bits(bits)
+    }}
+}}
+",
+            strip.chip().literal(),
+            internal::strip_record(strip).literal(),
+            internal::records(&scene).literal(),
+        );
+        Ok(Baked {
+            source,
+            flash_bytes: footprint.stored_bytes,
+            ram_bytes: self.ram_for(&footprint, leds),
+        })
+    }
+
+    fn ram_for(&self, footprint: &Footprint, leds: usize) -> usize {
+        self.cores.saturating_mul(footprint.stage_bytes).saturating_add(leds * BYTES_PER_LED)
+    }
+
+    /// Whether a scene, or as much of it as has been added, fits beside so many LEDs.
+    pub(crate) fn check(&self, footprint: &Footprint, leds: usize) -> Result<()> {
+        for (memory, needed, spare) in [
+            ("flash", footprint.stored_bytes, self.flash),
+            ("RAM", self.ram_for(footprint, leds), self.ram),
+        ] {
+            if needed > spare {
+                return Err(Error::new(format!(
+                    "this brings the scene to {needed} bytes of {memory}, and the {} has {spare} to spare",
+                    self.name
+                )));
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,194 @@
+//! A Raspberry Pi Pico, emulated cycle by cycle from the UF2 that a user would flash.
+
+use crate::program::{Symbols, Uf2};
+use crate::pulses::Pulses;
+use raystrip_uf2::Image;
+use rp2040_emu::{Config, CortexM0Plus, Emulator, EmulatorBuilder};
+use std::ops::Range;
+
+/// At 125 MHz.
+pub const NANOS_PER_CYCLE: u64 = 8;
+
+/// The RP2040's number in a UF2.
+pub const FAMILY: u32 = 0xe48b_ff56;
+
+const RAM: u32 = 0x2000_0000;
+
+/// A word of scratch RAM that the firmware leaves alone, and the instruction that is put there.
+const METRONOME: u32 = 0x2004_1000;
+const NOP: u32 = 0xbf00;
+
+/// A low that is longer than this many cycles ends a frame.
+const GAP: u64 = 2500;
+
+/// Bits in a frame of a thousand LEDs.
+const LONGEST_FRAME: usize = 32_000;
+
+/// A pin that is quiet for half an emulated second has stopped.
+const SILENCE: u64 = 62_500_000;
+
+/// The board, with one pin watched.
+pub struct Pico {
+    /// The chip's memory and peripherals.
+    pub chip: Emulator,
+    cores: [CortexM0Plus; 2],
+    /// The firmware's symbols.
+    pub symbols: Symbols,
+    pin: u8,
+    /// Cycles that [`skip`](Self::skip) has added to the clock.
+    skipped: u64,
+    /// Cycles that each core's last instruction still takes.
+    busy: [u32; 2],
+    /// Each core's stack, and the lowest that its pointer has been.
+    stacks: [(Range<u32>, u32); 2],
+}
+
+impl Pico {
+    /// Powers it on.
+    pub fn boot(image: &Image, pin: u8) -> Self {
+        let uf2 = Uf2::parse(&image.uf2);
+        assert_eq!(uf2.family, FAMILY);
+        let mut chip = EmulatorBuilder::new(Config::default()).step_quantum(1).build().unwrap();
+        chip.load_flash(&uf2.flash);
+        chip.reset();
+        chip.direct_boot_from_flash(0x100);
+        let mut cores = [0, 1].map(CortexM0Plus::with_id);
+        cores[1].halt();
+        std::mem::swap(&mut cores[0], &mut chip.cores[0]);
+        chip.poke(METRONOME, NOP);
+        chip.cores[0].regs.primask = 1;
+        let symbols = Symbols::of(&image.elf);
+        let stacks = [
+            symbols.find("_stack_end").start..symbols.find("_stack_start").start,
+            symbols.find("CORE1_STACK"),
+        ];
+        Self {
+            chip,
+            symbols,
+            pin,
+            skipped: 0,
+            busy: [0; 2],
+            cores,
+            stacks: stacks.map(|stack| (stack.clone(), stack.end)),
+        }
+    }
+
+    /// Runs for one cycle.
+    ///
+    /// Left to itself the emulator moves an instruction at a time, with the cores in lockstep: edges
+    /// blur, both cores are charged for the slower one, and the PIO stops while they sleep. So it is
+    /// given a core that runs one `nop`, to tick its peripherals, and the real cores are run here.
+    pub fn step(&mut self) {
+        let Self { chip, cores, busy, stacks, .. } = self;
+        let is_asleep = std::mem::replace(&mut chip.bus.wfe_waiting, [false, true]);
+        let had_event = std::mem::take(&mut chip.bus.event_flag);
+        chip.cores[0].set_reg(15, METRONOME);
+        assert_eq!(chip.step().unwrap(), 1);
+        if !chip.cores[1].is_halted() {
+            // Core 0 has just launched it.
+            std::mem::swap(&mut cores[1], &mut chip.cores[1]);
+        }
+
+        for id in 0..2 {
+            let has_event = had_event[id] || chip.bus.nvics[id].pending_and_enabled() != 0;
+            (chip.bus.wfe_waiting[id], chip.bus.event_flag[id]) =
+                (is_asleep[id] && !has_event, had_event[id] && !is_asleep[id]);
+        }
+        for (id, core) in cores.iter_mut().enumerate().filter(|(_, core)| !core.is_halted()) {
+            if busy[id] == 0 && !chip.bus.wfe_waiting[id] {
+                chip.bus.set_active_core(id);
+                busy[id] = core.step(&mut chip.bus);
+                assert!(!core.is_in_hardfault(), "core {id} faulted");
+                stacks[id].1 = core.reg(13).min(stacks[id].1);
+            }
+            busy[id] = busy[id].saturating_sub(1);
+        }
+    }
+
+    /// Runs to the end of the next frame's reset, showing `watch` the cores before each cycle.
+    pub fn frame_watched(&mut self, mut watch: impl FnMut(&[CortexM0Plus; 2])) -> Pulses {
+        let mut wait_for = |pico: &mut Self, level: bool| {
+            let start = pico.chip.cycles();
+            while pico.chip.gpio_read(pico.pin) != level {
+                watch(&pico.cores);
+                pico.step();
+                assert!(pico.chip.cycles() - start < SILENCE, "the pin has stopped");
+            }
+            pico.chip.cycles() - start
+        };
+        wait_for(self, true);
+        let mut pulses = Pulses {
+            start: (self.chip.cycles() - self.skipped) * NANOS_PER_CYCLE,
+            widths: Vec::new(),
+        };
+        loop {
+            let (high, low) = (wait_for(self, false), wait_for(self, true));
+            pulses.widths.push([high, low].map(|cycles| cycles * NANOS_PER_CYCLE));
+            assert!(pulses.widths.len() <= LONGEST_FRAME, "the frame does not end");
+            if low > GAP {
+                return pulses;
+            }
+        }
+    }
+
+    /// Runs to the end of the next frame's reset.
+    pub fn frame(&mut self) -> Pulses {
+        self.frame_watched(|_| {})
+    }
+
+    /// Runs to the end of the next DMA transfer to SPI1, and returns its `length` bytes. The emulator does not
+    /// drive the SPI's pins, so they are read from memory as the transfer starts.
+    pub fn spi_transfer(&mut self, length: u32) -> Vec<u8> {
+        const SPI1_DATA: u32 = 0x4004_0008;
+        const BUSY: u32 = 1 << 24;
+        let [source, destination, left, control] =
+            [0, 4, 8, 0x10].map(|offset| 0x5000_0000 + offset);
+        let start = self.chip.cycles();
+        let run_until = |pico: &mut Self, busy: u32| {
+            while pico.chip.mmio_read32(control) & BUSY != busy {
+                pico.step();
+                assert!(pico.chip.cycles() - start < SILENCE, "the SPI has stopped");
+            }
+        };
+        run_until(self, BUSY);
+        let [source, destination, left] =
+            [source, destination, left].map(|register| self.chip.mmio_read32(register));
+        assert!(
+            destination == SPI1_DATA && (length - 1..=length).contains(&left),
+            "{left} bytes to {destination:#x}"
+        );
+        let byte = |address: u32| self.chip.peek(address & !3).to_le_bytes()[address as usize % 4];
+        let bytes = (source + left - length..source + left).map(byte).collect();
+        run_until(self, 0);
+        bytes
+    }
+
+    /// Moves the board's timer on, with no work done.
+    pub fn skip(&mut self, micros: u64) {
+        let cycles = micros * 1000 / NANOS_PER_CYCLE;
+        (self.chip.clock.cycles, self.skipped) =
+            (self.chip.clock.cycles + cycles, self.skipped + cycles);
+    }
+
+    /// The board's own timer.
+    pub fn millis(&mut self) -> u64 {
+        let [high, low] =
+            [0x4005_4024, 0x4005_4028].map(|address| u64::from(self.chip.mmio_read32(address)));
+        (high << 32 | low) / 1000
+    }
+
+    /// The most bytes of its stack that each core has used, and that stack's size.
+    pub fn stack_use(&self) -> [(u32, u32); 2] {
+        self.stacks.clone().map(|(stack, lowest)| (stack.end - lowest, stack.end - stack.start))
+    }
+
+    /// The bytes of static data, core 1's whole stack among them, and of core 0's stack at its deepest.
+    pub fn ram_bytes(&self) -> u32 {
+        self.stacks[0].0.start - RAM - self.ram_code_bytes() + self.stack_use()[0].0
+    }
+
+    /// The bytes of code that are copied to RAM.
+    pub fn ram_code_bytes(&self) -> u32 {
+        self.symbols.find("__ram_code_end").start - self.symbols.find("__ram_code_start").start
+    }
+}

@@ -1,0 +1,131 @@
+//! The core on QEMU's Cortex-M boards.
+
+use raystrip::core::{Fixed, Scalar, Stage, Time};
+use raystrip::{Heap, SceneFile};
+use std::process::Command;
+
+/// A board that QEMU emulates.
+#[derive(Clone, Copy)]
+pub struct Machine {
+    name: &'static str,
+    target: &'static str,
+    /// With an instruction every 256 ns.
+    ticks_per_instruction: f64,
+}
+
+/// A Cortex-M0.
+pub const M0: Machine =
+    Machine { name: "microbit", target: "thumbv6m-none-eabi", ticks_per_instruction: 4.096 };
+/// A Cortex-M4 with floating point.
+pub const M4F: Machine =
+    Machine { name: "mps2-an386", target: "thumbv7em-none-eabihf", ticks_per_instruction: 6.4 };
+
+/// A frame that a board rendered.
+pub struct Frame {
+    /// The bundled scene.
+    pub scene: String,
+    /// Whether it is in `f32` rather than fixed point.
+    pub in_floats: bool,
+    /// The moment.
+    pub time: Time,
+    /// What its pixels took.
+    pub instructions: f64,
+    /// Each channel of each fine pixel.
+    pub levels: Vec<u16>,
+}
+
+impl Machine {
+    /// Builds `tests/qemu` with some features, runs it, and returns what it rendered.
+    pub fn run(self, features: &str) -> Vec<Frame> {
+        let program = tempfile::NamedTempFile::new().unwrap();
+        let lock = crate::build_lock();
+        output_of(raystrip_uf2::cross_build(self.target).args([
+            "--package",
+            "raystrip-qemu",
+            "--features",
+            features,
+        ]));
+        std::fs::write(&program, raystrip_uf2::read_program(self.target, "raystrip-qemu").unwrap())
+            .unwrap();
+        drop(lock);
+
+        let mut qemu = Command::new("timeout");
+        qemu.args([
+            "120",
+            "qemu-system-arm",
+            "-machine",
+            self.name,
+            "-display",
+            "none",
+            "-serial",
+            "null",
+            "-monitor",
+            "none",
+            "-nic",
+            "none",
+        ]);
+        qemu.args([
+            "-semihosting-config",
+            "enable=on,target=native",
+            "-icount",
+            "shift=8,align=off,sleep=off",
+            "-kernel",
+        ])
+        .arg(program.path());
+        output_of(&mut qemu).lines().map(|line| self.parse(line)).collect()
+    }
+
+    fn parse(self, line: &str) -> Frame {
+        let [scene, scalar, millis, ticks, levels @ ..] = &line.split(' ').collect::<Vec<_>>()[..]
+        else {
+            panic!("{line}")
+        };
+        Frame {
+            scene: scene.to_string(),
+            in_floats: *scalar == "f32",
+            time: Time::from_millis(millis.parse().unwrap()),
+            instructions: ticks.parse::<f64>().unwrap() / self.ticks_per_instruction,
+            levels: levels.iter().map(|level| level.parse().unwrap()).collect(),
+        }
+    }
+}
+
+impl Frame {
+    /// The levels that this computer gets for the same frame, one ray at a time.
+    pub fn on_host(&self) -> Vec<u16> {
+        fn levels<S: Scalar, const N: usize>(file: &SceneFile, time: Time) -> Vec<u16> {
+            let (stored, mut stage) = (file.compile::<S, N>().unwrap(), Stage::<S, N, Heap>::new());
+            let scene = stored.scene().at(time, &mut stage).unwrap();
+            (0..scene.size()[0]).flat_map(|column| scene.fine_pixel([column, 0, 0])).collect()
+        }
+        let file = SceneFile::open(&self.scene).unwrap();
+        match (self.in_floats, file.dimensions()) {
+            (false, 2) => levels::<Fixed, 2>(&file, self.time),
+            (false, _) => levels::<Fixed, 3>(&file, self.time),
+            (true, 2) => levels::<f32, 2>(&file, self.time),
+            (true, _) => levels::<f32, 3>(&file, self.time),
+        }
+    }
+
+    /// The most that a channel differs from the host's, in 8-bit steps.
+    pub fn worst_error(&self) -> f64 {
+        self.levels
+            .iter()
+            .zip(self.on_host())
+            .map(|(got, wanted)| f64::from(got.abs_diff(wanted)) / 256.0)
+            .fold(0.0, f64::max)
+    }
+}
+
+/// What a command that has to succeed prints.
+pub fn output_of(command: &mut Command) -> String {
+    let output = command.output().unwrap_or_else(|cause| panic!("cannot run {command:?}: {cause}"));
+    let [printed, complaint] =
+        [&output.stdout, &output.stderr].map(|bytes| String::from_utf8_lossy(bytes).into_owned());
+    assert!(
+        output.status.success(),
+        "{command:?} failed:\n{complaint}\n{}",
+        printed.lines().last().unwrap_or("")
+    );
+    printed
+}

@@ -1,0 +1,44 @@
+//! Bakes the scenes to render: in fixed point, and also in f32 where there is a unit for it.
+
+use raystrip::{Board, SceneFile};
+use std::path::PathBuf;
+use std::{env, fs};
+
+const SCENES: [&str; 4] = ["flatland", "orbit", "mean", "car"];
+
+fn main() -> Result<(), Box<dyn std::error::Error>> {
+    let has_floats = env::var("TARGET")?.ends_with("hf");
+    let board = Board::new("emulated board", 64 << 10, 8 << 10);
+    let mut source = String::new();
+    let mut calls = String::new();
+    for name in SCENES {
+        for (scalar, board) in [("fixed", board), ("f32", board.with_floats())]
+            .into_iter()
+            .take(1 + usize::from(has_floats))
+        {
+            source += &format!(
+                "#[allow(unused_imports)]\nmod {name}_{scalar} {{\n{}}}\n",
+                board.bake(&SceneFile::open(name)?)?.source
+            );
+            calls += &format!(
+                "print_frames(\"{name} {scalar}\", &{name}_{scalar}::SCENE, &mut {name}_{scalar}::Stage::new());\n"
+            );
+        }
+    }
+    let out = PathBuf::from(env::var("OUT_DIR")?);
+    fs::write(out.join("scenes.rs"), format!("{source}fn print_every_scene() {{\n{calls}}}\n"))?;
+
+    // The micro:bit's memory, which the MPS2 board has too.
+    let ram = if has_floats { "256K" } else { "16K" };
+    fs::write(
+        out.join("memory.x"),
+        format!(
+            "MEMORY {{\n FLASH : ORIGIN = 0, LENGTH = 256K\n RAM : ORIGIN = 0x20000000, LENGTH = {ram}\n}}\n"
+        ),
+    )?;
+    println!(
+        "cargo::rustc-link-search={}\ncargo::rustc-link-arg-bins=-Tlink.x\ncargo::rerun-if-changed=build.rs",
+        out.display()
+    );
+    Ok(())
+}
