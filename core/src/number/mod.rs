@@ -127,6 +127,12 @@ pub trait Lanes:
     /// large or rare steps from being copied into every caller.
     fn outline<R>(token: Self::Token, work: impl FnOnce() -> R) -> R;
 
+    /// The same in fixed point only, whose code is long and whose processors have few registers.
+    #[inline(always)]
+    fn outline_if_fixed<R>(token: Self::Token, work: impl FnOnce() -> R) -> R {
+        if Self::Scalar::IS_FIXED { Self::outline(token, work) } else { work() }
+    }
+
     /// `self < other`.
     fn below(self, other: Self) -> Self::Mask;
     /// `self <= other`.

@@ -22,8 +22,10 @@ impl<S: Scalar, const N: usize> Records<'_, S, N> {
             if self.screen.collapse == Collapse::Mean { (fan, 1) } else { (1, fan) };
 
         if fan == 1 && subpixels == 1 {
+            let on_screen = self.screen_direction(place, 0);
             let direction =
-                (self.screen_direction(place, 0) + self.hidden_lean(0).splat(token)).normalized();
+                if N == 2 { on_screen } else { on_screen + self.hidden_lean(0).splat(token) }
+                    .normalized();
             let ray = Ray { origin: self.eye.position.splat(token), direction };
             return self.encode(self.shade(
                 &ray,

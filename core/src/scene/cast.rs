@@ -69,39 +69,48 @@ impl<S: Scalar, const N: usize> Records<'_, S, N> {
         self.cast_past(no_object(span.near), ray, span, goal)
     }
 
-    /// Casts rays that are each known to miss one object, given by its tag.
+    /// The lanes whose rays meet anything. Each is known to miss one object, given by its tag.
     #[inline(always)]
-    pub(crate) fn cast_past<L: Lanes<Scalar = S>>(
+    pub(crate) fn is_blocked<L: Lanes<Scalar = S>>(
+        &self,
+        missed: L,
+        ray: &Ray<L, N>,
+        span: &Span<L>,
+    ) -> L::Mask {
+        self.cast_past(missed, ray, span, Goal::Any).found
+    }
+
+    #[inline(always)]
+    fn cast_past<L: Lanes<Scalar = S>>(
         &self,
         missed: L,
         ray: &Ray<L, N>,
         span: &Span<L>,
         goal: Goal,
     ) -> Contact<L, N> {
-        let (mut nearest, mut span, token) = (Contact::none(span.near), *span, span.near.token());
-        let Some(root) = &self.root else { return nearest };
-        if S::IS_FIXED && L::width() == 1 {
+        let Some(root) = &self.root else { return Contact::none(span.near) };
+        let scanned = if S::IS_FIXED && L::width() == 1 {
             let alone = Ray {
                 origin: each!(i => ray.origin[i].lane(0)),
                 direction: each!(i => ray.direction[i].lane(0)),
             };
-            if let Some(items) = scan(
-                self.nodes,
-                &root.bounds,
-                &alone,
-                span.far.lane(0),
-                missed.lane(0).untag() as usize,
-            ) {
-                for index in (0..u32::BITS as usize)
-                    .take_while(|index| items >> index != 0)
-                    .filter(|index| items >> index & 1 == 1)
-                {
-                    if span.active.any() {
-                        self.try_object(index, span.active, ray, &mut span, goal, &mut nearest);
-                    }
+            scan(self.nodes, &root.bounds, &alone, span.far.lane(0), missed.lane(0).untag())
+        } else {
+            None
+        };
+        if scanned == Some(0) {
+            return Contact::none(span.near);
+        }
+        let (mut nearest, mut span, token) = (Contact::none(span.near), *span, span.near.token());
+        if let Some(mut items) = scanned {
+            let mut index = 0;
+            while items != 0 && span.active.any() {
+                if items & 1 == 1 {
+                    self.try_object(index, span.active, ray, &mut span, goal, &mut nearest);
                 }
-                return nearest;
+                (items, index) = (items >> 1, index + 1);
             }
+            return nearest;
         }
         L::outline(
             token,
@@ -132,7 +141,7 @@ impl<S: Scalar, const N: usize> Records<'_, S, N> {
         nearest: &mut Contact<L, N>,
     ) {
         let Some(object) = self.objects.get(index) else { return };
-        L::outline(
+        L::outline_if_fixed(
             span.near.token(),
             #[inline(always)]
             || {
@@ -149,7 +158,7 @@ impl<S: Scalar, const N: usize> Records<'_, S, N> {
                     }
                     Form::Patches(root) if N == 3 => {
                         let (ray, local_span) = (local.ray.resized(), local.span(&stretch));
-                        let contact = L::outline(
+                        let contact = L::outline_if_fixed(
                             span.near.token(),
                             #[inline(always)]
                             || self.cast_at_patches(root, &ray, local_span, goal),

@@ -7,11 +7,23 @@ use crate::algebra::{Vector, each};
 use crate::number::{Lanes, Mask, Scalar};
 use crate::scene::Records;
 use crate::scene::cast::{Contact, no_object};
+use crate::scene::light::LightRecord;
 use crate::scene::material::Finish;
 use crate::scene::surface::Surface;
-use crate::shape::{Goal, Ray, Span};
+use crate::shape::{Ray, Span};
 use arrival::Arrival;
 use power::power;
+
+/// A hit as lights see it.
+struct Site<L: Lanes, const N: usize> {
+    found: L::Mask,
+    point: Vector<L, N>,
+    /// On the eye's side.
+    normal: Vector<L, N>,
+    clearance: L,
+    /// The tag of an object that no shadow ray from here can meet.
+    left_behind: L,
+}
 
 impl<S: Scalar, const N: usize> Records<'_, S, N> {
     /// The colour that each ray sees, as the shading model works on it, each channel from 0 to 1.
@@ -21,109 +33,130 @@ impl<S: Scalar, const N: usize> Records<'_, S, N> {
         ray: &Ray<L, N>,
         contact: &Contact<L, N>,
     ) -> Vector<L, 3> {
-        L::outline(
-            contact.distance.token(),
-            #[inline(always)]
-            || self.light_up(ray, contact),
-        )
-    }
-
-    #[inline(always)]
-    fn light_up<L: Lanes<Scalar = S>>(
-        &self,
-        ray: &Ray<L, N>,
-        contact: &Contact<L, N>,
-    ) -> Vector<L, 3> {
         let (token, one) = (contact.distance.token(), contact.distance.constant(1.0));
         let background = self.shading.background.splat(token);
         if !contact.found.any() {
             return background;
         }
-        let surface = self.surface(ray, contact);
-        let from_behind = surface.normal.project(ray.direction).positive();
-        let normal = each!(i => surface.normal[i].negate_where(from_behind));
-        let point = ray.origin.advanced(ray.direction, contact.distance);
-        let is_rid_of_it = surface.convex & !from_behind;
-        let left_behind = L::select(is_rid_of_it, contact.object, no_object(one));
-
-        let mut scattered = self.shading.ambient.splat(token) + Vector([surface.finish.glow; 3]);
-        let mut mirrored = Vector([one.constant(0.0); 3]);
-        for light in self.lights {
-            let arrival = Arrival::of(light, point);
-            let cosine = normal.project(arrival.toward_light);
-            let mut lit = contact.found & cosine.positive() & arrival.strength.positive();
-            if light.shadows && lit.any() {
-                // Skipping the ray's start, rather than lifting it, leaves shadows' edges where they are.
-                let span = Span {
-                    active: lit,
-                    near: clear_of(&surface, cosine),
-                    far: arrival.distance - surface.clearance,
-                };
-                lit = lit
-                    & !self
-                        .cast_past(
-                            left_behind,
-                            &Ray { origin: point, direction: arrival.toward_light },
-                            &span,
-                            Goal::Any,
-                        )
-                        .found;
-            }
-            if !lit.any() {
-                continue;
-            }
-            let color = light.color.splat(token);
-            let diffuse = match self.shading.falloff {
-                Some(_) if arrival.is_distant => arrival.strength,
-                Some(constants) => arrival.strength * falloff(constants, arrival.distance),
-                None => {
-                    if let Some(highlight) = highlight(
-                        &surface.finish,
-                        cosine,
-                        normal,
-                        arrival.toward_light,
-                        ray.direction,
-                    ) {
-                        mirrored = Vector::select(
-                            lit,
-                            mirrored.along(color, arrival.strength * highlight),
-                            mirrored,
-                        );
-                    }
-                    arrival.strength * surface.finish.diffuse * cosine
-                }
-            };
-            scattered =
-                Vector::select(lit, each!(i => scattered[i] + diffuse.share(color[i])), scattered);
-        }
-
-        let color: Vector<L, 3> = match self.shading.falloff {
-            Some(constants) => {
-                each!(i => scattered[i].min(one).share(surface.color[i]))
-                    * falloff(constants, contact.distance)
-            }
-            None => each!(i => scattered[i].mul_add(surface.color[i], mirrored[i])),
+        let color = match self.shading.falloff {
+            Some(constants) => L::outline(
+                token,
+                #[inline(always)]
+                || self.by_falloff(constants, ray, contact),
+            ),
+            None => L::outline(
+                token,
+                #[inline(always)]
+                || self.by_phong(ray, contact),
+            ),
         };
-        Vector::select(
-            contact.found,
-            each!(i => color[i].within(one.constant(0.0), one)),
-            background,
-        )
+        Vector::select(contact.found, each!(i => color[i].min(one)), background)
+    }
+
+    #[inline(always)]
+    fn by_falloff<L: Lanes<Scalar = S>>(
+        &self,
+        constants: [S; 2],
+        ray: &Ray<L, N>,
+        contact: &Contact<L, N>,
+    ) -> Vector<L, 3> {
+        let (surface, one) = (self.surface(ray, contact), contact.distance.constant(1.0));
+        let site = Site::new(ray, contact, &surface);
+        let mut sum = self.shading.ambient.splat(one.token()) + Vector([surface.finish.glow; 3]);
+        for light in self.lights {
+            let Some((arrival, _)) = self.arrival(light, &site) else { continue };
+            let strength = if arrival.is_distant {
+                arrival.strength
+            } else {
+                arrival.strength * falloff(constants, arrival.distance)
+            };
+            sum = each!(i => sum[i] + strength.share(one.with(light.color[i])));
+        }
+        let dimming = falloff(constants, contact.distance);
+        each!(i => dimming.share(sum[i].min(one).share(surface.color[i])))
+    }
+
+    #[inline(always)]
+    fn by_phong<L: Lanes<Scalar = S>>(
+        &self,
+        ray: &Ray<L, N>,
+        contact: &Contact<L, N>,
+    ) -> Vector<L, 3> {
+        let (surface, zero) = (self.surface(ray, contact), contact.distance.constant(0.0));
+        let site = Site::new(ray, contact, &surface);
+        let mut scattered =
+            self.shading.ambient.splat(zero.token()) + Vector([surface.finish.glow; 3]);
+        let mut mirrored = Vector([zero; 3]);
+        for light in self.lights {
+            let Some((arrival, cosine)) = self.arrival(light, &site) else { continue };
+            let diffuse = (arrival.strength * surface.finish.diffuse).share(cosine.max(zero));
+            scattered = each!(i => scattered[i] + diffuse.share(zero.with(light.color[i])));
+            if let Some(highlight) =
+                highlight(&surface.finish, cosine, site.normal, arrival.toward_light, ray.direction)
+            {
+                let specular = arrival.strength * highlight;
+                mirrored = each!(i => mirrored[i] + specular.share(zero.with(light.color[i])));
+            }
+        }
+        each!(i => scattered[i].share(surface.color[i]) + mirrored[i])
+    }
+
+    /// How a light arrives, with no strength in the lanes that it does not reach, and its cosine
+    /// with the normal. None if it reaches no lane.
+    #[inline(always)]
+    fn arrival<L: Lanes<Scalar = S>>(
+        &self,
+        light: &LightRecord<S, N>,
+        site: &Site<L, N>,
+    ) -> Option<(Arrival<L, N>, L)> {
+        let mut arrival = Arrival::of(light, site.point);
+        let cosine = site.normal.project(arrival.toward_light);
+        let mut lit = site.found & cosine.positive() & arrival.strength.positive();
+        if light.shadows && lit.any() {
+            // Skipping the ray's start, rather than lifting it, leaves shadows' edges where they are.
+            let span = Span {
+                active: lit,
+                near: clear_of(site.clearance, cosine),
+                far: arrival.distance - site.clearance,
+            };
+            lit = lit
+                & !self.is_blocked(
+                    site.left_behind,
+                    &Ray { origin: site.point, direction: arrival.toward_light },
+                    &span,
+                );
+        }
+        arrival.strength = L::select(lit, arrival.strength, cosine.constant(0.0));
+        lit.any().then_some((arrival, cosine))
+    }
+}
+
+impl<L: Lanes, const N: usize> Site<L, N> {
+    #[inline(always)]
+    fn new(ray: &Ray<L, N>, contact: &Contact<L, N>, surface: &Surface<L, N>) -> Self {
+        let from_behind = surface.normal.project(ray.direction).positive();
+        Self {
+            found: contact.found,
+            point: ray.origin.advanced(ray.direction, contact.distance),
+            normal: each!(i => surface.normal[i].negate_where(from_behind)),
+            clearance: surface.clearance,
+            left_behind: L::select(
+                surface.convex & !from_behind,
+                contact.object,
+                no_object(contact.object),
+            ),
+        }
     }
 }
 
 /// How far a shadow ray goes before it is clear of its own surface, and of any that touch it.
 #[inline(always)]
-fn clear_of<L: Lanes, const N: usize>(surface: &Surface<L, N>, cosine: L) -> L {
+fn clear_of<L: Lanes>(clearance: L, cosine: L) -> L {
     // Only at a shallow angle is it worth a division to know.
     let is_steep = cosine.constant(0.25).at_most(cosine);
-    let twice = surface.clearance + surface.clearance;
+    let twice = clearance + clearance;
     let steep = twice + twice;
-    if (!is_steep).any() {
-        L::select(is_steep, steep, surface.clearance / cosine.nonzero())
-    } else {
-        steep
-    }
+    if (!is_steep).any() { L::select(is_steep, steep, clearance / cosine.nonzero()) } else { steep }
 }
 
 /// The share of a light that is mirrored towards the eye, unless there is none in any lane.

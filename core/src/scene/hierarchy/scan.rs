@@ -3,7 +3,7 @@
 //! The test is by separating axes on coarse whole numbers, so it needs no division, and each of its
 //! products is a single multiply on the smallest processor.
 
-use super::{Branch, Node};
+use super::{Branch, Link, Node};
 use crate::number::Scalar;
 use crate::shape::{Bounds, Ray};
 
@@ -14,9 +14,11 @@ const MOST_NODES: usize = 7;
 const LENGTH_SHIFT: u32 = 8;
 const DIRECTION_SHIFT: u32 = 4;
 
-/// The root's box and the ray's origin have to lie within this many bits, which is 64, or a product
-/// would overflow.
-const REACH_BITS: u32 = 22;
+/// The root's box and the ray's origin have to lie within this, which is 32.
+const REACH: i32 = 1 << 21;
+
+/// What a direction's lost bits can add to a sum of two products with the longest doubled length.
+const DRIFT: i32 = 2 * ((4 * REACH + 2 * REACH) >> LENGTH_SHIFT);
 
 /// One bit for each item whose box the ray may meet within `far`, leaving out the item `missed`.
 /// None if a scan does not suit the scene.
@@ -26,44 +28,47 @@ pub fn scan<S: Scalar, const N: usize>(
     all: &Bounds<S, N>,
     ray: &Ray<S, N>,
     far: S,
-    missed: usize,
+    missed: u32,
 ) -> Option<u32> {
-    if !S::IS_FIXED || nodes.is_empty() || nodes.len() > MOST_NODES {
+    let spill = |sum: u32, value: S| sum | bits(value).wrapping_add(REACH) as u32;
+    let spilled =
+        (0..N).fold(0, |sum, i| spill(spill(spill(sum, ray.origin[i]), all.min[i]), all.max[i]));
+    if !S::IS_FIXED || !(1..=MOST_NODES).contains(&nodes.len()) || spilled >= 2 * REACH as u32 {
         return None;
     }
-    let origin: [i32; N] = core::array::from_fn(|i| bits(ray.origin[i]));
-    let direction: [i32; N] = core::array::from_fn(|i| bits(ray.direction[i]) >> DIRECTION_SHIFT);
-    let magnitude = |bits: i32| bits ^ (bits >> 31);
-    let reach = (0..N).fold(0, |reach, i| {
-        reach | magnitude(origin[i]) | magnitude(bits(all.min[i])) | magnitude(bits(all.max[i]))
-    });
-    if reach >> REACH_BITS != 0 {
-        return None;
-    }
-    // The box around the ray. Its end is rounded outwards, since the direction has lost bits.
-    let far = (bits(far) >> LENGTH_SHIFT).min(1 << 17);
-    let (mut least, mut most) = (origin, origin);
-    for i in 0..N {
-        let (end, outwards) =
-            if direction[i] < 0 { (&mut least[i], -1) } else { (&mut most[i], 1) };
-        *end += (((direction[i] + outwards) * (far + 1)) >> (16 - LENGTH_SHIFT - DIRECTION_SHIFT))
-            + outwards;
-    }
-    let line = Line {
-        origin,
-        direction,
-        drift: (reach >> (LENGTH_SHIFT - 3)) + (2 << (16 - DIRECTION_SHIFT)),
-    };
-
-    let mut items = 0;
+    let (mut items, missed) = (0, Link::to_item(missed));
     for Branch { bounds, link } in nodes.as_flattened() {
-        let is_near =
-            || (0..N).all(|i| bits(bounds.min[i]) <= most[i] && least[i] <= bits(bounds.max[i]));
-        if link.is_item() && link.index() != missed && is_near() && line.may_cross(bounds) {
+        if link.is_item() && *link != missed && may_meet(bounds, ray, far) {
             items |= 1 << (link.index() % 32);
         }
     }
     Some(items)
+}
+
+#[inline(always)]
+fn may_meet<S: Scalar, const N: usize>(bounds: &Bounds<S, N>, ray: &Ray<S, N>, far: S) -> bool {
+    // Twice the box's middle, from the ray's origin, and twice its half-size, rounded up.
+    let middle = |i: usize| {
+        (bits(bounds.min[i]) + bits(bounds.max[i]) - 2 * bits(ray.origin[i])) >> LENGTH_SHIFT
+    };
+    let size = |i: usize| ((bits(bounds.max[i]) - bits(bounds.min[i])) >> LENGTH_SHIFT) + 2;
+    let direction = |i: usize| bits(ray.direction[i]) >> DIRECTION_SHIFT;
+    let passes_by = |i: usize, j: usize| {
+        let aside = middle(i) * direction(j) - middle(j) * direction(i);
+        aside.abs() > size(i) * direction(j).abs() + size(j) * direction(i).abs() + DRIFT
+    };
+    if (1..N).any(|i| (0..i).any(|j| passes_by(i, j))) {
+        return false;
+    }
+    let mut nearest = 0;
+    for i in 0..N {
+        let (ahead, depth) = (middle(i) * direction(i), size(i) * direction(i).abs());
+        if ahead + depth < 0 {
+            return false;
+        }
+        nearest += ahead - depth - DRIFT;
+    }
+    nearest >> (16 - DIRECTION_SHIFT + 1) <= (bits(far) >> LENGTH_SHIFT) + 1
 }
 
 /// In fixed point, a tag is the number's bits.
@@ -72,36 +77,8 @@ fn bits<S: Scalar>(value: S) -> i32 {
     value.untag() as i32
 }
 
-struct Line<const N: usize> {
-    origin: [i32; N],
-    direction: [i32; N],
-    /// What the lost bits, of the direction and of any length in the scene, can add to their product.
-    drift: i32,
-}
-
-impl<const N: usize> Line<N> {
-    /// Whether it crosses the box's shadow on each plane of two axes.
-    #[inline(always)]
-    fn may_cross<S: Scalar>(&self, bounds: &Bounds<S, N>) -> bool {
-        let side = |axis: usize, is_upper: bool| {
-            (bits(if is_upper { bounds.max[axis] } else { bounds.min[axis] }) - self.origin[axis])
-                >> LENGTH_SHIFT
-        };
-        let crosses = |i: usize, j: usize| {
-            let (di, dj) = (self.direction[i], self.direction[j]);
-            // The corners that are farthest to the line's left and to its right.
-            let aside = |leftmost: bool| {
-                side(j, leftmost == (di >= 0)) * di - side(i, leftmost != (dj >= 0)) * dj
-            };
-            aside(true) >= -self.drift && aside(false) <= self.drift
-        };
-        (1..N).all(|i| (0..i).all(|j| crosses(i, j)))
-    }
-}
-
 #[cfg(test)]
 mod tests {
-    use super::super::Link;
     use super::*;
     use crate::{Fixed, Vector};
 
@@ -109,7 +86,7 @@ mod tests {
     fn a_box_on_the_ray_is_found_and_one_beside_it_is_not() {
         let (mut rng, mut turned_away) = (fastrand::Rng::with_seed(15), 0);
         for _ in 0..200_000 {
-            let size = 30.0 / 2_f64.powi(rng.i32(0..10));
+            let size = 15.0 / 2_f64.powi(rng.i32(0..10));
             let origin = Vector::<f64, 3>::from_fn(|_| size * (rng.f64() - 0.5));
             let direction = Vector::from_fn(|_| (rng.f64() - 0.5) / 4_f64.powi(rng.i32(0..9)));
             let (ray, distance) = (
