@@ -80,6 +80,22 @@ fn falloff_dims_on_both_legs_and_has_no_cosine() {
 }
 
 #[test]
+fn the_brightest_light_saturates_rather_than_wraps() {
+    let settings = "shading = 'falloff'\nfalloff = { k = 1000, n = 0 }";
+    let light = "{ position = [0, 1, 0], intensity = 100, keyframes = [{ time = 0, color = '#fff' }, { time = 1, color = '#fefdfc' }], period = 2 }";
+    for step in 0..200 {
+        assert_eq!(
+            render_in(
+                SCALARS[2],
+                &wall(settings, light, "color = '#fff'"),
+                1.9 + f64::from(step) / 1000.0
+            ),
+            [[255; 3]]
+        );
+    }
+}
+
+#[test]
 fn only_what_lies_between_a_point_and_its_light_casts_a_shadow() {
     for (blocker, light, lit) in [
         ("[1, 1, 0]", "", false),

@@ -12,6 +12,7 @@ pub use crate::scene::hierarchy::{Branch, Link, Node};
 pub use crate::scene::light::{LightRecord, ShadingRecord, Spread};
 pub use crate::scene::material::{Finish, MaterialRecord};
 pub use crate::scene::object::{Form, Object};
+pub use crate::scene::scan::CoarseBox;
 pub use crate::scene::screen::ScreenRecord;
 pub use crate::scene::storage::{List, Lists};
 pub use crate::shape::patch::PatchRecord;

@@ -92,8 +92,8 @@ pub fn divide(a: i32, b: i32) -> i32 {
 /// The nearest whole number to `dividend · 256 / divisor`, for a short divisor.
 #[inline(always)]
 fn long_division(dividend: u32, divisor: u32) -> u32 {
-    let first = dividend / divisor;
-    (first << 8) + (((dividend - first * divisor) << 8) + divisor / 2) / divisor
+    let (first, rest) = (dividend / divisor, dividend % divisor);
+    (first << 8) + ((rest << 8) + divisor / 2) / divisor
 }
 
 /// The reciprocal of a length with eight more bits, for [`shrink`], if it is of an ordinary size.
@@ -148,7 +148,8 @@ pub fn root(square: u64) -> i32 {
     // Zimmermann's step: the root of the leading bits gives the next eight by one division.
     let (upper, rest) = root_of_full_word(leading);
     let dividend = rest << 8 | trailing >> 24;
-    let lower = dividend / (2 * upper).max(1);
+    // That bit is set anyway, and saying so spares a check for zero.
+    let lower = dividend / ((2 * upper) | 1 << 16);
     let is_over = ((dividend - lower * 2 * upper) << 8 | trailing >> 16 & 0xff) < lower * lower;
     let floor = (upper << 8) + lower - u32::from(is_over);
     ((floor >> (extra_bits - 1)).wrapping_add(1) >> 1) as i32
@@ -166,8 +167,8 @@ fn root_of_full_word(square: u32) -> (u32, u32) {
         }
         roots
     };
-    let guess = u32::from(GUESSES[(square >> 24) as usize]);
-    let mut floor = ((guess + square / guess.max(1)) / 2).min(0xffff);
+    let guess = u32::from(GUESSES[(square >> 24) as usize]) | 1;
+    let mut floor = ((guess + square / guess) / 2).min(0xffff);
     if floor * floor > square {
         floor -= 1;
     }

@@ -138,11 +138,20 @@ impl Lanes for Fixed {
         Self(arithmetic::multiply_in_range(self.0, share.0))
     }
 
+    #[inline(always)]
+    fn rough_quotient(self, divisor: Self) -> Self {
+        if self.0 as u32 >> 20 == 0 {
+            Self((((self.0 as u32) << 12) / (divisor.0 as u32 >> 4).max(1)) as i32)
+        } else {
+            self / divisor
+        }
+    }
+
     // Squares overflow from 182 up and vanish below 0.003, so they are summed at full width.
     #[inline]
     fn norm<const N: usize>(parts: &[Self; N]) -> Self {
         let squares = parts.iter().map(|part| arithmetic::square(part.to_bits()));
-        Self::from_bits(arithmetic::root(squares.fold(0, u64::saturating_add)))
+        Self::from_bits(arithmetic::root(squares.reduce(u64::saturating_add).unwrap_or(0)))
     }
 }
 

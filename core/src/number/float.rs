@@ -45,7 +45,7 @@ macro_rules! float {
             #[cfg(feature = "micromath")]
             #[inline(always)]
             fn rough_power(self, exponent: Self) -> Option<Self> {
-                (Self::BITS == 32).then(|| rough_power(self as f32, exponent as f32).into())
+                ($bits::BITS == 32).then(|| rough_power(self as f32, exponent as f32).into())
             }
         }
 

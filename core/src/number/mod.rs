@@ -224,6 +224,13 @@ pub trait Lanes:
         (self - origin) * reciprocal
     }
 
+    /// `self / divisor` to twelve bits, which is enough for a colour. Neither is negative, and the
+    /// divisor is at least one.
+    #[inline(always)]
+    fn rough_quotient(self, divisor: Self) -> Self {
+        self / divisor
+    }
+
     /// A scalar in lanes like these.
     #[inline(always)]
     fn with(self, value: Self::Scalar) -> Self {

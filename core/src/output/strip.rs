@@ -185,6 +185,7 @@ impl Strip {
     ///
     /// # Errors
     /// The buffer is shorter than the strip.
+    #[inline]
     pub fn show<'a>(
         &'a self,
         pixels: impl IntoIterator<Item = [u16; 3]>,
@@ -196,21 +197,27 @@ impl Strip {
         for led in &mut *leds {
             led.duty = self.duty(pixels.next().unwrap_or_default());
         }
-        let (dimming, mut stagger) = (self.dimming(leds), 0_u8);
-        for led in &mut *leds {
-            for channel in (0..4).filter(|&channel| channel < 3 || self.0.chip.has_white()) {
+        let dimming = self.dimming(leds);
+        for channel in 0..self.channels() {
+            let mut stagger = 0_u8;
+            for led in &mut *leds {
                 let duty = (u32::from(led.duty[channel]) * dimming) >> 16;
                 let rounding =
                     if self.0.dither { led.carry[channel].wrapping_add(stagger) } else { 128 };
                 led.carry[channel] = led.carry[channel].wrapping_add(duty as u8);
                 led.duty[channel] = duty as u16 + u16::from(rounding);
+                stagger = stagger.wrapping_add(DITHER_STRIDE);
             }
-            stagger = stagger.wrapping_add(DITHER_STRIDE);
         }
         Ok(Frame { strip: self, leds })
     }
 
+    fn channels(&self) -> usize {
+        3 + usize::from(self.0.chip.has_white())
+    }
+
     /// The duty of red, green, blue and white, from 0 to 255 with eight bits of fraction.
+    #[inline]
     fn duty(&self, [r, g, b]: Levels) -> [u16; 4] {
         let duty = |level: u16| {
             // Times 256/255, to put full level on the last knot.
@@ -232,9 +239,7 @@ impl Strip {
     fn dimming(&self, leds: &[Led]) -> u32 {
         // In 255ths of a milliamp. Rounding adds less than one step to each channel that is on.
         let (mut exact, mut rounded_up, mut rounding) = (0_u64, 0_u64, 0_u64);
-        for (channel, weight) in
-            MILLIAMPS.into_iter().enumerate().take(3 + usize::from(self.0.chip.has_white()))
-        {
+        for (channel, weight) in MILLIAMPS.into_iter().enumerate().take(self.channels()) {
             let (mut duties, mut steps, mut lit) = (0, 0, 0);
             for duty in leds.iter().map(|led| u32::from(led.duty[channel])) {
                 (duties, steps, lit) =

@@ -96,7 +96,7 @@ impl<S: Scalar, const N: usize> Records<'_, S, N> {
                 + next_sample(&mut subpixel, screen.antialias);
             let lean = (like.with(first_pixel) - place[axis] - place[axis]) / across
                 * like.with(self.eye.spread);
-            direction = direction + each!(i => lean.share(like.with(self.eye.axes.0[1 + axis][i])));
+            direction = direction.along(self.eye.axes.0[1 + axis].splat(like.token()), lean);
         }
         direction
     }

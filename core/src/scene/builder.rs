@@ -172,12 +172,11 @@ impl<S: Scalar, const N: usize, K: Storage> SceneBuilder<S, N, K> {
 
         let (form, part_from_local) = (shape.form.cast(), part_from_local.cast());
         let world_from_local = self.rig.at_rest(part, &part_from_local);
-        let object =
-            Object { form, placement: form.placement(&world_from_local), material: material.0 };
+        let (object, bounds) = Object::new(form, &world_from_local, material.0);
         // The other two lists are as roomy as this one, and no fuller.
         let index = self.lists.objects.add(object, "objects")?;
         self.rig.attach(index, part, part_from_local)?;
-        self.object_bounds.add((index, form.bounds(&world_from_local)), "objects").map(drop)
+        self.object_bounds.add((index, bounds), "objects").map(drop)
     }
 
     /// A box around the objects so far at time zero, if there are any: for placing a camera.

@@ -1,11 +1,12 @@
 //! Casts packets of rays through a scene. It finds only what was hit; `surface` adds the detail.
 
 use super::Records;
-use super::hierarchy::{Branch, Stack, Walk, scan};
+use super::hierarchy::{Branch, Stack, Walk};
 use super::object::Form;
+use super::scan::scan;
 use crate::algebra::{Vector, each};
 use crate::number::{Lanes, Mask, Scalar};
-use crate::shape::primitive::{self, Chord};
+use crate::shape::primitive::{Ball, Convex, Cuboid, Simplex};
 use crate::shape::{Goal, LocalRay, Ray, Span};
 
 /// What each ray hit. For [`Goal::Any`], only `found` has a meaning.
@@ -49,10 +50,14 @@ impl<L: Lanes, const N: usize> Contact<L, N> {
     /// Takes nearer hits, and leaves in the span only what could still change the answer.
     #[inline(always)]
     fn advance(&mut self, other: &Self, span: &mut Span<L>, goal: Goal) {
-        self.take(other);
         match goal {
-            Goal::Nearest => span.far = L::select(other.found, other.distance, span.far),
-            Goal::Any => span.active = span.active & !other.found,
+            Goal::Nearest => {
+                self.take(other);
+                span.far = L::select(other.found, other.distance, span.far);
+            }
+            Goal::Any => {
+                (self.found, span.active) = (self.found | other.found, span.active & !other.found)
+            }
         }
     }
 }
@@ -94,7 +99,7 @@ impl<S: Scalar, const N: usize> Records<'_, S, N> {
                 origin: each!(i => ray.origin[i].lane(0)),
                 direction: each!(i => ray.direction[i].lane(0)),
             };
-            scan(self.nodes, &root.bounds, &alone, span.far.lane(0), missed.lane(0).untag())
+            scan(self.objects, &alone, span.far.lane(0), missed.lane(0).untag() as usize)
         } else {
             None
         };
@@ -147,15 +152,9 @@ impl<S: Scalar, const N: usize> Records<'_, S, N> {
             || {
                 let (local, stretch) = (object.placement.enter(ray), Span { active, ..*span });
                 let contact = match &object.form {
-                    Form::Ball => {
-                        on_primitive(primitive::cross_ball(&local.ray), &local, &stretch, goal)
-                    }
-                    Form::Box(half) => {
-                        on_primitive(primitive::cross_box(half, &local.ray), &local, &stretch, goal)
-                    }
-                    Form::Simplex => {
-                        on_primitive(primitive::cross_simplex(&local.ray), &local, &stretch, goal)
-                    }
+                    Form::Ball => on_primitive(&Ball, &local, &stretch, goal),
+                    Form::Box(half) => on_primitive(&Cuboid(half), &local, &stretch, goal),
+                    Form::Simplex => on_primitive(&Simplex, &local, &stretch, goal),
                     Form::Patches(root) if N == 3 => {
                         let (ray, local_span) = (local.ray.resized(), local.span(&stretch));
                         let contact = L::outline_if_fixed(
@@ -222,17 +221,19 @@ pub fn no_object<L: Lanes>(like: L) -> L {
 /// Shapes are two-sided: a ray that starts inside hits on its way out.
 #[inline(always)]
 fn on_primitive<L: Lanes, const N: usize>(
-    (crosses, entry, exit): Chord<L>,
+    shape: &impl Convex<L, N>,
     local: &LocalRay<L, N>,
     span: &Span<L>,
     goal: Goal,
 ) -> Option<Contact<L, N>> {
+    let (crosses, entry) = shape.entry(&local.ray);
     if !(span.active & crosses).any() {
         return None;
     }
     let (mut along, mut distance) = (entry, local.world_distance(entry));
     let inside = distance.below(span.near);
     if inside.any() {
+        let exit = shape.exit(&local.ray, entry);
         (along, distance) = (
             L::select(inside, exit, entry),
             L::select(inside, local.world_distance(exit), distance),

@@ -9,6 +9,7 @@ pub(crate) mod hierarchy;
 pub(crate) mod light;
 pub(crate) mod material;
 pub(crate) mod object;
+pub(crate) mod scan;
 pub(crate) mod screen;
 pub(crate) mod storage;
 pub(crate) mod surface;

@@ -1,6 +1,7 @@
 //! Shapes as a scene's builder takes them, and objects as the scene stores them.
 
 use super::hierarchy::Branch;
+use super::scan::CoarseBox;
 use crate::algebra::{Matrix, Transform, Vector, each};
 use crate::error::{self, Error};
 use crate::number::Scalar;
@@ -39,6 +40,8 @@ pub struct Object<S, const N: usize> {
     pub form: Form<S, N>,
     /// Where it is.
     pub placement: Placement<S, N>,
+    /// A box around it, for culling in fixed point.
+    pub coarse_box: Option<CoarseBox<N>>,
     /// The index of its material.
     pub material: u32,
 }
@@ -119,8 +122,30 @@ impl<const N: usize> Shape<N> {
     }
 }
 
+impl<S: Scalar, const N: usize> Object<S, N> {
+    /// A form put in the world, and a box that holds it.
+    pub(crate) fn new(
+        form: Form<S, N>,
+        world_from_local: &Transform<S, N>,
+        material: u32,
+    ) -> (Self, Bounds<S, N>) {
+        let (placement, bounds) = (form.placement(world_from_local), form.bounds(world_from_local));
+        // Half the box's diagonal always serves. Forms that are even about their origin can do better.
+        let around = |half: Vector<S, N>| {
+            half.length() * world_from_local.scale * S::from_f64(1.0 + POSE_ROUNDINGS * S::EPSILON)
+        };
+        let radius = match form {
+            _ if !S::IS_FIXED => S::default(),
+            Form::Ball if world_from_local.keeps_angles => around(Vector::axis(0)),
+            Form::Box(half) if world_from_local.keeps_angles => around(half),
+            _ => bounds.size().length() * S::from_f64(0.5),
+        };
+        (Self { form, placement, coarse_box: CoarseBox::around(&bounds, radius), material }, bounds)
+    }
+}
+
 impl<S: Scalar, const N: usize> Form<S, N> {
-    pub(crate) fn placement(&self, world_from_local: &Transform<S, N>) -> Placement<S, N> {
+    fn placement(&self, world_from_local: &Transform<S, N>) -> Placement<S, N> {
         let placement = Placement::new(world_from_local);
         match (self, placement.pose) {
             // A ball is the same whichever way it is turned.

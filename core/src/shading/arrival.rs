@@ -18,23 +18,23 @@ impl<L: Lanes, const N: usize> Arrival<L, N> {
     #[inline(always)]
     pub fn of(light: &LightRecord<L::Scalar, N>, point: Vector<L, N>) -> Self {
         let (token, zero, one) = (point[0].token(), point[0].constant(0.0), point[0].constant(1.0));
-        let (offset, backwards) =
-            (light.position.splat(token) - point, -light.direction.splat::<L>(token));
+        let (offset, direction) =
+            (light.position.splat(token) - point, light.direction.splat::<L>(token));
         let mut strength = one.with(light.intensity);
         let (toward_light, distance) = match light.spread {
             Spread::Distant => {
                 let distance = Span::<L>::whole(token, L::mask(token, true)).far;
-                return Self { toward_light: backwards, distance, is_distant: true, strength };
+                return Self { toward_light: -direction, distance, is_distant: true, strength };
             }
-            Spread::Plane => (backwards, offset.dot(backwards)),
+            Spread::Plane => (-direction, -offset.project(direction)),
             Spread::Point | Spread::Spot { .. } => {
                 let distance = offset.length();
                 (offset.shrunk(distance), distance)
             }
         };
         if let Spread::Spot { edge, fade } = light.spread {
-            let share =
-                ((toward_light.dot(backwards) - one.with(edge)) / one.with(fade)).within(zero, one);
+            let share = ((-toward_light.project(direction) - one.with(edge)) / one.with(fade))
+                .within(zero, one);
             strength = strength * share * share * (one.constant(3.0) - share - share);
         }
         if let Some(range) = light.range {

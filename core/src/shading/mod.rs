@@ -4,7 +4,7 @@ mod arrival;
 mod power;
 
 use crate::algebra::{Vector, each};
-use crate::number::{Lanes, Mask, Scalar};
+use crate::number::{Lanes, Mask, Precision, Scalar};
 use crate::scene::Records;
 use crate::scene::cast::{Contact, no_object};
 use crate::scene::light::LightRecord;
@@ -70,7 +70,7 @@ impl<S: Scalar, const N: usize> Records<'_, S, N> {
             } else {
                 arrival.strength * falloff(constants, arrival.distance)
             };
-            sum = each!(i => sum[i] + strength.share(one.with(light.color[i])));
+            sum = add_light(sum, strength, &light.color);
         }
         let dimming = falloff(constants, contact.distance);
         each!(i => dimming.share(sum[i].min(one).share(surface.color[i])))
@@ -90,12 +90,12 @@ impl<S: Scalar, const N: usize> Records<'_, S, N> {
         for light in self.lights {
             let Some((arrival, cosine)) = self.arrival(light, &site) else { continue };
             let diffuse = (arrival.strength * surface.finish.diffuse).share(cosine.max(zero));
-            scattered = each!(i => scattered[i] + diffuse.share(zero.with(light.color[i])));
+            scattered = add_light(scattered, diffuse, &light.color);
             if let Some(highlight) =
                 highlight(&surface.finish, cosine, site.normal, arrival.toward_light, ray.direction)
             {
                 let specular = arrival.strength * highlight;
-                mirrored = each!(i => mirrored[i] + specular.share(zero.with(light.color[i])));
+                mirrored = add_light(mirrored, specular, &light.color);
             }
         }
         each!(i => scattered[i].share(surface.color[i]) + mirrored[i])
@@ -149,6 +149,21 @@ impl<L: Lanes, const N: usize> Site<L, N> {
     }
 }
 
+/// `sum + strength · color`. Coloured lights often have a channel at nothing or at full.
+#[inline(always)]
+fn add_light<L: Lanes>(
+    sum: Vector<L, 3>,
+    strength: L,
+    color: &Vector<L::Scalar, 3>,
+) -> Vector<L, 3> {
+    each!(i => match color[i] {
+        channel if !L::Scalar::IS_FIXED => strength.mul_add(strength.with(channel), sum[i]),
+        channel if channel == L::Scalar::default() => sum[i],
+        channel if channel == L::Scalar::from_f64(1.0) => sum[i] + strength,
+        channel => sum[i] + strength.share(strength.with(channel)),
+    })
+}
+
 /// How far a shadow ray goes before it is clear of its own surface, and of any that touch it.
 #[inline(always)]
 fn clear_of<L: Lanes>(clearance: L, cosine: L) -> L {
@@ -185,5 +200,5 @@ fn highlight<L: Lanes, const N: usize>(
 #[inline(always)]
 fn falloff<L: Lanes>([k, n]: [L::Scalar; 2], distance: L) -> L {
     // The power grows rather than shrinks, which keeps its digits in fixed point.
-    distance.with(k) / power(distance.constant(1.0) + distance, distance.with(n))
+    distance.with(k).rough_quotient(power(distance.constant(1.0) + distance, distance.with(n)))
 }

@@ -105,10 +105,13 @@ impl<S: Scalar, const N: usize> Placement<S, N> {
             (origin, direction) =
                 (self.local_from_world.turn(origin), self.local_from_world.turn(direction));
         }
-        origin = origin * shift.with(self.fine);
-        if let Some(coarse) = self.coarse {
-            origin = each!(i => origin[i].share(shift.with(coarse)));
-        }
+        origin = match self.coarse {
+            // Both are small, since the object is large.
+            Some(coarse) => {
+                each!(i => origin[i].share(shift.with(self.fine)).share(shift.with(coarse)))
+            }
+            None => origin * shift.with(self.fine),
+        };
         let mut local =
             LocalRay { ray: Ray { origin, direction }, shift, scale: shift.with(self.scale) };
         if self.pose == Pose::Stretched {

@@ -4,39 +4,81 @@
 
 use super::Ray;
 use crate::algebra::{Vector, each};
-use crate::number::{Lanes, Mask, Precision};
+use crate::number::{Lanes, Mask, Precision, Scalar};
 
-/// Roundings by which a simplex overlaps its neighbours.
-const SIMPLEX_OVERLAP: f64 = 8.0;
+/// Roundings by which a face of a box or a simplex overlaps its neighbours.
+const OVERLAP: f64 = 8.0;
 
-/// The lanes whose lines cross a shape, and where they go in and come out.
-pub type Chord<L> = (<L as Lanes>::Mask, L, L);
+/// A shape that a line crosses at most once.
+pub trait Convex<L: Lanes, const N: usize> {
+    /// The lanes whose lines cross it, and where they go in.
+    fn entry(&self, ray: &Ray<L, N>) -> (L::Mask, L);
 
-/// The ball of radius one.
-#[inline(always)]
-pub fn cross_ball<L: Lanes, const N: usize>(ray: &Ray<L, N>) -> Chord<L> {
-    let depth = ray.origin[0].constant(1.0) - ray.origin.dot(ray.origin);
-    let crosses = !depth.negative();
-    let half_chord = if crosses.any() { depth.max(depth.constant(0.0)).sqrt() } else { depth };
-    (crosses, -half_chord, half_chord)
+    /// Where they come out, which only a ray that starts inside has to know.
+    fn exit(&self, ray: &Ray<L, N>, entry: L) -> L;
 }
 
-/// The box from `-half` to `half`.
-#[inline(always)]
-pub fn cross_box<L: Lanes, const N: usize>(
-    half: &Vector<L::Scalar, N>,
-    ray: &Ray<L, N>,
-) -> Chord<L> {
-    let most = ray.origin[0].constant(L::Scalar::MAX);
-    let (mut entry, mut exit) = (-most, most);
-    for i in 0..N {
-        // Mirrored so that the ray goes up this axis.
-        let (half, origin) =
-            (most.with(half[i]), ray.origin[i].negate_where(ray.direction[i].negative()));
-        let speed = ray.direction[i].abs().max(most.constant(L::Scalar::TINY));
-        (entry, exit) = (entry.max((-half - origin) / speed), exit.min((half - origin) / speed));
+/// The ball of radius one.
+pub struct Ball;
+
+impl<L: Lanes, const N: usize> Convex<L, N> for Ball {
+    #[inline(always)]
+    fn entry(&self, ray: &Ray<L, N>) -> (L::Mask, L) {
+        let depth = ray.origin[0].constant(1.0) - ray.origin.dot(ray.origin);
+        let crosses = !depth.negative();
+        (crosses, if crosses.any() { -depth.max(depth.constant(0.0)).sqrt() } else { depth })
     }
-    (entry.at_most(exit), entry, exit)
+
+    #[inline(always)]
+    fn exit(&self, _: &Ray<L, N>, entry: L) -> L {
+        -entry
+    }
+}
+
+/// The box with these half-sizes.
+pub struct Cuboid<'a, S, const N: usize>(pub &'a Vector<S, N>);
+
+impl<L: Lanes, const N: usize> Convex<L, N> for Cuboid<'_, L::Scalar, N> {
+    #[inline(always)]
+    fn entry(&self, ray: &Ray<L, N>) -> (L::Mask, L) {
+        let mut entry = self.to_side(ray, 0, true);
+        for i in 1..N {
+            entry = entry.max(self.to_side(ray, i, true));
+        }
+        // No point of a box is this far along, so the products below stay in range.
+        let (entry, overlap) = (
+            entry.within(entry.constant(-1024.0), entry.constant(1024.0)),
+            entry.constant(OVERLAP * L::Scalar::EPSILON),
+        );
+        let mut crosses = L::mask(entry.token(), true);
+        for i in 0..N {
+            crosses = crosses
+                & (ray.origin[i] + entry.share(ray.direction[i]))
+                    .abs()
+                    .at_most(entry.with(self.0[i]) + overlap);
+        }
+        (crosses, entry)
+    }
+
+    #[inline(always)]
+    fn exit(&self, ray: &Ray<L, N>, _: L) -> L {
+        let mut exit = self.to_side(ray, 0, false);
+        for i in 1..N {
+            exit = exit.min(self.to_side(ray, i, false));
+        }
+        exit
+    }
+}
+
+impl<S: Scalar, const N: usize> Cuboid<'_, S, N> {
+    /// The distance to the nearer or the farther side across an axis.
+    #[inline(always)]
+    fn to_side<L: Lanes<Scalar = S>>(&self, ray: &Ray<L, N>, axis: usize, is_nearer: bool) -> L {
+        // Mirrored so that the ray goes up this axis.
+        let origin = ray.origin[axis].negate_where(ray.direction[axis].negative());
+        let side = origin.with(if is_nearer { -self.0[axis] } else { self.0[axis] });
+        (side - origin) / ray.direction[axis].abs().max(origin.constant(S::TINY))
+    }
 }
 
 /// The normal of the box's face that is nearest to a point.
@@ -58,17 +100,22 @@ pub fn box_normal<L: Lanes, const N: usize>(
 }
 
 /// The simplex with a vertex at the origin and one on each axis but the last.
-#[inline(always)]
-pub fn cross_simplex<L: Lanes, const N: usize>(ray: &Ray<L, N>) -> Chord<L> {
-    let distance = -ray.origin[N - 1] / ray.direction[N - 1].nonzero();
-    let (mut rest, mut least) = (distance.constant(1.0), distance.constant(1.0));
-    for i in 0..N - 1 {
-        let weight = ray.direction[i].mul_add(distance, ray.origin[i]);
-        (rest, least) = (rest - weight, least.min(weight));
+pub struct Simplex;
+
+impl<L: Lanes, const N: usize> Convex<L, N> for Simplex {
+    #[inline(always)]
+    fn entry(&self, ray: &Ray<L, N>) -> (L::Mask, L) {
+        let distance = -ray.origin[N - 1] / ray.direction[N - 1].nonzero();
+        let (mut rest, mut least) = (distance.constant(1.0), distance.constant(1.0));
+        for i in 0..N - 1 {
+            let weight = ray.direction[i].mul_add(distance, ray.origin[i]);
+            (rest, least) = (rest - weight, least.min(weight));
+        }
+        (distance.constant(-OVERLAP * L::Scalar::EPSILON).at_most(least.min(rest)), distance)
     }
-    (
-        distance.constant(-SIMPLEX_OVERLAP * L::Scalar::EPSILON).at_most(least.min(rest)),
-        distance,
-        distance,
-    )
+
+    #[inline(always)]
+    fn exit(&self, _: &Ray<L, N>, entry: L) -> L {
+        entry
+    }
 }

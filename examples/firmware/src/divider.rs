@@ -9,12 +9,11 @@
 #![allow(unsafe_code)]
 
 core::arch::global_asm!(
+    ".macro divide name, with_remainder",
     ".section .text.__aeabi_uidivmod, \"ax\"",
-    ".global __aeabi_uidiv, __aeabi_uidivmod",
+    ".global \\name",
     ".thumb_func",
-    "__aeabi_uidiv:",
-    ".thumb_func",
-    "__aeabi_uidivmod:",
+    "\\name:",
     "    movs r2, #0xd",
     "    lsls r2, r2, #28",
     "    mrs r3, PRIMASK",
@@ -26,8 +25,13 @@ core::arch::global_asm!(
     "1:  b 2f",
     "2:  b 3f",
     "3:  b 4f",
-    "4:  ldr r1, [r2, #0x74]",
+    "4:  .if \\with_remainder",
+    "    ldr r1, [r2, #0x74]",
+    "    .endif",
     "    ldr r0, [r2, #0x70]",
     "    msr PRIMASK, r3",
     "    bx lr",
+    ".endm",
+    "divide __aeabi_uidiv, 0",
+    "divide __aeabi_uidivmod, 1",
 );

@@ -130,5 +130,9 @@ fn help(mut easel: Easel) -> ! {
 
 fn place(index: usize) -> [u32; 3] {
     let ([width, height, _], index) = (SCENE.size(), index as u32);
-    [index % width, index / width % height, index / width / height]
+    if width == LEDS as u32 {
+        [index, 0, 0]
+    } else {
+        [index % width, index / width % height, index / width / height]
+    }
 }

@@ -92,11 +92,14 @@ impl Wire {
     pub fn load(&mut self, frame: Frame<'_>) {
         let [bits, words @ .., reset] = &mut *self.message;
         (*bits, *reset, self.is_loaded) = (8 * BYTES as u32 - 1, RESET_TICKS, true);
-        frame
-            .wire_bytes()
-            .enumerate()
-            .for_each(|(index, byte)| words[index / 4] = words[index / 4] << 8 | u32::from(byte));
-        words[BYTES / 4] = words[BYTES / 4].unbounded_shl(8 * (4 - BYTES as u32 % 4));
+        let (count, last) = frame.wire_bytes().fold((0, 0), |(count, word): (usize, u32), byte| {
+            let word = word << 8 | u32::from(byte);
+            if count % 4 == 3 {
+                words[count / 4] = word;
+            }
+            (count + 1, word)
+        });
+        words[count / 4] = last.unbounded_shl(8 * (4 - BYTES as u32 % 4));
     }
 
     /// Ends when the last of the frame is in the PIO's queue.

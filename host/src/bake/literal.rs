@@ -22,6 +22,12 @@ macro_rules! as_debug {
 
 as_debug!("" bool, "" u8, "" u16, "" u32, "" u64, "" usize, "" Link, "Pose::" Pose, "Chip::" Chip, "Collapse::" Collapse);
 
+impl<const N: usize> Literal for CoarseBox<N> {
+    fn literal(&self) -> String {
+        format!("{self:?}")
+    }
+}
+
 impl Literal for f32 {
     fn literal(&self) -> String {
         format!("f32::from_bits({:#x})", self.to_bits())
@@ -89,7 +95,7 @@ structs! {
     <S, N> Bounds<S, N> { min, max }
     <S, N> Branch<S, N> { bounds, link }
     <S, N> Placement<S, N> { center, local_from_world, pose, scale, fine, coarse }
-    <S, N> Object<S, N> { form, placement, material }
+    <S, N> Object<S, N> { form, placement, coarse_box, material }
     <S> PatchRecord<S> { cone, depth, depth_at_focus, height, steepest, rim, tolerance, settled, clearance }
     <S> Finish<S> { diffuse, specular, shininess, glow }
     <S> MaterialRecord<S> { color, other_corners, finish }

@@ -74,7 +74,6 @@ impl<S: Scalar> Quartic<S> {
     /// zero polynomial, and one that is not finite, have no root.
     ///
     /// It makes at most four searches, of 8 steps each in `f32`, 22 in `f64` and 6 in fixed point.
-    /// Most calls take three steps in all.
     pub fn first_root_in_unit(&self) -> Option<S> {
         let size = crate::algebra::Vector(self.0).reach();
         let scaled = Self(self.0.map(|term| term / size));

@@ -1,7 +1,7 @@
 //! Poses a scene at a moment, in memory that the caller lends.
 
 use super::{Joint, Part, Rig, Target, Time, Tracks};
-use crate::algebra::{Matrix, Transform, Turn};
+use crate::algebra::{Matrix, Transform, Turn, Vector};
 use crate::error::Error;
 use crate::number::Scalar;
 use crate::scene::hierarchy::{Branch, Node};
@@ -124,7 +124,15 @@ impl<S: Scalar, const N: usize> Rig<'_, S, N> {
         let mut aim = None;
         for change in self.changes {
             let number = || self.tracks.sample::<1>(&change.track, time)[0];
-            let color = || self.tracks.sample::<3>(&change.track, time);
+            // Rounding may carry a channel past one, and shading counts on there being none that is.
+            let color = || {
+                Vector(
+                    self.tracks
+                        .sample::<3>(&change.track, time)
+                        .0
+                        .map(|channel| channel.within(S::default(), S::from_f64(1.0))),
+                )
+            };
             let vector = || self.tracks.sample::<N>(&change.track, time);
             match change.target {
                 Target::Color(i) => set(materials, i, |material| {
@@ -190,8 +198,9 @@ impl<S: Scalar, const N: usize> Rig<'_, S, N> {
                 objects.get_mut(index)?,
                 rider.part_from_local.then(poses.get(rider.part as usize)?),
             );
-            object.placement = object.form.placement(&world_from_local);
-            Some(object.form.bounds(&world_from_local))
+            let (moved, bounds) = Object::new(object.form, &world_from_local, object.material);
+            *object = moved;
+            Some(bounds)
         };
         Branch { bounds: moved().unwrap_or(branch.bounds), ..branch }
     }

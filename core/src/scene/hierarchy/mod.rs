@@ -1,12 +1,10 @@
 //! A binary bounding hierarchy, used over a scene's objects and over each body's patches.
 
 mod build;
-mod scan;
 mod slabs;
 mod walk;
 
 pub use build::{Item, build};
-pub use scan::scan;
 pub use walk::{Stack, Walk};
 
 use crate::shape::Bounds;

@@ -1,0 +1,147 @@
+//! For one fixed-point ray among a handful of objects, trying every box beats walking a hierarchy.
+//!
+//! The test is by separating axes on coarse whole numbers, so it needs no division, and each of its
+//! products is a single multiply on the smallest processor.
+
+use super::object::Object;
+use crate::number::Scalar;
+use crate::shape::{Bounds, Ray};
+use core::array::from_fn;
+
+/// The most objects that are scanned.
+const MOST_OBJECTS: usize = 8;
+
+/// Lengths keep nine bits of fraction and directions twelve.
+const LENGTH_SHIFT: u32 = 7;
+const DIRECTION_SHIFT: u32 = 4;
+
+/// Boxes and origins have to lie within this, which is 32.
+const REACH: i32 = 1 << 21;
+
+/// What a direction's lost bits can add to two products with the longest length and half-size.
+const DRIFT: i32 = 2 * ((3 * REACH) >> LENGTH_SHIFT);
+
+/// A box in coarse whole numbers, rounded outwards.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct CoarseBox<const N: usize> {
+    /// Its middle.
+    pub middle: [i16; N],
+    /// Its half-size.
+    pub half: [i16; N],
+    /// The most that a line's offset from the middle, times its direction, can be on any plane.
+    pub girth: i32,
+}
+
+impl<const N: usize> CoarseBox<N> {
+    /// The box around some bounds, if they are in fixed point and near enough to the origin. What is in
+    /// them lies within `radius` of their middle.
+    pub(crate) fn around<S: Scalar>(bounds: &Bounds<S, N>, radius: S) -> Option<Self> {
+        let ends = |i: usize| (bits(bounds.min[i]), bits(bounds.max[i]));
+        (S::IS_FIXED && (0..N).all(|i| is_in_reach(ends(i).0) && is_in_reach(ends(i).1))).then(
+            || Self {
+                middle: from_fn(|i| ((ends(i).0 + ends(i).1) >> (LENGTH_SHIFT + 1)) as i16),
+                // One for its own rounding, and one for the middle's against a ray's origin.
+                half: from_fn(|i| ((ends(i).1 - ends(i).0) >> (LENGTH_SHIFT + 1)) as i16 + 2),
+                girth: (((bits(radius).min(4 * REACH) >> LENGTH_SHIFT) + 4)
+                    << (16 - DIRECTION_SHIFT))
+                    + DRIFT,
+            },
+        )
+    }
+
+    #[inline(always)]
+    fn may_meet(&self, origin: &[i32; N], direction: &[i32; N], far: i32) -> bool {
+        let middle = |i: usize| i32::from(self.middle[i]) - origin[i];
+        let spread = |i: usize, j: usize| i32::from(self.half[i]) * direction[j].abs();
+        let passes_by = |i: usize, j: usize| {
+            let aside = (middle(i) * direction[j] - middle(j) * direction[i]).abs();
+            aside > self.girth || (N > 2 && aside > spread(i, j) + spread(j, i) + DRIFT)
+        };
+        if (1..N).any(|i| (0..i).any(|j| passes_by(i, j))) {
+            return false;
+        }
+        let mut nearest = 0;
+        for i in 0..N {
+            let (ahead, depth) = (middle(i) * direction[i], spread(i, i));
+            if ahead + depth < 0 {
+                return false;
+            }
+            nearest += ahead - depth - DRIFT;
+        }
+        nearest >> (16 - DIRECTION_SHIFT) <= far
+    }
+}
+
+/// One bit for each object that the ray may meet within `far`, leaving out the object `missed`.
+/// None if a scan does not suit the scene.
+#[inline(never)]
+pub fn scan<S: Scalar, const N: usize>(
+    objects: &[Object<S, N>],
+    ray: &Ray<S, N>,
+    far: S,
+    missed: usize,
+) -> Option<u32> {
+    if objects.len() > MOST_OBJECTS || !(0..N).all(|i| is_in_reach(bits(ray.origin[i]))) {
+        return None;
+    }
+    let origin = from_fn(|i| bits(ray.origin[i]) >> LENGTH_SHIFT);
+    let direction = from_fn(|i| bits(ray.direction[i]) >> DIRECTION_SHIFT);
+    let (far, mut items) = ((bits(far) >> LENGTH_SHIFT) + 1, 0);
+    for (index, object) in objects.iter().enumerate() {
+        if index != missed
+            && object
+                .coarse_box
+                .as_ref()
+                .is_none_or(|coarse| coarse.may_meet(&origin, &direction, far))
+        {
+            items |= 1 << index;
+        }
+    }
+    Some(items)
+}
+
+#[inline(always)]
+fn is_in_reach(bits: i32) -> bool {
+    (-REACH..REACH).contains(&bits)
+}
+
+/// In fixed point, a tag is the number's bits.
+#[inline(always)]
+fn bits<S: Scalar>(value: S) -> i32 {
+    value.untag() as i32
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::object::Form;
+    use super::*;
+    use crate::{Fixed, Transform, Vector};
+
+    #[test]
+    fn a_box_on_the_ray_is_found_and_one_beside_it_is_not() {
+        let (mut rng, mut turned_away) = (fastrand::Rng::with_seed(15), 0);
+        let speck = |point: Vector<f64, 3>| Object {
+            coarse_box: CoarseBox::around(
+                &Bounds { min: point.cast::<Fixed>(), max: point.cast() },
+                Fixed::default(),
+            ),
+            ..Object::new(Form::Ball, &Transform::identity(), 0).0
+        };
+        for _ in 0..200_000 {
+            let size = 15.0 / 2_f64.powi(rng.i32(0..10));
+            let origin = Vector::<f64, 3>::from_fn(|_| size * (rng.f64() - 0.5));
+            let direction = Vector::from_fn(|_| (rng.f64() - 0.5) / 4_f64.powi(rng.i32(0..9)));
+            let (ray, distance) = (
+                Ray::<Fixed, 3>::new(origin, direction).unwrap(),
+                Fixed::from_f64(1.5 * size * rng.f64()),
+            );
+            let on_ray = ray.origin.cast::<f64>().along(ray.direction.cast(), distance.to_f64());
+            let beside = on_ray + direction.cross(Vector([1.0, 2.0, 3.0])).normalized() * 0.2;
+            let far = if rng.bool() { distance } else { Fixed::from_f64(32000.0) };
+            let items = scan(&[speck(on_ray), speck(on_ray), speck(beside)], &ray, far, 0).unwrap();
+            assert!(items & 0b11 == 0b10, "{ray:?} at {distance}");
+            turned_away += u32::from(items == 0b10);
+        }
+        assert!(turned_away > 199_000);
+    }
+}
