@@ -15,7 +15,9 @@ use tempfile::NamedTempFile;
 struct Host {
     file: SceneFile,
     renderer: Renderer,
-    leds: Vec<Led>,
+    /// Each dither state that fits the frames so far. Two times can give the same bytes, yet leave
+    /// different fractions over.
+    states: Vec<Vec<Led>>,
     millis: u64,
 }
 
@@ -25,7 +27,7 @@ impl Host {
         options.scalar = ScalarKind::Fixed;
         Self {
             renderer: Renderer::new(&file, &options).unwrap(),
-            leds: vec![Led::OFF; file.strip().unwrap().count()],
+            states: vec![vec![Led::OFF; file.strip().unwrap().count()]],
             file,
             millis: 0,
         }
@@ -35,17 +37,25 @@ impl Host {
     /// the last frame's and `latest`. The board reads it a frame or two before the bytes go out.
     fn expect(&mut self, bytes: &[u8], latest: u64) {
         let strip = self.file.strip().unwrap();
-        let frame_at = |millis: u64| {
-            let (picture, mut leds) =
-                (self.renderer.render(Time::from_millis(millis)).unwrap(), self.leds.clone());
-            let is_same =
-                picture.on_strip(&strip, &mut leds).unwrap().wire_bytes().eq(bytes.iter().copied());
-            is_same.then_some((millis, leds))
-        };
-        let found = (self.millis..=latest).find_map(frame_at);
-        (self.millis, self.leds) = found.unwrap_or_else(|| {
+        let (mut earliest, mut states) = (None, Vec::new());
+        for millis in self.millis..=latest {
+            let picture = self.renderer.render(Time::from_millis(millis)).unwrap();
+            for mut leds in self.states.iter().cloned() {
+                let is_same = picture
+                    .on_strip(&strip, &mut leds)
+                    .unwrap()
+                    .wire_bytes()
+                    .eq(bytes.iter().copied());
+                if is_same && !states.contains(&leds) {
+                    earliest = earliest.or(Some(millis));
+                    states.push(leds);
+                }
+            }
+        }
+        self.millis = earliest.unwrap_or_else(|| {
             panic!("no time from {} to {latest} ms gives {bytes:?}", self.millis)
         });
+        self.states = states;
     }
 }
 
