@@ -39,8 +39,11 @@ struct Figures {
 
 fn report() {
     let strips = SceneFile::bundled().filter(|name| SceneFile::open(name).unwrap().size() == [144]);
-    let scenes: BTreeMap<_, _> =
-        strips.map(|name| (name, measure(&Firmware::of(name), SAMPLES))).collect();
+    let scenes: BTreeMap<_, _> = std::thread::scope(|scope| {
+        let start = |name| (name, scope.spawn(move || measure(&Firmware::of(name), SAMPLES)));
+        let runs: Vec<_> = strips.map(start).collect();
+        runs.into_iter().map(|(name, run)| (name, run.join().unwrap())).collect()
+    });
     let most = |figure: fn(&Figures) -> f64| scenes.values().map(figure).fold(f64::MIN, f64::max);
     scenes.iter().for_each(|(name, figures)| println!("{name}_fps = {:.1}", figures.fps));
     println!("slowest_strip_scene_fps = {:.1}", -most(|figures| -figures.fps));

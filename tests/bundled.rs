@@ -70,6 +70,17 @@ fn the_strip_scenes_are_bright_and_keep_changing() {
 }
 
 #[test]
+fn patches_cover_half_of_the_orbit_strip_throughout() {
+    // Every object in it is a shell, so whatever is not background is a patch.
+    let text = include_str!("../host/scenes/orbit.toml");
+    for step in 0..48 {
+        let pixels = render(text, f64::from(step) / 4.0);
+        let covered = pixels.iter().filter(|&&pixel| pixel != [0x00, 0x04, 0x18]).count();
+        assert!((72..144).contains(&covered), "{covered} pixels at step {step}");
+    }
+}
+
+#[test]
 fn the_host_and_the_core_agree_bit_for_bit_in_fixed_point() {
     let (stored, mut stage) =
         (shrunk("robot").compile::<Fixed, 3>().unwrap(), Stage::<_, 3, Heap>::new());

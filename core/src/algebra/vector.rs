@@ -1,6 +1,6 @@
 //! Points and directions in any dimension.
 
-use crate::number::{Lanes, Scalar};
+use crate::number::{Lanes, Precision, Scalar};
 use core::ops::{Add, Div, Index, IndexMut, Mul, Neg, Sub};
 
 /// A point or a direction in `N` dimensions.
@@ -58,6 +58,12 @@ impl<L: Lanes, const N: usize> Vector<L, N> {
         sum
     }
 
+    /// The way to another point, where both lie within a world.
+    #[inline(always)]
+    pub(crate) fn toward(self, other: Self) -> Self {
+        each!(i => other[i].minus(self[i]))
+    }
+
     /// A step along a unit vector, for a point and a distance that lie within a world.
     #[inline(always)]
     pub(crate) fn advanced(self, unit: Self, distance: L) -> Self {
@@ -68,6 +74,12 @@ impl<L: Lanes, const N: usize> Vector<L, N> {
     #[inline(always)]
     pub fn length(self) -> L {
         L::norm(&self.0)
+    }
+
+    /// The length, good enough for shading.
+    #[inline(always)]
+    pub(crate) fn rough_length(self) -> L {
+        if L::Scalar::IS_FIXED { self.length() } else { self.dot(self).rough_sqrt() }
     }
 
     /// The same direction with length one. The zero vector stays zero.

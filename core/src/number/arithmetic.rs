@@ -127,7 +127,7 @@ pub fn square(a: i32) -> u64 {
 /// The root of a Q32.32 number.
 #[inline(never)]
 pub fn root(square: u64) -> i32 {
-    if square >> 46 != 0 || square == 0 {
+    if square >> 46 != 0 || (square >> 16) as u32 == 0 {
         return root_rarely(square);
     }
     // Shifted up to fill 48 bits, so that its root has 24.
@@ -139,7 +139,6 @@ pub fn root(square: u64) -> i32 {
             extra_bits += bits / 2;
         }
     };
-    fill(16);
     fill(16);
     fill(8);
     fill(4);
@@ -178,6 +177,9 @@ fn root_of_full_word(square: u32) -> (u32, u32) {
 #[cold]
 #[inline(never)]
 fn root_rarely(square: u64) -> i32 {
+    if square == 0 {
+        return 0;
+    }
     let floor = square.isqrt();
     (floor + u64::from(square - floor * floor > floor)).min(i32::MAX as u64) as i32
 }

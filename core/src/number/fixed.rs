@@ -139,6 +139,11 @@ impl Lanes for Fixed {
     }
 
     #[inline(always)]
+    fn minus(self, other: Self) -> Self {
+        Self(self.0.wrapping_sub(other.0))
+    }
+
+    #[inline(always)]
     fn rough_quotient(self, divisor: Self) -> Self {
         if self.0 as u32 >> 20 == 0 {
             Self((((self.0 as u32) << 12) / (divisor.0 as u32 >> 4).max(1)) as i32)

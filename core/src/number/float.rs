@@ -21,12 +21,12 @@ pub trait Radicals: Sized {
     fn trisect(self) -> Self;
 }
 
+/// To five digits. Without the standard library, the exact root is some sixty integer instructions.
 #[cfg(feature = "micromath")]
-fn rough_power(base: f32, exponent: f32) -> f32 {
-    // Its logarithm and its exponential are good only from one up, so the rest is mirrored there.
-    let logarithm = micromath::F32(base.max(1.0 / base.max(1e-20))).ln().0;
-    let power = micromath::F32((exponent * logarithm).min(40.0)).exp().0;
-    if base < 1.0 { 1.0 / power } else { power }
+#[inline(always)]
+fn rough_sqrt(square: f32) -> f32 {
+    let improve = |inverse: f32| inverse * (1.5 - 0.5 * square * inverse * inverse);
+    square * improve(improve(micromath::F32(square).invsqrt().0))
 }
 
 macro_rules! float {
@@ -44,8 +44,8 @@ macro_rules! float {
             }
             #[cfg(feature = "micromath")]
             #[inline(always)]
-            fn rough_power(self, exponent: Self) -> Option<Self> {
-                ($bits::BITS == 32).then(|| rough_power(self as f32, exponent as f32).into())
+            fn rough_sqrt(self) -> Self {
+                if $bits::BITS == 32 { rough_sqrt(self as f32).into() } else { Lanes::sqrt(self) }
             }
         }
 

@@ -178,6 +178,12 @@ pub trait Lanes:
         self * share
     }
 
+    /// `self − other`, on the same terms.
+    #[inline(always)]
+    fn minus(self, other: Self) -> Self {
+        self - other
+    }
+
     /// The Euclidean length of a vector with these parts.
     #[inline(always)]
     fn norm<const N: usize>(parts: &[Self; N]) -> Self {
@@ -188,11 +194,10 @@ pub trait Lanes:
         sum.sqrt()
     }
 
-    /// A power of a number that is not negative, good enough for colours, if the type has a fast one.
-    #[cfg(feature = "micromath")]
+    /// A square root that is good enough for shading.
     #[inline(always)]
-    fn rough_power(self, _exponent: Self) -> Option<Self> {
-        None
+    fn rough_sqrt(self) -> Self {
+        self.sqrt()
     }
 
     /// Each part of a vector over its length, which may be zero.

@@ -28,26 +28,17 @@ pub fn decode_srgb(color: Rgb) -> Vector<f64, 3> {
 pub fn encode_srgb<L: Lanes>(light: L) -> L {
     // In the fourth root the curve is nearly straight: this fit is within 0.02 of an 8-bit step.
     const FIT: [f64; 5] = [-0.064010, 0.191831, 1.132835, -0.345071, 0.084416];
-    #[cfg(feature = "micromath")]
-    if let Some(curve) = light.rough_power(light.constant(1.0 / 2.4)) {
-        return with_toe(light, curve.mul_add(light.constant(1.055), light.constant(-0.055)));
-    }
-    let root = light.sqrt().sqrt();
+    let root = light.rough_sqrt().rough_sqrt();
     let upper = root
         .share_add(light.constant(FIT[4]), light.constant(FIT[3]))
         .share_add(root, light.constant(FIT[2]));
     let level =
         upper.share_add(root, light.constant(FIT[1])).share_add(root, light.constant(FIT[0]));
-    with_toe(light, level)
-}
-
-/// The curve's darkest part is straight.
-#[inline(always)]
-fn with_toe<L: Lanes>(light: L, level: L) -> L {
+    // The curve's darkest part is straight.
     L::select(light.at_most(light.constant(0.0031308)), light * light.constant(12.92), level)
 }
 
-#[cfg(all(test, not(feature = "micromath")))]
+#[cfg(test)]
 mod tests {
     use super::*;
     use crate::number::{Scalar, for_each_scalar};

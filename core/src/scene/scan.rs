@@ -25,9 +25,9 @@ const DRIFT: i32 = 2 * ((3 * REACH) >> LENGTH_SHIFT);
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct CoarseBox<const N: usize> {
     /// Its middle.
-    pub middle: [i16; N],
+    pub middle: [i32; N],
     /// Its half-size.
-    pub half: [i16; N],
+    pub half: [i32; N],
     /// The most that a line's offset from the middle, times its direction, can be on any plane.
     pub girth: i32,
 }
@@ -39,9 +39,9 @@ impl<const N: usize> CoarseBox<N> {
         let ends = |i: usize| (bits(bounds.min[i]), bits(bounds.max[i]));
         (S::IS_FIXED && (0..N).all(|i| is_in_reach(ends(i).0) && is_in_reach(ends(i).1))).then(
             || Self {
-                middle: from_fn(|i| ((ends(i).0 + ends(i).1) >> (LENGTH_SHIFT + 1)) as i16),
+                middle: from_fn(|i| (ends(i).0 + ends(i).1) >> (LENGTH_SHIFT + 1)),
                 // One for its own rounding, and one for the middle's against a ray's origin.
-                half: from_fn(|i| ((ends(i).1 - ends(i).0) >> (LENGTH_SHIFT + 1)) as i16 + 2),
+                half: from_fn(|i| ((ends(i).1 - ends(i).0) >> (LENGTH_SHIFT + 1)) + 2),
                 girth: (((bits(radius).min(4 * REACH) >> LENGTH_SHIFT) + 4)
                     << (16 - DIRECTION_SHIFT))
                     + DRIFT,
@@ -49,27 +49,44 @@ impl<const N: usize> CoarseBox<N> {
         )
     }
 
+    /// How far the ray's line passes from the middle, on the plane of two axes.
     #[inline(always)]
-    fn may_meet(&self, origin: &[i32; N], direction: &[i32; N], far: i32) -> bool {
-        let middle = |i: usize| i32::from(self.middle[i]) - origin[i];
-        let spread = |i: usize, j: usize| i32::from(self.half[i]) * direction[j].abs();
-        let passes_by = |i: usize, j: usize| {
-            let aside = (middle(i) * direction[j] - middle(j) * direction[i]).abs();
-            aside > self.girth || (N > 2 && aside > spread(i, j) + spread(j, i) + DRIFT)
-        };
-        if (1..N).any(|i| (0..i).any(|j| passes_by(i, j))) {
-            return false;
-        }
+    fn aside(&self, ray: &CoarseRay<N>, i: usize, j: usize) -> i32 {
+        (self.middle[i] * ray.direction[j] - self.middle[j] * ray.direction[i] - ray.moment[i][j])
+            .abs()
+    }
+
+    /// The test that turns most rays away.
+    #[inline(always)]
+    fn is_near_line(&self, ray: &CoarseRay<N>) -> bool {
+        (1..N).all(|i| (0..i).all(|j| self.aside(ray, i, j) <= self.girth))
+    }
+
+    // Out of line, so that the loop over the boxes keeps its few numbers in registers.
+    #[inline(never)]
+    fn may_meet(&self, ray: &CoarseRay<N>) -> bool {
+        let spread = |i: usize, j: usize| self.half[i] * ray.direction[j].abs();
+        let passes_by =
+            |i: usize, j: usize| self.aside(ray, i, j) > spread(i, j) + spread(j, i) + DRIFT;
         let mut nearest = 0;
         for i in 0..N {
-            let (ahead, depth) = (middle(i) * direction[i], spread(i, i));
-            if ahead + depth < 0 {
+            let (ahead, depth) =
+                ((self.middle[i] - ray.origin[i]) * ray.direction[i], spread(i, i));
+            if ahead + depth < 0 || (N > 2 && (0..i).any(|j| passes_by(i, j))) {
                 return false;
             }
             nearest += ahead - depth - DRIFT;
         }
-        nearest >> (16 - DIRECTION_SHIFT) <= far
+        nearest >> (16 - DIRECTION_SHIFT) <= ray.far
     }
+}
+
+struct CoarseRay<const N: usize> {
+    origin: [i32; N],
+    direction: [i32; N],
+    /// The origin times the direction, on the plane of each axis and each one before it.
+    moment: [[i32; N]; N],
+    far: i32,
 }
 
 /// One bit for each object that the ray may meet within `far`, leaving out the object `missed`.
@@ -84,15 +101,18 @@ pub fn scan<S: Scalar, const N: usize>(
     if objects.len() > MOST_OBJECTS || !(0..N).all(|i| is_in_reach(bits(ray.origin[i]))) {
         return None;
     }
-    let origin = from_fn(|i| bits(ray.origin[i]) >> LENGTH_SHIFT);
-    let direction = from_fn(|i| bits(ray.direction[i]) >> DIRECTION_SHIFT);
-    let (far, mut items) = ((bits(far) >> LENGTH_SHIFT) + 1, 0);
+    let origin: [i32; N] = from_fn(|i| bits(ray.origin[i]) >> LENGTH_SHIFT);
+    let direction: [i32; N] = from_fn(|i| bits(ray.direction[i]) >> DIRECTION_SHIFT);
+    let moment = from_fn(|i| {
+        from_fn(|j| if j < i { origin[i] * direction[j] - origin[j] * direction[i] } else { 0 })
+    });
+    let ray = CoarseRay { origin, direction, moment, far: (bits(far) >> LENGTH_SHIFT) + 1 };
+    let mut items = 0;
     for (index, object) in objects.iter().enumerate() {
-        if index != missed
-            && object
-                .coarse_box
-                .as_ref()
-                .is_none_or(|coarse| coarse.may_meet(&origin, &direction, far))
+        let coarse = object.coarse_box.as_ref();
+        if coarse.is_none_or(|coarse| coarse.is_near_line(&ray))
+            && index != missed
+            && coarse.is_none_or(|coarse| coarse.may_meet(&ray))
         {
             items |= 1 << index;
         }

@@ -19,7 +19,7 @@ impl<L: Lanes, const N: usize> Arrival<L, N> {
     pub fn of(light: &LightRecord<L::Scalar, N>, point: Vector<L, N>) -> Self {
         let (token, zero, one) = (point[0].token(), point[0].constant(0.0), point[0].constant(1.0));
         let (offset, direction) =
-            (light.position.splat(token) - point, light.direction.splat::<L>(token));
+            (point.toward(light.position.splat(token)), light.direction.splat::<L>(token));
         let mut strength = one.with(light.intensity);
         let (toward_light, distance) = match light.spread {
             Spread::Distant => {
@@ -28,7 +28,7 @@ impl<L: Lanes, const N: usize> Arrival<L, N> {
             }
             Spread::Plane => (-direction, -offset.project(direction)),
             Spread::Point | Spread::Spot { .. } => {
-                let distance = offset.length();
+                let distance = offset.rough_length();
                 (offset.shrunk(distance), distance)
             }
         };

@@ -117,7 +117,7 @@ impl<S: Scalar, const N: usize> Records<'_, S, N> {
             let span = Span {
                 active: lit,
                 near: clear_of(site.clearance, cosine),
-                far: arrival.distance - site.clearance,
+                far: arrival.distance.minus(site.clearance),
             };
             lit = lit
                 & !self.is_blocked(
@@ -169,8 +169,7 @@ fn add_light<L: Lanes>(
 fn clear_of<L: Lanes>(clearance: L, cosine: L) -> L {
     // Only at a shallow angle is it worth a division to know.
     let is_steep = cosine.constant(0.25).at_most(cosine);
-    let twice = clearance + clearance;
-    let steep = twice + twice;
+    let steep = clearance.share(cosine.constant(4.0));
     if (!is_steep).any() { L::select(is_steep, steep, clearance / cosine.nonzero()) } else { steep }
 }
 

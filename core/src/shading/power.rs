@@ -15,13 +15,7 @@ pub fn power<L: Lanes>(base: L, exponent: L) -> L {
     L::outline(
         base.token(),
         #[inline(always)]
-        || {
-            #[cfg(feature = "micromath")]
-            if let Some(rough) = base.rough_power(exponent) {
-                return rough;
-            }
-            by_digits(base, exponent)
-        },
+        || by_digits(base, exponent),
     )
 }
 
@@ -45,7 +39,7 @@ fn by_digits<L: Lanes>(base: L, exponent: L) -> L {
         if !left.positive().any() {
             break;
         }
-        (root, digit) = (root.sqrt(), digit * base.constant(0.5));
+        (root, digit) = (root.rough_sqrt(), digit * base.constant(0.5));
         let set = digit.at_most(left);
         (result, left) =
             (L::select(set, result * root, result), L::select(set, left - digit, left));

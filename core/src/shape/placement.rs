@@ -50,10 +50,12 @@ impl<L: Lanes, const N: usize> LocalRay<L, N> {
     #[inline(always)]
     pub fn span(&self, world: &Span<L>) -> Span<L> {
         // A body lies within √3 of its focus, and the origin is nearer still, but for rounding.
-        let reach = world.far.constant(16.0);
-        let (near, far) =
-            ((world.near - self.shift) / self.scale, (world.far - self.shift) / self.scale);
-        Span { active: world.active, near: near.max(-reach), far: far.min(reach) }
+        let reach = self.scale * world.far.constant(16.0);
+        Span {
+            active: world.active,
+            near: (world.near - self.shift).within(-reach, reach) / self.scale,
+            far: (world.far - self.shift).within(-reach, reach) / self.scale,
+        }
     }
 
     #[inline(always)]
@@ -98,8 +100,8 @@ impl<S: Scalar, const N: usize> Placement<S, N> {
     /// Objects with the same centre see the same ray, so that none slips between them.
     #[inline(always)]
     pub(crate) fn enter<L: Lanes<Scalar = S>>(&self, ray: &Ray<L, N>) -> LocalRay<L, N> {
-        let offset = ray.origin - self.center.splat(ray.origin[0].token());
-        let shift = -offset.project(ray.direction);
+        let offset = self.center.splat(ray.origin[0].token()).toward(ray.origin);
+        let shift = offset[0].constant(0.0).minus(offset.project(ray.direction));
         let (mut origin, mut direction) = (offset.advanced(ray.direction, shift), ray.direction);
         if self.pose == Pose::Turned {
             (origin, direction) =

@@ -75,9 +75,11 @@ impl<S: Scalar, const N: usize> Cuboid<'_, S, N> {
     #[inline(always)]
     fn to_side<L: Lanes<Scalar = S>>(&self, ray: &Ray<L, N>, axis: usize, is_nearer: bool) -> L {
         // Mirrored so that the ray goes up this axis.
-        let origin = ray.origin[axis].negate_where(ray.direction[axis].negative());
-        let side = origin.with(if is_nearer { -self.0[axis] } else { self.0[axis] });
-        (side - origin) / ray.direction[axis].abs().max(origin.constant(S::TINY))
+        let (half, direction) = (self.0[axis], ray.direction[axis]);
+        let (zero, is_down) = (direction.constant(0.0), direction.negative());
+        let side = zero.with(if is_nearer { S::default().minus(half) } else { half });
+        let room = L::select(is_down, side + ray.origin[axis], side - ray.origin[axis]);
+        room / L::select(is_down, zero.minus(direction), direction).max(zero.constant(S::TINY))
     }
 }
 

@@ -20,12 +20,11 @@ core::arch::global_asm!(
     "    cpsid i",
     "    str r0, [r2, #0x60]",
     "    str r1, [r2, #0x64]",
-    // The result takes eight cycles, and each branch two.
-    "    b 1f",
-    "1:  b 2f",
-    "2:  b 3f",
-    "3:  b 4f",
-    "4:  .if \\with_remainder",
+    // The result takes eight cycles.
+    "    .rept 8",
+    "    nop",
+    "    .endr",
+    "    .if \\with_remainder",
     "    ldr r1, [r2, #0x74]",
     "    .endif",
     "    ldr r0, [r2, #0x70]",

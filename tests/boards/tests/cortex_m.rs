@@ -28,5 +28,5 @@ fn micromath_changes_only_f32_and_only_a_little() {
         M4F.run("micromath").into_iter().partition(|frame| frame.in_floats);
     assert_same_as_host(&fixed, 16);
     let error = floats.iter().map(Frame::worst_error).fold(0.0, f64::max);
-    assert!(error > 0.0 && error < 2.0, "{error} levels");
+    assert!(error > 0.0 && error < 0.5, "{error} levels");
 }
