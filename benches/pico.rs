@@ -66,7 +66,7 @@ fn report() {
         |frames: &[qemu::Frame]| frames.iter().map(|frame| frame.instructions).sum::<f64>();
     println!("micromath_speed_m4f = {:.2}", instructions(&exact) / instructions(&rough));
     println!(
-        "micromath_error_levels = {:.2}",
+        "micromath_error_levels = {:.3}",
         rough.iter().map(qemu::Frame::worst_error).fold(0.0, f64::max)
     );
 }

@@ -5,7 +5,7 @@ use raystrip::core::{Fixed, Rgb, Stage, Time};
 use raystrip::{Heap, Options, Renderer, SceneFile, Simd};
 
 /// Small enough to render often.
-fn shrunk(name: &str) -> SceneFile {
+pub fn shrunk(name: &str) -> SceneFile {
     let file = SceneFile::open(name).unwrap();
     if file.size().len() == 1 { file } else { file.with_size(&[80, 60]).with_antialias(1) }
 }
@@ -29,11 +29,7 @@ fn every_number_type_and_kind_of_lane_draws_much_the_same() {
             SCALARS.into_iter().flat_map(|scalar| Simd::available().map(move |simd| (scalar, simd)))
         {
             (options.scalar, options.simd) = (scalar, simd);
-            let wrong = frames(&options)
-                .iter()
-                .zip(&exact)
-                .filter(|(got, exact)| difference(&[**got], &[**exact]) > 3)
-                .count();
+            let wrong = count_past(3, &frames(&options), &exact);
             assert!(
                 wrong * 100 <= exact.len(),
                 "{name} in {scalar:?} on {}: {wrong} of {} pixels",

@@ -4,7 +4,7 @@ use crate::support::*;
 use std::fs::File;
 use std::io::BufReader;
 
-fn png(desk: &Desk, name: &str) -> ([u32; 2], Vec<u8>) {
+pub fn png(desk: &Desk, name: &str) -> ([u32; 2], Vec<u8>) {
     let mut reader = png::Decoder::new(BufReader::new(File::open(desk.path(name)).unwrap()))
         .read_info()
         .unwrap();

@@ -3,7 +3,7 @@
 use crate::support::*;
 use fastrand::Rng;
 use raystrip::core::{
-    Error, Fixed, Material, Patch, Ray, Scalar, Shading, Shape, Solver, Transform,
+    Error, Fixed, Hit, Material, Patch, Ray, Scalar, Scene, Shading, Shape, Solver, Transform,
 };
 use raystrip::{Shell, Simd, SimdScalar};
 
@@ -54,6 +54,19 @@ fn on_a_line(rng: &mut Rng, patches: &[Patch]) -> Point {
 
 /// How many of a million rays escape, on the widest lanes or one at a time.
 fn escapes<S: SimdScalar>(range: &Range, solver: Solver<S>) -> usize {
+    escapes_by(range, solver, |shell, scene, rays| {
+        let (simd, mut hits) =
+            (if shell % 2 == 0 { Simd::best() } else { Simd::SCALAR }, vec![None; rays.len()]);
+        simd.nearest_hits(scene, rays, &mut hits);
+        hits
+    })
+}
+
+fn escapes_by<S: Scalar>(
+    range: &Range,
+    solver: Solver<S>,
+    cast: impl Fn(usize, &Scene<'_, S, 3>, &[Ray<S, 3>]) -> Vec<Option<Hit<S, 3>>>,
+) -> usize {
     let seed = std::env::var("RAYSTRIP_SEED").map_or(7, |seed| seed.parse().unwrap());
     let (mut rng, mut escaped) = (Rng::with_seed(seed), 0);
     for shell in 0..SHELLS {
@@ -82,11 +95,9 @@ fn escapes<S: SimdScalar>(range: &Range, solver: Solver<S>) -> usize {
             };
             Ray::<S, 3>::new(origin, direction).unwrap()
         };
-        let (rays, mut hits) =
-            ((0..RAYS_PER_SHELL).map(ray).collect::<Vec<_>>(), vec![None; RAYS_PER_SHELL]);
+        let rays: Vec<_> = (0..RAYS_PER_SHELL).map(ray).collect();
         let scene = stored.scene().with_solver(solver);
-        let simd = if shell % 2 == 0 { Simd::best() } else { Simd::SCALAR };
-        simd.nearest_hits(&scene, &rays, &mut hits);
+        let hits = cast(shell, &scene, &rays);
         escaped += rays
             .iter()
             .zip(hits)
@@ -116,6 +127,19 @@ fn none_escapes_in_f32() {
         ],
         [0, 0]
     );
+}
+
+#[test]
+#[cfg(feature = "gpu")]
+#[ignore = "needs a GPU adapter; tests/run runs it"]
+fn none_escapes_on_a_gpu() {
+    let gpu = raystrip::Gpu::new().unwrap();
+    for solver in [Solver::stepped(), Solver::closed_form()] {
+        let escaped = escapes_by(&FLOATS, solver, |_, scene, rays| {
+            gpu.upload(scene).unwrap().nearest_hits(Default::default(), rays).unwrap()
+        });
+        assert_eq!(escaped, 0, "{solver:?}");
+    }
 }
 
 #[test]

@@ -4,11 +4,17 @@ mod animation;
 mod baking;
 mod bundled;
 mod commands;
+mod compare;
+mod drawings;
 mod eye;
+#[cfg(feature = "gpu")]
+mod gpu;
 mod leaks;
 #[cfg(unix)]
 mod led_links;
 mod patches;
+mod projections;
+mod raster;
 mod scene_errors;
 mod shading;
 #[cfg(target_os = "linux")]

@@ -76,6 +76,12 @@ pub fn difference(these: &[Rgb], those: &[Rgb]) -> u8 {
         .unwrap()
 }
 
+/// How many pixels have a channel that differs by more than so many levels.
+pub fn count_past(levels: u8, these: &[Rgb], those: &[Rgb]) -> usize {
+    assert_eq!(these.len(), those.len());
+    these.iter().zip(those).filter(|(a, b)| difference(&[**a], &[**b]) > levels).count()
+}
+
 pub const PROGRAM: &str = env!("CARGO_BIN_EXE_raystrip");
 
 /// A folder to run the program in, with no display.

@@ -34,6 +34,13 @@ need() {
     ((${#packages[@]} == 0)) || install_packages "${packages[@]}"
 }
 
+# Where there is no graphics card, Mesa has a Vulkan adapter in software.
+need_gpu() {
+    if command -v apt-get >/dev/null; then
+        install_packages libvulkan1 mesa-vulkan-drivers
+    fi
+}
+
 has_target() { [[ -d $(rustc --print target-libdir --target "$1") ]]; }
 
 # need_targets TARGET...: bare-metal Rust targets, for `tests/cross-cargo`. Where rustup cannot fetch

@@ -4,14 +4,19 @@
 pub use crate::algebra::Matrix;
 pub use crate::number::{Lanes, Mask, Precision};
 pub use crate::output::StripRecord;
+pub use crate::render::polygon::sheet::{Place, Sheet};
+pub use crate::render::polygon::visit::items;
+pub use crate::render::polygon::window::Window;
+pub use crate::render::polygon::wires::draw_wire;
 pub use crate::scene::Records;
 pub use crate::scene::animation::{Change, Joint, Part, Rider, Rig, Target, Track, Tracks};
 pub use crate::scene::camera::Eye;
 pub use crate::scene::color::{Levels, encode_srgb, round_levels};
-pub use crate::scene::hierarchy::{Branch, Link, Node};
+pub use crate::scene::hierarchy::{Branch, Link, MAX_DEPTH, Node};
+pub use crate::scene::lens::Lens;
 pub use crate::scene::light::{LightRecord, ShadingRecord, Spread};
 pub use crate::scene::material::{Finish, MaterialRecord};
-pub use crate::scene::object::{Form, Object};
+pub use crate::scene::object::{Body, Form, Object};
 pub use crate::scene::scan::CoarseBox;
 pub use crate::scene::screen::ScreenRecord;
 pub use crate::scene::storage::{List, Lists};
@@ -19,7 +24,7 @@ pub use crate::shape::patch::PatchRecord;
 pub use crate::shape::{Placement, Pose};
 
 use crate::interpolation::Biquadratic;
-use crate::{Scalar, Scene, SceneBuilder, Storage, Strip, Transform, Vector};
+use crate::{Camera, Hit, Scalar, Scene, SceneBuilder, Solver, Storage, Strip, Transform, Vector};
 
 /// A scene's records.
 pub const fn records<'a, 'b, S, const N: usize>(
@@ -31,6 +36,26 @@ pub const fn records<'a, 'b, S, const N: usize>(
 /// The scene made of these records.
 pub const fn scene<S, const N: usize>(records: Records<'_, S, N>) -> Scene<'_, S, N> {
     Scene(records)
+}
+
+/// A camera's record.
+pub const fn eye<const N: usize>(camera: &Camera<N>) -> Eye<f64, N> {
+    camera.0
+}
+
+/// The hit made of these parts.
+pub const fn hit<S, const N: usize>(
+    distance: S,
+    normal: Vector<S, N>,
+    uv: [S; 2],
+    object: usize,
+) -> Hit<S, N> {
+    Hit { distance, normal, uv, object }
+}
+
+/// Whether a solver is the one by radicals.
+pub const fn is_closed_form<S>(solver: &Solver<S>) -> bool {
+    solver.radicals.is_some()
 }
 
 /// A strip's record.

@@ -1,7 +1,7 @@
 //! Renders curved surfaces and N-dimensional worlds to pictures and LED strips.
 //!
-//! This crate adds scene files, SIMD and threads to the `no_std` renderer in [`core`], and bakes
-//! scenes for a [`Board`].
+//! This crate adds scene files, SIMD, threads and GPUs to the `no_std` renderer in [`core`], and
+//! bakes scenes for a [`Board`].
 //!
 //! ```
 //! use raystrip::core::Time;
@@ -24,11 +24,19 @@ pub mod cli;
 mod cpu;
 #[cfg(feature = "render")]
 mod draft;
+#[cfg(feature = "render")]
+mod engine;
 mod error;
 mod files;
+#[cfg(feature = "gpu")]
+mod gpu;
 mod heap;
 #[cfg(feature = "render")]
+mod options;
+#[cfg(feature = "render")]
 mod picture;
+#[cfg(feature = "render")]
+mod rasterizer;
 #[cfg(feature = "render")]
 mod renderer;
 mod scene;
@@ -40,10 +48,14 @@ pub use bake::{Baked, Board};
 #[cfg(feature = "render")]
 pub use cpu::{Simd, SimdScalar};
 pub use error::Error;
+#[cfg(feature = "gpu")]
+pub use gpu::{Gpu, GpuScene};
 pub use heap::Heap;
+#[cfg(feature = "render")]
+pub use options::{BackendKind, Options, ScalarKind, SolverKind};
 #[cfg(feature = "render")]
 pub use picture::Picture;
 #[cfg(feature = "render")]
-pub use renderer::{Options, Renderer, ScalarKind, SolverKind};
+pub use renderer::Renderer;
 pub use scene::SceneFile;
 pub use shell::Shell;

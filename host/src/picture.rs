@@ -61,6 +61,13 @@ impl Picture {
         draft::write_whole(path.as_ref(), |out| self.encode(format, out))
     }
 
+    /// Sets the pixels in order.
+    pub(crate) fn fill(&mut self, pixels: impl IntoIterator<Item = Rgb>) {
+        for (levels, pixel) in self.levels.iter_mut().zip(pixels) {
+            *levels = pixel.map(|level| u16::from(level) << 8);
+        }
+    }
+
     /// The width and height with the layers one below another.
     pub(crate) fn flat_size(&self) -> [u32; 2] {
         [self.size[0], self.size[1] * self.size[2]]

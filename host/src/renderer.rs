@@ -1,102 +1,95 @@
-//! A scene file made ready to render, whatever its dimension and number type.
+//! A scene file made ready to render, whatever its dimension, number type and back end.
 
-use crate::cpu::{Simd, SimdScalar};
+use crate::cpu::SimdScalar;
+use crate::engine::{Engine, Progress};
 use crate::error::{Error, Result};
 use crate::heap::Heap;
+use crate::options::{BackendKind, Options, ScalarKind, SolverKind};
 use crate::picture::Picture;
-use crate::scene::SceneFile;
-use raystrip_core::{Fixed, Scene, Solver, Stage, StoredScene, Time};
+use crate::scene::{SceneFile, in_dimension};
+use raystrip_core::{Fixed, Float, Scene, Solver, Stage, StoredScene, Time};
 
-/// The number type to render in.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[cfg_attr(feature = "program", derive(clap::ValueEnum))]
-#[non_exhaustive]
-pub enum ScalarKind {
-    /// Single precision: the fastest on a desktop.
-    #[default]
-    F32,
-    /// Double precision: the reference.
-    F64,
-    /// Q16.16 fixed point: bit for bit what a board with no floating point computes.
-    Fixed,
+/// A compiled scene of any dimension, with a number type and a back end that are chosen at run time.
+pub struct Renderer {
+    pub(crate) compiled: Box<dyn AnyCompiled>,
+    adapter: Option<String>,
 }
-
-/// How rays meet patches.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[cfg_attr(feature = "program", derive(clap::ValueEnum))]
-#[non_exhaustive]
-pub enum SolverKind {
-    /// A fixed number of steps inside a bracket: the faster one.
-    #[default]
-    Stepped,
-    /// Radicals, in floats only.
-    ClosedForm,
-}
-
-/// How to render. Start from the default and set fields.
-#[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
-pub struct Options {
-    /// The number type.
-    pub scalar: ScalarKind,
-    /// The solver.
-    pub solver: SolverKind,
-    /// The instruction set.
-    pub simd: Simd,
-}
-
-impl Default for Options {
-    fn default() -> Self {
-        Self { scalar: ScalarKind::default(), solver: SolverKind::default(), simd: Simd::best() }
-    }
-}
-
-/// A compiled scene of any dimension, in a number type that is chosen at run time.
-pub struct Renderer(pub(crate) Box<dyn Backend>);
 
 impl Renderer {
     /// Compiles a scene.
     ///
     /// # Errors
-    /// One of its values is wrong, it is beyond the number type's range, or the options conflict.
+    /// One of its values is wrong, it is beyond the number type's range, the options conflict, or
+    /// the back end is not there or cannot take the scene.
     pub fn new(file: &SceneFile, options: &Options) -> Result<Self> {
-        match options.scalar {
-            ScalarKind::F32 => Self::in_type::<f32>(file, options),
-            ScalarKind::F64 => Self::in_type::<f64>(file, options),
-            ScalarKind::Fixed => Self::in_type::<Fixed>(file, options),
+        match (options.backend, options.scalar) {
+            (BackendKind::Gpu, ScalarKind::F32) => Self::on_gpu(file, options),
+            (BackendKind::Gpu, _) => Err(Error::new("a GPU renders in f32 only")),
+            (BackendKind::Raster, ScalarKind::F32) => Self::as_polygons::<f32>(file, options),
+            (BackendKind::Raster, ScalarKind::F64) => Self::as_polygons::<f64>(file, options),
+            (BackendKind::Raster, _) => {
+                Err(Error::new("the polygon pipeline needs f32 or f64, not fixed point"))
+            }
+            (_, ScalarKind::F32) => Self::on_cpu::<f32>(file, options),
+            (_, ScalarKind::F64) => Self::on_cpu::<f64>(file, options),
+            (_, ScalarKind::Fixed) => Self::on_cpu::<Fixed>(file, options),
         }
     }
 
-    fn in_type<S: SimdScalar>(file: &SceneFile, options: &Options) -> Result<Self> {
-        Ok(Self(match file.dimensions() {
-            2 => Box::new(Compiled::<S, 2>::new(file, options)?),
-            3 => Box::new(Compiled::<S, 3>::new(file, options)?),
-            4 => Box::new(Compiled::<S, 4>::new(file, options)?),
-            5 => Box::new(Compiled::<S, 5>::new(file, options)?),
-            _ => Box::new(Compiled::<S, 6>::new(file, options)?),
-        }))
+    fn on_cpu<S: SimdScalar>(file: &SceneFile, options: &Options) -> Result<Self> {
+        let compiled: Box<dyn AnyCompiled> = in_dimension!(file, |N| Box::new(
+            Compiled::<S, N>::new(file, options, |_| Ok(options.simd))?
+        ));
+        Ok(Self { compiled, adapter: None })
+    }
+
+    fn as_polygons<S: SimdScalar + Float>(file: &SceneFile, options: &Options) -> Result<Self> {
+        if options.solver != SolverKind::default() {
+            return Err(Error::new("the polygon pipeline casts no rays, so it has no solver"));
+        }
+        file.check_raster_keys()?;
+        let compiled = Box::new(Compiled::<S, 3>::new(file, options, |scene| file.raster(scene))?);
+        Ok(Self { compiled, adapter: None })
+    }
+
+    #[cfg(feature = "gpu")]
+    fn on_gpu(file: &SceneFile, options: &Options) -> Result<Self> {
+        let gpu = crate::Gpu::new()?;
+        let compiled: Box<dyn AnyCompiled> = in_dimension!(file, |N| Box::new(
+            Compiled::<f32, N>::new(file, options, |scene| gpu.engine(scene))?
+        ));
+        Ok(Self { compiled, adapter: Some(gpu.to_string()) })
+    }
+
+    #[cfg(not(feature = "gpu"))]
+    fn on_gpu(_: &SceneFile, _: &Options) -> Result<Self> {
+        Err(Error::new("this raystrip was built without its `gpu` feature"))
+    }
+
+    /// The graphics adapter that it renders on, if any, and whether that is software.
+    pub fn adapter(&self) -> Option<&str> {
+        self.adapter.as_deref()
     }
 
     /// Whether anything in the scene changes with time.
     pub fn is_animated(&self) -> bool {
-        self.0.is_animated()
+        self.compiled.is_animated()
     }
 
-    /// The picture at a moment, rendered on rayon's threads.
+    /// The picture at a moment. On the CPU, it is rendered on rayon's threads.
     ///
     /// # Errors
-    /// The picture is too large.
+    /// The picture is too large, or the adapter fails.
     pub fn render(&self, time: Time) -> Result<Picture> {
-        self.0.render(time, &|_| {})
+        self.compiled.render(time, &|_| {})
     }
 }
 
 /// What can be asked of a compiled scene without knowing its types.
-pub(crate) trait Backend: Send + Sync {
+pub(crate) trait AnyCompiled: Send + Sync {
     fn is_animated(&self) -> bool;
 
-    /// `progress` is told each count of pixels that is finished.
-    fn render(&self, time: Time, progress: &(dyn Fn(usize) + Sync)) -> Result<Picture>;
+    fn render(&self, time: Time, progress: Progress<'_>) -> Result<Picture>;
 
     #[cfg(feature = "program")]
     fn inspect(&self) -> &dyn crate::cli::Inspect;
@@ -104,19 +97,25 @@ pub(crate) trait Backend: Send + Sync {
 
 pub(crate) struct Compiled<S, const N: usize> {
     pub stored: StoredScene<S, N, Heap>,
-    pub simd: Simd,
+    pub engine: Box<dyn Engine<S, N>>,
     solver: Solver<S>,
 }
 
 impl<S: SimdScalar, const N: usize> Compiled<S, N> {
-    fn new(file: &SceneFile, options: &Options) -> Result<Self> {
+    fn new<E: Engine<S, N> + 'static>(
+        file: &SceneFile,
+        options: &Options,
+        engine: impl FnOnce(&Scene<'_, S, N>) -> Result<E>,
+    ) -> Result<Self> {
         let solver = match options.solver {
             SolverKind::Stepped => Solver::stepped(),
             SolverKind::ClosedForm => S::CLOSED_FORM.ok_or_else(|| {
                 Error::new("the closed-form solver needs f32 or f64, not fixed point")
             })?,
         };
-        Ok(Self { stored: file.compile()?, simd: options.simd, solver })
+        let stored = file.compile()?;
+        let engine = Box::new(engine(&stored.scene().with_solver(solver))?);
+        Ok(Self { stored, engine, solver })
     }
 
     /// Does some work on the scene as it is at a moment.
@@ -134,13 +133,13 @@ impl<S: SimdScalar, const N: usize> Compiled<S, N> {
     }
 }
 
-impl<S: SimdScalar, const N: usize> Backend for Compiled<S, N> {
+impl<S: SimdScalar, const N: usize> AnyCompiled for Compiled<S, N> {
     fn is_animated(&self) -> bool {
         self.stored.scene().is_animated()
     }
 
-    fn render(&self, time: Time, progress: &(dyn Fn(usize) + Sync)) -> Result<Picture> {
-        self.posed(time, |scene| self.simd.render_with_progress(&scene, progress))
+    fn render(&self, time: Time, progress: Progress<'_>) -> Result<Picture> {
+        self.posed(time, |scene| self.engine.render(&scene, progress))
     }
 
     #[cfg(feature = "program")]

@@ -26,10 +26,15 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         }
     }
     let out = PathBuf::from(env::var("OUT_DIR")?);
-    fs::write(out.join("scenes.rs"), format!("{source}fn print_every_scene() {{\n{calls}}}\n"))?;
+    fs::write(out.join("strips.rs"), format!("{source}pub fn run() {{\n{calls}}}\n"))?;
+    let jar = SceneFile::open("jar")?.without_shadows().with_size(&[320, 240]);
+    fs::write(
+        out.join("jar.rs"),
+        Board::new("display", 64 << 10, 0).with_floats().bake_for_display(&jar)?.source,
+    )?;
 
     // The micro:bit's memory, which the MPS2 board has too.
-    let ram = if has_floats { "256K" } else { "16K" };
+    let ram = if has_floats && !cfg!(feature = "raster") { "256K" } else { "16K" };
     fs::write(
         out.join("memory.x"),
         format!(

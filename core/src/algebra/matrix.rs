@@ -66,6 +66,18 @@ impl<S: Scalar, const N: usize> Matrix<S, N> {
     }
 }
 
+impl<S: Scalar> Matrix<S, 3> {
+    pub(crate) fn determinant(&self) -> S {
+        self.0[0].dot(self.0[1].cross(self.0[2]))
+    }
+
+    /// The inverse of a matrix that is known to have one.
+    pub(crate) fn inverse_by_cofactors(&self) -> Self {
+        let columns = Self::from_rows(|i| self.0[(i + 1) % 3].cross(self.0[(i + 2) % 3]));
+        columns.transposed().scaled(S::from_int(1) / self.determinant().nonzero())
+    }
+}
+
 impl<const N: usize> Matrix<f64, N> {
     /// Makes the given vectors orthonormal in order by Gram–Schmidt, then adds rows from the
     /// standard axes until there are `N`. The error is the index of a vector that adds nothing.

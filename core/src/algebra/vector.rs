@@ -117,7 +117,7 @@ impl<L: Lanes, const N: usize> Vector<L, N> {
 
     /// The same vector in another dimension, cut short or filled with zeros.
     #[inline(always)]
-    pub(crate) fn resized<const M: usize>(self) -> Vector<L, M> {
+    pub fn resized<const M: usize>(self) -> Vector<L, M> {
         each!(i => if i < N { self[i] } else { self[0].constant(0.0) })
     }
 }

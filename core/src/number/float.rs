@@ -3,11 +3,11 @@
 use super::{Lanes, Precision, Scalar, one_lane};
 use libm::Libm;
 
-/// A scalar with an exponent, `f32` or `f64`: what solving by radicals needs.
-pub trait Float: Scalar + Radicals {}
+/// A scalar with an exponent, `f32` or `f64`: what solving by radicals and the polygon pipeline need.
+pub trait Float: Scalar + FloatFunctions {}
 
 /// The functions behind [`Float`].
-pub trait Radicals: Sized {
+pub trait FloatFunctions: Sized {
     /// Bits in the significand.
     const DIGITS: i32;
 
@@ -19,6 +19,15 @@ pub trait Radicals: Sized {
     fn cube_root(self) -> Self;
     /// `cos(acos(self) / 3)`.
     fn trisect(self) -> Self;
+
+    /// The whole number towards zero, or the nearest that fits.
+    fn to_int(self) -> i32;
+
+    /// The nearest `f32`.
+    fn to_single(self) -> f32;
+
+    /// The nearest value to a whole number.
+    fn from_long(value: i64) -> Self;
 }
 
 /// To five digits. Without the standard library, the exact root is some sixty integer instructions.
@@ -113,7 +122,7 @@ macro_rules! float {
 
         impl Float for $float {}
 
-        impl Radicals for $float {
+        impl FloatFunctions for $float {
             const DIGITS: i32 = $float::MANTISSA_DIGITS as i32;
 
             #[inline]
@@ -131,6 +140,22 @@ macro_rules! float {
             #[inline]
             fn trisect(self) -> Self {
                 Libm::<$float>::cos(Libm::<$float>::acos(self) / 3.0)
+            }
+
+            #[inline]
+            fn to_int(self) -> i32 {
+                self as i32
+            }
+
+            #[inline]
+            fn to_single(self) -> f32 {
+                self as f32
+            }
+
+            #[inline]
+            fn from_long(value: i64) -> Self {
+                // A 32-bit processor converts the short ones in one instruction.
+                i32::try_from(value).map_or_else(|_| value as $float, |short| short as $float)
             }
         }
     };

@@ -4,6 +4,7 @@ use crate::algebra::{Vector, each};
 use crate::number::{Lanes, Scalar};
 use crate::scene::cast::Contact;
 use crate::scene::color::encode_srgb;
+use crate::scene::lens::Lens;
 use crate::scene::{Collapse, Records};
 use crate::shape::{Goal, Ray, Span};
 
@@ -11,29 +12,30 @@ use crate::shape::{Goal, Ray, Span};
 /// A wall that faces the eye ties each ray with its mirror image, and rounding would speckle it.
 const TIE_ROUNDINGS: f64 = 8.0;
 
+/// Where a point of the screen looks, before the hidden axes have their say.
+pub struct Sight<L: Lanes, const N: usize> {
+    origin: Vector<L, N>,
+    /// It goes one unit forward.
+    direction: Vector<L, N>,
+    in_viewport: L::Mask,
+}
+
 impl<S: Scalar, const N: usize> Records<'_, S, N> {
     /// The red, green and blue levels, from 0 to 1, of the pixel in each lane's column, row and layer.
     #[inline(always)]
     pub fn pixel<L: Lanes<Scalar = S>>(&self, place: Vector<L, 3>) -> Vector<L, 3> {
-        let token = place[0].token();
         let (fan, subpixels) = (self.screen.fan(), self.screen.subpixels());
         // A mean shades every ray of the fan; the other modes, only the one with the nearest hit.
         let (shaded, rivals) =
             if self.screen.collapse == Collapse::Mean { (fan, 1) } else { (1, fan) };
 
-        if fan == 1 && subpixels == 1 {
-            let on_screen = self.screen_direction(place, 0);
-            let direction =
-                if N == 2 { on_screen } else { on_screen + self.hidden_lean(0).splat(token) }
-                    .normalized();
-            let ray = Ray { origin: self.eye.position.splat(token), direction };
-            return self.encode(self.shade(
-                &ray,
-                &self.cast(&ray, &Span::whole(token, L::mask(token, true)), Goal::Nearest),
-            ));
+        // The usual case on a board, which is spared the loops and their registers.
+        if fan == 1 && subpixels == 1 && self.eye.lens.is_none() {
+            let (ray, span) = self.eye_ray(None, &self.sight(None, place, 0), 0);
+            return self.encode(self.shade(&ray, &self.cast(&ray, &span, Goal::Nearest)));
         }
         L::outline(
-            token,
+            place[0].token(),
             #[inline(always)]
             || self.encode(self.mean_of_rays(place, subpixels, shaded, rivals)),
         )
@@ -47,26 +49,24 @@ impl<S: Scalar, const N: usize> Records<'_, S, N> {
         shaded: u32,
         rivals: u32,
     ) -> Vector<L, 3> {
-        let (token, zero) = (place[0].token(), place[0].constant(0.0));
+        let (lens, zero) = (self.eye.lens.as_ref(), place[0].constant(0.0));
         let mut sum = Vector([zero; 3]);
         for subpixel in 0..subpixels {
-            let on_screen = self.screen_direction(place, subpixel);
+            let sight = self.sight(lens, place, subpixel);
             for first in 0..shaded {
-                let mut span = Span::whole(token, L::mask(token, true));
-                let (mut ray, mut nearest) = (
-                    Ray { origin: self.eye.position.splat(token), direction: on_screen },
-                    Contact::none(zero),
-                );
+                let mut ray = Ray { origin: sight.origin, direction: sight.direction };
+                let (mut nearest, mut to_beat) = (Contact::none(zero), zero.constant(S::MAX));
                 for sample in first..first + rivals {
-                    let rival = Ray {
-                        direction: (on_screen + self.hidden_lean(sample).splat(token)).normalized(),
-                        ..ray
-                    };
-                    let contact = self.cast(&rival, &span, Goal::Nearest);
+                    let (rival, span) = self.eye_ray(lens, &sight, sample);
+                    let contact = self.cast(
+                        &rival,
+                        &Span { far: span.far.min(to_beat), ..span },
+                        Goal::Nearest,
+                    );
                     ray.direction = Vector::select(contact.found, rival.direction, ray.direction);
                     let clearly_nearer =
                         contact.distance * zero.constant(1.0 - TIE_ROUNDINGS * S::EPSILON);
-                    span.far = L::select(contact.found, clearly_nearer, span.far);
+                    to_beat = L::select(contact.found, clearly_nearer, to_beat);
                     nearest.take(&contact);
                 }
                 sum = sum + self.shade(&ray, &nearest);
@@ -76,34 +76,79 @@ impl<S: Scalar, const N: usize> Records<'_, S, N> {
     }
 
     #[inline(always)]
-    fn encode<L: Lanes<Scalar = S>>(&self, color: Vector<L, 3>) -> Vector<L, 3> {
+    pub(super) fn encode<L: Lanes<Scalar = S>>(&self, color: Vector<L, 3>) -> Vector<L, 3> {
         if self.shading.falloff.is_some() { color } else { each!(i => encode_srgb(color[i])) }
     }
 
-    /// Forward, plus the lean along the screen's axes to one point within a pixel.
+    /// The line of sight through one point within a pixel. `lens` is the eye's own.
     #[inline(always)]
-    pub fn screen_direction<L: Lanes<Scalar = S>>(
+    pub fn sight<L: Lanes<Scalar = S>>(
         &self,
+        lens: Option<&Lens<S>>,
         place: Vector<L, 3>,
         mut subpixel: u32,
-    ) -> Vector<L, N> {
-        let (like, screen) = (place[0], &self.screen);
-        let axes = screen.axes.clamp(1, 3.min(N - 1));
-        let across = like.with(S::from_int(screen.size[axes - 1] as i32));
-        let mut direction = self.eye.axes.0[0].splat(like.token());
-        for axis in 0..axes {
+    ) -> Sight<L, N> {
+        let (like, token, screen) = (place[0], place[0].token(), &self.screen);
+        let last = screen.axes.clamp(1, 3.min(N - 1)) - 1;
+        let pixels = |axis: usize| S::from_int(screen.size[axis] as i32);
+        let across = lens.map_or(pixels(last), |lens| pixels(last) * lens.viewport_size[last]);
+        let mut sight = Sight {
+            origin: self.eye.position.splat(token),
+            direction: self.eye.axes.0[0].splat(token),
+            in_viewport: L::mask(token, true),
+        };
+        for axis in 0..=last {
             let first_pixel = S::from_int(screen.size[axis] as i32 - 1)
                 + next_sample(&mut subpixel, screen.antialias);
-            let lean = (like.with(first_pixel) - place[axis] - place[axis]) / across
-                * like.with(self.eye.spread);
-            direction = direction.along(self.eye.axes.0[1 + axis].splat(like.token()), lean);
+            // In half pixels.
+            let mut from_middle = like.with(first_pixel) - place[axis] - place[axis];
+            if let Some(lens) = lens {
+                let half = like.with(pixels(axis) * lens.viewport_size[axis]);
+                from_middle = from_middle + like.with(pixels(axis) * lens.viewport_offset[axis]);
+                sight.in_viewport = sight.in_viewport & from_middle.abs().at_most(half);
+                from_middle = from_middle.within(-half, half);
+            }
+            let share = from_middle / like.with(across);
+            let share =
+                if let Some(lens) = lens { share + like.with(lens.shift[axis]) } else { share };
+            let (mut lean, along) =
+                (share * like.with(self.eye.spread), self.eye.axes.0[1 + axis].splat(token));
+            if let Some(Lens { is_parallel: true, slant, plane, .. }) = lens {
+                sight.origin = sight.origin.along(along, lean - like.with(slant[axis] * *plane));
+                lean = like.with(slant[axis]);
+            }
+            sight.direction = sight.direction.along(along, lean);
         }
-        direction
+        sight
+    }
+
+    /// One ray of a line of sight's fan, and its stretch from the near plane to the far one.
+    #[inline(always)]
+    pub fn eye_ray<L: Lanes<Scalar = S>>(
+        &self,
+        lens: Option<&Lens<S>>,
+        sight: &Sight<L, N>,
+        sample: u32,
+    ) -> (Ray<L, N>, Span<L>) {
+        let token = sight.origin[0].token();
+        let step = if N == 2 {
+            sight.direction
+        } else {
+            sight.direction + self.hidden_lean(sample).splat(token)
+        };
+        let (length, mut span) = (step.length(), Span::<L>::whole(token, sight.in_viewport));
+        if let Some(lens) = lens {
+            span.near = length * length.with(lens.near);
+            if let Some(far) = lens.far {
+                span.far = span.far.min(length * length.with(far));
+            }
+        }
+        (Ray { origin: sight.origin, direction: step.shrunk(length) }, span)
     }
 
     /// The lean along the hidden axes of one ray of the fan.
     #[inline(always)]
-    pub fn hidden_lean(&self, mut sample: u32) -> Vector<S, N> {
+    pub(super) fn hidden_lean(&self, mut sample: u32) -> Vector<S, N> {
         let mut lean = Vector::zero();
         for (axis, offset) in
             self.eye.axes.0.iter().skip(1 + self.screen.axes).zip(self.screen.offset.0)

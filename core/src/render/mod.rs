@@ -1,6 +1,7 @@
 //! Renderers: from a scene to pixels.
 
 mod eye;
+pub mod polygon;
 
 use crate::algebra::each;
 use crate::number::Scalar;

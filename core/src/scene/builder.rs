@@ -5,7 +5,7 @@ use super::camera::Eye;
 use super::hierarchy::{self, Branch, Item, Node};
 use super::light::{LightRecord, ShadingRecord};
 use super::material::MaterialRecord;
-use super::object::{Form, Object};
+use super::object::{Body, Form, Object};
 use super::screen::ScreenRecord;
 use super::storage::{List, Storage};
 use super::{Camera, Light, Material, Records, Scene, Screen, Shading, Shape};
@@ -133,7 +133,8 @@ impl<S: Scalar, const N: usize, K: Storage> SceneBuilder<S, N, K> {
             items.add((self.lists.patches.add(record, "patches")?, bounds.cast()), "patches")?;
         }
         let root = hierarchy::build(&mut items, &mut self.lists.patch_nodes)?.ok_or(empty)?;
-        Ok(Shape { form: Form::<S, N>::Patches(root).cast(), world_from_local })
+        let body = Body { root, is_closed: Patch::are_closed(patches, reach) };
+        Ok(Shape { form: Form::<S, N>::Patches(body).cast(), world_from_local })
     }
 
     /// Adds an object.
@@ -200,7 +201,7 @@ impl<S: Scalar, const N: usize, K: Storage> SceneBuilder<S, N, K> {
         Ok(StoredScene {
             root: hierarchy::build(&mut self.object_bounds, &mut self.lists.nodes)?,
             shading: self.shading.record()?,
-            eye: camera.record()?,
+            eye: camera.record(&screen.0)?,
             screen: screen.record()?,
             lists: self.lists,
             rig: self.rig,

@@ -1,10 +1,13 @@
 //! Where the eye is, and which way it looks.
 
+use super::lens::Lens;
+use super::screen::ScreenRecord;
 use crate::algebra::{Matrix, Vector};
 use crate::error::{self, Error, require};
 use crate::number::Scalar;
 
-/// A perspective camera.
+/// A camera: in perspective, unless it is made [`orthographic`](Self::orthographic) or
+/// [`oblique`](Self::oblique).
 ///
 /// Its axes are forward, then the screen's, then the hidden ones. By default they are x, y (to the
 /// left), z (up), w and so on, and the field of view is 60°.
@@ -27,6 +30,8 @@ pub struct Eye<S, const N: usize> {
     pub axes: Matrix<S, N>,
     /// The tangent of half the field of view.
     pub spread: S,
+    /// Its projection, unless that is a centred perspective over the whole screen.
+    pub lens: Option<Lens<S>>,
 }
 
 impl<const N: usize> Camera<N> {
@@ -36,6 +41,7 @@ impl<const N: usize> Camera<N> {
             position: Vector(position),
             axes: Matrix::identity(),
             spread: half_tangent(60.0),
+            lens: None,
         })
     }
 
@@ -66,20 +72,26 @@ impl<const N: usize> Camera<N> {
         Self::from_axes(position, &axes.map(|axis| axis.0)[..N.min(3)])
     }
 
-    /// Sets the angle, in degrees, that spans a strip's length or a picture's height.
+    /// Makes it a perspective, with an angle in degrees that spans a strip's length or a picture's height.
     ///
     /// # Errors
     /// It is not above 0 and at most 179.
     pub fn with_fov(self, degrees: f64) -> Result<Self, Error> {
-        Ok(Self(Eye { spread: spread_of_fov(degrees)?, ..self.0 }))
+        let lens = Lens { is_parallel: false, slant: Vector::zero(), plane: 0.0, ..self.0.lens() };
+        Ok(Self(Eye { spread: spread_of_fov(degrees)?, ..self.0 }).with_lens(lens))
     }
 
-    pub(crate) fn record<S: Scalar>(&self) -> Result<Eye<S, N>, Error> {
-        let Eye { position, axes, spread } = self.0;
+    pub(crate) fn record<S: Scalar>(
+        &self,
+        screen: &ScreenRecord<f64, N>,
+    ) -> Result<Eye<S, N>, Error> {
+        let Eye { position, axes, spread, lens } = self.0;
+        lens.map_or(Ok(()), |lens| lens.check::<S, N>(spread, screen))?;
         Ok(Eye {
             position: error::in_world("the camera's position", position)?,
             axes: axes.cast(),
             spread: S::from_f64(spread),
+            lens: lens.map(|lens| lens.cast()),
         })
     }
 }

@@ -155,12 +155,12 @@ impl<S: Scalar, const N: usize> Records<'_, S, N> {
                     Form::Ball => on_primitive(&Ball, &local, &stretch, goal),
                     Form::Box(half) => on_primitive(&Cuboid(half), &local, &stretch, goal),
                     Form::Simplex => on_primitive(&Simplex, &local, &stretch, goal),
-                    Form::Patches(root) if N == 3 => {
+                    Form::Patches(body) if N == 3 => {
                         let (ray, local_span) = (local.ray.resized(), local.span(&stretch));
                         let contact = L::outline_if_fixed(
                             span.near.token(),
                             #[inline(always)]
-                            || self.cast_at_patches(root, &ray, local_span, goal),
+                            || self.cast_at_patches(&body.root, &ray, local_span, goal),
                         );
                         Some(Contact {
                             distance: local.world_distance(contact.distance).max(span.near),

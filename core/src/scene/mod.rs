@@ -6,6 +6,7 @@ pub(crate) mod camera;
 pub(crate) mod cast;
 pub(crate) mod color;
 pub(crate) mod hierarchy;
+pub(crate) mod lens;
 pub(crate) mod light;
 pub(crate) mod material;
 pub(crate) mod object;

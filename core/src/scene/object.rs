@@ -29,8 +29,26 @@ pub enum Form<S, const N: usize> {
     Box(Vector<S, N>),
     /// The simplex with a vertex at the origin and one on each axis but the last.
     Simplex,
-    /// Patches around a focus at the origin, by the root of their hierarchy.
-    Patches(Branch<S, 3>),
+    /// Patches around a focus at the origin.
+    Patches(Body<S>),
+}
+
+/// Many pieces of surface under a hierarchy of their own.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Body<S> {
+    /// The hierarchy's root.
+    pub root: Branch<S, 3>,
+    /// Whether they leave no way in, and all face outwards.
+    pub is_closed: bool,
+}
+
+impl<S: Scalar> Body<S> {
+    fn cast<T: Scalar>(&self) -> Body<T> {
+        Body {
+            root: Branch { bounds: self.root.bounds.cast(), link: self.root.link },
+            is_closed: self.is_closed,
+        }
+    }
 }
 
 /// A form in the world.
@@ -145,6 +163,15 @@ impl<S: Scalar, const N: usize> Object<S, N> {
 }
 
 impl<S: Scalar, const N: usize> Form<S, N> {
+    /// Whether it has an inside, which cannot be seen from outside.
+    pub fn is_closed(&self) -> bool {
+        match self {
+            Self::Ball | Self::Box(_) => true,
+            Self::Simplex => false,
+            Self::Patches(body) => body.is_closed,
+        }
+    }
+
     fn placement(&self, world_from_local: &Transform<S, N>) -> Placement<S, N> {
         let placement = Placement::new(world_from_local);
         match (self, placement.pose) {
@@ -171,7 +198,7 @@ impl<S: Scalar, const N: usize> Form<S, N> {
                     bounds.including(vertex)
                 })
             }
-            Self::Patches(root) => root.bounds.cast::<S, N>().transformed(world_from_local),
+            Self::Patches(body) => body.root.bounds.cast::<S, N>().transformed(world_from_local),
         };
         exact.padded(scale * S::from_f64(POSE_ROUNDINGS * S::EPSILON))
     }
@@ -181,9 +208,7 @@ impl<S: Scalar, const N: usize> Form<S, N> {
             Self::Ball => Form::Ball,
             Self::Box(half) => Form::Box(half.cast()),
             Self::Simplex => Form::Simplex,
-            Self::Patches(Branch { bounds, link }) => {
-                Form::Patches(Branch { bounds: bounds.cast(), link })
-            }
+            Self::Patches(body) => Form::Patches(body.cast()),
         }
     }
 }

@@ -9,17 +9,26 @@ use crate::scene::Records;
 use crate::scene::cast::{Contact, no_object};
 use crate::scene::light::LightRecord;
 use crate::scene::material::Finish;
-use crate::scene::surface::Surface;
 use crate::shape::{Ray, Span};
 use arrival::Arrival;
 use power::power;
 
-/// A hit as lights see it.
+/// A point of a surface, as the shading models see it.
+pub struct Spot<L: Lanes, const N: usize> {
+    pub point: Vector<L, N>,
+    /// On the eye's side.
+    pub normal: Vector<L, N>,
+    /// The unit direction from the eye, and the distance.
+    pub view: Vector<L, N>,
+    pub distance: L,
+    pub color: Vector<L, 3>,
+    pub finish: Finish<L>,
+}
+
+/// A hit, with what its shadow rays need.
 struct Site<L: Lanes, const N: usize> {
     found: L::Mask,
-    point: Vector<L, N>,
-    /// On the eye's side.
-    normal: Vector<L, N>,
+    spot: Spot<L, N>,
     clearance: L,
     /// The tag of an object that no shadow ray from here can meet.
     left_behind: L,
@@ -42,29 +51,65 @@ impl<S: Scalar, const N: usize> Records<'_, S, N> {
             Some(constants) => L::outline(
                 token,
                 #[inline(always)]
-                || self.by_falloff(constants, ray, contact),
+                || {
+                    let site = self.site(ray, contact);
+                    self.by_falloff(
+                        constants,
+                        &site.spot,
+                        #[inline(always)]
+                        |_, light| self.arrival(light, &site),
+                    )
+                },
             ),
             None => L::outline(
                 token,
                 #[inline(always)]
-                || self.by_phong(ray, contact),
+                || {
+                    let site = self.site(ray, contact);
+                    self.by_phong(
+                        &site.spot,
+                        #[inline(always)]
+                        |_, light| self.arrival(light, &site),
+                    )
+                },
             ),
         };
         Vector::select(contact.found, each!(i => color[i].min(one)), background)
     }
 
+    /// The colour of a point that the polygon pipeline found, given the share of each light, by its
+    /// index, that gets past what is in the way.
+    pub(crate) fn shade_spot(
+        &self,
+        spot: &Spot<S, N>,
+        unshadowed: impl Fn(usize) -> S,
+    ) -> Vector<S, 3> {
+        let arrival = |index: usize, light: &LightRecord<S, N>| {
+            let arrival = Arrival::of(light, spot.point);
+            let cosine = spot.normal.project(arrival.toward_light);
+            cosine.positive().then(|| {
+                (Arrival { strength: arrival.strength * unshadowed(index), ..arrival }, cosine)
+            })
+        };
+        let color = match self.shading.falloff {
+            Some(constants) => self.by_falloff(constants, spot, arrival),
+            None => self.by_phong(spot, arrival),
+        };
+        each!(i => color[i].min(S::from_int(1)))
+    }
+
+    /// `arrival` gives how a light arrives and its cosine with the normal, unless it reaches no lane.
     #[inline(always)]
     fn by_falloff<L: Lanes<Scalar = S>>(
         &self,
         constants: [S; 2],
-        ray: &Ray<L, N>,
-        contact: &Contact<L, N>,
+        spot: &Spot<L, N>,
+        arrival: impl Fn(usize, &LightRecord<S, N>) -> Option<(Arrival<L, N>, L)>,
     ) -> Vector<L, 3> {
-        let (surface, one) = (self.surface(ray, contact), contact.distance.constant(1.0));
-        let site = Site::new(ray, contact, &surface);
-        let mut sum = self.shading.ambient.splat(one.token()) + Vector([surface.finish.glow; 3]);
-        for light in self.lights {
-            let Some((arrival, _)) = self.arrival(light, &site) else { continue };
+        let one = spot.distance.constant(1.0);
+        let mut sum = self.shading.ambient.splat(one.token()) + Vector([spot.finish.glow; 3]);
+        for (index, light) in self.lights.iter().enumerate() {
+            let Some((arrival, _)) = arrival(index, light) else { continue };
             let strength = if arrival.is_distant {
                 arrival.strength
             } else {
@@ -72,33 +117,31 @@ impl<S: Scalar, const N: usize> Records<'_, S, N> {
             };
             sum = add_light(sum, strength, &light.color);
         }
-        let dimming = falloff(constants, contact.distance);
-        each!(i => dimming.share(sum[i].min(one).share(surface.color[i])))
+        let dimming = falloff(constants, spot.distance);
+        each!(i => dimming.share(sum[i].min(one).share(spot.color[i])))
     }
 
     #[inline(always)]
     fn by_phong<L: Lanes<Scalar = S>>(
         &self,
-        ray: &Ray<L, N>,
-        contact: &Contact<L, N>,
+        spot: &Spot<L, N>,
+        arrival: impl Fn(usize, &LightRecord<S, N>) -> Option<(Arrival<L, N>, L)>,
     ) -> Vector<L, 3> {
-        let (surface, zero) = (self.surface(ray, contact), contact.distance.constant(0.0));
-        let site = Site::new(ray, contact, &surface);
+        let zero = spot.distance.constant(0.0);
         let mut scattered =
-            self.shading.ambient.splat(zero.token()) + Vector([surface.finish.glow; 3]);
+            self.shading.ambient.splat(zero.token()) + Vector([spot.finish.glow; 3]);
         let mut mirrored = Vector([zero; 3]);
-        for light in self.lights {
-            let Some((arrival, cosine)) = self.arrival(light, &site) else { continue };
-            let diffuse = (arrival.strength * surface.finish.diffuse).share(cosine.max(zero));
+        for (index, light) in self.lights.iter().enumerate() {
+            let Some((arrival, cosine)) = arrival(index, light) else { continue };
+            let diffuse = (arrival.strength * spot.finish.diffuse).share(cosine.max(zero));
             scattered = add_light(scattered, diffuse, &light.color);
             if let Some(highlight) =
-                highlight(&surface.finish, cosine, site.normal, arrival.toward_light, ray.direction)
+                highlight(&spot.finish, cosine, spot.normal, arrival.toward_light, spot.view)
             {
-                let specular = arrival.strength * highlight;
-                mirrored = add_light(mirrored, specular, &light.color);
+                mirrored = add_light(mirrored, arrival.strength * highlight, &light.color);
             }
         }
-        each!(i => scattered[i].share(surface.color[i]) + mirrored[i])
+        each!(i => scattered[i].share(spot.color[i]) + mirrored[i])
     }
 
     /// How a light arrives, with no strength in the lanes that it does not reach, and its cosine
@@ -109,8 +152,8 @@ impl<S: Scalar, const N: usize> Records<'_, S, N> {
         light: &LightRecord<S, N>,
         site: &Site<L, N>,
     ) -> Option<(Arrival<L, N>, L)> {
-        let mut arrival = Arrival::of(light, site.point);
-        let cosine = site.normal.project(arrival.toward_light);
+        let mut arrival = Arrival::of(light, site.spot.point);
+        let cosine = site.spot.normal.project(arrival.toward_light);
         let mut lit = site.found & cosine.positive() & arrival.strength.positive();
         if light.shadows && lit.any() {
             // Skipping the ray's start, rather than lifting it, leaves shadows' edges where they are.
@@ -122,23 +165,28 @@ impl<S: Scalar, const N: usize> Records<'_, S, N> {
             lit = lit
                 & !self.is_blocked(
                     site.left_behind,
-                    &Ray { origin: site.point, direction: arrival.toward_light },
+                    &Ray { origin: site.spot.point, direction: arrival.toward_light },
                     &span,
                 );
         }
         arrival.strength = L::select(lit, arrival.strength, cosine.constant(0.0));
         lit.any().then_some((arrival, cosine))
     }
-}
 
-impl<L: Lanes, const N: usize> Site<L, N> {
     #[inline(always)]
-    fn new(ray: &Ray<L, N>, contact: &Contact<L, N>, surface: &Surface<L, N>) -> Self {
+    fn site<L: Lanes<Scalar = S>>(&self, ray: &Ray<L, N>, contact: &Contact<L, N>) -> Site<L, N> {
+        let surface = self.surface(ray, contact);
         let from_behind = surface.normal.project(ray.direction).positive();
-        Self {
+        Site {
             found: contact.found,
-            point: ray.origin.advanced(ray.direction, contact.distance),
-            normal: each!(i => surface.normal[i].negate_where(from_behind)),
+            spot: Spot {
+                point: ray.origin.advanced(ray.direction, contact.distance),
+                normal: each!(i => surface.normal[i].negate_where(from_behind)),
+                view: ray.direction,
+                distance: contact.distance,
+                color: surface.color,
+                finish: surface.finish,
+            },
             clearance: surface.clearance,
             left_behind: L::select(
                 surface.convex & !from_behind,

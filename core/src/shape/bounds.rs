@@ -32,8 +32,15 @@ impl<S: Scalar, const N: usize> Bounds<S, N> {
         self.max - self.min
     }
 
+    /// Its 2ᴺ corners.
+    pub fn corners(&self) -> impl Iterator<Item = Vector<S, N>> + use<S, N> {
+        let Self { min, max } = *self;
+        (0..1_usize << N)
+            .map(move |corner| each!(i => if corner >> i & 1 == 0 { min[i] } else { max[i] }))
+    }
+
     /// The box that adds nothing to a union.
-    pub(crate) fn empty() -> Self {
+    pub fn empty() -> Self {
         let most = Vector([S::from_f64(S::MAX); N]);
         Self { min: most, max: -most }
     }
@@ -42,7 +49,9 @@ impl<S: Scalar, const N: usize> Bounds<S, N> {
         Self { min: center - half, max: center + half }
     }
 
-    pub(crate) fn including(&self, point: Vector<S, N>) -> Self {
+    /// The least box that holds a point as well.
+    #[must_use]
+    pub fn including(&self, point: Vector<S, N>) -> Self {
         self.union(&Self { min: point, max: point })
     }
 

@@ -132,11 +132,9 @@ impl<S: Scalar, const N: usize> Placement<S, N> {
         local
     }
 
+    /// A unit normal, from unit space into the world.
     #[inline(always)]
-    pub(crate) fn world_normal<L: Lanes<Scalar = S>>(
-        &self,
-        unit_normal: Vector<L, N>,
-    ) -> Vector<L, N> {
+    pub fn world_normal<L: Lanes<Scalar = S>>(&self, unit_normal: Vector<L, N>) -> Vector<L, N> {
         match self.pose {
             Pose::Upright => unit_normal,
             Pose::Turned => self.local_from_world.mix(unit_normal),

@@ -94,6 +94,7 @@ macro_rules! structs {
 structs! {
     <S, N> Bounds<S, N> { min, max }
     <S, N> Branch<S, N> { bounds, link }
+    <S> Body<S> { root, is_closed }
     <S, N> Placement<S, N> { center, local_from_world, pose, scale, fine, coarse }
     <S, N> Object<S, N> { form, placement, coarse_box, material }
     <S> PatchRecord<S> { cone, depth, depth_at_focus, height, steepest, rim, tolerance, settled, clearance }
@@ -101,7 +102,8 @@ structs! {
     <S> MaterialRecord<S> { color, other_corners, finish }
     <S, N> LightRecord<S, N> { spread, position, direction, color, intensity, range, shadows }
     <S> ShadingRecord<S> { falloff, ambient, background }
-    <S, N> Eye<S, N> { position, axes, spread }
+    <S, N> Eye<S, N> { position, axes, spread, lens }
+    <S> Lens<S> { is_parallel, shift, slant, plane, near, far, viewport_offset, viewport_size }
     <S, N> ScreenRecord<S, N> { size, axes, collapse, hidden_spread, samples, offset, antialias }
     <> Track { rate, first_start, stretches, first_curve }
     <S> Tracks<'_, S> { starts, curves }
@@ -126,7 +128,7 @@ literals! {
         Form::Ball => "Form::Ball".into(),
         Form::Box(half) => call!("Form::Box", half),
         Form::Simplex => "Form::Simplex".into(),
-        Form::Patches(root) => call!("Form::Patches", root),
+        Form::Patches(body) => call!("Form::Patches", body),
     };
     <S> Spread<S> => |spread| match spread {
         Spread::Point => "Spread::Point".into(),

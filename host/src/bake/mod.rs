@@ -3,7 +3,7 @@
 mod literal;
 
 use crate::error::{Error, Result};
-use crate::scene::SceneFile;
+use crate::scene::{SceneFile, in_dimension};
 use literal::Literal;
 use raystrip_core::internal::{self, Footprint};
 use raystrip_core::{Fixed, Led, Scalar, Strip};
@@ -36,7 +36,7 @@ pub struct Baked {
     ///
     /// - `SCENE`, a `Scene<'static, Number, DIMENSIONS>`
     /// - `Stage`, the type of a stage with just enough room to pose it
-    /// - `STRIP`, and its `CHIP` and number of `LEDS`
+    /// - `STRIP`, and its `CHIP` and number of `LEDS`, unless it is for a display
     pub source: String,
     /// The bytes of the scene's records.
     pub flash_bytes: usize,
@@ -88,38 +88,49 @@ impl Board {
     /// # Errors
     /// The scene is wrong, or it does not fit the board's flash, RAM or number type.
     pub fn bake(&self, file: &SceneFile) -> Result<Baked> {
-        if self.has_floats {
-            self.bake_in::<f32>(file, "f32")
-        } else {
-            self.bake_in::<Fixed>(file, "Fixed")
-        }
+        self.bake_with(file, Some(&file.strip()?))
     }
 
-    fn bake_in<S: Scalar + Literal>(&self, file: &SceneFile, number: &str) -> Result<Baked> {
-        let strip = file.strip()?;
-        let file = file.clone().for_board(*self, strip.count());
-        match file.dimensions() {
-            2 => self.bake_scene::<S, 2>(&file, &strip, number),
-            3 => self.bake_scene::<S, 3>(&file, &strip, number),
-            4 => self.bake_scene::<S, 4>(&file, &strip, number),
-            5 => self.bake_scene::<S, 5>(&file, &strip, number),
-            _ => self.bake_scene::<S, 6>(&file, &strip, number),
-        }
+    /// The same for a scene that is drawn on a display, and so has no LEDs.
+    ///
+    /// # Errors
+    /// As for [`bake`](Self::bake).
+    pub fn bake_for_display(&self, file: &SceneFile) -> Result<Baked> {
+        self.bake_with(file, None)
+    }
+
+    fn bake_with(&self, file: &SceneFile, strip: Option<&Strip>) -> Result<Baked> {
+        let file = file.clone().for_board(*self, strip.map_or(0, Strip::count));
+        in_dimension!(file, |N| if self.has_floats {
+            self.bake_scene::<f32, N>(&file, strip, "f32")
+        } else {
+            self.bake_scene::<Fixed, N>(&file, strip, "Fixed")
+        })
     }
 
     fn bake_scene<S: Scalar + Literal, const N: usize>(
         &self,
         file: &SceneFile,
-        strip: &Strip,
+        strip: Option<&Strip>,
         number: &str,
     ) -> Result<Baked> {
         let stored = file.compile::<S, N>()?;
-        let (scene, leds) = (stored.scene(), strip.count());
+        let (scene, leds) = (stored.scene(), strip.map_or(0, Strip::count));
         let footprint = internal::footprint(&scene);
         let [objects, lights] = footprint.stage_capacity;
+        let strip = strip.map_or(String::new(), |strip| {
+            format!(
+                "    pub const LEDS: usize = {leds};
+    pub const CHIP: Chip = {};
+    pub static STRIP: Strip = strip({});
+",
+                strip.chip().literal(),
+                internal::strip_record(strip).literal(),
+            )
+        });
         let source = format!(
             "// Baked by raystrip. Change the scene file rather than this.
-pub use baked::{{CHIP, DIMENSIONS, LEDS, Number, SCENE, STRIP, Stage}};
+pub use baked::*;
 
 #[allow(clippy::all, unused)]
 mod baked {{
@@ -129,18 +140,13 @@ mod baked {{
     pub type Number = {number};
     pub type Stage = raystrip_core::Stage<Number, {N}, Inline<{objects}, 0, {lights}>>;
     pub const DIMENSIONS: usize = {N};
-    pub const LEDS: usize = {leds};
-    pub const CHIP: Chip = {};
-    pub static STRIP: Strip = strip({});
-    pub static SCENE: Scene<'static, Number, {N}> = scene({});
+{strip}    pub static SCENE: Scene<'static, Number, {N}> = scene({});
 
     const fn q(bits: i32) -> Fixed {{
         Fixed::from_bits(bits)
     }}
 }}
 ",
-            strip.chip().literal(),
-            internal::strip_record(strip).literal(),
             internal::records(&scene).literal(),
         );
         Ok(Baked {

@@ -1,10 +1,11 @@
 //! The commands and their flags.
 
+use super::draw::{Hidden, View};
 use super::finite_number;
 use super::play::Target;
 use crate::error::{Error, Result};
-use crate::{Options, Renderer, ScalarKind, SceneFile, Simd, SolverKind};
-use clap::{Args, Parser, Subcommand, ValueEnum};
+use crate::{BackendKind, Options, Renderer, ScalarKind, SceneFile, Simd, SolverKind};
+use clap::{Args, Parser, Subcommand};
 use raystrip_core::Time;
 use std::path::PathBuf;
 
@@ -29,6 +30,10 @@ pub enum Command {
     Render(Render),
     /// Play a scene in a window, in the terminal or on LEDs, reloading it when it is saved
     Play(Play),
+    /// Make a line drawing of a 3D scene
+    Draw(Draw),
+    /// Render a scene on every back end and in every number type, and compare each with f64
+    Compare(Compare),
     /// Check a scene, and report what it holds and what a board would need
     Check(Scene),
     /// Cast the rays in a CSV file, and print where each hits
@@ -85,82 +90,148 @@ pub struct Play {
     pub baud: Option<u32>,
 }
 
-/// A scene, and the flags that every command on one shares.
 #[derive(Args)]
-pub struct Scene {
+pub struct Draw {
+    #[command(flatten)]
+    pub source: Source,
+    /// The file to write: .svg or .png
+    #[arg(short, long, value_name = "FILE")]
+    pub output: PathBuf,
+    /// What to show
+    #[arg(long, value_enum, default_value_t, ignore_case = true)]
+    pub view: View,
+    /// What becomes of hidden lines
+    #[arg(long, value_enum, default_value_t, ignore_case = true)]
+    pub hidden: Hidden,
+    /// Draw every edge of every patch, and hide nothing
+    #[arg(long, conflicts_with_all = ["hidden", "crease"])]
+    pub wireframe: bool,
+    /// The angle past which a bend in a surface is drawn
+    #[arg(long, value_name = "DEGREES", default_value_t = 30.0, value_parser = crease)]
+    pub crease: f64,
+}
+
+#[derive(Args)]
+pub struct Compare {
+    #[command(flatten)]
+    pub scene: Scene,
+    /// Write the pictures side by side, with maps of their differences: .png or .ppm
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+    /// The levels, of 255, by which a pixel may differ [default: 3, or 8 for raster]
+    #[arg(long, value_name = "N")]
+    pub levels: Option<u8>,
+    /// The percentage of pixels that have to be within those levels [default: 99, or 98 for raster]
+    #[arg(long, value_name = "PERCENT", value_parser = percentage)]
+    pub share: Option<f64>,
+}
+
+/// A scene at a size and a moment.
+#[derive(Args)]
+pub struct Source {
     /// A scene file, or the name of a bundled scene
     pub scene: PathBuf,
     /// The screen, in place of the scene's: 144, 640x480 or 32x32x8
     #[arg(long, value_parser = size)]
     size: Option<Size>,
-    /// Rays along each axis of a pixel, to smooth edges
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=64))]
-    antialias: Option<u32>,
     /// The moment of the animation to start from
     #[arg(long, value_name = "SECONDS", default_value = "0", value_parser = time, allow_negative_numbers = true)]
     pub time: Time,
-    /// What renders
-    #[arg(long, value_enum, default_value_t, ignore_case = true)]
-    backend: Backend,
-    /// The number type
-    #[arg(long, value_enum, default_value_t, ignore_case = true)]
-    scalar: ScalarKind,
+    /// Threads to work on [default: one for each core]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    threads: Option<u16>,
+}
+
+/// A scene, and the flags that every command which renders one shares.
+#[derive(Args)]
+pub struct Scene {
+    #[command(flatten)]
+    pub source: Source,
+    /// Rays along each axis of a pixel, to smooth edges
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=64))]
+    antialias: Option<u32>,
+    /// Let no light throw shadows
+    #[arg(long)]
+    no_shadows: bool,
+    /// What renders [default: cpu]
+    #[arg(long, value_enum, ignore_case = true)]
+    pub backend: Option<BackendKind>,
+    /// The number type [default: f32]
+    #[arg(long, value_enum, ignore_case = true)]
+    pub scalar: Option<ScalarKind>,
     /// How rays meet patches
     #[arg(long, value_enum, default_value_t, ignore_case = true)]
     solver: SolverKind,
     /// The instruction set: avx512, avx2, neon or scalar [default: the widest there is]
     #[arg(long, value_name = "SET")]
     simd: Option<Simd>,
-    /// Threads to render on [default: one for each core]
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
-    threads: Option<u16>,
-}
-
-#[derive(Clone, Copy, Default, ValueEnum)]
-enum Backend {
-    /// The ray caster, on SIMD lanes and threads
-    #[default]
-    Cpu,
+    /// Cells along each side of a patch, for the raster back end [default: the scene's, or 8]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=256))]
+    density: Option<u32>,
 }
 
 #[derive(Clone)]
 struct Size(Vec<u32>);
 
 impl Scene {
-    pub fn options(&self) -> Options {
-        let Backend::Cpu = self.backend;
-        Options {
-            scalar: self.scalar,
-            solver: self.solver,
-            simd: self.simd.unwrap_or_else(Simd::best),
+    pub fn options(&self) -> Result<Options> {
+        let (backend, scalar) = (self.backend.unwrap_or_default(), self.scalar.unwrap_or_default());
+        match self.simd.map(Simd::name) {
+            Some(_) if backend != BackendKind::Cpu => {
+                Err(Error::new("`--simd` is for `--backend cpu`"))
+            }
+            Some(name) if scalar == ScalarKind::Fixed && name != Simd::SCALAR.name() => Err(
+                Error::new(format!("fixed point casts one ray at a time, so it cannot use {name}")),
+            ),
+            _ => Ok(Options {
+                backend,
+                scalar,
+                solver: self.solver,
+                simd: self.simd.unwrap_or_else(Simd::best),
+            }),
         }
     }
 
-    /// Starts the threads, and reads and compiles the scene.
+    /// Opens and compiles the scene, and names the adapter if it uses one.
     pub fn load(&self) -> Result<(SceneFile, Renderer)> {
-        if let Some(simd) = self
-            .simd
-            .filter(|simd| self.scalar == ScalarKind::Fixed && simd.name() != Simd::SCALAR.name())
-        {
-            return Err(Error::new(format!(
-                "fixed point casts one ray at a time, so it cannot use {}",
-                simd.name()
-            )));
+        let (options, file) = (self.options()?, self.open()?);
+        if self.density.is_some() && options.backend != BackendKind::Raster {
+            return Err(Error::new("`--density` is for `--backend raster`"));
         }
+        let renderer = Renderer::new(&file, &options)?;
+        if let Some(adapter) = renderer.adapter() {
+            eprintln!("Rendering on {adapter}");
+        }
+        Ok((file, renderer))
+    }
+
+    /// Starts the threads, and reads the scene.
+    pub fn open(&self) -> Result<SceneFile> {
+        let mut file = self.source.open()?;
+        if let Some(antialias) = self.antialias {
+            file = file.with_antialias(antialias);
+        }
+        if let Some(density) = self.density {
+            file = file.with_density(density);
+        }
+        Ok(if self.no_shadows { file.without_shadows() } else { file })
+    }
+}
+
+impl Source {
+    pub fn has_size(&self) -> bool {
+        self.size.is_some()
+    }
+
+    /// Starts the threads, and reads the scene.
+    pub fn open(&self) -> Result<SceneFile> {
         let threads =
             rayon::ThreadPoolBuilder::new().num_threads(self.threads.map_or(0, usize::from));
         threads
             .build_global()
             .map_err(|cause| Error::new(format!("cannot start the threads: {cause}")))?;
-        let mut file = SceneFile::open(&self.scene)?;
-        if let Some(Size(size)) = &self.size {
-            file = file.with_size(size);
-        }
-        if let Some(antialias) = self.antialias {
-            file = file.with_antialias(antialias);
-        }
-        let renderer = Renderer::new(&file, &self.options())?;
-        Ok((file, renderer))
+        let file = SceneFile::open(&self.scene)?;
+        Ok(if let Some(Size(size)) = &self.size { file.with_size(size) } else { file })
     }
 }
 
@@ -184,4 +255,16 @@ fn frame_rate(text: &str) -> Result<f64, String> {
     Some(finite_number(text)?)
         .filter(|rate| (0.01..=1000.0).contains(rate))
         .ok_or("it must be from 0.01 to 1000".into())
+}
+
+fn percentage(text: &str) -> Result<f64, String> {
+    Some(finite_number(text.trim_end_matches('%'))?)
+        .filter(|share| (0.0..=100.0).contains(share))
+        .ok_or("it must be from 0 to 100".into())
+}
+
+fn crease(text: &str) -> Result<f64, String> {
+    Some(finite_number(text)?)
+        .filter(|degrees| (1.0..=60.0).contains(degrees))
+        .ok_or("it must be from 1 to 60".into())
 }

@@ -33,7 +33,7 @@ impl Census {
 
 pub fn run(scene: &Scene) -> Result<()> {
     let (file, renderer) = scene.load()?;
-    let census = renderer.0.inspect().census();
+    let census = renderer.compiled.inspect().census();
     let size: Vec<_> = file.size().iter().map(u32::to_string).collect();
     let mut rows = vec![
         ("dimensions", file.dimensions().to_string()),

@@ -7,11 +7,7 @@ use crate::cpu::SimdScalar;
 use crate::error::{Error, Result};
 use crate::picture::Picture;
 use crate::renderer::Compiled;
-use rayon::prelude::*;
 use raystrip_core::{Hit, Ray, Time, Vector};
-
-/// Rays in one thread's share of a trace: a whole number of packets of any width.
-const RAYS_PER_TASK: usize = 4096;
 
 pub(crate) trait Inspect {
     fn census(&self) -> Census;
@@ -37,11 +33,11 @@ impl<S: SimdScalar, const N: usize> Inspect for Compiled<S, N> {
     }
 
     fn shoot(&self, shot: &Shot) -> Result<Picture> {
-        self.posed(shot.time, |scene| self.simd.render(&shot.applied_to(&scene)))
+        self.posed(shot.time, |scene| self.engine.render(&shot.applied_to(&scene), &|_| {}))
     }
 
     fn sketch(&self, shot: &Shot) -> Result<Sketch> {
-        self.posed(shot.time, |scene| Ok(Sketch::of(&shot.applied_to(&scene), self.simd)))
+        self.posed(shot.time, |scene| Ok(Sketch::of(&shot.applied_to(&scene))))
     }
 
     fn trace(
@@ -56,12 +52,7 @@ impl<S: SimdScalar, const N: usize> Inspect for Compiled<S, N> {
                 .map_err(|cause| blame(request, cause.into()))
         };
         let rays = requests.iter().map(ray).collect::<Result<Vec<_>>>()?;
-        let (simd, mut hits) = (self.simd, vec![None; rays.len()]);
-        self.posed(time, |scene| {
-            let tasks = rays.par_chunks(RAYS_PER_TASK).zip(hits.par_chunks_mut(RAYS_PER_TASK));
-            tasks.for_each(|(rays, hits)| simd.nearest_hits(&scene, rays, hits));
-            Ok(())
-        })?;
+        let hits = self.posed(time, |scene| self.engine.trace(&scene, &rays))?;
         let answer = |request: &Request, hit: Hit<S, N>| Answer {
             t: hit.distance.to_f64()
                 / request.direction.iter().fold(0.0, |length, part| part.hypot(length)),

@@ -1,7 +1,10 @@
 //! The command line. Its flags are a promise; this module's Rust interface is not.
 
 mod arguments;
+mod canvas;
 mod check;
+mod compare;
+mod draw;
 mod inspect;
 mod play;
 mod render;
@@ -35,6 +38,8 @@ fn run(command: Command) -> Result<()> {
         Command::Scenes { name } => scenes(name.as_deref()),
         Command::Render(arguments) => render::run(&arguments),
         Command::Play(arguments) => play::run(&arguments),
+        Command::Draw(arguments) => draw::run(&arguments),
+        Command::Compare(arguments) => compare::run(&arguments),
         Command::Check(scene) => check::run(&scene),
         Command::Trace { scene, rays } => trace::run(&scene, &rays),
         Command::Roots { scalar, solver } => roots::run(scalar, solver),

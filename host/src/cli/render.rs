@@ -71,9 +71,13 @@ pub fn run(arguments: &Render) -> Result<()> {
     );
     let frame = |index: u32| {
         let time = Time::from_micros(
-            scene.time.as_micros().wrapping_add((f64::from(index) / fps * 1e6).round() as u64),
+            scene
+                .source
+                .time
+                .as_micros()
+                .wrapping_add((f64::from(index) / fps * 1e6).round() as u64),
         );
-        renderer.0.render(time, &|pixels| progress.advance(pixels))
+        renderer.compiled.render(time, &|pixels| progress.advance(pixels))
     };
 
     // The file is opened first, so that a path that cannot be written fails before the long work.

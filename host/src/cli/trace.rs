@@ -29,8 +29,10 @@ pub fn run(scene: &Scene, path: &Path) -> Result<()> {
     let at_line =
         |line: usize, cause: &dyn std::fmt::Display| Error::new(format!("{name}:{line}: {cause}"));
     let rays = read_rays(&text, axes).map_err(|(line, cause)| at_line(line, &cause))?;
-    let answers =
-        renderer.0.inspect().trace(scene.time, &rays, &|ray, cause| at_line(ray.line, &cause))?;
+    let answers = renderer
+        .compiled
+        .inspect()
+        .trace(scene.source.time, &rays, &|ray, cause| at_line(ray.line, &cause))?;
 
     print(|out| {
         writeln!(

@@ -23,6 +23,7 @@ pub const BUNDLED: &[Bundled] = bundle![
     "ball",
     "jar",
     "top",
+    "bracket",
     "flatland",
     "orbit",
     "slice",

@@ -23,6 +23,7 @@ pub struct Description {
     #[serde(default)]
     pub camera: Camera,
     pub strip: Option<Strip>,
+    pub raster: Option<Raster>,
     #[serde(default)]
     pub material: IndexMap<String, Material>,
     pub light: Option<Vec<Light>>,
@@ -77,11 +78,29 @@ pub struct Camera {
     pub look_at: Option<Vec<f64>>,
     pub up: Option<Vec<f64>>,
     pub axes: Option<Vec<Vec<f64>>>,
+    pub projection: Option<Projection>,
+    pub extent: Option<f64>,
+    pub angle: Option<f64>,
+    pub angles: Option<Vec<f64>>,
+    pub shift: Option<Numbers<f64>>,
+    pub near: Option<f64>,
+    pub far: Option<f64>,
+    pub viewport: Option<Vec<f64>>,
     pub parent: Option<String>,
     #[serde(default)]
     pub keyframes: Vec<Keyframe>,
     pub period: Option<f64>,
     pub ease: Option<Ease>,
+}
+
+#[derive(Clone, Copy, Debug, Deserialize, PartialEq)]
+#[serde(rename_all = "lowercase")]
+pub enum Projection {
+    Perspective,
+    Orthographic,
+    Oblique,
+    Cavalier,
+    Cabinet,
 }
 
 #[derive(Clone, Debug, Default, Deserialize)]
@@ -104,6 +123,41 @@ pub enum Chip {
     #[serde(rename = "sk6812-rgbw")]
     Sk6812Rgbw,
     Apa102,
+}
+
+#[derive(Clone, Debug, Default, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "a table")]
+pub struct Raster {
+    pub density: Option<u32>,
+    pub shading: Option<Faces>,
+    pub back_faces: Option<BackFaces>,
+    pub depth_cue: Option<Vec<f64>>,
+    #[serde(default)]
+    pub shadow_plane: Vec<ShadowPlane>,
+    pub shadow_samples: Option<u32>,
+    pub penumbra: Option<f64>,
+}
+
+#[derive(Clone, Copy, Debug, Deserialize, PartialEq)]
+#[serde(rename_all = "lowercase")]
+pub enum Faces {
+    Smooth,
+    Flat,
+}
+
+#[derive(Clone, Copy, Debug, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum BackFaces {
+    Auto,
+    Remove,
+    Keep,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "a table, as in `[[raster.shadow_plane]]`")]
+pub struct ShadowPlane {
+    pub point: Option<Vec<f64>>,
+    pub normal: Option<Vec<f64>>,
 }
 
 #[derive(Clone, Copy, Debug, Default, Deserialize, PartialEq)]

@@ -14,13 +14,31 @@ use crate::heap::Heap;
 pub(crate) use bundled::BUNDLED;
 use format::Description;
 use place::{Place, Source};
-use raystrip_core::{Scalar, StoredScene, Strip};
+use raystrip_core::polygon::Raster;
+use raystrip_core::{Float, Scalar, Scene, StoredScene, Strip};
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 /// The dimensions that a scene file may have.
 const DIMENSIONS: RangeInclusive<usize> = 2..=6;
+
+/// An expression's value, with the named constant set to a scene file's dimension.
+macro_rules! in_dimension {
+    ($file:expr, |$n:ident| $value:expr) => {
+        in_dimension!($file, $n, $value, 2, 3, 4, 5, 6)
+    };
+    ($file:expr, $n:ident, $value:expr, $($dimensions:literal),*) => {
+        match $file.dimensions() {
+            $($dimensions => {
+                const $n: usize = $dimensions;
+                $value
+            })*
+            _ => unreachable!("a scene file's dimension is checked when it is read"),
+        }
+    };
+}
+pub(crate) use in_dimension;
 
 /// How long an animation with no `duration` and no loops of its own lasts, in seconds.
 const DEFAULT_SECONDS: f64 = 4.0;
@@ -39,6 +57,8 @@ pub struct SceneFile {
 struct Overrides {
     size: Option<Vec<u32>>,
     antialias: Option<u32>,
+    density: Option<u32>,
+    has_no_shadows: bool,
     /// A board that the scene has to fit, with the number of its LEDs.
     board: Option<(Board, usize)>,
 }
@@ -110,6 +130,29 @@ impl SceneFile {
         self
     }
 
+    /// The same scene, cut into this many cells along each side of a patch by the polygon pipeline.
+    #[must_use]
+    pub fn with_density(mut self, density: u32) -> Self {
+        self.overrides.density = Some(density);
+        self
+    }
+
+    /// The same scene with no light throwing shadows.
+    #[must_use]
+    pub fn without_shadows(mut self) -> Self {
+        self.overrides.has_no_shadows = true;
+        self
+    }
+
+    /// The same scene without what only one of the ray caster and the polygon pipeline draws.
+    pub(crate) fn common_to_both_pipelines(mut self) -> Self {
+        self.description.raster = self
+            .description
+            .raster
+            .map(|keys| format::Raster { density: keys.density, ..Default::default() });
+        self.without_shadows()
+    }
+
     /// How many dimensions its world has.
     pub fn dimensions(&self) -> usize {
         self.description.dimensions.unwrap_or(3)
@@ -138,6 +181,13 @@ impl SceneFile {
     /// # Errors
     /// It does not have `N` dimensions, a value is wrong, or something is beyond the range of `S`.
     pub fn compile<S: Scalar, const N: usize>(&self) -> Result<StoredScene<S, N, Heap>> {
+        self.compile_with_names().map(|(stored, _)| stored)
+    }
+
+    /// The flat scene, and the name of each of its objects.
+    pub(crate) fn compile_with_names<S: Scalar, const N: usize>(
+        &self,
+    ) -> Result<(StoredScene<S, N, Heap>, compile::Names<'_>)> {
         self.with_top(|top| {
             if self.dimensions() != N {
                 return Err(top
@@ -148,8 +198,27 @@ impl SceneFile {
                 // Against the file's own screen, since an override may be only for a look at the scene.
                 compile::strip(self, top, &self.own_size())?;
             }
+            if self.description.raster.is_some() {
+                compile::raster(self, top)?;
+            }
             compile::scene(self, top)
         })
+    }
+
+    /// The settings of its `[raster]`, for drawing its compiled scene through the polygon pipeline.
+    ///
+    /// # Errors
+    /// A value is wrong, a light lies in a shadow plane, or there are too many shadows.
+    pub fn raster<S: Float>(&self, scene: &Scene<'_, S, 3>) -> Result<Raster> {
+        self.with_top(|top| {
+            let raster = compile::raster(self, top)?;
+            compile::check_raster(&raster, scene, top).map(|()| raster)
+        })
+    }
+
+    /// `Ok` if the polygon pipeline can take its dimensions and its settings.
+    pub(crate) fn check_raster_keys(&self) -> Result<()> {
+        self.with_top(|top| compile::raster(self, top)).map(drop)
     }
 
     /// The LEDs that its `[strip]` describes, or the default ones for its screen.

@@ -34,9 +34,41 @@ pub struct Frame {
     pub levels: Vec<u16>,
 }
 
+/// A picture that a board drew on a display.
+pub struct Picture {
+    /// None for the ray caster.
+    pub density: Option<u32>,
+    /// What drawing it took.
+    pub instructions: f64,
+    /// The sum of its `0xrrggbb` pixels times the odd numbers in turn, wrapped.
+    pub checksum: u32,
+}
+
 impl Machine {
-    /// Builds `tests/qemu` with some features, runs it, and returns what it rendered.
+    /// The frames of some strips, rendered with some features.
     pub fn run(self, features: &str) -> Vec<Frame> {
+        self.output(features).lines().map(|line| self.parse(line)).collect()
+    }
+
+    /// `jar` at 320×240, by the ray caster and at several densities, drawn with 16 KB of RAM.
+    pub fn draw(self) -> Vec<Picture> {
+        let parse = |line: &str| {
+            let [density, ticks, checksum] =
+                line.split(' ').map(|word| word.parse().unwrap()).collect::<Vec<u64>>()[..]
+            else {
+                panic!("{line}")
+            };
+            Picture {
+                density: (density > 0).then_some(density as u32),
+                instructions: ticks as f64 / self.ticks_per_instruction,
+                checksum: checksum as u32,
+            }
+        };
+        self.output("raster").lines().map(parse).collect()
+    }
+
+    /// Builds `tests/qemu` with some features, runs it, and returns what it printed.
+    fn output(self, features: &str) -> String {
         let program = tempfile::NamedTempFile::new().unwrap();
         let lock = crate::build_lock();
         output_of(raystrip_uf2::cross_build(self.target).args([
@@ -72,7 +104,7 @@ impl Machine {
             "-kernel",
         ])
         .arg(program.path());
-        output_of(&mut qemu).lines().map(|line| self.parse(line)).collect()
+        output_of(&mut qemu)
     }
 
     fn parse(self, line: &str) -> Frame {

@@ -1,51 +1,53 @@
-//! Prints a line for each frame: the scene, the number type, the time in milliseconds, the SysTick
-//! ticks that rendering took, and each channel of each fine pixel.
+//! Does one job on the core, chosen by a feature, and prints the results with the time they took.
 
 #![no_std]
 #![no_main]
 
-use core::fmt::Write;
+#[cfg_attr(feature = "raster", path = "raster.rs")]
+#[cfg_attr(not(feature = "raster"), path = "frames.rs")]
+mod job;
+
+use core::sync::atomic::{AtomicU32, Ordering::Relaxed};
 use cortex_m::peripheral::{SYST, syst::SystClkSource};
-use cortex_m_semihosting::{debug, hio, hprintln};
-use raystrip_core::{Scalar, Scene, Stage, Storage, Time};
+use cortex_m_rt::{entry, exception};
+use cortex_m_semihosting::{debug, hprintln};
 
-/// The last is sixty days on.
-const MILLIS: [u64; 4] = [0, 2_710, 7_430, 5_184_001_234];
+const COUNTER_BITS: u32 = 24;
 
-const COUNTER_MASK: u32 = 0xff_ffff;
+static WRAPS: AtomicU32 = AtomicU32::new(0);
 
-include!(concat!(env!("OUT_DIR"), "/scenes.rs"));
-
-#[cortex_m_rt::entry]
+#[entry]
 fn main() -> ! {
     let mut counter = cortex_m::Peripherals::take().unwrap().SYST;
     counter.set_clock_source(SystClkSource::Core);
-    counter.set_reload(COUNTER_MASK);
+    counter.set_reload((1 << COUNTER_BITS) - 1);
+    counter.clear_current();
+    counter.enable_interrupt();
     counter.enable_counter();
-    print_every_scene();
+    job::run();
     exit(debug::EXIT_SUCCESS)
 }
 
-#[inline(never)]
-fn print_frames<S: Scalar, const N: usize, K: Storage>(
-    name: &str,
-    scene: &Scene<'_, S, N>,
-    stage: &mut Stage<S, N, K>,
-) {
-    let mut out = hio::hstdout().unwrap();
-    for millis in MILLIS {
-        let posed = scene.at(Time::from_millis(millis), stage).unwrap();
-        let (mut pixels, mut ticks) = ([[0; 3]; 144], 0);
-        // Pixel by pixel, since the counter wraps within a frame.
-        for (pixel, column) in pixels.iter_mut().zip(0..) {
-            let before = SYST::get_current();
-            *pixel = posed.fine_pixel([column, 0, 0]);
-            ticks += before.wrapping_sub(SYST::get_current()) & COUNTER_MASK;
+/// The SysTick ticks that some work takes.
+fn ticks_of(work: impl FnOnce()) -> u64 {
+    let before = now();
+    work();
+    now() - before
+}
+
+fn now() -> u64 {
+    loop {
+        let (wraps, left) = (WRAPS.load(Relaxed), SYST::get_current());
+        // At zero, the wrap may or may not have been counted.
+        if left != 0 && wraps == WRAPS.load(Relaxed) {
+            return (u64::from(wraps + 1) << COUNTER_BITS) - u64::from(left);
         }
-        write!(out, "{name} {millis} {ticks}").unwrap();
-        pixels.as_flattened().iter().for_each(|level| write!(out, " {level}").unwrap());
-        writeln!(out).unwrap();
     }
+}
+
+#[exception]
+fn SysTick() {
+    WRAPS.store(WRAPS.load(Relaxed) + 1, Relaxed);
 }
 
 #[panic_handler]

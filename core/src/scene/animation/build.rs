@@ -267,6 +267,11 @@ impl<S: Scalar, const N: usize, K: Storage> RigBuilder<S, N, K> {
                     "along a hidden axis",
                 )?,
                 Target::CameraPosition => check_camera(extremes())?,
+                Target::CameraSpread => require(
+                    !camera.0.lens().is_parallel,
+                    "a camera with an animated fov",
+                    "in perspective",
+                )?,
                 Target::LightPosition(light) => {
                     let part = self
                         .carried_lights

@@ -15,7 +15,7 @@ use crate::shape::{Goal, Ray, Span};
 #[derive(Clone, Copy, Debug)]
 pub struct Solver<S> {
     /// A pointer, so that a program which never asks for radicals does not carry them.
-    radicals: Option<Radicals<S>>,
+    pub(crate) radicals: Option<Radicals<S>>,
 }
 
 /// The first root in [0, 1] of a quartic that starts above zero, given what counts as zero.

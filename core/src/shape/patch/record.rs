@@ -105,29 +105,43 @@ impl<S: Scalar> PatchRecord<S> {
         terms[0][0] -= slab.middle;
         terms[1][0] -= slab.tilt[0];
         terms[0][1] -= slab.tilt[1];
-        Ok(Self {
-            cone: cone.cast(),
-            depth: (depth / thickness).cast(),
-            depth_at_focus: S::from_f64(1.0 / thickness),
-            height: Biquadratic {
-                terms: terms.map(|row| row.map(|term| S::from_f64(term * scale))),
-            },
-            steepest: steepest.map(|slope| S::from_f64(1.125 * slope)),
-            rim: S::from_f64(1.0 + side_error),
-            tolerance: S::from_f64(tolerance),
+        let exact = PatchRecord {
+            cone,
+            depth: depth / thickness,
+            depth_at_focus: 1.0 / thickness,
+            height: Biquadratic { terms: terms.map(|row| row.map(|term| term * scale)) },
+            steepest: steepest.map(|slope| 1.125 * slope),
+            rim: 1.0 + side_error,
+            tolerance,
             // A step's error is its square times the curvature, which twice the slope bounds.
-            settled: S::from_f64(
-                Lanes::sqrt(S::EPSILON / (thickness * (2.0 * slope + 1.0))).min(1.0),
-            ),
-            clearance: S::from_f64(3.0 * blur),
-        })
+            settled: Lanes::sqrt(S::EPSILON / (thickness * (2.0 * slope + 1.0))).min(1.0),
+            clearance: 3.0 * blur,
+        };
+        Ok(exact.cast())
     }
 
-    /// The point of unit space at (x, y). It is for drawing outlines, and is not fast.
-    pub fn point(&self, x: f64, y: f64) -> Option<Vector<f64, 3>> {
-        let sight = self.cone.cast::<f64>().inverse()?.apply(Vector([x, y, 1.0]));
-        let z = self.height.sample_centered(S::from_f64(x), S::from_f64(y)).value.to_f64();
-        Some(sight * (self.depth_at_focus.to_f64() / (z + self.depth.cast().dot(sight))))
+    /// The point of unit space at (x, y), given the inverse of the cone.
+    pub(crate) fn point(&self, inverse_cone: &Matrix<S, 3>, x: S, y: S) -> Vector<S, 3> {
+        let sight = inverse_cone.apply(Vector([x, y, S::from_int(1)]));
+        sight
+            * (self.depth_at_focus
+                / (self.height.sample_centered(x, y).value + self.depth.dot(sight)))
+    }
+
+    /// The nearest record in another number type.
+    pub(crate) fn cast<T: Scalar>(&self) -> PatchRecord<T> {
+        let cast = |number: S| T::from_f64(number.to_f64());
+        PatchRecord {
+            cone: self.cone.cast(),
+            depth: self.depth.cast(),
+            depth_at_focus: cast(self.depth_at_focus),
+            height: Biquadratic { terms: self.height.terms.map(|row| row.map(cast)) },
+            steepest: self.steepest.map(cast),
+            rim: cast(self.rim),
+            tolerance: cast(self.tolerance),
+            settled: cast(self.settled),
+            clearance: cast(self.clearance),
+        }
     }
 
     /// The unit normal at (x, y), pointing away from the focus.

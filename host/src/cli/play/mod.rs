@@ -52,7 +52,7 @@ pub fn run(arguments: &Play) -> Result<()> {
         return Err(Error::new("`--baud` is for `--to serial:PORT`"));
     }
     let (file, renderer) = scene.load()?;
-    let live = LiveScene::new(file, renderer, scene.options());
+    let live = LiveScene::new(file, renderer, scene.options()?);
     let pace = |usual: f64| Pace::new(fps.unwrap_or(usual), *frames);
     let in_terminal = |live: LiveScene| {
         if !io::stdout().is_terminal() && frames.is_none() {
@@ -62,11 +62,11 @@ pub fn run(arguments: &Play) -> Result<()> {
         }
         // First, so that a signal is caught for as long as the terminal is in another mode.
         let pace = pace(TERMINAL_FPS)?;
-        simulator::run(live, scene.time, pace, &mut Terminal::open()?)
+        simulator::run(live, scene.source.time, pace, &mut Terminal::open()?)
     };
     match to {
         Some(Target::Ddp(host)) => {
-            leds::run(live, scene.time, pace(DEFAULT_FPS)?, &mut Ddp::open(host)?)
+            leds::run(live, scene.source.time, pace(DEFAULT_FPS)?, &mut Ddp::open(host)?)
         }
         Some(Target::Serial(port)) => {
             let baud = baud.unwrap_or(DEFAULT_BAUD);
@@ -79,14 +79,16 @@ pub fn run(arguments: &Play) -> Result<()> {
             }
             leds::run(
                 live,
-                scene.time,
+                scene.source.time,
                 pace(fastest.min(DEFAULT_FPS))?,
                 &mut Adalight::open(port, baud)?,
             )
         }
         Some(Target::Terminal) => in_terminal(live),
         Some(Target::Window) | None => match open_window(&live.file) {
-            Ok(mut window) => simulator::run(live, scene.time, pace(DEFAULT_FPS)?, &mut *window),
+            Ok(mut window) => {
+                simulator::run(live, scene.source.time, pace(DEFAULT_FPS)?, &mut *window)
+            }
             Err(error) if to.is_some() => Err(error),
             Err(_) => in_terminal(live),
         },

@@ -1,10 +1,10 @@
 //! The camera, which frames the objects unless it is placed.
 
-use super::Builder;
 use super::keyframes::Timeline;
 use super::space::{NamedSpaces, Space};
+use super::{Builder, projection};
 use crate::error::Result;
-use crate::scene::format;
+use crate::scene::format::{self, Projection};
 use crate::scene::place::Place;
 use raystrip_core::{Animation, Camera, Keyframes, Scalar, Vector};
 
@@ -12,6 +12,9 @@ const DEFAULT_FOV: f64 = 60.0;
 
 /// The way that a framing camera looks: a little from one side, and for a picture, from above.
 const FRAMING_VIEW: [f64; 3] = [0.8, 0.45, -0.4];
+
+/// An oblique projection shows the sides by itself, so it looks square on.
+const FRONT_VIEW: [f64; 3] = [0.0, 1.0, 0.0];
 
 /// The camera, and the way that it faces before anything moves.
 pub fn camera<S: Scalar, const N: usize>(
@@ -26,7 +29,8 @@ pub fn camera<S: Scalar, const N: usize>(
         &keys.keyframes,
         keys.period,
         keys.ease,
-        &["position", "look_at", "fov"],
+        &["position", "look_at", "fov"]
+            [..2 + usize::from(projection::kind(keys) == Projection::Perspective)],
     )?;
     let positions = timeline.keys(|key, place| place.vector("position", &key.position))?;
     let targets = timeline.keys(|key, place| place.vector("look_at", &key.look_at))?;
@@ -47,8 +51,8 @@ pub fn camera<S: Scalar, const N: usize>(
 
     let first_axis = axes.as_ref().and_then(|axes| axes.first().copied());
     let position = position.unwrap_or_else(|| {
-        let slanted =
-            std::array::from_fn(|i| if i <= size.len().min(2) { FRAMING_VIEW[i] } else { 0.0 });
+        let view = if projection::is_oblique(keys) { FRONT_VIEW } else { FRAMING_VIEW };
+        let slanted = std::array::from_fn(|i| if i <= size.len().min(2) { view[i] } else { 0.0 });
         let (center, distance) = framing(builder, target, fov, size);
         target = axes.is_none().then_some(center.0);
         (center - Vector(first_axis.unwrap_or(slanted)).normalized() * distance).0
@@ -82,7 +86,10 @@ pub fn camera<S: Scalar, const N: usize>(
     let along_x = std::array::from_fn(|i| f64::from(i == 0));
     let forward = target
         .map_or(Vector(first_axis.unwrap_or(along_x)), |target| Vector(target) - Vector(position));
-    Ok((camera.with_fov(fov)?, forward.normalized()))
+    let forward = forward.normalized();
+    let subject = target.map(Vector).or(builder.bounds().map(|bounds| bounds.center()));
+    let distance = subject.map_or(0.0, |subject| (subject - Vector(position)).dot(forward));
+    Ok((projection::apply(camera, keys, place, fov, distance)?, forward))
 }
 
 /// `up` lies in the first three dimensions, though it may be written with all of them.

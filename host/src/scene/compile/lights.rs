@@ -25,17 +25,19 @@ pub fn add_all<S: Scalar, const N: usize>(
     lights: &[format::Light],
     place: &Place<'_>,
     spaces: &NamedSpaces<N>,
+    may_shadow: bool,
     builder: &mut Builder<S, N>,
 ) -> Result<()> {
     lights
         .iter()
         .enumerate()
-        .try_for_each(|(index, light)| add(light, &place.item(index), spaces, builder))
+        .try_for_each(|(index, light)| add(light, &place.item(index), spaces, may_shadow, builder))
 }
 
 /// The light of a scene that names none: from over the left shoulder of a camera that faces `forward`.
 pub fn add_default<S: Scalar, const N: usize>(
     forward: Vector<f64, N>,
+    may_shadow: bool,
     builder: &mut Builder<S, N>,
 ) -> Result<()> {
     let mut direction = forward;
@@ -43,7 +45,7 @@ pub fn add_default<S: Scalar, const N: usize>(
     if let Some(height) = direction.0.get_mut(2) {
         *height -= 0.7;
     }
-    builder.add_light(Light::directional(direction.0))?;
+    builder.add_light(Light::directional(direction.0).with_shadows(may_shadow))?;
     Ok(())
 }
 
@@ -51,6 +53,7 @@ fn add<S: Scalar, const N: usize>(
     keys: &format::Light,
     place: &Place<'_>,
     spaces: &NamedSpaces<N>,
+    may_shadow: bool,
     builder: &mut Builder<S, N>,
 ) -> Result<()> {
     let kind = keys.kind.unwrap_or(if keys.direction.is_some() {
@@ -97,7 +100,8 @@ fn add<S: Scalar, const N: usize>(
     light = keys.color.map_or(light, |color| light.with_color(color.0));
     light = keys.intensity.map_or(light, |intensity| light.with_intensity(intensity));
     light = keys.range.map_or(light, |range| light.with_range(range));
-    let id = place.blame(builder.add_light(light.with_shadows(keys.shadows.unwrap_or(true))))?;
+    let id = place
+        .blame(builder.add_light(light.with_shadows(may_shadow && keys.shadows.unwrap_or(true))))?;
 
     let colors = timeline.keys(|key, _| Ok(key.color.map(|color| color.0)))?;
     let intensities = timeline.keys(|key, _| Ok(key.intensity))?;

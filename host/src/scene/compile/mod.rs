@@ -5,6 +5,8 @@ mod keyframes;
 mod lights;
 mod objects;
 mod output;
+mod projection;
+mod raster;
 mod shapes;
 mod space;
 
@@ -16,18 +18,23 @@ use crate::error::Result;
 use crate::heap::Heap;
 pub use keyframes::longest_loop;
 pub use output::strip;
+pub use raster::{check as check_raster, raster};
 use raystrip_core::internal::footprint_so_far;
 use raystrip_core::{Scalar, SceneBuilder, Shading, StoredScene};
+
+/// Each object's own name, or else that of the nearest instance around it.
+pub type Names<'a> = Vec<Option<&'a str>>;
 
 type Builder<S, const N: usize> = SceneBuilder<S, N, Heap>;
 
 /// Checks that what has been built so far fits in memory, and blames a place if not.
 type Fits<'a, S, const N: usize> = &'a dyn Fn(&Builder<S, N>, &Place<'_>) -> Result<()>;
 
-pub fn scene<S: Scalar, const N: usize>(
-    file: &SceneFile,
+/// The flat scene, and the name of each of its objects.
+pub fn scene<'a, S: Scalar, const N: usize>(
+    file: &'a SceneFile,
     top: &Place<'_>,
-) -> Result<StoredScene<S, N, Heap>> {
+) -> Result<(StoredScene<S, N, Heap>, Names<'a>)> {
     let description = &file.description;
     let mut builder = start(description, top)?;
     let screen = output::screen(file, top, &mut builder)?;
@@ -37,7 +44,7 @@ pub fn scene<S: Scalar, const N: usize>(
         None => Ok(()),
     };
     fits(&builder, &top.key("screen").key("size"))?;
-    let spaces = objects::add_all(description, top, &mut builder, &fits)?;
+    let (spaces, names) = objects::add_all(description, top, &mut builder, &fits)?;
     let (camera, forward) = camera::camera(
         &description.camera,
         &top.key("camera"),
@@ -46,13 +53,16 @@ pub fn scene<S: Scalar, const N: usize>(
         &mut builder,
     )?;
     fits(&builder, &top.key("camera"))?;
+    let may_shadow = !file.overrides.has_no_shadows;
     match &description.light {
-        Some(lights) => lights::add_all(lights, &top.key("light"), &spaces, &mut builder)?,
-        None => lights::add_default(forward, &mut builder)?,
+        Some(lights) => {
+            lights::add_all(lights, &top.key("light"), &spaces, may_shadow, &mut builder)?
+        }
+        None => lights::add_default(forward, may_shadow, &mut builder)?,
     }
     fits(&builder, &top.key("light"))?;
     // Only the screen's rays, and how far the camera and the lights go, are left to be wrong.
-    builder.build(&camera, &screen).or_else(|error| {
+    builder.build(&camera, &screen).map(|stored| (stored, names)).or_else(|error| {
         let key = ["camera", "light"]
             .into_iter()
             .find(|key| error.to_string().contains(key))

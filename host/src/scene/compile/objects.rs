@@ -2,7 +2,7 @@
 
 use super::keyframes::Timeline;
 use super::space::{NamedSpaces, Space};
-use super::{Builder, Fits, shapes};
+use super::{Builder, Fits, Names, shapes};
 use crate::error::Result;
 use crate::scene::format::{self, Description, Object, ObjectKind};
 use crate::scene::place::Place;
@@ -31,13 +31,13 @@ const DEFAULT_COLOR: [u8; 3] = [0xcc; 3];
 const MOST_OBJECTS: usize = 2_000_000;
 const DEEPEST_SYMBOL: usize = 64;
 
-/// Adds every object, and returns the spaces of the named ones.
-pub fn add_all<'a, S: Scalar, const N: usize>(
-    description: &'a Description,
+/// Adds every object, and returns the spaces of the named ones, and the name of each shape in the scene.
+pub fn add_all<'d: 'a, 'a, S: Scalar, const N: usize>(
+    description: &'d Description,
     top: &Place<'a>,
     builder: &mut Builder<S, N>,
     fits: Fits<'_, S, N>,
-) -> Result<NamedSpaces<N>> {
+) -> Result<(NamedSpaces<N>, Names<'d>)> {
     let mut objects = Objects::new(description, top, builder, fits);
     let spaces = objects.add_list(
         &description.object,
@@ -47,7 +47,8 @@ pub fn add_all<'a, S: Scalar, const N: usize>(
     )?;
 
     // What is not used yet is checked all the same, so that its mistakes show while it is written.
-    let (used, mut spare) = (objects.used, Builder::<f64, N>::new(Shading::phong())?);
+    let (used, names, mut spare) =
+        (objects.used, objects.names, Builder::<f64, N>::new(Shading::phong())?);
     for (name, material) in &description.material {
         top.key("material").key(name).blame(spare.add_material(to_core(material)))?;
     }
@@ -56,7 +57,7 @@ pub fn add_all<'a, S: Scalar, const N: usize>(
     {
         unused.add_symbol(name, list, Space::world(), &mut Look::default())?;
     }
-    Ok(spaces)
+    Ok((spaces, names))
 }
 
 /// The material that an instance hands down to the objects of its symbol.
@@ -67,8 +68,8 @@ struct Look {
     id: Option<MaterialId>,
 }
 
-struct Objects<'a, 'b, S, const N: usize> {
-    description: &'a Description,
+struct Objects<'d, 'a, 'b, S, const N: usize> {
+    description: &'d Description,
     top: Place<'a>,
     builder: &'b mut Builder<S, N>,
     fits: Fits<'b, S, N>,
@@ -78,11 +79,12 @@ struct Objects<'a, 'b, S, const N: usize> {
     within: Vec<&'a str>,
     used: Vec<&'a str>,
     count: usize,
+    names: Names<'d>,
 }
 
-impl<'a, 'b, S: Scalar, const N: usize> Objects<'a, 'b, S, N> {
+impl<'d: 'a, 'a, 'b, S: Scalar, const N: usize> Objects<'d, 'a, 'b, S, N> {
     fn new(
-        description: &'a Description,
+        description: &'d Description,
         top: &Place<'a>,
         builder: &'b mut Builder<S, N>,
         fits: Fits<'b, S, N>,
@@ -96,12 +98,13 @@ impl<'a, 'b, S: Scalar, const N: usize> Objects<'a, 'b, S, N> {
             within: Vec::new(),
             used: Vec::new(),
             count: 0,
+            names: Vec::new(),
         }
     }
 
     fn add_list(
         &mut self,
-        list: &'a [Object],
+        list: &'d [Object],
         place: &Place<'a>,
         outer: Space<N>,
         look: &mut Look,
@@ -132,7 +135,7 @@ impl<'a, 'b, S: Scalar, const N: usize> Objects<'a, 'b, S, N> {
 
     fn add(
         &mut self,
-        object: &'a Object,
+        object: &'d Object,
         place: &Place<'a>,
         space: Space<N>,
         timeline: &Timeline<'a>,
@@ -159,6 +162,7 @@ impl<'a, 'b, S: Scalar, const N: usize> Objects<'a, 'b, S, N> {
                 &shape.transformed(&space.offset),
                 material,
             ))?;
+            self.names.push(object.name.as_deref());
         } else if kind == ObjectKind::Instance {
             let (name, place) = (place.required("symbol", &object.symbol)?, place.key("symbol"));
             let symbols = &self.description.symbol;
@@ -173,7 +177,9 @@ impl<'a, 'b, S: Scalar, const N: usize> Objects<'a, 'b, S, N> {
             } else if self.within.len() == DEEPEST_SYMBOL {
                 return Err(place.error(format!("symbols nest more than {DEEPEST_SYMBOL} deep")));
             }
+            let first = self.names.len();
             self.add_symbol(name, list, space, look)?;
+            self.names[first..].iter_mut().for_each(|name| *name = name.or(object.name.as_deref()));
         }
         Ok(())
     }
@@ -181,7 +187,7 @@ impl<'a, 'b, S: Scalar, const N: usize> Objects<'a, 'b, S, N> {
     fn add_symbol(
         &mut self,
         name: &'a str,
-        list: &'a [Object],
+        list: &'d [Object],
         space: Space<N>,
         look: &mut Look,
     ) -> Result<()> {

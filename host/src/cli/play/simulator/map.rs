@@ -1,7 +1,11 @@
-//! The map: the scene from above, with the eye and its fan of rays.
+//! The map: the scene from above, with the eye and its fan of rays, as a wireframe through the
+//! polygon pipeline.
 
-use super::canvas::{Area, Canvas, mix};
 use super::sketch::{Point, Sketch};
+use crate::cli::canvas::{Area, Canvas, mix};
+use crate::error::Result;
+use raystrip_core::internal::draw_wire;
+use raystrip_core::polygon::Projective;
 use raystrip_core::{Bounds, Rgb, Vector};
 
 /// How steeply the map looks down on a scene that has height, in degrees.
@@ -10,28 +14,30 @@ const TILT: f64 = 50.0;
 /// Steps of the eye across the scene.
 const STRIDES: f64 = 60.0;
 
+/// The share of the map that the scene spans.
+const FILL: f64 = 0.9;
+
 const EYE_COLOR: Rgb = [255; 3];
 const MISS_COLOR: Rgb = [110, 115, 130];
 
 pub struct Map {
-    /// The directions of the world that point right and down on the map.
-    axes: [Point; 2],
+    map_from_world: Projective<f64>,
     /// Everything that has been on the map, which only ever zooms out, so that it stays calm.
-    seen: Bounds<f64, 2>,
+    seen: Bounds<f64, 3>,
     stride: f64,
 }
 
 impl Map {
     /// Turned so that the eye starts out facing up the map, with its left on the left.
-    pub fn new(sketch: &Sketch) -> Self {
+    pub fn new(sketch: &Sketch) -> Result<Self> {
         let (sin, cos) = sketch.eye[1][1].atan2(sketch.eye[1][0]).sin_cos();
         let (down, level) = if sketch.is_flat { 90.0 } else { TILT }.to_radians().sin_cos();
-        let axes = [Vector([sin, -cos, 0.0]), -Vector([cos * down, sin * down, level])];
-        let eye = Vector(axes.map(|axis| axis.dot(Vector(sketch.eye[0]))));
-        let mut map = Self { axes, seen: Bounds { min: eye, max: eye }, stride: 0.0 };
+        let map_from_world =
+            Projective::look_at([0.0; 3], [cos * level, sin * level, -down], [cos, sin, 0.0])?;
+        let mut map = Self { map_from_world, seen: Bounds::empty(), stride: 0.0 };
         map.take_in(sketch);
-        let across = map.seen.size().length();
-        Self { stride: if across > 0.0 { across / STRIDES } else { 0.1 }, ..map }
+        let across = map.seen.size().resized::<2>().length();
+        Ok(Self { stride: if across > 0.0 { across / STRIDES } else { 0.1 }, ..map })
     }
 
     /// How far one key press moves the eye.
@@ -41,39 +47,60 @@ impl Map {
 
     pub fn draw(&mut self, canvas: &mut Canvas, area: Area, sketch: &Sketch) {
         self.take_in(sketch);
-        let (room, size) = (Vector([area.width as f64, area.height as f64]), self.seen.size());
-        let scale =
-            0.9 * (room[0] / size[0].max(self.stride)).min(room[1] / size[1].max(self.stride));
-        let place =
-            |point: Point| ((self.flatten(point) - self.seen.center()) * scale + room * 0.5).0;
+        let (size, seen, middle) = (
+            [area.width, area.height].map(|length| length as u32),
+            self.seen.size(),
+            self.seen.center(),
+        );
+        let pixel = (0..2)
+            .map(|axis| seen[axis].max(self.stride) / (FILL * f64::from(size[axis])))
+            .fold(0.0, f64::max);
+        let half = Vector(size.map(f64::from)) * (0.5 * pixel);
+        let (sides, reach) = (
+            |axis: usize| [-1.0, 1.0].map(|side| middle[axis] + side * half[axis]),
+            2.0 * half.length(),
+        );
+        let depths = [-self.seen.max[2] - reach, -self.seen.min[2] + reach];
+        // An area with no pixels has no projection, and needs none.
+        let Ok(window) = Projective::orthographic(sides(0), sides(1), depths) else { return };
+        let projection = self.map_from_world.then(&window);
+        let mut line =
+            |ends: [Point; 2], projection: &Projective<f64>, color: Rgb, opacity: f64| {
+                draw_wire(ends, projection, size, |[x, y], cover| {
+                    let pixel = &mut canvas.row(area, y as usize)[x as usize];
+                    *pixel = mix(*pixel, color, opacity * cover);
+                });
+            };
 
-        let eye = Vector(sketch.eye[0]);
-        for &(direction, hit) in &sketch.rays {
-            let (distance, color) = hit.unwrap_or((room.length() / scale, MISS_COLOR));
-            canvas.line(
-                area,
-                place(eye),
-                place(eye + direction * distance),
+        for &([origin, direction], hit) in &sketch.rays {
+            let (distance, color) = hit.unwrap_or((reach, MISS_COLOR));
+            line(
+                [origin, origin + direction * distance],
+                &projection,
                 color,
                 if hit.is_some() { 0.4 } else { 0.15 },
             );
         }
-        for &([from, to], color) in &sketch.outlines {
-            canvas.line(area, place(from), place(to), mix(color, [255; 3], 0.15), 0.95);
+        for &(ends, color) in &sketch.outlines {
+            line(ends, &projection, mix(color, [255; 3], 0.15), 0.95);
         }
-        let radius = (room[1] / 60.0).clamp(0.5, 6.0);
-        for &(point, color) in sketch.lights.iter().chain([&(eye, EYE_COLOR)]) {
-            let [x, y] = place(point);
-            for [dx, dy] in [[1.0, 0.0], [0.0, 1.0], [0.7, 0.7], [0.7, -0.7]]
-                .map(|spoke| spoke.map(|part| part * radius))
+        let radius = pixel * (f64::from(size[1]) / 60.0).clamp(1.0, 6.0);
+        for &(point, color) in sketch.lights.iter().chain([&(Vector(sketch.eye[0]), EYE_COLOR)]) {
+            for spoke in [[1.0, 0.0], [0.0, 1.0], [0.7, 0.7], [0.7, -0.7]]
+                .map(|spoke| Vector(spoke).resized() * radius)
             {
-                canvas.line(area, [x - dx, y - dy], [x + dx, y + dy], color, 1.0);
+                line(
+                    [self.flatten(point) - spoke, self.flatten(point) + spoke],
+                    &window,
+                    color,
+                    1.0,
+                );
             }
         }
     }
 
-    fn flatten(&self, point: Point) -> Vector<f64, 2> {
-        Vector(self.axes.map(|axis| axis.dot(point)))
+    fn flatten(&self, point: Point) -> Point {
+        self.map_from_world.point(point).resized()
     }
 
     fn take_in(&mut self, sketch: &Sketch) {
@@ -81,8 +108,7 @@ impl Map {
         for point in
             ends.chain(sketch.lights.iter().map(|light| light.0)).chain([Vector(sketch.eye[0])])
         {
-            let point = self.flatten(point);
-            self.seen = self.seen.union(&Bounds { min: point, max: point });
+            self.seen = self.seen.including(self.flatten(point));
         }
     }
 }

@@ -1,6 +1,5 @@
 //! The simulator: a scene that can be walked through, in a window or a terminal.
 
-mod canvas;
 mod controls;
 mod map;
 mod panels;
@@ -12,9 +11,9 @@ mod window;
 
 use super::live::LiveScene;
 use super::pace::Pace;
+use crate::cli::canvas::{Area, Canvas};
 use crate::error::Result;
 use crate::{Picture, SceneFile};
-use canvas::{Area, Canvas};
 use controls::{Action, HELP};
 use map::Map;
 use raystrip_core::{Led, Rgb, Strip, Time};
@@ -110,7 +109,7 @@ impl Simulator {
     }
 
     fn surroundings(live: &LiveScene) -> Result<(Map, Option<Strip>)> {
-        let map = Map::new(&live.renderer.0.inspect().sketch(&Shot::at(Time::ZERO))?);
+        let map = Map::new(&live.renderer.compiled.inspect().sketch(&Shot::at(Time::ZERO))?)?;
         Ok((map, live.file.strip().ok().filter(|_| live.file.is_for_leds())))
     }
 
@@ -157,6 +156,7 @@ impl Simulator {
             format!("{} LEDs, {} of {} mA", strip.count(), self.milliamps, strip.current_limit())
         }));
         status.push(self.live.file.name().to_owned());
+        status.extend(self.live.renderer.adapter().map(str::to_owned));
 
         let fault = self.live.fault.as_ref().map(ToString::to_string).unwrap_or_default();
         let wrap = |line: &str| {
@@ -191,7 +191,7 @@ impl Simulator {
         let (history, map) = rest.split(rest.height * 2 / 5);
         panels::leds(canvas, leds, &picture.pixels().collect::<Vec<_>>());
         panels::history(canvas, history, &self.history);
-        self.map.draw(canvas, map, &self.live.renderer.0.inspect().sketch(&self.shot)?);
+        self.map.draw(canvas, map, &self.live.renderer.compiled.inspect().sketch(&self.shot)?);
         Ok(())
     }
 
@@ -208,7 +208,7 @@ impl Simulator {
         if self.shown.as_ref().is_some_and(|(last, _)| *last == shot) {
             return Ok(());
         }
-        let picture = self.live.renderer.0.inspect().shoot(&shot)?;
+        let picture = self.live.renderer.compiled.inspect().shoot(&shot)?;
         if let Some(strip) = &self.strip {
             self.milliamps =
                 picture.on_strip(strip, &mut vec![Led::OFF; strip.count()])?.milliamps();

@@ -1,7 +1,7 @@
 //! The panels that show pixels: glowing LEDs, their history, and a picture.
 
-use super::canvas::{Area, BACKDROP, Canvas};
 use crate::Picture;
+use crate::cli::canvas::{Area, BACKDROP, Canvas};
 use raystrip_core::Rgb;
 use std::collections::VecDeque;
 use std::ops::Range;

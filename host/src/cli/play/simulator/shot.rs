@@ -1,6 +1,6 @@
 //! What the simulator wants a picture of: a moment, seen from wherever the user has walked.
 
-use super::canvas::Area;
+use crate::cli::canvas::Area;
 use raystrip_core::internal::{self, Matrix};
 use raystrip_core::{Scalar, Scene, Time, Vector};
 use std::array::from_fn;

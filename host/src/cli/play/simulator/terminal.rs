@@ -1,8 +1,8 @@
 //! The simulator in a terminal: two pixels to a character, in 24-bit colour.
 
-use super::canvas::{BACKDROP, Canvas};
 use super::controls::{self, Action};
 use super::{Caption, Display};
+use crate::cli::canvas::{BACKDROP, Canvas};
 use crate::error::{Error, Result};
 use crossterm::event::{
     self, DisableMouseCapture, EnableMouseCapture, Event, KeyCode, KeyEvent, KeyEventKind,

@@ -1,21 +1,14 @@
 //! The simulator in a window.
 
-use super::canvas::{BACKDROP, Canvas};
 use super::controls::{self, Action};
 use super::{Caption, Display};
 use crate::SceneFile;
+use crate::cli::canvas::{BACKDROP, Canvas, LETTER_WIDTH, LINE_HEIGHT};
 use crate::error::{Error, Result};
-use embedded_graphics::mono_font::{MonoFont, MonoTextStyle, iso_8859_1::FONT_7X14};
-use embedded_graphics::pixelcolor::Rgb888;
-use embedded_graphics::prelude::*;
-use embedded_graphics::text::{Baseline, Text};
 use minifb::{InputCallback, Key, KeyRepeat, MouseButton, MouseMode, WindowOptions};
 use raystrip_core::Rgb;
-use std::convert::Infallible;
 use std::sync::mpsc::{self, Receiver, Sender};
 
-const FONT: MonoFont<'_> = FONT_7X14;
-const LINE_HEIGHT: usize = 16;
 const MARGIN: usize = 6;
 
 /// Wide enough for seven pixels to each of 144 LEDs.
@@ -89,7 +82,7 @@ impl Display for Window {
     }
 
     fn columns(&self) -> usize {
-        self.window.get_size().0.saturating_sub(2 * MARGIN) / FONT.character_size.width as usize
+        self.window.get_size().0.saturating_sub(2 * MARGIN) / LETTER_WIDTH
     }
 
     fn canvas_size(&self, captions: usize) -> [usize; 2] {
@@ -99,15 +92,8 @@ impl Display for Window {
 
     fn show(&mut self, canvas: &Canvas, captions: &[Caption]) -> Result<()> {
         let mut footer = Canvas::new([canvas.width, footer_height(captions.len())]);
-        for (row, (text, [r, g, b])) in captions.iter().enumerate() {
-            let corner = Point::new(MARGIN as i32, (MARGIN + row * LINE_HEIGHT) as i32);
-            let Ok(_) = Text::with_baseline(
-                text,
-                corner,
-                MonoTextStyle::new(&FONT, Rgb888::new(*r, *g, *b)),
-                Baseline::Top,
-            )
-            .draw(&mut footer);
+        for (line, (text, color)) in captions.iter().enumerate() {
+            footer.text(text, [MARGIN, MARGIN + line * LINE_HEIGHT], *color);
         }
         let pack = |&[r, g, b]: &Rgb| u32::from_be_bytes([0, r, g, b]);
         let buffer: Vec<u32> = canvas.pixels.iter().chain(&footer.pixels).map(pack).collect();
@@ -131,28 +117,5 @@ impl InputCallback for Keyboard {
             // The receiver goes only with the window.
             self.0.send(letter).ok();
         }
-    }
-}
-
-impl OriginDimensions for Canvas {
-    fn size(&self) -> Size {
-        Size::new(self.width as u32, self.area().height as u32)
-    }
-}
-
-impl DrawTarget for Canvas {
-    type Color = Rgb888;
-    type Error = Infallible;
-
-    fn draw_iter<I: IntoIterator<Item = Pixel<Rgb888>>>(
-        &mut self,
-        pixels: I,
-    ) -> Result<(), Infallible> {
-        let bounds = self.bounding_box();
-        for Pixel(at, color) in pixels.into_iter().filter(|pixel| bounds.contains(pixel.0)) {
-            self.pixels[at.y as usize * self.width + at.x as usize] =
-                [color.r(), color.g(), color.b()];
-        }
-        Ok(())
     }
 }

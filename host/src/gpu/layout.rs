@@ -1,0 +1,304 @@
+//! The core's records as words for the GPU, and the WGSL that reads them back.
+//!
+//! Both come from one list of fields. Each record is taken apart in full, so a field that is added
+//! to the core stops this from compiling, and a test holds the list against `records.wgsl`.
+
+use raystrip_core::internal::*;
+use raystrip_core::{Bounds, Collapse, Ray, Vector};
+use std::array::from_fn;
+
+/// Four words: what a GPU reads at once.
+pub type Quad = [u32; 4];
+
+/// Gives the WGSL expression for each next word of a record.
+type NextWord<'a> = &'a mut dyn FnMut() -> String;
+
+pub trait Field {
+    fn write(&self, words: &mut Vec<u32>);
+
+    /// The WGSL expression that puts it together again.
+    fn read(word: NextWord<'_>) -> String;
+
+    /// The quads that it takes as an item of a list.
+    fn quads() -> usize {
+        let mut words = 0_usize;
+        Self::read(&mut || {
+            words += 1;
+            String::new()
+        });
+        words.div_ceil(4)
+    }
+}
+
+/// Appends a list, with each item starting on a quad.
+pub fn write_all<T: Field>(items: &[T], words: &mut Vec<u32>) {
+    for item in items {
+        item.write(words);
+        words.resize(words.len().next_multiple_of(4), 0);
+    }
+}
+
+/// The WGSL function that reads an item of a list, given the function that fetches a quad.
+pub fn reader<T: Field>(name: &str, fetch: &str) -> String {
+    let mut words = (0..).map(|word| format!("q{}[{}]", word / 4, word % 4));
+    let value = T::read(&mut || words.next().unwrap_or_default());
+    let (kind, count) = (value.split('(').next().unwrap_or_default(), T::quads());
+    let loads: String =
+        (0..count).map(|quad| format!("    let q{quad} = {fetch}(first + {quad});\n")).collect();
+    format!(
+        "fn read_{name}(start: u32, index: u32) -> {kind} {{\n    let first = start + index * {count};\n{loads}    return {value};\n}}\n"
+    )
+}
+
+fn construct(kind: &str, parts: impl IntoIterator<Item = String>) -> String {
+    format!("{kind}({})", parts.into_iter().collect::<Vec<_>>().join(", "))
+}
+
+macro_rules! words {
+    ($($type:ty => $bits:expr, $wgsl:literal;)*) => {$(
+        impl Field for $type {
+            fn write(&self, words: &mut Vec<u32>) {
+                words.push($bits(*self));
+            }
+
+            fn read(word: NextWord<'_>) -> String {
+                construct($wgsl, [word()])
+            }
+        }
+    )*};
+}
+
+words! {
+    u32 => u32::from, "u32";
+    bool => u32::from, "bool";
+    f32 => f32::to_bits, "bitcast<f32>";
+}
+
+impl<const W: usize> Field for [f32; W] {
+    fn write(&self, words: &mut Vec<u32>) {
+        words.extend(self.map(f32::to_bits));
+    }
+
+    fn read(word: NextWord<'_>) -> String {
+        construct(&format!("vec{W}f"), (0..W).map(|_| f32::read(word)))
+    }
+}
+
+impl<const W: usize, const H: usize> Field for [[f32; W]; H] {
+    fn write(&self, words: &mut Vec<u32>) {
+        self.iter().for_each(|row| row.write(words));
+    }
+
+    fn read(word: NextWord<'_>) -> String {
+        construct(&format!("mat{H}x{W}f"), (0..H).map(|_| <[f32; W]>::read(word)))
+    }
+}
+
+/// The parts that the shaders' vectors and matrices have, whatever the scene's dimension.
+pub const MOST_DIMENSIONS: usize = 6;
+
+impl<const N: usize> Field for Vector<f32, N> {
+    fn write(&self, words: &mut Vec<u32>) {
+        self.0.write(words);
+    }
+
+    fn read(word: NextWord<'_>) -> String {
+        construct(
+            "Vector",
+            (0..MOST_DIMENSIONS).map(|i| if i < N { f32::read(word) } else { "0.0".into() }),
+        )
+    }
+}
+
+impl<const N: usize> Field for Matrix<f32, N> {
+    fn write(&self, words: &mut Vec<u32>) {
+        self.0.iter().for_each(|row| row.write(words));
+    }
+
+    fn read(word: NextWord<'_>) -> String {
+        let row = |i| if i < N { Vector::<f32, N>::read(word) } else { "Vector()".into() };
+        construct("Matrix", (0..MOST_DIMENSIONS).map(row))
+    }
+}
+
+/// Where each list starts in the scene's memory, in quads.
+#[derive(Clone, Copy, Default)]
+pub struct Starts {
+    pub objects: u32,
+    pub nodes: u32,
+    pub materials: u32,
+    pub lights: u32,
+    pub patches: u32,
+    pub patch_nodes: u32,
+}
+
+/// One dispatch's share of the work: a stretch of the rays of each pixel in a rectangle.
+#[derive(Clone, Copy)]
+pub struct Batch {
+    pub corner: [u32; 2],
+    pub size: [u32; 2],
+    pub rays: [u32; 2],
+}
+
+/// All that is not in a list.
+pub struct Header<'a, const N: usize> {
+    pub scene: Records<'a, f32, N>,
+    pub starts: Starts,
+    pub work: Work,
+}
+
+/// A batch, with the counts of rays that place it.
+#[derive(Clone, Copy)]
+pub struct Work {
+    pub batch: Batch,
+    pub rays: u32,
+    pub fan: u32,
+    pub rivals: u32,
+}
+
+/// Implements [`Field`] for each record as the WGSL struct with this name and these fields.
+macro_rules! records {
+    ($($name:ident: <$($n:ident)?> $type:ty => |$whole:pat_param| { $($field:ident: $kind:ty = $value:expr,)* })*) => {
+        $(impl<$(const $n: usize)?> Field for $type {
+            fn write(&self, words: &mut Vec<u32>) {
+                let $whole = *self;
+                $(<$kind>::write(&$value, words);)*
+            }
+
+            fn read(word: NextWord<'_>) -> String {
+                construct(stringify!($name), [$(<$kind>::read(word)),*])
+            }
+        })*
+
+        #[cfg(test)]
+        pub const STRUCTS: &[(&str, &[&str])] = &[$((stringify!($name), &[$(stringify!($field)),*])),*];
+    };
+}
+
+records! {
+    Branch: <N> Branch<f32, N> => |Branch { bounds: Bounds { min, max }, link }| {
+        low: Vector<f32, N> = min,
+        high: Vector<f32, N> = max,
+        link: u32 = link.0,
+    }
+    Node: <N> Node<f32, N> => |[a, b]| {
+        a: Branch<f32, N> = a,
+        b: Branch<f32, N> = b,
+    }
+    Placement: <N> Placement<f32, N> => |Placement { center, local_from_world, pose, scale, fine, coarse: _ }| {
+        center: Vector<f32, N> = center,
+        local_from_world: Matrix<f32, N> = local_from_world,
+        pose: u32 = pose as u32,
+        scale: f32 = scale,
+        fine: f32 = fine,
+    }
+    Object: <N> Object<f32, N> => |Object { form, placement, coarse_box: _, material }| {
+        form: u32 = match form { Form::Ball => 0, Form::Box(_) => 1, Form::Simplex => 2, Form::Patches(_) => 3 },
+        half_size: Vector<f32, N> = if let Form::Box(half) = form { half } else { Vector([0.0; N]) },
+        root: Branch<f32, N> = if let Form::Patches(body) = form { resized(body.root) } else { no_branch() },
+        placement: Placement<f32, N> = placement,
+        material: u32 = material,
+    }
+    PatchRecord: <> PatchRecord<f32> => |PatchRecord { cone, depth, depth_at_focus, height, steepest, rim, tolerance, settled, clearance }| {
+        cone: [[f32; 3]; 3] = cone.0.map(|row| row.0),
+        depth: [f32; 3] = depth.0,
+        depth_at_focus: f32 = depth_at_focus,
+        height: [[f32; 4]; 4] = biquadratic_terms(&height),
+        steepest: [f32; 2] = steepest,
+        rim: f32 = rim,
+        tolerance: f32 = tolerance,
+        settled: f32 = settled,
+        clearance: f32 = clearance,
+    }
+    MaterialRecord: <> MaterialRecord<f32> => |MaterialRecord { color, other_corners, finish: Finish { diffuse, specular, shininess, glow } }| {
+        corners: [[f32; 3]; 4] = other_corners.map_or([color.0; 4], |[b, c, d]| [color.0, b.0, c.0, d.0]),
+        diffuse: f32 = diffuse,
+        specular: f32 = specular,
+        shininess: f32 = shininess,
+        glow: f32 = glow,
+    }
+    LightRecord: <N> LightRecord<f32, N> => |LightRecord { spread, position, direction, color, intensity, range, shadows }| {
+        spread: u32 = match spread { Spread::Point => 0, Spread::Spot { .. } => 1, Spread::Plane => 2, Spread::Distant => 3 },
+        cone: [f32; 2] = if let Spread::Spot { edge, fade } = spread { [edge, fade] } else { [1.0; 2] },
+        position: Vector<f32, N> = position,
+        direction: Vector<f32, N> = direction,
+        color: [f32; 3] = color.0,
+        intensity: f32 = intensity,
+        range: f32 = range.unwrap_or(0.0),
+        shadows: bool = shadows,
+    }
+    ShadingRecord: <> ShadingRecord<f32> => |ShadingRecord { falloff, ambient, background }| {
+        is_falloff: bool = falloff.is_some(),
+        falloff: [f32; 2] = falloff.unwrap_or_default(),
+        ambient: [f32; 3] = ambient.0,
+        background: [f32; 3] = background.0,
+    }
+    Lens: <> Lens<f32> => |Lens { is_parallel, shift, slant, plane, near, far, viewport_offset, viewport_size }| {
+        is_parallel: bool = is_parallel,
+        shift: [f32; 3] = shift.0,
+        slant: [f32; 3] = slant.0,
+        plane: f32 = plane,
+        near: f32 = near,
+        far: f32 = far.unwrap_or(16.0 * f32::WORLD as f32),
+        viewport_offset: [f32; 3] = viewport_offset.0,
+        viewport_size: [f32; 3] = viewport_size.0,
+    }
+    Eye: <N> Eye<f32, N> => |eye @ Eye { position, axes, spread, lens: _ }| {
+        position: Vector<f32, N> = position,
+        axes: Matrix<f32, N> = axes,
+        spread: f32 = spread,
+        lens: Lens<f32> = eye.lens(),
+    }
+    ScreenRecord: <N> ScreenRecord<f32, N> => |ScreenRecord { size, axes, collapse, hidden_spread, samples, offset, antialias }| {
+        size: [f32; 3] = size.map(|length| length as f32),
+        axes: u32 = axes as u32,
+        is_slice: bool = collapse == Collapse::Slice,
+        hidden_spread: f32 = hidden_spread,
+        samples: u32 = samples,
+        offset: Vector<f32, N> = offset,
+        antialias: u32 = antialias,
+    }
+    Starts: <> Starts => |Starts { objects, nodes, materials, lights, patches, patch_nodes }| {
+        objects: u32 = objects,
+        nodes: u32 = nodes,
+        materials: u32 = materials,
+        lights: u32 = lights,
+        patches: u32 = patches,
+        patch_nodes: u32 = patch_nodes,
+    }
+    Batch: <> Work => |Work { batch: Batch { corner, size, rays: [first_ray, end_ray] }, rays, fan, rivals }| {
+        left: u32 = corner[0],
+        top: u32 = corner[1],
+        width: u32 = size[0],
+        height: u32 = size[1],
+        first_ray: u32 = first_ray,
+        end_ray: u32 = end_ray,
+        rays: u32 = rays,
+        fan: u32 = fan,
+        rivals: u32 = rivals,
+    }
+    Header: <N> Header<'_, N> => |Header { scene, starts, work }| {
+        has_root: bool = scene.root.is_some(),
+        root: Branch<f32, N> = scene.root.unwrap_or(no_branch()),
+        lights: u32 = scene.lights.len() as u32,
+        shading: ShadingRecord<f32> = scene.shading,
+        eye: Eye<f32, N> = scene.eye,
+        screen: ScreenRecord<f32, N> = scene.screen,
+        starts: Starts = starts,
+        batch: Work = work,
+    }
+    Ray: <N> Ray<f32, N> => |ray| {
+        origin: Vector<f32, N> = ray.origin(),
+        direction: Vector<f32, N> = ray.direction(),
+    }
+}
+
+/// Bodies exist only where `N` is 3, but the compiler cannot know that.
+fn resized<const N: usize>(Branch { bounds, link }: Branch<f32, 3>) -> Branch<f32, N> {
+    let resized = |corner: Vector<f32, 3>| Vector(from_fn(|i| corner[i % 3]));
+    Branch { bounds: Bounds { min: resized(bounds.min), max: resized(bounds.max) }, link }
+}
+
+fn no_branch<const N: usize>() -> Branch<f32, N> {
+    Branch { bounds: Bounds { min: Vector([0.0; N]), max: Vector([0.0; N]) }, link: Link(0) }
+}

@@ -1,0 +1,138 @@
+// Casts a ray through the scene, and describes what it hits: the twin of `scene/cast` and `scene/surface`.
+
+const HIT_ROUNDINGS = 8.0;
+
+// What a ray hit. When any hit will do, only `found` has a meaning.
+struct Contact {
+    // Not a `bool`, which a buffer cannot hold.
+    found: u32,
+    distance: f32,
+    object: u32,
+    // The patch's index, if the object is made of patches.
+    piece: u32,
+    // A patch's x and y, or on other forms the point in unit space.
+    place: Vector,
+}
+
+// The ray is known to miss the object `missed`.
+fn cast_past(missed: u32, ray: Ray, whole: Span, any_will_do: bool) -> Contact {
+    var nearest = Contact();
+    if !scene.has_root {
+        return nearest;
+    }
+    var span = whole;
+    var walk = start_walk(scene.starts.nodes, scene.root, ray, span, 0u);
+    while !(any_will_do && nearest.found != 0) {
+        let index = next_item(&walk, span);
+        if index == NO_ITEM {
+            break;
+        }
+        if index != missed {
+            let contact = try_object(index, ray, span, any_will_do);
+            if contact.found != 0 {
+                nearest = contact;
+                nearest.object = index;
+                span.far = contact.distance;
+            }
+        }
+    }
+    return nearest;
+}
+
+fn try_object(index: u32, ray: Ray, span: Span, any_will_do: bool) -> Contact {
+    let object = read_object(scene.starts.objects, index);
+    let local = enter(object.placement, ray);
+    // The core lets such a ray overflow, and miss.
+    if reach(local.ray.origin) > UNIT_REACH {
+        return Contact();
+    }
+    switch object.form {
+        case BALL: { return on_primitive(cross_ball(local.ray), local, span); }
+        case BOX: { return on_primitive(cross_box(object.half_size, local.ray), local, span); }
+        case SIMPLEX: { return on_primitive(cross_simplex(local.ray), local, span); }
+        default: {
+            var contact = Contact();
+            if N == 3 {
+                contact = cast_at_patches(object.root, local.ray, local_span(local, span), any_will_do);
+            }
+            contact.distance = max(world_distance(local, contact.distance), span.near);
+            return contact;
+        }
+    }
+}
+
+fn cast_at_patches(root: Branch, ray: Ray, whole: Span, any_will_do: bool) -> Contact {
+    var nearest = Contact();
+    var span = whole;
+    var walk = start_walk(scene.starts.patch_nodes, root, ray, span, MAX_DEPTH);
+    while !(any_will_do && nearest.found != 0) {
+        let index = next_item(&walk, span);
+        if index == NO_ITEM {
+            break;
+        }
+        let contact = intersect(read_patch(scene.starts.patches, index), ray, span, any_will_do);
+        if contact.found != 0 {
+            nearest = contact;
+            nearest.piece = index;
+            span.far = contact.distance;
+        }
+    }
+    return nearest;
+}
+
+// Shapes are two-sided: a ray that starts inside hits on its way out.
+fn on_primitive(crossing: Crossing, local: LocalRay, span: Span) -> Contact {
+    let within_form = select(crossing.entry, crossing.exit, world_distance(local, crossing.entry) < span.near);
+    let distance = world_distance(local, within_form);
+    let found = crossing.crosses && span.near <= distance && distance <= span.far;
+    return Contact(u32(found), distance, 0u, 0u, ray_at(local.ray, within_form));
+}
+
+struct Surface {
+    // The shape's own outward unit normal.
+    normal: Vector,
+    uv: vec2f,
+    // A ray that has come this far off the surface does not hit it again by rounding.
+    clearance: f32,
+    is_convex: bool,
+    color: vec3f,
+    material: MaterialRecord,
+}
+
+fn surface_at(ray: Ray, contact: Contact) -> Surface {
+    let object = read_object(scene.starts.objects, contact.object);
+    var surface = local_surface(object, contact.piece, contact.place);
+    surface.normal = world_normal(object.placement, surface.normal);
+    surface.clearance = object.placement.scale * (surface.clearance + HIT_ROUNDINGS * EPSILON)
+        + (contact.distance + reach(ray.origin)) * (HIT_ROUNDINGS * EPSILON);
+    surface.is_convex = object.form < PATCHES;
+    surface.material = read_material(scene.starts.materials, object.material);
+    surface.color = color_at(surface.material.corners, surface.uv);
+    return surface;
+}
+
+// The unit normal in unit space, the parameters, and how thick rounding makes the surface.
+fn local_surface(object: Object, piece: u32, place: Vector) -> Surface {
+    var surface = Surface();
+    switch object.form {
+        case BALL: { surface.normal = place; }
+        case BOX: { surface.normal = box_normal(object.half_size, place); }
+        case SIMPLEX: {
+            surface.normal = unit_axis(N - 1);
+            surface.uv = saturate(vec2(place[0].x, select(0.0, place[0].y, N > 2)));
+        }
+        default: {
+            let body = read_patch(scene.starts.patches, piece);
+            surface.normal = patch_normal(body, place[0].xy);
+            surface.uv = parameters(place[0].xy);
+            surface.clearance = body.clearance;
+        }
+    }
+    return surface;
+}
+
+fn color_at(corners: mat4x3f, uv: vec2f) -> vec3f {
+    let low = (corners[1] - corners[0]) * uv.x + corners[0];
+    let high = (corners[2] - corners[3]) * uv.x + corners[3];
+    return (high - low) * uv.y + low;
+}
