@@ -7,6 +7,7 @@ use embedded_graphics::text::{Baseline, Text};
 use raystrip_core::Rgb;
 use std::convert::Infallible;
 
+#[cfg(feature = "window")]
 pub const LETTER_WIDTH: usize = FONT_7X14.character_size.width as usize;
 pub const LINE_HEIGHT: usize = 16;
 
