@@ -134,7 +134,7 @@ fn curved_bodies_show_their_silhouettes_and_creases_and_not_their_patches() {
 #[test]
 fn a_concave_body_hides_parts_of_itself() {
     // A waisted body from above at a slant: the waist's outline ends under the upper bulge.
-    let scene = "camera = { position = [6, 0, 5], look_at = [0, 0, 0], fov = 30 }\n\
+    let scene = "camera = { position = [4.5, 0, 6], look_at = [0, 0, 0], fov = 30 }\n\
         [[object]]\ntype = 'shell'\ncuts = 24\nprofile = [[0, -1.3], [0.9, -0.8], [0.55, 0], [0.9, 0.8], [0, 1.3]]";
     let drawn = lines(scene, "");
     let length = |is_hidden: bool| {

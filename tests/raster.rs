@@ -247,3 +247,23 @@ fn what_the_pipeline_cannot_do_is_refused() {
             .contains("top")
     );
 }
+
+#[test]
+fn a_scene_far_from_the_origin_is_drawn() {
+    for center in ["[3000, 0, 0]", "[-700, 2500, 90]", "[40, 10, -9000]"] {
+        let text =
+            format!("screen.size = [60, 45]\nobject = [{{ type = 'ball', center = {center} }}]");
+        assert!(share_apart(&scene(&text)) <= 0.02, "{center}");
+    }
+}
+
+#[test]
+fn a_wall_that_crosses_a_shadows_plane_takes_none_of_it() {
+    let wall = "camera = { position = [-6, 2, 2], look_at = [0, 0, 0] }\n\
+        light = [{ type = 'directional', direction = [1, 0, -1] }]\n\
+        object = [{ type = 'box', size = [0, 9, 4] }, { type = 'box', center = [-3, 0, 3], size = [1, 9, 1] }]\n";
+    assert!(
+        rastered(wall)
+            == rastered(&format!("{wall}raster.shadow_plane = [{{ point = [0, 0, 0] }}]"))
+    );
+}

@@ -57,7 +57,8 @@ impl<'a, S: Float> Band<'a, S> {
             [0, 1].map(|axis| -S::from_int(area[axis].start + area[axis].end) * per_sample[axis]);
         let mut narrowed =
             viewport.then(&scaling(per_sample.map(|share| share + share), offset)).rows();
-        narrowed[2] = Vector::axis(2).0;
+        // It keeps the near plane only: h − z has too few digits to outlast a box's transform.
+        narrowed[2] = [0.0, 0.0, 0.5, -0.5].map(S::from_f64);
         cells.fill(Cell::EMPTY);
         Self {
             cells,

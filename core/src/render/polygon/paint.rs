@@ -150,7 +150,7 @@ impl<'a, S: Float> Brush<'a, S> {
             return;
         }
         let facet = facet.get_or_insert_with(|| self.facet(sheet, vertices, faces_away));
-        let shadows = self.shadows.on_point(point, cell.shadows);
+        let shadows = self.shadows.on_point(point, facet.normals.0[0], cell.shadows);
         let shade = |weights| self.shade(sheet, vertices, &facet.normals, weights, shadows);
         let mut color = match facet.flat {
             _ if !raster.is_flat => shade(weights),

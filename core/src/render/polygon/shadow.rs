@@ -74,12 +74,15 @@ impl<S: Float> Shadows<'_, S> {
         }
     }
 
-    /// Those of a cell's shadows that fall on a point.
-    pub fn on_point(&self, point: Vector<S, 3>, shadows: u32) -> u32 {
+    /// Those of a cell's shadows that fall on a point: it has to lie in their plane, not just cross it.
+    pub fn on_point(&self, point: Vector<S, 3>, normal: Vector<S, 3>, shadows: u32) -> u32 {
         if shadows == 0 {
             return 0;
         }
-        let holds = |plane: &Plane<S>| plane.height(point).abs() <= plane.thickness(point);
+        let holds = |plane: &Plane<S>| {
+            plane.height(point).abs() <= plane.thickness(point)
+                && plane.normal.dot(normal).abs() > S::from_f64(0.5)
+        };
         self.pairs()
             .zip(0..)
             .filter(|((plane, ..), _)| holds(plane))

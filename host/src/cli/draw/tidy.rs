@@ -15,6 +15,9 @@ const PARALLEL: f64 = 0.2;
 /// The cosine of the sharpest turn within one line.
 const SMOOTH: f64 = 0.8;
 
+/// Two straight lines longer than this many pixels meet in a corner, however blunt.
+const LONGEST_CHORD: f64 = 12.0;
+
 /// The side, in pixels, of the squares that lines are looked up by.
 const SQUARE: f64 = 8.0;
 
@@ -76,7 +79,7 @@ pub fn tidy(mut pieces: Vec<Line>) -> Vec<Line> {
             }
         }
     }
-    let mut lines = join(kept, &grid);
+    let mut lines = join(join(kept, is_straight), is_curving);
     lines.retain(|line| line.dots.len() > 2 || span(line).length() >= SAME);
     lines.sort_by_key(|line| (!line.is_hidden, line.object));
     lines
@@ -120,15 +123,30 @@ fn uncovered(mut covers: Vec<[f64; 2]>) -> Vec<[f64; 2]> {
     gaps
 }
 
-fn join(pieces: Vec<Line>, grid: &Grid) -> Vec<Line> {
+/// Whether a line goes on through the second of three dots to the third.
+type Joint = fn([Dot; 3]) -> bool;
+
+fn is_straight([before, last, next]: [Dot; 3]) -> bool {
+    cross((next - before).normalized(), last - before).abs() < 1e-3
+}
+
+fn is_curving([before, last, next]: [Dot; 3]) -> bool {
+    (last - before).length().min((next - last).length()) <= LONGEST_CHORD
+}
+
+fn join(pieces: Vec<Line>, joint: Joint) -> Vec<Line> {
+    let mut grid = Grid::default();
+    for (index, piece) in pieces.iter().enumerate() {
+        piece.dots.iter().for_each(|&end| grid.add(end, end, index));
+    }
     let (mut left, mut lines) = (pieces.into_iter().map(Some).collect::<Vec<_>>(), Vec::new());
     for first in 0..left.len() {
         let Some(mut line) = left[first].take() else { continue };
         for _ in 0..2 {
-            while let Some((index, end)) = continuation(&line, &left, grid) {
+            while let Some((index, end)) = continuation(&line, &left, &grid, joint) {
                 left[index] = None;
                 let [.., before, last] = line.dots[..] else { break };
-                if cross((end - before).normalized(), last - before).abs() < 1e-3 {
+                if is_straight([before, last, end]) {
                     line.dots.pop();
                 }
                 line.dots.push(end);
@@ -141,7 +159,12 @@ fn join(pieces: Vec<Line>, grid: &Grid) -> Vec<Line> {
 }
 
 /// The piece that goes on most directly from a line's end, and that piece's far end.
-fn continuation(line: &Line, left: &[Option<Line>], grid: &Grid) -> Option<(usize, Dot)> {
+fn continuation(
+    line: &Line,
+    left: &[Option<Line>],
+    grid: &Grid,
+    joint: Joint,
+) -> Option<(usize, Dot)> {
     let [.., before, last] = line.dots[..] else { return None };
     let alike = |index: &usize| {
         left[*index]
@@ -156,6 +179,7 @@ fn continuation(line: &Line, left: &[Option<Line>], grid: &Grid) -> Option<(usiz
     let goes_on = |&(_, from, to): &(usize, Dot, Dot)| {
         (from - last).length() <= SAME
             && (to - from).normalized().dot((last - before).normalized()) >= SMOOTH
+            && joint([before, last, to])
     };
     ways.filter(goes_on)
         .min_by(|a, b| (a.1 - last).length().total_cmp(&(b.1 - last).length()))
