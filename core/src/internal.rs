@@ -2,7 +2,7 @@
 //! change in any release.
 
 pub use crate::algebra::Matrix;
-pub use crate::number::{Lanes, Mask, Precision};
+pub use crate::number::{Lanes, Mask, Precision, is_double};
 pub use crate::output::StripRecord;
 pub use crate::render::polygon::sheet::{Place, Sheet};
 pub use crate::render::polygon::visit::items;
@@ -12,19 +12,21 @@ pub use crate::scene::Records;
 pub use crate::scene::animation::{Change, Joint, Part, Rider, Rig, Target, Track, Tracks};
 pub use crate::scene::camera::Eye;
 pub use crate::scene::color::{Levels, encode_srgb, round_levels};
-pub use crate::scene::hierarchy::{Branch, Link, MAX_DEPTH, Node};
+pub use crate::scene::hierarchy::{Branch, Item, Link, MAX_DEPTH, Node, build as build_hierarchy};
 pub use crate::scene::lens::Lens;
 pub use crate::scene::light::{LightRecord, ShadingRecord, Spread};
 pub use crate::scene::material::{Finish, MaterialRecord};
-pub use crate::scene::object::{Body, Form, Object};
+pub use crate::scene::object::{Body, Form, Object, Pieces};
 pub use crate::scene::scan::CoarseBox;
 pub use crate::scene::screen::ScreenRecord;
 pub use crate::scene::storage::{List, Lists};
 pub use crate::shape::patch::PatchRecord;
-pub use crate::shape::{Placement, Pose};
+pub use crate::shape::{Placement, Pose, TriangleRecord, across};
 
 use crate::interpolation::Biquadratic;
-use crate::{Camera, Hit, Scalar, Scene, SceneBuilder, Solver, Storage, Strip, Transform, Vector};
+use crate::{
+    Camera, Hit, Patch, Scalar, Scene, SceneBuilder, Solver, Storage, Strip, Transform, Vector,
+};
 
 /// A scene's records.
 pub const fn records<'a, 'b, S, const N: usize>(
@@ -51,6 +53,11 @@ pub const fn hit<S, const N: usize>(
     object: usize,
 ) -> Hit<S, N> {
     Hit { distance, normal, uv, object }
+}
+
+/// The lowest point of a patch's skirt below a place on its rim.
+pub fn hem(patch: &Patch, u: f64, v: f64) -> Vector<f64, 3> {
+    patch.hem(u, v)
 }
 
 /// Whether a solver is the one by radicals.
@@ -112,25 +119,34 @@ pub fn footprint_so_far<S: Scalar, const N: usize, K: Storage>(
     builder: &SceneBuilder<S, N, K>,
 ) -> Footprint {
     let lists = &builder.lists;
-    measure(&builder.rig.records(), &lists.objects, &lists.patches, &lists.materials, &lists.lights)
+    let pieces = bytes::<S, _>(&lists.patches)
+        + bytes::<S, _>(&lists.triangles)
+        + bytes::<S, _>(&lists.free_forms);
+    measure(&builder.rig.records(), &lists.objects, pieces, &lists.materials, &lists.lights)
 }
 
 /// A scene's footprint.
 pub fn footprint<S: Scalar, const N: usize>(Scene(scene): &Scene<'_, S, N>) -> Footprint {
-    measure(&scene.rig, scene.objects, scene.patches, scene.materials, scene.lights)
+    let pieces = bytes::<S, _>(scene.patches)
+        + bytes::<S, _>(scene.triangles)
+        + bytes::<S, _>(scene.free_forms);
+    measure(&scene.rig, scene.objects, pieces, scene.materials, scene.lights)
 }
 
-/// It counts a node for each object and each patch, which is at most one too many for each body.
+/// It counts a node for each piece, which is one too many for each body.
+fn bytes<S, T>(pieces: &[T]) -> usize {
+    size_of_val(pieces) + pieces.len() * size_of::<Node<S, 3>>()
+}
+
 fn measure<S: Scalar, const N: usize>(
     rig: &Rig<'_, S, N>,
     objects: &[Object<S, N>],
-    patches: &[PatchRecord<S>],
+    piece_bytes: usize,
     materials: &[MaterialRecord<S>],
     lights: &[LightRecord<S, N>],
 ) -> Footprint {
     let per_object = size_of::<Object<S, N>>() + size_of::<Node<S, N>>();
-    let shapes =
-        objects.len() * per_object + size_of_val(patches) + patches.len() * size_of::<Node<S, 3>>();
+    let shapes = objects.len() * per_object + piece_bytes;
     let parts = size_of_val(rig.parts) + size_of_val(rig.riders) + size_of_val(rig.carried_lights);
     let keyframes =
         size_of_val(rig.changes) + size_of_val(rig.tracks.starts) + size_of_val(rig.tracks.curves);

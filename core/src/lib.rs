@@ -38,7 +38,7 @@ pub use scene::{
     MaterialId, Motion, PartId, Rgb, Scene, SceneBuilder, Screen, Shading, Shape, Stage, Storage,
     StoredScene, Time,
 };
-pub use shape::{Bounds, Frustum, Hit, Patch, PreparedPatch, Ray, Solver};
+pub use shape::{Bounds, FreeForm, Frustum, Hit, Patch, PreparedPatch, Ray, Solver, Triangle};
 
 #[doc(hidden)]
 pub mod internal;

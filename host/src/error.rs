@@ -38,6 +38,12 @@ impl Error {
         Self::new(format!("cannot {verb} {}: {cause}", path.display()))
     }
 
+    /// The same error, placed at a stretch of a named text.
+    pub(crate) fn at(mut self, name: &str, text: impl Into<Arc<str>>, span: Range<usize>) -> Self {
+        self.0.spot = Some(Spot { name: name.to_owned(), text: text.into(), span });
+        self
+    }
+
     pub(crate) fn with_help(mut self, help: impl Display) -> Self {
         self.0.help = Some(help.to_string());
         self

@@ -12,6 +12,8 @@ impl Lists for Heap {
     type PerPatch<T> = Growing<T>;
     type PerLight<T> = Growing<T>;
     type PerKey<T> = Growing<T>;
+    type PerTriangle<T> = Growing<T>;
+    type PerFreeForm<T> = Growing<T>;
 }
 
 pub struct Growing<T>(Vec<T>);

@@ -28,9 +28,12 @@ mod draft;
 mod engine;
 mod error;
 mod files;
+#[cfg(feature = "fit")]
+mod fit;
 #[cfg(feature = "gpu")]
 mod gpu;
 mod heap;
+mod model;
 #[cfg(feature = "render")]
 mod options;
 #[cfg(feature = "render")]
@@ -48,9 +51,12 @@ pub use bake::{Baked, Board};
 #[cfg(feature = "render")]
 pub use cpu::{Simd, SimdScalar};
 pub use error::Error;
+#[cfg(feature = "fit")]
+pub use fit::Fit;
 #[cfg(feature = "gpu")]
 pub use gpu::{Gpu, GpuScene};
 pub use heap::Heap;
+pub use model::Axis;
 #[cfg(feature = "render")]
 pub use options::{BackendKind, Options, ScalarKind, SolverKind};
 #[cfg(feature = "render")]

@@ -48,6 +48,20 @@ impl<S: Scalar, const N: usize> Matrix<S, N> {
         each!(i => self.0[i].splat(vector[0].token()).dot(vector))
     }
 
+    /// The product with a vector, plus a term that costs nothing where multiplying and adding are fused.
+    #[inline(always)]
+    pub(crate) fn apply_add<L: Lanes<Scalar = S>>(
+        &self,
+        vector: Vector<L, N>,
+        term: &Vector<S, N>,
+    ) -> Vector<L, N> {
+        let mut sum = term.splat(vector[0].token());
+        for j in 0..N {
+            sum = each!(i => vector[j].with(self.0[i][j]).mul_add(vector[j], sum[i]));
+        }
+        sum
+    }
+
     /// The same for a matrix that only turns, and a vector that lies within a world.
     #[inline(always)]
     pub(crate) fn turn<L: Lanes<Scalar = S>>(&self, vector: Vector<L, N>) -> Vector<L, N> {

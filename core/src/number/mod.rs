@@ -10,6 +10,11 @@ pub use float::Float;
 use core::fmt::{Debug, Display};
 use core::ops::{Add, BitAnd, BitOr, Div, Mul, Neg, Not, Sub};
 
+/// Whether `S` is `f64`. Code behind this is left out of programs in the other types.
+pub const fn is_double<S: Scalar>() -> bool {
+    S::BITS == u64::BITS
+}
+
 /// A single number that scenes are stored and rendered in: `f32`, `f64` or [`Fixed`].
 pub trait Scalar:
     Lanes<Scalar = Self, Token = (), Mask = bool>

@@ -5,14 +5,14 @@ use super::camera::Eye;
 use super::hierarchy::{self, Branch, Item, Node};
 use super::light::{LightRecord, ShadingRecord};
 use super::material::MaterialRecord;
-use super::object::{Body, Form, Object};
+use super::object::Object;
 use super::screen::ScreenRecord;
 use super::storage::{List, Storage};
 use super::{Camera, Light, Material, Records, Scene, Screen, Shading, Shape};
 use crate::error::{self, Error, require};
 use crate::number::Scalar;
-use crate::shape::patch::{PatchRecord, unit_space};
-use crate::shape::{Bounds, Patch, Placement, Solver};
+use crate::shape::patch::PatchRecord;
+use crate::shape::{Bounds, FreeForm, Placement, Solver, TriangleRecord};
 
 /// A material in the builder that returned this.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -49,6 +49,10 @@ pub(crate) struct Contents<S, const N: usize, K: Storage> {
     pub nodes: K::PerObject<Node<S, N>>,
     pub patches: K::PerPatch<PatchRecord<S>>,
     pub patch_nodes: K::PerPatch<Node<S, 3>>,
+    pub triangles: K::PerTriangle<TriangleRecord<S>>,
+    pub triangle_nodes: K::PerTriangle<Node<S, 3>>,
+    pub free_forms: K::PerFreeForm<FreeForm>,
+    pub free_form_nodes: K::PerFreeForm<Node<S, 3>>,
     pub materials: K::PerObject<MaterialRecord<S>>,
     pub lights: K::PerLight<LightRecord<S, N>>,
 }
@@ -76,6 +80,10 @@ impl<S: Scalar, const N: usize, K: Storage> SceneBuilder<S, N, K> {
             nodes: Default::default(),
             patches: Default::default(),
             patch_nodes: Default::default(),
+            triangles: Default::default(),
+            triangle_nodes: Default::default(),
+            free_forms: Default::default(),
+            free_form_nodes: Default::default(),
             materials: Default::default(),
             lights: Default::default(),
         };
@@ -96,45 +104,6 @@ impl<S: Scalar, const N: usize, K: Storage> SceneBuilder<S, N, K> {
     /// One of its numbers is out of range, or the storage is full.
     pub fn add_light(&mut self, light: Light<N>) -> Result<LightId, Error> {
         self.lists.lights.add(light.record(&self.shading)?, "lights").map(LightId)
-    }
-
-    /// Stores patches that share a focus as one body, and returns its shape, which belongs to this
-    /// builder. Nothing is seen until an object uses the shape.
-    ///
-    /// # Errors
-    /// `N` is not 3, the foci differ, a patch is too steep or too narrow for `S`, or the storage is full.
-    pub fn add_patches(&mut self, patches: &[Patch]) -> Result<Shape<N>, Error> {
-        let lengths = (self.lists.patches.len(), self.lists.patch_nodes.len());
-        self.store_patches(patches).inspect_err(|_| {
-            self.lists.patches.cut_to(lengths.0);
-            self.lists.patch_nodes.cut_to(lengths.1);
-        })
-    }
-
-    fn store_patches(&mut self, patches: &[Patch]) -> Result<Shape<N>, Error> {
-        let empty = Error::invalid("a body", "at least one patch");
-        require(N == 3, "a scene with patches", "three-dimensional")?;
-        let first = patches.first().ok_or(empty)?;
-        require(
-            patches.iter().all(|patch| patch.focus() == first.focus()),
-            "the patches of a body",
-            "around one focus",
-        )?;
-        let reach =
-            patches.iter().map(|patch| patch.bounds_from_focus().reach()).fold(0.0, f64::max);
-        let world_from_local = unit_space(first, reach);
-
-        let (unit, mut items) = (world_from_local.scale, K::PerPatch::default());
-        for patch in patches {
-            let record = PatchRecord::<S>::new(patch, unit)?;
-            let Bounds { min, max } = patch.bounds_from_focus();
-            let bounds =
-                Bounds { min: min / unit, max: max / unit }.padded(record.clearance.to_f64());
-            items.add((self.lists.patches.add(record, "patches")?, bounds.cast()), "patches")?;
-        }
-        let root = hierarchy::build(&mut items, &mut self.lists.patch_nodes)?.ok_or(empty)?;
-        let body = Body { root, is_closed: Patch::are_closed(patches, reach) };
-        Ok(Shape { form: Form::<S, N>::Patches(body).cast(), world_from_local })
     }
 
     /// Adds an object.
@@ -218,6 +187,10 @@ impl<S: Scalar, const N: usize, K: Storage> StoredScene<S, N, K> {
             nodes: &lists.nodes,
             patches: &lists.patches,
             patch_nodes: &lists.patch_nodes,
+            triangles: &lists.triangles,
+            triangle_nodes: &lists.triangle_nodes,
+            free_forms: &lists.free_forms,
+            free_form_nodes: &lists.free_form_nodes,
             materials: &lists.materials,
             lights: &lists.lights,
             root,

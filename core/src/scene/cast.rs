@@ -1,13 +1,13 @@
 //! Casts packets of rays through a scene. It finds only what was hit; `surface` adds the detail.
 
 use super::Records;
-use super::hierarchy::{Branch, Stack, Walk};
-use super::object::Form;
+use super::hierarchy::{Branch, Node, Stack, Walk};
+use super::object::{Body, Form, Pieces};
 use super::scan::scan;
 use crate::algebra::{Vector, each};
-use crate::number::{Lanes, Mask, Scalar};
+use crate::number::{Lanes, Mask, Precision, Scalar, is_double};
 use crate::shape::primitive::{Ball, Convex, Cuboid, Simplex};
-use crate::shape::{Goal, LocalRay, Ray, Span};
+use crate::shape::{Goal, LocalRay, PieceHit, Ray, Span, across};
 
 /// What each ray hit. For [`Goal::Any`], only `found` has a meaning.
 #[derive(Clone, Copy)]
@@ -18,9 +18,9 @@ pub struct Contact<L: Lanes, const N: usize> {
     pub distance: L,
     /// The object's index, as a tag.
     pub object: L,
-    /// The patch's index, as a tag, if the object is made of patches.
-    pub patch: L,
-    /// A patch's x and y, or on other forms the point in unit space.
+    /// The piece's index, as a tag, if the object is a body.
+    pub piece: L,
+    /// A piece's x and y, or on other forms the point in unit space.
     pub place: Vector<L, N>,
 }
 
@@ -32,7 +32,7 @@ impl<L: Lanes, const N: usize> Contact<L, N> {
             found: L::mask(like.token(), false),
             distance: zero,
             object: zero,
-            patch: zero,
+            piece: zero,
             place: Vector([zero; N]),
         }
     }
@@ -43,7 +43,7 @@ impl<L: Lanes, const N: usize> Contact<L, N> {
         self.found = self.found | other.found;
         self.distance = L::select(other.found, other.distance, self.distance);
         self.object = L::select(other.found, other.object, self.object);
-        self.patch = L::select(other.found, other.patch, self.patch);
+        self.piece = L::select(other.found, other.piece, self.piece);
         self.place = Vector::select(other.found, other.place, self.place);
     }
 
@@ -155,19 +155,15 @@ impl<S: Scalar, const N: usize> Records<'_, S, N> {
                     Form::Ball => on_primitive(&Ball, &local, &stretch, goal),
                     Form::Box(half) => on_primitive(&Cuboid(half), &local, &stretch, goal),
                     Form::Simplex => on_primitive(&Simplex, &local, &stretch, goal),
-                    Form::Patches(body) if N == 3 => {
+                    Form::Body(body) if N == 3 => {
                         let (ray, local_span) = (local.ray.resized(), local.span(&stretch));
-                        let contact = L::outline_if_fixed(
-                            span.near.token(),
-                            #[inline(always)]
-                            || self.cast_at_patches(&body.root, &ray, local_span, goal),
-                        );
+                        let contact = self.cast_at_body(body, &ray, local_span, goal);
                         Some(Contact {
                             distance: local.world_distance(contact.distance).max(span.near),
                             ..contact
                         })
                     }
-                    Form::Patches(_) => None,
+                    Form::Body(_) => None,
                 };
                 if let Some(contact) = contact {
                     nearest.advance(
@@ -181,35 +177,76 @@ impl<S: Scalar, const N: usize> Records<'_, S, N> {
     }
 
     #[inline(always)]
-    fn cast_at_patches<L: Lanes<Scalar = S>>(
+    fn cast_at_body<L: Lanes<Scalar = S>>(
         &self,
-        root: &Branch<S, 3>,
+        body: &Body<S>,
         ray: &Ray<L, 3>,
-        mut span: Span<L>,
+        span: Span<L>,
         goal: Goal,
     ) -> Contact<L, N> {
-        let (mut nearest, mut stack) = (Contact::none(span.near), Stack::new());
-        let walk = Walk::start(self.patch_nodes, root, ray, &span, &mut stack);
-        while let Some((index, active)) = walk.next(&mut stack, &span) {
-            let Some(patch) = self.patches.get(index) else { break };
-            if let Some(hit) = patch.intersect(ray, &Span { active, ..span }, goal, self.solver) {
-                let (patch, place) =
-                    (hit.x.with(S::tag(index as u32)), Vector([hit.x, hit.y]).resized());
-                nearest.advance(
-                    &Contact {
-                        found: hit.found,
-                        distance: hit.distance,
-                        object: patch,
-                        patch,
-                        place,
-                    },
-                    &mut span,
-                    goal,
-                );
-            }
+        let (token, root) = (span.near.token(), &body.root);
+        match body.pieces {
+            Pieces::Patches => L::outline_if_fixed(
+                token,
+                #[inline(always)]
+                || {
+                    cast_at_pieces(
+                        (self.patch_nodes, root),
+                        (ray, span, goal),
+                        #[inline(always)]
+                        |index, span| {
+                            self.patches.get(index)?.intersect(ray, span, goal, self.solver)
+                        },
+                    )
+                },
+            ),
+            Pieces::Triangles => L::outline(
+                token,
+                #[inline(always)]
+                || {
+                    let across = across(ray.direction);
+                    cast_at_pieces(
+                        (self.triangle_nodes, root),
+                        (ray, span, goal),
+                        #[inline(always)]
+                        |index, span| self.triangles.get(index)?.intersect(ray, &across, span),
+                    )
+                },
+            ),
+            Pieces::FreeForms if is_double::<S>() => L::outline(
+                token,
+                #[inline(always)]
+                || {
+                    cast_at_pieces(
+                        (self.free_form_nodes, root),
+                        (ray, span, goal),
+                        #[inline(always)]
+                        |index, span| Some(self.free_forms.get(index)?.intersect(ray, span)),
+                    )
+                },
+            ),
+            Pieces::FreeForms => Contact::none(span.near),
         }
-        nearest
     }
+}
+
+/// Casts rays at the pieces under a root. `meet` takes a piece's index.
+#[inline(always)]
+fn cast_at_pieces<L: Lanes, const N: usize>(
+    (nodes, root): (&[Node<L::Scalar, 3>], &Branch<L::Scalar, 3>),
+    (ray, mut span, goal): (&Ray<L, 3>, Span<L>, Goal),
+    meet: impl Fn(usize, &Span<L>) -> Option<PieceHit<L>>,
+) -> Contact<L, N> {
+    let (mut nearest, mut stack) = (Contact::none(span.near), Stack::new());
+    let walk = Walk::start(nodes, root, ray, &span, &mut stack);
+    while let Some((index, active)) = walk.next(&mut stack, &span) {
+        if let Some(PieceHit { found, distance, x, y }) = meet(index, &Span { active, ..span }) {
+            let (piece, place) = (x.with(L::Scalar::tag(index as u32)), Vector([x, y]).resized());
+            let contact = Contact { found, distance, object: piece, piece, place };
+            nearest.advance(&contact, &mut span, goal);
+        }
+    }
+    nearest
 }
 
 /// A tag that no object has.

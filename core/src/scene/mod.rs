@@ -1,6 +1,7 @@
 //! The flat scene: borrowed slices of plain records, and rays cast through them.
 
 pub(crate) mod animation;
+mod bodies;
 mod builder;
 pub(crate) mod camera;
 pub(crate) mod cast;
@@ -28,7 +29,7 @@ pub use storage::{Inline, Storage};
 use crate::algebra::each;
 use crate::number::{Lanes, Mask, Scalar};
 use crate::shape::patch::PatchRecord;
-use crate::shape::{Goal, Hit, Ray, Solver, Span};
+use crate::shape::{FreeForm, Goal, Hit, Ray, Solver, Span, TriangleRecord};
 use hierarchy::{Branch, Node};
 
 /// A scene that is ready to render, in the number type `S` and `N` dimensions.
@@ -50,6 +51,14 @@ pub struct Records<'a, S, const N: usize> {
     pub patches: &'a [PatchRecord<S>],
     /// The hierarchies over each body's patches.
     pub patch_nodes: &'a [Node<S, 3>],
+    /// The triangles of every mesh.
+    pub triangles: &'a [TriangleRecord<S>],
+    /// The hierarchies over each mesh's triangles.
+    pub triangle_nodes: &'a [Node<S, 3>],
+    /// The free-form patches of every body.
+    pub free_forms: &'a [FreeForm],
+    /// The hierarchies over each body's free-form patches.
+    pub free_form_nodes: &'a [Node<S, 3>],
     /// The materials.
     pub materials: &'a [material::MaterialRecord<S>],
     /// The lights.

@@ -12,8 +12,9 @@ const POSE_ROUNDINGS: f64 = 32.0;
 
 /// A shape with a place in space. All shapes are two-sided.
 ///
-/// A body of patches comes from [`SceneBuilder::add_patches`](crate::SceneBuilder::add_patches).
-/// A shape is a small handle: any number of objects can use one, and its patches are stored once.
+/// A body of patches or triangles comes from a builder, as from
+/// [`SceneBuilder::add_patches`](crate::SceneBuilder::add_patches). A shape is a small handle: any
+/// number of objects can use one, and its pieces are stored once.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Shape<const N: usize> {
     pub(crate) form: Form<f64, N>,
@@ -29,13 +30,26 @@ pub enum Form<S, const N: usize> {
     Box(Vector<S, N>),
     /// The simplex with a vertex at the origin and one on each axis but the last.
     Simplex,
-    /// Patches around a focus at the origin.
-    Patches(Body<S>),
+    /// Patches or triangles, within the cube from −1 to 1.
+    Body(Body<S>),
+}
+
+/// What a [`Body`] is made of, and so which of the scene's lists it is in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Pieces {
+    /// Quartic patches.
+    Patches,
+    /// Triangles.
+    Triangles,
+    /// Free-form patches.
+    FreeForms,
 }
 
 /// Many pieces of surface under a hierarchy of their own.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Body<S> {
+    /// Their kind.
+    pub pieces: Pieces,
     /// The hierarchy's root.
     pub root: Branch<S, 3>,
     /// Whether they leave no way in, and all face outwards.
@@ -45,6 +59,7 @@ pub struct Body<S> {
 impl<S: Scalar> Body<S> {
     fn cast<T: Scalar>(&self) -> Body<T> {
         Body {
+            pieces: self.pieces,
             root: Branch { bounds: self.root.bounds.cast(), link: self.root.link },
             is_closed: self.is_closed,
         }
@@ -168,7 +183,7 @@ impl<S: Scalar, const N: usize> Form<S, N> {
         match self {
             Self::Ball | Self::Box(_) => true,
             Self::Simplex => false,
-            Self::Patches(body) => body.is_closed,
+            Self::Body(body) => body.is_closed,
         }
     }
 
@@ -198,7 +213,7 @@ impl<S: Scalar, const N: usize> Form<S, N> {
                     bounds.including(vertex)
                 })
             }
-            Self::Patches(body) => body.root.bounds.cast::<S, N>().transformed(world_from_local),
+            Self::Body(body) => body.root.bounds.cast::<S, N>().transformed(world_from_local),
         };
         exact.padded(scale * S::from_f64(POSE_ROUNDINGS * S::EPSILON))
     }
@@ -208,7 +223,7 @@ impl<S: Scalar, const N: usize> Form<S, N> {
             Self::Ball => Form::Ball,
             Self::Box(half) => Form::Box(half.cast()),
             Self::Simplex => Form::Simplex,
-            Self::Patches(body) => Form::Patches(body.cast()),
+            Self::Body(body) => Form::Body(body.cast()),
         }
     }
 }

@@ -45,6 +45,10 @@ pub trait Lists {
     type PerLight<T>: List<T>;
     /// For keyframes' numbers, and the tracks that they make up.
     type PerKey<T>: List<T>;
+    /// For what there is about one of for each triangle.
+    type PerTriangle<T>: List<T>;
+    /// For what there is about one of for each free-form patch.
+    type PerFreeForm<T>: List<T>;
 }
 
 /// Where a scene keeps its records: [`Inline`], or `Heap` from the `raystrip` crate.
@@ -53,22 +57,33 @@ pub trait Storage: Lists {}
 /// Storage in place, with no heap.
 ///
 /// It has room for `OBJECTS` objects and as many materials and moving parts, for `PATCHES` patches,
-/// for `LIGHTS` lights, and for `KEYS` numbers in keyframes: a keyframe of a 3D position has three.
+/// for `LIGHTS` lights, for `KEYS` numbers in keyframes (a keyframe of a 3D position has three), for
+/// `TRIANGLES` triangles in meshes, and for `FREE_FORMS` free-form patches.
 #[derive(Debug)]
 pub struct Inline<
     const OBJECTS: usize,
     const PATCHES: usize,
     const LIGHTS: usize,
     const KEYS: usize = 0,
+    const TRIANGLES: usize = 0,
+    const FREE_FORMS: usize = 0,
 >(());
 
-impl<const OBJECTS: usize, const PATCHES: usize, const LIGHTS: usize, const KEYS: usize> Lists
-    for Inline<OBJECTS, PATCHES, LIGHTS, KEYS>
+impl<
+    const OBJECTS: usize,
+    const PATCHES: usize,
+    const LIGHTS: usize,
+    const KEYS: usize,
+    const TRIANGLES: usize,
+    const FREE_FORMS: usize,
+> Lists for Inline<OBJECTS, PATCHES, LIGHTS, KEYS, TRIANGLES, FREE_FORMS>
 {
     type PerObject<T> = heapless::Vec<T, OBJECTS>;
     type PerPatch<T> = heapless::Vec<T, PATCHES>;
     type PerLight<T> = heapless::Vec<T, LIGHTS>;
     type PerKey<T> = heapless::Vec<T, KEYS>;
+    type PerTriangle<T> = heapless::Vec<T, TRIANGLES>;
+    type PerFreeForm<T> = heapless::Vec<T, FREE_FORMS>;
 }
 
 impl<K: Lists> Storage for K {}

@@ -3,11 +3,11 @@
 use super::Records;
 use super::cast::Contact;
 use super::material::Finish;
-use super::object::{Form, Object};
+use super::object::{Body, Form, Object, Pieces};
 use crate::algebra::{Vector, each};
-use crate::number::{Lanes, Mask, Scalar};
+use crate::number::{Lanes, Mask, Scalar, is_double};
 use crate::shape::patch::parameter;
-use crate::shape::{Ray, primitive};
+use crate::shape::{FreeForm, Ray, primitive};
 
 /// Roundings that a hit may lie off its surface, both at the object's scale and at the ray's.
 const HIT_ROUNDINGS: f64 = 8.0;
@@ -51,18 +51,29 @@ impl<S: Scalar, const N: usize> Records<'_, S, N> {
                 break;
             }
             let lane = left.bits().trailing_zeros() as usize;
-            let (object, patch) = (contact.object.lane(lane), contact.patch.lane(lane));
+            let (object, piece) = (contact.object.lane(lane), contact.piece.lane(lane));
             let alike = left
                 & contact.object.equals(zero.with(object))
-                & contact.patch.equals(zero.with(patch));
+                & contact.piece.equals(zero.with(piece));
             left = left & !alike;
 
             let Some(object) = self.objects.get(object.untag() as usize) else { continue };
             let Some(material) = self.materials.get(object.material as usize) else { continue };
-            let (normal, uv, blur) = self.local_surface(object, patch.untag(), contact.place);
-            all.normal = Vector::select(alike, object.placement.world_normal(normal), all.normal);
-            all.convex = all.convex
-                | (alike & L::mask(zero.token(), !matches!(object.form, Form::Patches(_))));
+            let piece = piece.untag() as usize;
+            let (normal, uv, blur) = match object.form {
+                Form::Body(Body { pieces: Pieces::Triangles, .. }) if N == 3 => L::outline(
+                    zero.token(),
+                    #[inline(always)]
+                    || self.on_triangle(object, piece, contact.place, ray.direction),
+                ),
+                _ => {
+                    let (normal, uv, blur) = self.local_surface(object, piece, contact.place);
+                    (object.placement.world_normal(normal), uv, blur)
+                }
+            };
+            all.normal = Vector::select(alike, normal, all.normal);
+            all.convex =
+                all.convex | (alike & L::mask(zero.token(), !matches!(object.form, Form::Body(_))));
             all.uv = Vector::select(alike, uv, all.uv);
             let clearance =
                 object.placement.scale.share(blur + S::from_f64(HIT_ROUNDINGS * S::EPSILON));
@@ -77,18 +88,48 @@ impl<S: Scalar, const N: usize> Records<'_, S, N> {
         all
     }
 
+    /// As [`local_surface`](Self::local_surface), but the normal is in the world.
+    #[inline(always)]
+    fn on_triangle<L: Lanes<Scalar = S>>(
+        &self,
+        object: &Object<S, N>,
+        piece: usize,
+        place: Vector<L, N>,
+        view: Vector<L, N>,
+    ) -> (Vector<L, N>, Vector<L, 2>, S) {
+        let Some(triangle) = self.triangles.get(piece) else {
+            return (view, place.resized(), S::default());
+        };
+        let smooth = object.placement.world_normal(triangle.normal(place[0], place[1]).resized());
+        let flat = object.placement.world_normal(triangle.facing.splat(view[0].token()).resized());
+        // Near an outline the smooth normal turns away before the triangle does, and would be lit from behind.
+        let (cosine, from_behind) = (smooth.dot(view), flat.dot(view).positive());
+        let is_wrong = (cosine.positive() & !from_behind) | (!cosine.positive() & from_behind);
+        let barely = cosine.constant(1.0 / 64.0).negate_where(!from_behind);
+        let turned = smooth.along(view, barely - cosine).normalized();
+        (Vector::select(is_wrong, turned, smooth), place.resized(), triangle.clearance)
+    }
+
     /// The unit normal in unit space, the parameters, and how thick rounding makes the surface.
     #[inline(always)]
     fn local_surface<L: Lanes<Scalar = S>>(
         &self,
         object: &Object<S, N>,
-        patch: u32,
+        piece: usize,
         place: Vector<L, N>,
     ) -> (Vector<L, N>, Vector<L, 2>, S) {
         let (zero, one) = (place[0].constant(0.0), place[0].constant(1.0));
-        if let (3, Form::Patches(_), Some(patch)) =
-            (N, &object.form, self.patches.get(patch as usize))
+        if is_double::<S>()
+            && let Form::Body(Body { pieces: Pieces::FreeForms, .. }) = object.form
+            && let Some(patch) = self.free_forms.get(piece)
         {
+            let normal_at =
+                |lane| patch.normal(place[0].lane(lane).to_f64(), place[1].lane(lane).to_f64());
+            let part = |i: usize| L::from_fn(zero.token(), |lane| S::from_f64(normal_at(lane)[i]));
+            let normal = Vector([0, 1, 2].map(part));
+            return (normal.resized(), place.resized(), S::from_f64(FreeForm::CLEARANCE));
+        }
+        if let (3, Form::Body(_), Some(patch)) = (N, &object.form, self.patches.get(piece)) {
             return (
                 patch.normal(place[0], place[1]).resized(),
                 each!(i => parameter(place[i])),
@@ -101,7 +142,7 @@ impl<S: Scalar, const N: usize> Records<'_, S, N> {
                 each!(i => if i == N - 1 { one } else { zero }),
                 each!(i => if i < N - 1 { place[i].within(zero, one) } else { zero }),
             ),
-            Form::Ball | Form::Patches(_) => (place, Vector([zero; 2])),
+            Form::Ball | Form::Body(_) => (place, Vector([zero; 2])),
         };
         (normal, uv, S::default())
     }

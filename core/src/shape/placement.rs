@@ -7,7 +7,7 @@
 use super::{Ray, Span};
 use crate::algebra::{Matrix, Transform, Vector, each};
 use crate::error::{Error, in_range};
-use crate::number::{Lanes, Scalar};
+use crate::number::{Lanes, Precision, Scalar};
 
 /// Where an object is: a point of the world is at `local_from_world · (point − center) / scale`.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -37,6 +37,12 @@ pub enum Pose {
     Stretched,
 }
 
+/// The space around an origin in which `reach` is at most one. Its scale is a power of two, so that
+/// patches with the same focus see the same ray even when they are separate objects.
+pub fn unit_space<const N: usize>(origin: Vector<f64, 3>, reach: f64) -> Transform<f64, N> {
+    Transform { scale: reach.power_of_two_above(), ..Transform::translation(origin.resized()) }
+}
+
 /// A ray in unit space, with the way back to the world's distances.
 pub struct LocalRay<L, const N: usize> {
     pub ray: Ray<L, N>,
@@ -49,7 +55,7 @@ pub struct LocalRay<L, const N: usize> {
 impl<L: Lanes, const N: usize> LocalRay<L, N> {
     #[inline(always)]
     pub fn span(&self, world: &Span<L>) -> Span<L> {
-        // A body lies within √3 of its focus, and the origin is nearer still, but for rounding.
+        // A body lies within √3 of its centre, and the ray's origin is nearer still, but for rounding.
         let reach = self.scale * world.far.constant(16.0);
         Span {
             active: world.active,

@@ -56,13 +56,23 @@ impl<L: Lanes, const N: usize> Ray<L, N> {
 pub struct Hit<S, const N: usize> {
     /// How far along the ray.
     pub distance: S,
-    /// The surface's own outward unit normal, whichever side the ray came from.
+    /// The surface's own outward unit normal, whichever side the ray came from. On a mesh, it is
+    /// the smoothed one.
     pub normal: Vector<S, N>,
-    /// A patch's parameters, or the weights of a simplex's second and third vertices. Zero on a
-    /// ball or a box.
+    /// A patch's parameters, or the weights of a simplex's or a triangle's second and third
+    /// vertices. Zero on a ball or a box.
     pub uv: [S; 2],
     /// The object, counted in the order that the scene was given them.
     pub object: usize,
+}
+
+/// Where rays meet one piece of a body. For [`Goal::Any`], only `found` has a meaning.
+pub struct PieceHit<L: Lanes> {
+    pub found: L::Mask,
+    pub distance: L,
+    /// The place on the piece, in its own terms.
+    pub x: L,
+    pub y: L,
 }
 
 /// The stretch of each ray that is still of interest.
@@ -92,6 +102,19 @@ impl<L: Lanes> Span<L> {
     pub(crate) fn holds(&self, distance: L) -> L::Mask {
         self.active & self.near.at_most(distance) & distance.at_most(self.far)
     }
+}
+
+/// Two unit vectors at right angles to a unit direction and to each other.
+#[inline(always)]
+pub fn across<L: Lanes>(Vector([x, y, z]): Vector<L, 3>) -> [Vector<L, 3>; 2] {
+    // The first two columns of the reflection that swaps the direction with the farther pole.
+    let one = x.constant(1.0);
+    let (x_share, y_share) = (x / (one + z.abs()), y / (one + z.abs()));
+    let (x_height, y_height) = (x.negate_where(!z.negative()), y.negate_where(!z.negative()));
+    [
+        Vector([one - x * x_share, -y * x_share, x_height]),
+        Vector([-x * y_share, one - y * y_share, y_height]),
+    ]
 }
 
 /// What a cast has to find out.

@@ -94,10 +94,11 @@ macro_rules! structs {
 structs! {
     <S, N> Bounds<S, N> { min, max }
     <S, N> Branch<S, N> { bounds, link }
-    <S> Body<S> { root, is_closed }
+    <S> Body<S> { pieces, root, is_closed }
     <S, N> Placement<S, N> { center, local_from_world, pose, scale, fine, coarse }
     <S, N> Object<S, N> { form, placement, coarse_box, material }
-    <S> PatchRecord<S> { cone, depth, depth_at_focus, height, steepest, rim, tolerance, settled, clearance }
+    <S> PatchRecord<S> { cone, cone_at_origin, depth, depth_at_origin, height, steepest, rim, tolerance, skirt, settled, clearance }
+    <S> TriangleRecord<S> { corners, normals, facing, clearance }
     <S> Finish<S> { diffuse, specular, shininess, glow }
     <S> MaterialRecord<S> { color, other_corners, finish }
     <S, N> LightRecord<S, N> { spread, position, direction, color, intensity, range, shadows }
@@ -111,7 +112,7 @@ structs! {
     <S, N> Rider<S, N> { object, part, part_from_local }
     <S> Change<S> { target, track }
     <S, N> Rig<'_, S, N> { parts, riders, carried_lights, camera_part, changes, tracks }
-    <S, N> Records<'_, S, N> { objects, nodes, root, patches, patch_nodes, materials, lights, shading, eye, screen, solver, rig }
+    <S, N> Records<'_, S, N> { objects, nodes, root, patches, patch_nodes, triangles, triangle_nodes, free_forms, free_form_nodes, materials, lights, shading, eye, screen, solver, rig }
     <> StripRecord { chip, order, width, count, reversed, serpentine, gamma, brightness, dither, limit }
 }
 
@@ -128,8 +129,10 @@ literals! {
         Form::Ball => "Form::Ball".into(),
         Form::Box(half) => call!("Form::Box", half),
         Form::Simplex => "Form::Simplex".into(),
-        Form::Patches(body) => call!("Form::Patches", body),
+        Form::Body(body) => call!("Form::Body", body),
     };
+    <> Pieces => |pieces| format!("Pieces::{pieces:?}");
+    <> raystrip_core::FreeForm => |_| unreachable!("only f64 holds free-form patches, and no board uses it");
     <S> Spread<S> => |spread| match spread {
         Spread::Point => "Spread::Point".into(),
         Spread::Spot { edge, fade } => format!("Spread::Spot {{ edge: {}, fade: {} }}", edge.literal(), fade.literal()),

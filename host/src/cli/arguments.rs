@@ -1,10 +1,11 @@
 //! The commands and their flags.
 
 use super::draw::{Hidden, View};
-use super::finite_number;
 use super::play::Target;
+use super::{finite_number, start_threads};
 use crate::error::{Error, Result};
-use crate::{BackendKind, Options, Renderer, ScalarKind, SceneFile, Simd, SolverKind};
+use crate::model::Format;
+use crate::{Axis, BackendKind, Options, Renderer, ScalarKind, SceneFile, Simd, SolverKind};
 use clap::{Args, Parser, Subcommand};
 use raystrip_core::Time;
 use std::path::PathBuf;
@@ -34,6 +35,8 @@ pub enum Command {
     Draw(Draw),
     /// Render a scene on every back end and in every number type, and compare each with f64
     Compare(Compare),
+    /// Turn a model into quartic patches, and write them as a scene
+    Fit(Fit),
     /// Check a scene, and report what it holds and what a board would need
     Check(Scene),
     /// Cast the rays in a CSV file, and print where each hits
@@ -126,11 +129,32 @@ pub struct Compare {
     pub share: Option<f64>,
 }
 
+#[derive(Args)]
+pub struct Fit {
+    /// Bézier patches (.bpt), or a mesh (.obj, .stl) that is visible whole from a point inside it
+    pub model: PathBuf,
+    /// The scene to write
+    #[arg(short, long, value_name = "FILE")]
+    pub output: PathBuf,
+    /// How far the patches may be from the model, as a share of its diagonal
+    #[arg(long, value_name = "SHARE", default_value_t = 0.001, value_parser = finite_number)]
+    pub tolerance: f64,
+    /// Have the scene turn this axis of the model up [default: leave it as it is]
+    #[arg(long, value_name = "AXIS", value_enum, ignore_case = true)]
+    pub up: Option<Axis>,
+    /// Threads to work on [default: one for each core]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    pub threads: Option<u16>,
+}
+
 /// A scene at a size and a moment.
 #[derive(Args)]
 pub struct Source {
-    /// A scene file, or the name of a bundled scene
+    /// A scene file, the name of a bundled scene, or a model: .obj, .stl or .bpt
     pub scene: PathBuf,
+    /// The axis of a model that is up [default: y for an OBJ, else z; `trace` turns nothing]
+    #[arg(long, value_name = "AXIS", value_enum, ignore_case = true)]
+    up: Option<Axis>,
     /// The screen, in place of the scene's: 144, 640x480 or 32x32x8
     #[arg(long, value_parser = size)]
     size: Option<Size>,
@@ -156,7 +180,7 @@ pub struct Scene {
     /// What renders [default: cpu]
     #[arg(long, value_enum, ignore_case = true)]
     pub backend: Option<BackendKind>,
-    /// The number type [default: f32]
+    /// The number type [default: f32, or f64 for free-form patches]
     #[arg(long, value_enum, ignore_case = true)]
     pub scalar: Option<ScalarKind>,
     /// How rays meet patches
@@ -174,8 +198,11 @@ pub struct Scene {
 struct Size(Vec<u32>);
 
 impl Scene {
-    pub fn options(&self) -> Result<Options> {
-        let (backend, scalar) = (self.backend.unwrap_or_default(), self.scalar.unwrap_or_default());
+    pub fn options(&self, file: &SceneFile) -> Result<Options> {
+        let backend = self.backend.unwrap_or_default();
+        let needs_f64 = file.has_free_forms() && backend != BackendKind::Gpu;
+        let scalar =
+            self.scalar.unwrap_or(if needs_f64 { ScalarKind::F64 } else { ScalarKind::default() });
         match self.simd.map(Simd::name) {
             Some(_) if backend != BackendKind::Cpu => {
                 Err(Error::new("`--simd` is for `--backend cpu`"))
@@ -194,7 +221,8 @@ impl Scene {
 
     /// Opens and compiles the scene, and names the adapter if it uses one.
     pub fn load(&self) -> Result<(SceneFile, Renderer)> {
-        let (options, file) = (self.options()?, self.open()?);
+        let file = self.open()?;
+        let options = self.options(&file)?;
         if self.density.is_some() && options.backend != BackendKind::Raster {
             return Err(Error::new("`--density` is for `--backend raster`"));
         }
@@ -219,18 +247,28 @@ impl Scene {
 }
 
 impl Source {
+    /// Leaves a model in its own coordinates, unless `--up` is given.
+    pub fn keep_coordinates(&mut self) {
+        self.up = self.up.or(Format::of(&self.scene).map(|_| Axis::Z));
+    }
+
     pub fn has_size(&self) -> bool {
         self.size.is_some()
     }
 
     /// Starts the threads, and reads the scene.
     pub fn open(&self) -> Result<SceneFile> {
-        let threads =
-            rayon::ThreadPoolBuilder::new().num_threads(self.threads.map_or(0, usize::from));
-        threads
-            .build_global()
-            .map_err(|cause| Error::new(format!("cannot start the threads: {cause}")))?;
-        let file = SceneFile::open(&self.scene)?;
+        start_threads(self.threads)?;
+        let file = match self.up {
+            None => SceneFile::open(&self.scene)?,
+            Some(up) if Format::of(&self.scene).is_some() => {
+                SceneFile::open_model(&self.scene, up)?
+            }
+            Some(_) => {
+                return Err(Error::new("`--up` is for a model file")
+                    .with_help("in a scene, give the object an `up`"));
+            }
+        };
         Ok(if let Some(Size(size)) = &self.size { file.with_size(size) } else { file })
     }
 }

@@ -11,6 +11,8 @@ use raystrip_core::internal::{footprint, records};
 pub struct Census {
     objects: usize,
     patches: usize,
+    triangles: usize,
+    free_forms: usize,
     lights: usize,
     parts: usize,
     rays_per_pixel: u32,
@@ -23,6 +25,8 @@ impl Census {
         Self {
             objects: records.objects.len(),
             patches: records.patches.len(),
+            triangles: records.triangles.len(),
+            free_forms: records.free_forms.len(),
             lights: records.lights.len(),
             parts: records.rig.parts.len(),
             rays_per_pixel: records.screen.fan() * records.screen.subpixels(),
@@ -53,6 +57,11 @@ pub fn run(scene: &Scene) -> Result<()> {
         ),
         ("bytes", census.bytes.to_string()),
     ];
+    for (name, count) in [("free-form", census.free_forms), ("triangles", census.triangles)] {
+        if count > 0 {
+            rows.insert(5, (name, count.to_string()));
+        }
+    }
     if let Some(strip) = file.strip().ok().filter(|_| file.is_for_leds()) {
         rows.push(("LEDs", format!("{}, limited to {} mA", strip.count(), strip.current_limit())));
     }

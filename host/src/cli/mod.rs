@@ -5,6 +5,7 @@ mod canvas;
 mod check;
 mod compare;
 mod draw;
+mod fit;
 mod inspect;
 mod play;
 mod render;
@@ -40,8 +41,12 @@ fn run(command: Command) -> Result<()> {
         Command::Play(arguments) => play::run(&arguments),
         Command::Draw(arguments) => draw::run(&arguments),
         Command::Compare(arguments) => compare::run(&arguments),
+        Command::Fit(arguments) => fit::run(&arguments),
         Command::Check(scene) => check::run(&scene),
-        Command::Trace { scene, rays } => trace::run(&scene, &rays),
+        Command::Trace { mut scene, rays } => {
+            scene.source.keep_coordinates();
+            trace::run(&scene, &rays)
+        }
         Command::Roots { scalar, solver } => roots::run(scalar, solver),
     }
 }
@@ -73,6 +78,11 @@ fn scenes(name: Option<&str>) -> Result<()> {
     };
     let scene = BUNDLED.iter().find(|scene| scene.name == name).ok_or_else(unknown)?;
     print(|out| out.write_all(scene.text.as_bytes()))
+}
+
+fn start_threads(count: Option<u16>) -> Result<()> {
+    let threads = rayon::ThreadPoolBuilder::new().num_threads(count.map_or(0, usize::from));
+    threads.build_global().map_err(|cause| Error::new(format!("cannot start the threads: {cause}")))
 }
 
 /// Writes to standard output. A reader that has seen enough, as `head` does, is no error.

@@ -130,6 +130,8 @@ pub struct Starts {
     pub lights: u32,
     pub patches: u32,
     pub patch_nodes: u32,
+    pub triangles: u32,
+    pub triangle_nodes: u32,
 }
 
 /// One dispatch's share of the work: a stretch of the rays of each pixel in a rectangle.
@@ -193,21 +195,29 @@ records! {
         fine: f32 = fine,
     }
     Object: <N> Object<f32, N> => |Object { form, placement, coarse_box: _, material }| {
-        form: u32 = match form { Form::Ball => 0, Form::Box(_) => 1, Form::Simplex => 2, Form::Patches(_) => 3 },
+        form: u32 = match form { Form::Ball => 0, Form::Box(_) => 1, Form::Simplex => 2, Form::Body(body) => 3 + body.pieces as u32 },
         half_size: Vector<f32, N> = if let Form::Box(half) = form { half } else { Vector([0.0; N]) },
-        root: Branch<f32, N> = if let Form::Patches(body) = form { resized(body.root) } else { no_branch() },
+        root: Branch<f32, N> = if let Form::Body(body) = form { resized(body.root) } else { no_branch() },
         placement: Placement<f32, N> = placement,
         material: u32 = material,
     }
-    PatchRecord: <> PatchRecord<f32> => |PatchRecord { cone, depth, depth_at_focus, height, steepest, rim, tolerance, settled, clearance }| {
+    PatchRecord: <> PatchRecord<f32> => |PatchRecord { cone, cone_at_origin, depth, depth_at_origin, height, steepest, rim, tolerance, skirt, settled, clearance }| {
         cone: [[f32; 3]; 3] = cone.0.map(|row| row.0),
+        cone_at_origin: [f32; 3] = cone_at_origin.0,
         depth: [f32; 3] = depth.0,
-        depth_at_focus: f32 = depth_at_focus,
+        depth_at_origin: f32 = depth_at_origin,
         height: [[f32; 4]; 4] = biquadratic_terms(&height),
         steepest: [f32; 2] = steepest,
         rim: f32 = rim,
         tolerance: f32 = tolerance,
+        skirt: f32 = skirt,
         settled: f32 = settled,
+        clearance: f32 = clearance,
+    }
+    TriangleRecord: <> TriangleRecord<f32> => |TriangleRecord { corners, normals, facing, clearance }| {
+        corners: [[f32; 3]; 3] = corners.map(|corner| corner.0),
+        facing: [f32; 3] = facing.0,
+        normals: [[f32; 3]; 3] = normals.map(|normal| normal.0),
         clearance: f32 = clearance,
     }
     MaterialRecord: <> MaterialRecord<f32> => |MaterialRecord { color, other_corners, finish: Finish { diffuse, specular, shininess, glow } }| {
@@ -258,13 +268,15 @@ records! {
         offset: Vector<f32, N> = offset,
         antialias: u32 = antialias,
     }
-    Starts: <> Starts => |Starts { objects, nodes, materials, lights, patches, patch_nodes }| {
+    Starts: <> Starts => |Starts { objects, nodes, materials, lights, patches, patch_nodes, triangles, triangle_nodes }| {
         objects: u32 = objects,
         nodes: u32 = nodes,
         materials: u32 = materials,
         lights: u32 = lights,
         patches: u32 = patches,
         patch_nodes: u32 = patch_nodes,
+        triangles: u32 = triangles,
+        triangle_nodes: u32 = triangle_nodes,
     }
     Batch: <> Work => |Work { batch: Batch { corner, size, rays: [first_ray, end_ray] }, rays, fan, rivals }| {
         left: u32 = corner[0],

@@ -29,6 +29,10 @@ impl Memory {
         write_all(scene.patches, &mut words);
         starts.patch_nodes = (words.len() / 4) as u32;
         write_all(scene.patch_nodes, &mut words);
+        starts.triangles = (words.len() / 4) as u32;
+        write_all(scene.triangles, &mut words);
+        starts.triangle_nodes = (words.len() / 4) as u32;
+        write_all(scene.triangle_nodes, &mut words);
 
         // Of the bindings before the pages, all but the header count against the limit.
         let most_pages =
@@ -38,7 +42,7 @@ impl Memory {
             return Err(Error::new(format!(
                 "the scene takes {bytes} bytes on a GPU, whose limit is {room}"
             ))
-            .with_help("use fewer patches or objects, or `--backend cpu`"));
+            .with_help("use fewer patches, triangles or objects, or `--backend cpu`"));
         }
         let page = |index: u64| {
             gpu.buffer(page_bytes.min(bytes - index * page_bytes), wgpu::BufferUsages::STORAGE)

@@ -3,7 +3,7 @@
 use super::layout::{Field, Header, reader};
 use raystrip_core::Ray;
 use raystrip_core::internal::{
-    LightRecord, MAX_DEPTH, MaterialRecord, Node, Object, PatchRecord, Precision,
+    LightRecord, MAX_DEPTH, MaterialRecord, Node, Object, PatchRecord, Precision, TriangleRecord,
 };
 
 /// The side of a workgroup's square of pixels.
@@ -15,7 +15,7 @@ pub const FIRST_PAGE: u32 = 3;
 /// The size of `Progress` in `eye.wgsl`.
 pub const PROGRESS_BYTES: u64 = 96;
 
-const KERNEL: [&str; 12] = [
+const KERNEL: [&str; 13] = [
     include_str!("wgsl/algebra.wgsl"),
     include_str!("wgsl/records.wgsl"),
     include_str!("wgsl/roots.wgsl"),
@@ -23,6 +23,7 @@ const KERNEL: [&str; 12] = [
     include_str!("wgsl/radicals.wgsl"),
     include_str!("wgsl/shape.wgsl"),
     include_str!("wgsl/patch.wgsl"),
+    include_str!("wgsl/triangle.wgsl"),
     include_str!("wgsl/hierarchy.wgsl"),
     include_str!("wgsl/cast.wgsl"),
     include_str!("wgsl/shading.wgsl"),
@@ -65,6 +66,7 @@ pub fn source<const N: usize>(variant: Variant) -> String {
         reader::<Node<f32, N>>("node", "scene_quad"),
         reader::<Object<f32, N>>("object", "scene_quad"),
         reader::<PatchRecord<f32>>("patch", "scene_quad"),
+        reader::<TriangleRecord<f32>>("triangle", "scene_quad"),
         reader::<MaterialRecord<f32>>("material", "scene_quad"),
         reader::<LightRecord<f32, N>>("light", "scene_quad"),
     ]);

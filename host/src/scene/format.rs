@@ -1,6 +1,7 @@
 //! The scene file's keys, exactly as they are written. `docs/scenes.md` describes them.
 
 use super::values::{Ambient, Color, Corners, Numbers};
+use crate::model::Axis;
 use indexmap::IndexMap;
 use serde::Deserialize;
 
@@ -222,6 +223,17 @@ pub struct Object {
     pub profile: Option<Vec<Vec<f64>>>,
     pub cuts: Option<Numbers<u32>>,
     pub symbol: Option<String>,
+    pub patch: Option<Vec<Patch>>,
+    pub seal: Option<f64>,
+    pub file: Option<String>,
+    pub up: Option<Axis>,
+    pub faces: Option<Vec<Vec<usize>>>,
+    pub crease: Option<f64>,
+    pub points: Option<Vec<Vec<f64>>>,
+    pub du: Option<Vec<Vec<f64>>>,
+    pub dv: Option<Vec<Vec<f64>>>,
+    pub twists: Option<Vec<Vec<f64>>>,
+    pub interpolation: Option<Interpolation>,
 
     pub material: Option<String>,
     pub color: Option<Color>,
@@ -253,6 +265,30 @@ pub enum ObjectKind {
     Box,
     Instance,
     Group,
+    Patches,
+    Mesh,
+    Freeform,
+    Model,
+}
+
+/// One patch of a body. Its keys are those of an object that is one patch.
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "a patch, as in `[[object.patch]]`")]
+pub struct Patch {
+    pub focus: Option<Vec<f64>>,
+    pub a: Option<Vec<f64>>,
+    pub b: Option<Vec<f64>>,
+    pub d: Option<Vec<f64>>,
+    pub scales: Option<Numbers<f64>>,
+    pub normals: Option<Vec<Vec<f64>>>,
+    pub net: Option<Vec<Vec<f64>>>,
+}
+
+#[derive(Clone, Copy, Debug, Deserialize, PartialEq)]
+#[serde(rename_all = "lowercase")]
+pub enum Interpolation {
+    Bicubic,
+    Biquadratic,
 }
 
 #[derive(Clone, Debug, Deserialize)]

@@ -3,6 +3,7 @@
 mod bundled;
 mod compile;
 mod format;
+pub(crate) mod models;
 mod parse;
 mod place;
 mod values;
@@ -11,8 +12,10 @@ use crate::bake::Board;
 use crate::error::{Error, Result};
 use crate::files;
 use crate::heap::Heap;
+use crate::model::{Axis, Format};
 pub(crate) use bundled::BUNDLED;
-use format::Description;
+use format::{Description, ObjectKind};
+use models::Models;
 use place::{Place, Source};
 use raystrip_core::polygon::Raster;
 use raystrip_core::{Float, Scalar, Scene, StoredScene, Strip};
@@ -49,6 +52,7 @@ pub struct SceneFile {
     source: Source,
     path: Option<PathBuf>,
     description: Description,
+    models: Models,
     overrides: Overrides,
 }
 
@@ -66,10 +70,15 @@ struct Overrides {
 impl SceneFile {
     /// Reads a file, or if there is none of that name, the bundled scene of that name.
     ///
+    /// A model file opens as a scene that frames it. An OBJ is taken to have y up, and others z.
+    ///
     /// # Errors
     /// There is neither, or the text is not a scene.
     pub fn open(path_or_name: impl AsRef<Path>) -> Result<Self> {
         let path = path_or_name.as_ref();
+        if let Some(format) = Format::of(path) {
+            return Self::open_model(path, format.usual_up());
+        }
         let name = path.to_string_lossy();
         match BUNDLED.iter().find(|scene| scene.name == name) {
             Some(scene) if !path.is_file() => Self::parse(scene.name, scene.text),
@@ -82,12 +91,23 @@ impl SceneFile {
             }
             _ => Ok(Self {
                 path: Some(path.to_owned()),
+                models: Models::beside(Some(path)),
                 ..Self::parse(&name, &files::read_text(path)?)?
             }),
         }
     }
 
-    /// Reads a scene from text. Errors call it by `name`.
+    /// Reads an OBJ, STL or BPT file, as a scene that frames it. It is turned so that `up` is z.
+    ///
+    /// # Errors
+    /// The file cannot be read, or is not what its name says.
+    pub fn open_model(path: impl AsRef<Path>, up: Axis) -> Result<Self> {
+        let path = path.as_ref();
+        let name = format!("the scene around {}", path.display());
+        Ok(Self { models: Models::only(path)?, ..Self::parse(&name, &models::scene_of(path, up))? })
+    }
+
+    /// Reads a scene from text. Errors call it by `name`. Its models are relative to the current folder.
     ///
     /// # Errors
     /// The text is not TOML, or has a key or a kind of value that scenes do not.
@@ -97,6 +117,7 @@ impl SceneFile {
             description: parse::parse(&source)?,
             source,
             path: None,
+            models: Models::default(),
             overrides: Overrides::default(),
         };
         file.with_top(|top| match file.description.duration {
@@ -156,6 +177,23 @@ impl SceneFile {
     /// How many dimensions its world has.
     pub fn dimensions(&self) -> usize {
         self.description.dimensions.unwrap_or(3)
+    }
+
+    /// Whether it has free-form patches, which compile only in `f64`.
+    pub fn has_free_forms(&self) -> bool {
+        self.objects().any(|object| object.kind == Some(ObjectKind::Freeform))
+            || self.model_files().any(|path| Format::of(&path) == Some(Format::Bpt))
+    }
+
+    /// The model files that it names, for a build script to watch.
+    pub fn model_files(&self) -> impl Iterator<Item = PathBuf> {
+        self.objects()
+            .filter_map(|object| object.file.as_deref())
+            .map(|name| self.models.path_of(name))
+    }
+
+    fn objects(&self) -> impl Iterator<Item = &format::Object> {
+        self.description.object.iter().chain(self.description.symbol.values().flatten())
     }
 
     /// The lengths of its screen's axes.
@@ -263,7 +301,12 @@ impl SceneFile {
     /// The same file with new text, and the same overrides.
     pub(crate) fn revised(&self, text: &str) -> Result<Self> {
         let fresh = Self::parse(self.name(), text)?;
-        Ok(Self { path: self.path.clone(), overrides: self.overrides.clone(), ..fresh })
+        Ok(Self {
+            path: self.path.clone(),
+            models: Models::beside(self.path()),
+            overrides: self.overrides.clone(),
+            ..fresh
+        })
     }
 
     fn with_top<T>(&self, work: impl FnOnce(&Place<'_>) -> Result<T>) -> Result<T> {

@@ -1,6 +1,6 @@
 //! Places in a scene file, so that each error can name its line and key.
 
-use crate::error::{Error, Result, Spot};
+use crate::error::{Error, Result};
 use std::fmt::Display;
 use std::ops::Range;
 use std::sync::Arc;
@@ -16,9 +16,7 @@ pub struct Source {
 
 impl Source {
     pub fn error(&self, span: Range<usize>, message: impl Display) -> Error {
-        let mut error = Error::new(message);
-        error.0.spot = Some(Spot { name: self.name.clone(), text: self.text.clone(), span });
-        error
+        Error::new(message).at(&self.name, self.text.clone(), span)
     }
 }
 

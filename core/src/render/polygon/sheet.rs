@@ -3,8 +3,8 @@
 
 use crate::algebra::{Matrix, Vector, each};
 use crate::number::Float;
-use crate::shape::Bounds;
 use crate::shape::patch::{PatchRecord, parameter};
+use crate::shape::{Bounds, FreeForm, TriangleRecord};
 
 /// A place on a sheet: its x and y.
 pub type Place<S> = [S; 2];
@@ -20,6 +20,10 @@ pub enum Sheet<'a, S> {
     Triangle,
     /// A patch, with the inverse of its cone.
     Patch(&'a PatchRecord<S>, Matrix<S, 3>),
+    /// A triangle of a mesh, over the same half of the square.
+    Facet(&'a TriangleRecord<S>),
+    /// A free-form patch.
+    FreeForm(&'a FreeForm),
 }
 
 /// A face of the cube: twice its axis, and one more if it is on the negative side.
@@ -53,6 +57,14 @@ impl<'a, S: Float> Sheet<'a, S> {
             Self::Box(face, half) => each!(i => face.point(place)[i] * half[i]),
             Self::Triangle => Vector([parameter(x), parameter(y), S::default()]),
             Self::Patch(patch, sight) => patch.point(sight, x * patch.rim, y * patch.rim),
+            // Weights of zero and one give a corner exactly.
+            Self::Facet(TriangleRecord { corners: [a, b, c], .. }) => {
+                let Vector([u, v]) = self.uv(place);
+                *a * (S::from_int(1) - u - v) + *b * u + *c * v
+            }
+            Self::FreeForm(patch) => {
+                patch.point(parameter(x).to_f64(), parameter(y).to_f64()).cast()
+            }
         }
     }
 
@@ -63,6 +75,10 @@ impl<'a, S: Float> Sheet<'a, S> {
             Self::Box(face, _) => face.point([S::default(); 2]),
             Self::Triangle => Vector::axis(2),
             Self::Patch(patch, _) => patch.normal(x, y),
+            Self::Facet(triangle) => triangle.normal(parameter(x), parameter(y)),
+            Self::FreeForm(patch) => {
+                patch.normal(parameter(x).to_f64(), parameter(y).to_f64()).cast()
+            }
         }
     }
 
@@ -70,7 +86,7 @@ impl<'a, S: Float> Sheet<'a, S> {
     pub(crate) fn uv(&self, [x, y]: Place<S>) -> Vector<S, 2> {
         match self {
             Self::Ball(_) | Self::Box(..) => Vector::zero(),
-            Self::Triangle | Self::Patch(..) => Vector([parameter(x), parameter(y)]),
+            _ => Vector([parameter(x), parameter(y)]),
         }
     }
 
@@ -81,7 +97,12 @@ impl<'a, S: Float> Sheet<'a, S> {
 
     /// Whether its neighbours work out their own copies of its edges, which rounding sets apart.
     pub(crate) fn has_seams(&self) -> bool {
-        matches!(self, Self::Triangle | Self::Patch(..))
+        matches!(self, Self::Triangle | Self::Patch(..) | Self::FreeForm(_))
+    }
+
+    /// Whether it is only the half of the square below its diagonal.
+    pub fn is_triangle(&self) -> bool {
+        matches!(self, Self::Triangle | Self::Facet(_))
     }
 
     /// A box around a face of the ball or of a box.
@@ -96,11 +117,12 @@ impl<'a, S: Float> Sheet<'a, S> {
             .fold(Bounds::empty(), |bounds, point| bounds.including(point))
     }
 
-    /// Cells along each side at a density. A sixth of a ball bends more than most patches do.
+    /// Cells along each side at a density. A sixth of a ball, or a free-form patch, bends more than
+    /// most patches do.
     pub fn cells(&self, density: u32) -> u32 {
         match self {
-            Self::Ball(_) => 2 * density,
-            Self::Triangle => 1,
+            Self::Ball(_) | Self::FreeForm(_) => 2 * density,
+            Self::Triangle | Self::Facet(_) => 1,
             Self::Box(..) | Self::Patch(..) => density,
         }
     }
@@ -122,7 +144,7 @@ impl<'a, S: Float> Sheet<'a, S> {
                 let (right, at_rim) =
                     (pair(column + 1), row.min(column) == 0 || row.max(column) == cells - 1);
                 visit([&left[0], &right[0], &left[1]], at_rim);
-                if !matches!(self, Self::Triangle) {
+                if !self.is_triangle() {
                     visit([&right[0], &right[1], &left[1]], at_rim);
                 }
                 left = right;

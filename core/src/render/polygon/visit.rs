@@ -3,10 +3,10 @@
 use super::Projective;
 use super::sheet::{Face, Sheet};
 use crate::algebra::{Matrix, Vector};
-use crate::number::Float;
+use crate::number::{Float, Scalar, is_double};
 use crate::scene::Records;
 use crate::scene::hierarchy::{Branch, Link, MAX_DEPTH, Node};
-use crate::scene::object::{Form, Object};
+use crate::scene::object::{Form, Object, Pieces};
 use crate::shape::Bounds;
 
 /// Hands `visit` each item, with its box, if that box and those above it pass the test.
@@ -32,6 +32,17 @@ pub fn items<S>(
     }
 }
 
+impl<'a, S: Scalar, const N: usize> Records<'a, S, N> {
+    /// The hierarchies over one kind of piece.
+    pub fn nodes_over(&self, pieces: Pieces) -> &'a [Node<S, 3>] {
+        match pieces {
+            Pieces::Patches => self.patch_nodes,
+            Pieces::Triangles => self.triangle_nodes,
+            Pieces::FreeForms => self.free_form_nodes,
+        }
+    }
+}
+
 impl<S: Float> Records<'_, S, 3> {
     /// Hands `visit` each sheet of a form whose box, in unit space, passes the test.
     pub fn sheets<'a>(
@@ -48,9 +59,19 @@ impl<S: Float> Records<'_, S, 3> {
                 faces.map(|face| Sheet::Box(face, *half)).filter(passing).for_each(visit)
             }
             Form::Simplex => visit(Sheet::Triangle),
-            Form::Patches(body) => items(self.patch_nodes, &body.root, passes, |index, _| {
-                self.patches.get(index).map(Sheet::of_patch).into_iter().for_each(&mut visit);
-            }),
+            Form::Body(body) => {
+                items(self.nodes_over(body.pieces), &body.root, passes, |index, _| {
+                    let sheet = match body.pieces {
+                        Pieces::Patches => self.patches.get(index).map(Sheet::of_patch),
+                        Pieces::Triangles => self.triangles.get(index).map(Sheet::Facet),
+                        Pieces::FreeForms if is_double::<S>() => {
+                            self.free_forms.get(index).map(Sheet::FreeForm)
+                        }
+                        Pieces::FreeForms => None,
+                    };
+                    sheet.into_iter().for_each(&mut visit);
+                })
+            }
         }
     }
 }

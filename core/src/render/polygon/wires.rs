@@ -6,7 +6,7 @@ use super::{Projective, clip, visit};
 use crate::algebra::{Turn, Vector, each};
 use crate::number::{Float, Scalar};
 use crate::scene::Records;
-use crate::scene::object::{Form, Object};
+use crate::scene::object::{Form, Object, Pieces};
 use crate::shape::Bounds;
 
 /// The two ends of a line.
@@ -46,26 +46,37 @@ impl<S: Scalar, const N: usize> Records<'_, S, N> {
             Form::Simplex => pairs(N).for_each(|ends| {
                 add(ends.map(|end| Vector::axis(if end == N - 1 { N } else { end })))
             }),
-            Form::Patches(body) => visit::items(
-                self.patch_nodes,
+            Form::Body(body) => visit::items(
+                self.nodes_over(body.pieces),
                 &body.root,
                 |_: &Bounds<S, 3>| true,
                 |index, _| {
-                    let Some(patch) = self.patches.get(index).map(|patch| patch.cast::<f64>())
-                    else {
-                        return;
-                    };
-                    let (sheet, along) = (Sheet::of_patch(&patch), |step: u32| {
-                        2.0 * f64::from(step) / f64::from(density) - 1.0
-                    });
-                    for (side, step) in
-                        (0..4).flat_map(|side| (0..density).map(move |step| (side, step)))
-                    {
-                        add([step, step + 1]
-                            .map(|step| sheet.point(Sheet::on_side(side, along(step))).resized()));
-                    }
+                    self.edges(body.pieces, index, density, |ends| add(ends.map(Vector::resized)))
                 },
             ),
+        }
+    }
+
+    /// Hands `visit` the edges of one piece of a body, in unit space.
+    fn edges(&self, pieces: Pieces, index: usize, density: u32, mut visit: impl FnMut(Wire<3>)) {
+        let along = |step: u32| 2.0 * f64::from(step) / f64::from(density) - 1.0;
+        let mut rim = |sheet: Sheet<'_, f64>| {
+            for (side, step) in (0..4).flat_map(|side| (0..density).map(move |step| (side, step))) {
+                visit([step, step + 1].map(|step| sheet.point(Sheet::on_side(side, along(step)))));
+            }
+        };
+        match pieces {
+            Pieces::Patches => {
+                self.patches.get(index).inspect(|patch| rim(Sheet::of_patch(&patch.cast())));
+            }
+            Pieces::FreeForms => {
+                self.free_forms.get(index).inspect(|patch| rim(Sheet::FreeForm(patch)));
+            }
+            Pieces::Triangles => {
+                let Some(triangle) = self.triangles.get(index) else { return };
+                (0..3)
+                    .for_each(|i| visit([i, (i + 1) % 3].map(|end| triangle.corners[end].cast())));
+            }
         }
     }
 }

@@ -9,7 +9,7 @@ use super::segment::{Passage, Segment};
 use crate::algebra::each;
 use crate::algebra::roots::{Bracket, Quartic, UnitSearch};
 use crate::number::{Float, Lanes, Mask, Scalar};
-use crate::shape::{Goal, Ray, Span};
+use crate::shape::{Goal, PieceHit, Ray, Span};
 
 /// How the quartic between a ray and a patch is solved.
 #[derive(Clone, Copy, Debug)]
@@ -35,14 +35,6 @@ impl<S: Float> Solver<S> {
     }
 }
 
-/// Where rays meet a patch. For [`Goal::Any`], only `found` has a meaning.
-pub struct PatchHit<L: Lanes> {
-    pub found: L::Mask,
-    pub distance: L,
-    pub x: L,
-    pub y: L,
-}
-
 /// The first point of a segment that lies on the surface.
 struct Root<L: Lanes> {
     found: L::Mask,
@@ -61,7 +53,7 @@ impl<S: Scalar> PatchRecord<S> {
         span: &Span<L>,
         goal: Goal,
         solver: Solver<S>,
-    ) -> Option<PatchHit<L>> {
+    ) -> Option<PieceHit<L>> {
         let passage = Passage::through(self, ray, span)?;
         let (segment, active, token) = (passage.segment, passage.span.active, span.near.token());
 
@@ -80,16 +72,49 @@ impl<S: Scalar> PatchRecord<S> {
             );
             root = Root { found: root.found | rest.found, s: L::select(undecided, rest.s, root.s) };
         }
+        if self.skirt.positive() {
+            root = L::outline_if_fixed(
+                token,
+                #[inline(always)]
+                move || self.or_skirt(root, &segment, active),
+            );
+        }
         if !root.found.any() {
             return None;
         }
         let point = segment.at(root.s);
-        Some(PatchHit {
+        Some(PieceHit {
             found: root.found,
             distance: passage.distance(root.s),
             x: point[0],
             y: point[1],
         })
+    }
+
+    /// The first of a root and the skirt, which a segment can meet only at its ends.
+    #[inline(always)]
+    fn or_skirt<L: Lanes<Scalar = S>>(
+        &self,
+        root: Root<L>,
+        segment: &Segment<L>,
+        active: L::Mask,
+    ) -> Root<L> {
+        let (zero, one) = (root.s.constant(0.0), root.s.constant(1.0));
+        let (enters, leaves) = (self.is_on_skirt(segment, zero), self.is_on_skirt(segment, one));
+        Root {
+            found: root.found | (active & (enters | leaves)),
+            s: L::select(enters, zero, L::select(root.found, root.s, one)),
+        }
+    }
+
+    #[inline(always)]
+    fn is_on_skirt<L: Lanes<Scalar = S>>(&self, segment: &Segment<L>, s: L) -> L::Mask {
+        let (point, drop) = (segment.at(s), -segment.gap(&self.height, s).0);
+        // Rounding may leave an end as far inside the side as the rim is outside it.
+        let side = s.with(S::from_int(2) - self.rim);
+        side.at_most(point[0].abs().max(point[1].abs()))
+            & !drop.negative()
+            & drop.at_most(s.with(self.skirt))
     }
 
     /// Decides the rays that are steeper than the surface ever is, so that they cross it at most

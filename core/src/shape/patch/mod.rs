@@ -9,7 +9,6 @@ mod segment;
 pub use intersect::Solver;
 pub(crate) use intersect::parameter;
 pub use prepared::PreparedPatch;
-pub(crate) use prepared::unit_space;
 pub use record::PatchRecord;
 
 use super::Bounds;
@@ -77,9 +76,17 @@ impl Frustum {
 pub struct Patch {
     frustum: Frustum,
     hull: Hull,
+    /// The depth of its skirt, along its normal.
+    seal: f64,
+    /// How much larger g is at the hem of that skirt.
+    skirt: f64,
 }
 
 impl Patch {
+    fn new(frustum: Frustum, g: Biquadratic<f64>) -> Result<Self, Error> {
+        Ok(Self { frustum, hull: Hull::new(g)?, seal: 0.0, skirt: 0.0 })
+    }
+
     /// The patch with given scales and normals at the corners A, B, C and D, and no twist.
     ///
     /// A corner with scale m lies m times as far from the focus as the parallelogram's corner does.
@@ -109,7 +116,7 @@ impl Patch {
             let slopes = frustum.edges.apply(normal) * (value / normal.dot(sight));
             corners[i] = Corner { value, du: slopes[0], dv: slopes[1], twist: 0.0 };
         }
-        Ok(Self { frustum, hull: Hull::new(Biquadratic::new(corners))? })
+        Self::new(frustum, Biquadratic::new(corners))
     }
 
     /// The patch whose g has this control net. Each row runs along u, and the first is at v = 0.
@@ -117,7 +124,23 @@ impl Patch {
     /// # Errors
     /// g is not positive throughout, so that the surface runs to infinity.
     pub fn from_net(frustum: Frustum, net: [[f64; 4]; 4]) -> Result<Self, Error> {
-        Ok(Self { frustum, hull: Hull::new(Biquadratic::from_net(net))? })
+        Self::new(frustum, Biquadratic::from_net(net))
+    }
+
+    /// The same patch with a skirt: a wall that hangs from its rim towards its focus, at least `depth`
+    /// below the surface.
+    ///
+    /// Patches with different foci cannot share an edge. If they overlap a little and are within
+    /// `depth` of each other there, their skirts let no ray between them, and neither shades the other.
+    ///
+    /// # Errors
+    /// The depth is negative or not finite.
+    pub fn with_seal(self, depth: f64) -> Result<Self, Error> {
+        error::require(depth.is_finite() && depth >= 0.0, "the seal", "zero or more")?;
+        let rim = (0..=8).map(|step| f64::from(step) / 8.0);
+        let rim = rim.flat_map(|t| [(t, 0.0), (t, 1.0), (0.0, t), (1.0, t)]);
+        let steepest = rim.map(|(u, v)| self.gradient(u, v).length()).fold(0.0, f64::max);
+        Ok(Self { seal: depth, skirt: depth * steepest, ..self })
     }
 
     /// The point at (u, v), each from 0 to 1.
@@ -127,11 +150,20 @@ impl Patch {
 
     /// The unit normal at (u, v), pointing away from the focus.
     pub fn normal(&self, u: f64, v: f64) -> Vector<f64, 3> {
+        self.gradient(u, v).normalized()
+    }
+
+    /// The normal, as long as the change in g that moves the surface along it by one.
+    fn gradient(&self, u: f64, v: f64) -> Vector<f64, 3> {
         let g = self.hull.g.sample(u, v);
-        self.frustum
-            .patch_from_world
-            .mix(Vector([g.du, g.dv, g.value - u * g.du - v * g.dv]))
-            .normalized()
+        self.frustum.patch_from_world.mix(Vector([g.du, g.dv, g.value - u * g.du - v * g.dv]))
+            * g.value
+    }
+
+    /// The lowest point of the skirt below a place on the rim.
+    pub(crate) fn hem(&self, u: f64, v: f64) -> Vector<f64, 3> {
+        let g = self.hull.g.sample(u, v).value + self.skirt;
+        self.frustum.focus + self.frustum.sight(u, v) / g
     }
 
     /// A box that holds the patch, and is only a little larger than it.
@@ -174,10 +206,10 @@ impl Patch {
 
     /// The surface is a rational B-spline with weights g, so it lies among its control points.
     pub(crate) fn bounds_from_focus(&self) -> Bounds<f64, 3> {
-        let points = self
-            .hull
-            .controls()
-            .map(|c| self.frustum.sight(0.5 + 0.5 * c.x, 0.5 + 0.5 * c.y) / c.value);
+        let points = self.hull.controls().flat_map(|c| {
+            let sight = self.frustum.sight(0.5 + 0.5 * c.x, 0.5 + 0.5 * c.y);
+            [sight / c.value, sight / (c.value + self.skirt)]
+        });
         points.fold(Bounds::empty(), |bounds, point| bounds.including(point))
     }
 }

@@ -1,11 +1,9 @@
 //! One patch, ready for rays, with no scene around it.
 
-use super::intersect::PatchHit;
 use super::{Patch, PatchRecord, Solver, parameter};
-use crate::algebra::Transform;
 use crate::error::{self, Error};
-use crate::number::{Precision, Scalar};
-use crate::shape::{Goal, Hit, Placement, Ray, Span};
+use crate::number::Scalar;
+use crate::shape::{Goal, Hit, PieceHit, Placement, Ray, Span, unit_space};
 
 /// A [`Patch`] rounded to the number type `S`, for casting rays against it alone.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -20,7 +18,7 @@ impl Patch {
     /// # Errors
     /// The patch is too far out, too small or too steep for `S`.
     pub fn prepare<S: Scalar>(&self) -> Result<PreparedPatch<S>, Error> {
-        let world_from_local = unit_space(self, self.bounds_from_focus().reach());
+        let world_from_local = unit_space(self.focus(), self.bounds_from_focus().reach());
         error::in_range::<S>(
             "the patch's farthest coordinate",
             self.bounds().including(self.focus()).reach(),
@@ -30,24 +28,15 @@ impl Patch {
         Placement::<S, 3>::check(world_from_local.scale, 1.0)?;
         Ok(PreparedPatch {
             placement: Placement::new(&world_from_local.cast()),
-            record: PatchRecord::new(self, world_from_local.scale)?,
+            record: PatchRecord::new(self, self.focus(), world_from_local.scale)?,
         })
-    }
-}
-
-/// The space around a patch's focus in which `reach` is at most one. Its scale is a power of two,
-/// so that patches with the same focus see the same ray even when they are separate objects.
-pub fn unit_space<const N: usize>(patch: &Patch, reach: f64) -> Transform<f64, N> {
-    Transform {
-        scale: reach.power_of_two_above(),
-        ..Transform::translation(patch.focus().resized())
     }
 }
 
 impl<S: Scalar> PreparedPatch<S> {
     /// The ray's first meeting with the patch, from either side.
     pub fn nearest_hit(&self, ray: &Ray<S, 3>, solver: Solver<S>) -> Option<Hit<S, 3>> {
-        let PatchHit { distance, x, y, .. } =
+        let PieceHit { distance, x, y, .. } =
             self.cast(ray, Span::whole((), true), Goal::Nearest, solver)?;
         let normal = self.placement.world_normal(self.record.normal(x, y));
         Some(Hit { distance, normal, uv: [parameter(x), parameter(y)], object: 0 })
@@ -70,13 +59,13 @@ impl<S: Scalar> PreparedPatch<S> {
         span: Span<S>,
         goal: Goal,
         solver: Solver<S>,
-    ) -> Option<PatchHit<S>> {
+    ) -> Option<PieceHit<S>> {
         let local = self.placement.enter(ray);
         // Fixed point saturates on a ray that passes far off, so those are turned away first.
         if local.ray.origin.reach() > S::from_f64(2.0) {
             return None;
         }
         let hit = self.record.intersect(&local.ray, &local.span(&span), goal, solver)?;
-        Some(PatchHit { distance: local.world_distance(hit.distance).max(span.near), ..hit })
+        Some(PieceHit { distance: local.world_distance(hit.distance).max(span.near), ..hit })
     }
 }

@@ -23,15 +23,17 @@ const THICKEST: f64 = 1.0 / 32.0;
 /// The most that a patch may reach past each side, as a share of its width.
 const WIDEST_OVERLAP: f64 = 1.0 / 8.0;
 
-/// A patch in the unit space around its focus.
+/// A patch in its body's unit space.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct PatchRecord<S> {
-    /// Takes a point to the homogeneous x, y and w.
+    /// The homogeneous x, y and w are `cone_at_origin + cone · point`.
     pub cone: Matrix<S, 3>,
-    /// The homogeneous z is `depth_at_focus − depth · point`.
+    /// Zero if the focus is the origin.
+    pub cone_at_origin: Vector<S, 3>,
+    /// The homogeneous z is `depth_at_origin − depth · point`.
     pub depth: Vector<S, 3>,
-    /// The homogeneous z of the focus.
-    pub depth_at_focus: S,
+    /// The homogeneous z of the origin.
+    pub depth_at_origin: S,
     /// The surface's z over x and y.
     pub height: Biquadratic<S>,
     /// Bounds on the height's slope along x and y, with room to spare.
@@ -40,6 +42,8 @@ pub struct PatchRecord<S> {
     pub rim: S,
     /// A ray this close to the height touches it, since a neighbour may see it on the other side.
     pub tolerance: S,
+    /// How far in z the skirt reaches from the rim.
+    pub skirt: S,
     /// After a Newton step that moves x and y less than this, only rounding is left.
     pub settled: S,
     /// A point this far off the surface, in unit space, is clear of it and of its neighbours.
@@ -47,9 +51,11 @@ pub struct PatchRecord<S> {
 }
 
 impl<S: Scalar> PatchRecord<S> {
-    /// `unit` is the length in the patch's own space that becomes one.
-    pub(crate) fn new(patch: &Patch, unit: f64) -> Result<Self, Error> {
-        let slab = Slab::around(&patch.hull);
+    /// `origin` and `unit` are the point and the length in the patch's own space that become zero and one.
+    pub(crate) fn new(patch: &Patch, origin: Vector<f64, 3>, unit: f64) -> Result<Self, Error> {
+        let mut slab = Slab::around(&patch.hull);
+        (slab.middle, slab.half) = (slab.middle + 0.5 * patch.skirt, slab.half + 0.5 * patch.skirt);
+        let focus = (patch.focus() - origin) / unit;
         // Scaled so that w is one in the middle of the slab.
         let [a, b, w] = patch.frustum.patch_from_world.scaled(unit * slab.middle).0;
         let cone = Matrix([a + a - w, b + b - w, w]);
@@ -58,7 +64,8 @@ impl<S: Scalar> PatchRecord<S> {
         let (half, tilt) = (slab.half / slab.middle, tilt_x.abs() + tilt_y.abs());
         let (least_h, most_h) = (1.0 - tilt - half, 1.0 + tilt + half);
 
-        let error = |row: Vector<f64, 3>| ROUNDINGS * S::EPSILON * (row.length() + 1.0) * most_h;
+        let roundings = ROUNDINGS + f64::from(patch.focus() != origin);
+        let error = |row: Vector<f64, 3>| roundings * S::EPSILON * (row.length() + 1.0) * most_h;
         let side_error = error(cone.0[0]).max(error(cone.0[1])) + error(w);
         // A flat patch still needs a slab, and one thick enough to scale up to the cube.
         let thickness = (half * (1.0 + side_error) + 4.0 * error(depth)).max(S::SETTLED);
@@ -108,14 +115,16 @@ impl<S: Scalar> PatchRecord<S> {
         let exact = PatchRecord {
             cone,
             depth: depth / thickness,
-            depth_at_focus: 1.0 / thickness,
+            cone_at_origin: Vector::zero() - cone.apply(focus),
+            depth_at_origin: (1.0 + depth.dot(focus)) / thickness,
             height: Biquadratic { terms: terms.map(|row| row.map(|term| term * scale)) },
             steepest: steepest.map(|slope| 1.125 * slope),
             rim: 1.0 + side_error,
             tolerance,
+            skirt: patch.skirt * scale,
             // A step's error is its square times the curvature, which twice the slope bounds.
             settled: Lanes::sqrt(S::EPSILON / (thickness * (2.0 * slope + 1.0))).min(1.0),
-            clearance: 3.0 * blur,
+            clearance: 3.0 * blur + patch.seal / unit,
         };
         Ok(exact.cast())
     }
@@ -123,9 +132,10 @@ impl<S: Scalar> PatchRecord<S> {
     /// The point of unit space at (x, y), given the inverse of the cone.
     pub(crate) fn point(&self, inverse_cone: &Matrix<S, 3>, x: S, y: S) -> Vector<S, 3> {
         let sight = inverse_cone.apply(Vector([x, y, S::from_int(1)]));
-        sight
-            * (self.depth_at_focus
-                / (self.height.sample_centered(x, y).value + self.depth.dot(sight)))
+        let focus = -inverse_cone.apply(self.cone_at_origin);
+        let z = self.height.sample_centered(x, y).value;
+        let w = (self.depth_at_origin - self.depth.dot(focus)) / (z + self.depth.dot(sight));
+        focus.along(sight, w)
     }
 
     /// The nearest record in another number type.
@@ -133,12 +143,14 @@ impl<S: Scalar> PatchRecord<S> {
         let cast = |number: S| T::from_f64(number.to_f64());
         PatchRecord {
             cone: self.cone.cast(),
+            cone_at_origin: self.cone_at_origin.cast(),
             depth: self.depth.cast(),
-            depth_at_focus: cast(self.depth_at_focus),
+            depth_at_origin: cast(self.depth_at_origin),
             height: Biquadratic { terms: self.height.terms.map(|row| row.map(cast)) },
             steepest: self.steepest.map(cast),
             rim: cast(self.rim),
             tolerance: cast(self.tolerance),
+            skirt: cast(self.skirt),
             settled: cast(self.settled),
             clearance: cast(self.clearance),
         }

@@ -31,11 +31,11 @@ impl<L: Lanes> Passage<L> {
         span: &Span<L>,
     ) -> Option<Self> {
         let one = span.near.constant(1.0);
-        let (Vector([x, y, w]), Vector([dx, dy, dw])) =
-            (patch.cone.apply(ray.origin), patch.cone.apply(ray.direction));
+        let Vector([x, y, w]) = patch.cone.apply_add(ray.origin, &patch.cone_at_origin);
+        let Vector([dx, dy, dw]) = patch.cone.apply(ray.direction);
         let depth = patch.depth.splat(one.token());
         let (z, dz) =
-            (one.with(patch.depth_at_focus) - depth.dot(ray.origin), -depth.dot(ray.direction));
+            (one.with(patch.depth_at_origin) - depth.dot(ray.origin), -depth.dot(ray.direction));
         let (rim, rim_rate) = (w * one.with(patch.rim), dw * one.with(patch.rim));
 
         let mut span = *span;

@@ -42,7 +42,8 @@ struct Trial {
 pub fn run(arguments: &Compare) -> Result<()> {
     let Compare { scene, output, levels, share } = arguments;
     let format = output.as_deref().map(StillFormat::of).transpose()?;
-    let (file, options) = (scene.open()?, scene.options()?);
+    let file = scene.open()?;
+    let options = scene.options(&file)?;
     let attempt = |file: &SceneFile, (backend, scalar): Way| {
         let usual = if backend == BackendKind::Raster { RASTER_TOLERANCE } else { RAY_TOLERANCE };
         let tolerance = (levels.unwrap_or(usual.0), share.unwrap_or(usual.1));

@@ -52,7 +52,8 @@ pub fn run(arguments: &Play) -> Result<()> {
         return Err(Error::new("`--baud` is for `--to serial:PORT`"));
     }
     let (file, renderer) = scene.load()?;
-    let live = LiveScene::new(file, renderer, scene.options()?);
+    let options = scene.options(&file)?;
+    let live = LiveScene::new(file, renderer, options);
     let pace = |usual: f64| Pace::new(fps.unwrap_or(usual), *frames);
     let in_terminal = |live: LiveScene| {
         if !io::stdout().is_terminal() && frames.is_none() {

@@ -8,9 +8,9 @@ struct Contact {
     found: u32,
     distance: f32,
     object: u32,
-    // The patch's index, if the object is made of patches.
+    // The piece's index, if the object is a body.
     piece: u32,
-    // A patch's x and y, or on other forms the point in unit space.
+    // A piece's x and y, or on other forms the point in unit space.
     place: Vector,
 }
 
@@ -53,7 +53,7 @@ fn try_object(index: u32, ray: Ray, span: Span, any_will_do: bool) -> Contact {
         default: {
             var contact = Contact();
             if N == 3 {
-                contact = cast_at_patches(object.root, local.ray, local_span(local, span), any_will_do);
+                contact = cast_at_body(object.form == TRIANGLES, object.root, local.ray, local_span(local, span), any_will_do);
             }
             contact.distance = max(world_distance(local, contact.distance), span.near);
             return contact;
@@ -61,16 +61,22 @@ fn try_object(index: u32, ray: Ray, span: Span, any_will_do: bool) -> Contact {
     }
 }
 
-fn cast_at_patches(root: Branch, ray: Ray, whole: Span, any_will_do: bool) -> Contact {
+fn cast_at_body(is_mesh: bool, root: Branch, ray: Ray, whole: Span, any_will_do: bool) -> Contact {
     var nearest = Contact();
     var span = whole;
-    var walk = start_walk(scene.starts.patch_nodes, root, ray, span, MAX_DEPTH);
+    var walk = start_walk(select(scene.starts.patch_nodes, scene.starts.triangle_nodes, is_mesh), root, ray, span, MAX_DEPTH);
+    let sideways = across(ray.direction[0]);
     while !(any_will_do && nearest.found != 0) {
         let index = next_item(&walk, span);
         if index == NO_ITEM {
             break;
         }
-        let contact = intersect(read_patch(scene.starts.patches, index), ray, span, any_will_do);
+        var contact: Contact;
+        if is_mesh {
+            contact = intersect_triangle(read_triangle(scene.starts.triangles, index), ray, sideways, span);
+        } else {
+            contact = intersect(read_patch(scene.starts.patches, index), ray, span, any_will_do);
+        }
         if contact.found != 0 {
             nearest = contact;
             nearest.piece = index;
@@ -101,13 +107,34 @@ struct Surface {
 
 fn surface_at(ray: Ray, contact: Contact) -> Surface {
     let object = read_object(scene.starts.objects, contact.object);
-    var surface = local_surface(object, contact.piece, contact.place);
-    surface.normal = world_normal(object.placement, surface.normal);
+    var surface: Surface;
+    if N == 3 && object.form == TRIANGLES {
+        surface = on_triangle(object, contact.piece, contact.place[0].xy, ray.direction[0]);
+    } else {
+        surface = local_surface(object, contact.piece, contact.place);
+        surface.normal = world_normal(object.placement, surface.normal);
+    }
     surface.clearance = object.placement.scale * (surface.clearance + HIT_ROUNDINGS * EPSILON)
         + (contact.distance + reach(ray.origin)) * (HIT_ROUNDINGS * EPSILON);
     surface.is_convex = object.form < PATCHES;
     surface.material = read_material(scene.starts.materials, object.material);
     surface.color = color_at(surface.material.corners, surface.uv);
+    return surface;
+}
+
+// As `local_surface`, but the normal is in the world.
+fn on_triangle(object: Object, piece: u32, place: vec2f, view: vec3f) -> Surface {
+    let triangle = read_triangle(scene.starts.triangles, piece);
+    var surface = Surface();
+    surface.normal = world_normal(object.placement, triangle_normal(triangle, place));
+    let cosine = dot(surface.normal[0], view);
+    let from_behind = dot(world_normal(object.placement, first_three(triangle.facing))[0], view) > 0.0;
+    if (cosine > 0.0) != from_behind {
+        let barely = negate_where(1.0 / 64.0, !from_behind);
+        surface.normal = normalized(first_three(surface.normal[0] + view * (barely - cosine)));
+    }
+    surface.uv = place;
+    surface.clearance = triangle.clearance;
     return surface;
 }
 

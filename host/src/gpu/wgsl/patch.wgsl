@@ -19,7 +19,7 @@ struct Passage {
 // Clips the ray to the cube's six faces, and maps both ends into it. A miss has an empty span.
 fn through(body: PatchRecord, ray: Ray, whole: Span) -> Passage {
     // The homogeneous x, y, w and z.
-    let origin = vec4(ray.origin[0] * body.cone, body.depth_at_focus - dot(body.depth, ray.origin[0]));
+    let origin = vec4(ray.origin[0] * body.cone + body.cone_at_origin, body.depth_at_origin - dot(body.depth, ray.origin[0]));
     let rate = vec4(ray.direction[0] * body.cone, -dot(body.depth, ray.direction[0]));
     let w = vec2(origin.z, rate.z);
     let rim = w * body.rim;
@@ -110,8 +110,25 @@ fn intersect(body: PatchRecord, ray: Ray, span: Span, any_will_do: bool) -> Cont
     if !root.is_decided {
         root = solve_by_quadrants(body, passage.segment, any_will_do);
     }
+    if body.skirt > 0.0 {
+        root = or_skirt(body, root, passage.segment);
+    }
     let place = vec3(segment_at(passage.segment, root.s).xy, 0.0);
     return Contact(u32(root.found), passage_distance(passage, root.s), 0u, 0u, first_three(place));
+}
+
+// The first of a root and the skirt, which a segment can meet only at its ends.
+fn or_skirt(body: PatchRecord, root: Root, segment: Segment) -> Root {
+    if is_on_skirt(body, segment, 0.0) {
+        return Root(true, true, 0.0);
+    }
+    return Root(true, root.found || is_on_skirt(body, segment, 1.0), select(1.0, root.s, root.found));
+}
+
+fn is_on_skirt(body: PatchRecord, segment: Segment, s: f32) -> bool {
+    let point = abs(segment_at(segment, s));
+    let drop = -gap(segment, body.height, s).x;
+    return 2.0 - body.rim <= max(point.x, point.y) && 0.0 <= drop && drop <= body.skirt;
 }
 
 // Decides a ray that is steeper than the surface ever is, so that it crosses it at most once.

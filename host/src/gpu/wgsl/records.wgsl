@@ -27,6 +27,7 @@ const BALL = 0u;
 const BOX = 1u;
 const SIMPLEX = 2u;
 const PATCHES = 3u;
+const TRIANGLES = 4u;
 
 struct Object {
     form: u32,
@@ -41,13 +42,22 @@ struct Object {
 struct PatchRecord {
     // Its columns are the core's rows.
     cone: mat3x3f,
+    cone_at_origin: vec3f,
     depth: vec3f,
-    depth_at_focus: f32,
+    depth_at_origin: f32,
     height: mat4x4f,
     steepest: vec2f,
     rim: f32,
     tolerance: f32,
+    skirt: f32,
     settled: f32,
+    clearance: f32,
+}
+
+struct TriangleRecord {
+    corners: mat3x3f,
+    facing: vec3f,
+    normals: mat3x3f,
     clearance: f32,
 }
 
@@ -120,6 +130,8 @@ struct Starts {
     lights: u32,
     patches: u32,
     patch_nodes: u32,
+    triangles: u32,
+    triangle_nodes: u32,
 }
 
 // One dispatch's share of the work.

@@ -1,5 +1,6 @@
 //! From a description to the flat scene, with each value checked at its place in the file.
 
+mod bodies;
 mod camera;
 mod keyframes;
 mod lights;
@@ -44,7 +45,7 @@ pub fn scene<'a, S: Scalar, const N: usize>(
         None => Ok(()),
     };
     fits(&builder, &top.key("screen").key("size"))?;
-    let (spaces, names) = objects::add_all(description, top, &mut builder, &fits)?;
+    let (spaces, names) = objects::add_all(file, top, &mut builder, &fits)?;
     let (camera, forward) = camera::camera(
         &description.camera,
         &top.key("camera"),

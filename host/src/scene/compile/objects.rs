@@ -4,7 +4,8 @@ use super::keyframes::Timeline;
 use super::space::{NamedSpaces, Space};
 use super::{Builder, Fits, Names, shapes};
 use crate::error::Result;
-use crate::scene::format::{self, Description, Object, ObjectKind};
+use crate::scene::SceneFile;
+use crate::scene::format::{self, Object, ObjectKind};
 use crate::scene::place::Place;
 use indexmap::IndexMap;
 use raystrip_core::{Animation, Material, MaterialId, Scalar, Shading, Shape};
@@ -33,12 +34,13 @@ const DEEPEST_SYMBOL: usize = 64;
 
 /// Adds every object, and returns the spaces of the named ones, and the name of each shape in the scene.
 pub fn add_all<'d: 'a, 'a, S: Scalar, const N: usize>(
-    description: &'d Description,
+    file: &'d SceneFile,
     top: &Place<'a>,
     builder: &mut Builder<S, N>,
     fits: Fits<'_, S, N>,
 ) -> Result<(NamedSpaces<N>, Names<'d>)> {
-    let mut objects = Objects::new(description, top, builder, fits);
+    let description = &file.description;
+    let mut objects = Objects::new(file, top, builder, fits);
     let spaces = objects.add_list(
         &description.object,
         &top.key("object"),
@@ -52,7 +54,7 @@ pub fn add_all<'d: 'a, 'a, S: Scalar, const N: usize>(
     for (name, material) in &description.material {
         top.key("material").key(name).blame(spare.add_material(to_core(material)))?;
     }
-    let mut unused = Objects::new(description, top, &mut spare, &|_, _| Ok(()));
+    let mut unused = Objects::new(file, top, &mut spare, &|_, _| Ok(()));
     for (name, list) in description.symbol.iter().filter(|(name, _)| !used.contains(&name.as_str()))
     {
         unused.add_symbol(name, list, Space::world(), &mut Look::default())?;
@@ -69,7 +71,7 @@ struct Look {
 }
 
 struct Objects<'d, 'a, 'b, S, const N: usize> {
-    description: &'d Description,
+    file: &'d SceneFile,
     top: Place<'a>,
     builder: &'b mut Builder<S, N>,
     fits: Fits<'b, S, N>,
@@ -84,13 +86,13 @@ struct Objects<'d, 'a, 'b, S, const N: usize> {
 
 impl<'d: 'a, 'a, 'b, S: Scalar, const N: usize> Objects<'d, 'a, 'b, S, N> {
     fn new(
-        description: &'d Description,
+        file: &'d SceneFile,
         top: &Place<'a>,
         builder: &'b mut Builder<S, N>,
         fits: Fits<'b, S, N>,
     ) -> Self {
         Self {
-            description,
+            file,
             top: top.clone(),
             builder,
             fits,
@@ -152,8 +154,10 @@ impl<'d: 'a, 'a, 'b, S: Scalar, const N: usize> Objects<'d, 'a, 'b, S, N> {
         let look = own.as_mut().unwrap_or(inherited);
 
         if !self.shapes.contains_key(&place.path) {
-            self.shapes
-                .insert(place.path.clone(), shapes::shape(kind, object, place, self.builder)?);
+            self.shapes.insert(
+                place.path.clone(),
+                shapes::shape(kind, object, place, &self.file.models, self.builder)?,
+            );
         }
         if let Some(shape) = self.shapes[&place.path] {
             let material = self.material(look, place)?;
@@ -165,7 +169,7 @@ impl<'d: 'a, 'a, 'b, S: Scalar, const N: usize> Objects<'d, 'a, 'b, S, N> {
             self.names.push(object.name.as_deref());
         } else if kind == ObjectKind::Instance {
             let (name, place) = (place.required("symbol", &object.symbol)?, place.key("symbol"));
-            let symbols = &self.description.symbol;
+            let symbols = &self.file.description.symbol;
             let unknown = || {
                 place
                     .error(format!("there is no `[[symbol.{name}]]`"))
@@ -211,7 +215,7 @@ impl<'d: 'a, 'a, 'b, S: Scalar, const N: usize> Objects<'d, 'a, 'b, S, N> {
         let Object { color, corners, diffuse, specular, shininess, glow, .. } = *object;
         let mut keys = format::Material { color, corners, diffuse, specular, shininess, glow };
         if let Some(name) = &object.material {
-            let materials = &self.description.material;
+            let materials = &self.file.description.material;
             let unknown = || {
                 place
                     .key("material")
@@ -251,7 +255,7 @@ impl<'d: 'a, 'a, 'b, S: Scalar, const N: usize> Objects<'d, 'a, 'b, S, N> {
 fn kind(object: &Object, place: &Place<'_>) -> Result<ObjectKind> {
     let kind = *place.required("type", &object.kind).map_err(|error| {
         error.with_help(
-            "the types are `ball`, `box`, `simplex`, `patch`, `shell`, `instance` and `group`",
+            "the types are `ball`, `box`, `simplex`, `patch`, `patches`, `shell`, `mesh`, `freeform`, `model`, `instance` and `group`",
         )
     })?;
     let (noun, own) = shapes::vocabulary(kind);

@@ -1,12 +1,13 @@
 //! The shape that each type of object describes.
 
-use super::Builder;
+use super::{Builder, bodies};
 use crate::error::Result;
 use crate::scene::format::{Object, ObjectKind};
+use crate::scene::models::Models;
 use crate::scene::place::Place;
 use crate::scene::values::Numbers;
 use crate::shell::Shell;
-use raystrip_core::{Frustum, Patch, Scalar, Shape, Transform, Vector};
+use raystrip_core::{Patch, Scalar, Shape, Transform, Vector};
 
 /// What to call each type in messages, and the keys that are its own.
 pub fn vocabulary(kind: ObjectKind) -> (&'static str, &'static [&'static str]) {
@@ -20,6 +21,12 @@ pub fn vocabulary(kind: ObjectKind) -> (&'static str, &'static [&'static str]) {
         ObjectKind::Box => ("a box", &["center", "size"]),
         ObjectKind::Instance => ("an instance", &["symbol"]),
         ObjectKind::Group => ("a group", &[]),
+        ObjectKind::Patches => ("a body of patches", &["patch", "focus", "seal", "up"]),
+        ObjectKind::Mesh => ("a mesh", &["vertices", "faces", "crease", "up"]),
+        ObjectKind::Freeform => {
+            ("a free-form patch", &["points", "du", "dv", "twists", "interpolation"])
+        }
+        ObjectKind::Model => ("a model", &["file", "up", "crease", "interpolation"]),
     }
 }
 
@@ -28,16 +35,12 @@ pub fn shape<S: Scalar, const N: usize>(
     kind: ObjectKind,
     object: &Object,
     place: &Place<'_>,
+    models: &Models,
     builder: &mut Builder<S, N>,
 ) -> Result<Option<Shape<N>>> {
     let center = place.vector("center", &object.center)?.unwrap_or([0.0; N]);
     let shape = match kind {
         ObjectKind::Instance | ObjectKind::Group => return Ok(None),
-        ObjectKind::Patch | ObjectKind::Shell if N != 3 => {
-            return Err(place
-                .key("type")
-                .error(format!("patches exist in 3 dimensions, and this scene has {N}")));
-        }
         ObjectKind::Ball => match object.radius {
             Some(Numbers::Each(_)) => {
                 return Err(place
@@ -52,7 +55,26 @@ pub fn shape<S: Scalar, const N: usize>(
         ObjectKind::Simplex => Shape::simplex(
             place.key("vertices").grid(place.required("vertices", &object.vertices)?)?,
         ),
-        ObjectKind::Patch => builder.add_patches(&[patch(object, place)?]),
+        _ if N != 3 => {
+            let what = if matches!(kind, ObjectKind::Mesh | ObjectKind::Model) {
+                "meshes"
+            } else {
+                "patches"
+            };
+            return Err(place
+                .key("type")
+                .error(format!("{what} exist in 3 dimensions, and this scene has {N}")));
+        }
+        ObjectKind::Patch => builder.add_patches(&[bodies::lone_patch(object, place)?]),
+        ObjectKind::Patches => builder.add_patches(&bodies::patches(object, place)?),
+        ObjectKind::Mesh => Ok(bodies::add(&bodies::mesh(object, place)?, object, place, builder)?),
+        ObjectKind::Freeform => {
+            Ok(bodies::add(&bodies::free_form(object, place)?, object, place, builder)?)
+        }
+        ObjectKind::Model => {
+            let model = models.get(place.required("file", &object.file)?, &place.key("file"))?;
+            Ok(bodies::add(&model, object, place, builder)?)
+        }
         ObjectKind::Shell => {
             let (patches, half, focus) = shell(object, place)?;
             let padded = |three: Vector<f64, 3>, rest: f64| {
@@ -66,31 +88,7 @@ pub fn shape<S: Scalar, const N: usize>(
             })
         }
     };
-    place.blame(shape).map(Some)
-}
-
-fn patch(object: &Object, place: &Place<'_>) -> Result<Patch> {
-    let point =
-        |key: &str, point: &Option<Vec<f64>>| place.key(key).array(place.required(key, point)?);
-    let (a, b, d) = (point("a", &object.a)?, point("b", &object.b)?, point("d", &object.d)?);
-    let frustum = place.blame(Frustum::new(
-        place.vector("focus", &object.focus)?.unwrap_or_default(),
-        a,
-        b,
-        d,
-    ))?;
-    if let Some(net) = &object.net {
-        if object.scales.is_some() || object.normals.is_some() {
-            return Err(place
-                .key("net")
-                .error("a patch has either a `net`, or `scales` and `normals`"));
-        }
-        return place.key("net").blame(Patch::from_net(frustum, place.key("net").grid(net)?));
-    }
-    let flat = [(Vector(b) - Vector(a)).cross(Vector(d) - Vector(a)).0; 4];
-    let normals =
-        object.normals.as_ref().map_or(Ok(flat), |normals| place.key("normals").grid(normals))?;
-    place.blame(Patch::from_corners(frustum, each(place, "scales", &object.scales, 1.0)?, normals))
+    Ok(Some(bodies::upright(place.blame(shape)?, object.up)?))
 }
 
 /// A shell's patches in the unit cube, the cube's stretch, and its centre.
@@ -123,7 +121,7 @@ fn shell(
 }
 
 /// A key that holds `W` numbers, or one for them all.
-fn each<T: Copy, const W: usize>(
+pub fn each<T: Copy, const W: usize>(
     place: &Place<'_>,
     key: &str,
     numbers: &Option<Numbers<T>>,

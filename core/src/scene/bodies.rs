@@ -1,0 +1,119 @@
+//! Stores shapes that are made of many pieces, each under a hierarchy of its own.
+
+use super::hierarchy::{self, Branch, Item, Node};
+use super::object::{Body, Form, Pieces};
+use super::storage::{List, Storage};
+use super::{SceneBuilder, Shape};
+use crate::algebra::{Transform, Vector};
+use crate::error::{Error, require};
+use crate::number::{Scalar, is_double};
+use crate::shape::patch::PatchRecord;
+use crate::shape::{Bounds, FreeForm, Patch, Triangle, TriangleRecord, unit_space};
+
+const EMPTY: Error = Error::invalid("a body", "at least one patch or triangle");
+
+/// Each of these returns a shape that belongs to this builder. Nothing is seen until an object uses it.
+impl<S: Scalar, const N: usize, K: Storage> SceneBuilder<S, N, K> {
+    /// Stores patches as one body.
+    ///
+    /// Patches that all share a focus can meet exactly. Others need [`Patch::with_seal`].
+    ///
+    /// # Errors
+    /// `N` is not 3, a patch is too steep or too narrow for `S`, or the storage is full.
+    pub fn add_patches(&mut self, patches: &[Patch]) -> Result<Shape<N>, Error> {
+        require(N == 3, "a scene with patches", "three-dimensional")?;
+        let focus = patches.first().ok_or(EMPTY)?.focus();
+        let (origin, reach, is_closed) = if patches.iter().all(|patch| patch.focus() == focus) {
+            let reaches = patches.iter().map(|patch| patch.bounds_from_focus().reach());
+            let reach = reaches.fold(0.0, f64::max);
+            (focus, reach, Patch::are_closed(patches, reach))
+        } else {
+            let (middle, reach) = extent(patches.iter().map(|patch| Ok(patch.bounds())))?;
+            (middle, reach, false)
+        };
+        let space = unit_space(origin, reach);
+        let records = patches.iter().map(|patch| {
+            let record = PatchRecord::<S>::new(patch, origin, space.scale)?;
+            let Bounds { min, max } = patch.bounds_from_focus();
+            let [min, max] = [min, max].map(|end| (end + (patch.focus() - origin)) / space.scale);
+            Ok((record, Bounds { min, max }.padded(record.clearance.to_f64()).cast()))
+        });
+        let lists = (&mut self.lists.patches, &mut self.lists.patch_nodes);
+        let root = store(records, "patches", lists, K::PerPatch::default())?;
+        Ok(shape(Body { pieces: Pieces::Patches, root, is_closed }, space))
+    }
+
+    /// Stores triangles as one mesh. No ray passes between two that have an edge's very corners.
+    ///
+    /// # Errors
+    /// `N` is not 3, a corner is not finite, or the storage is full.
+    pub fn add_mesh(
+        &mut self,
+        triangles: impl IntoIterator<Item = Triangle, IntoIter: Clone>,
+    ) -> Result<Shape<N>, Error> {
+        require(N == 3, "a scene with a mesh", "three-dimensional")?;
+        let triangles = triangles.into_iter();
+        let (origin, reach) = extent(triangles.clone().map(|triangle| triangle.bounds()))?;
+        let (space, is_closed) =
+            (unit_space(origin, reach), Triangle::are_closed(triangles.clone(), origin));
+        let records = triangles.map(|triangle| {
+            let record = TriangleRecord::<S>::new(&triangle, origin, space.scale);
+            Ok((record, record.bounds()))
+        });
+        let lists = (&mut self.lists.triangles, &mut self.lists.triangle_nodes);
+        let root = store(records, "triangles", lists, K::PerTriangle::default())?;
+        Ok(shape(Body { pieces: Pieces::Triangles, root, is_closed }, space))
+    }
+
+    /// Stores free-form patches as one body.
+    ///
+    /// # Errors
+    /// `S` is not `f64`, `N` is not 3, or the storage is full.
+    pub fn add_free_forms(&mut self, patches: &[FreeForm]) -> Result<Shape<N>, Error> {
+        require(N == 3, "a scene with patches", "three-dimensional")?;
+        require(is_double::<S>(), "a scene with free-form patches", "in f64")?;
+        let (origin, reach) = extent(patches.iter().map(|patch| Ok(patch.bounds())))?;
+        let space = unit_space(origin, reach);
+        let records = patches.iter().map(|patch| {
+            let record = patch.in_unit_space(origin, space.scale);
+            Ok((record, record.bounds().padded(FreeForm::CLEARANCE).cast()))
+        });
+        let lists = (&mut self.lists.free_forms, &mut self.lists.free_form_nodes);
+        let root = store(records, "free-form patches", lists, K::PerFreeForm::default())?;
+        Ok(shape(Body { pieces: Pieces::FreeForms, root, is_closed: false }, space))
+    }
+}
+
+fn shape<S: Scalar, const N: usize>(body: Body<S>, space: Transform<f64, N>) -> Shape<N> {
+    Shape { form: Form::<S, N>::Body(body).cast(), world_from_local: space }
+}
+
+/// The middle of some boxes, and how far they reach from it along any axis.
+fn extent(
+    mut boxes: impl Iterator<Item = Result<Bounds<f64, 3>, Error>>,
+) -> Result<(Vector<f64, 3>, f64), Error> {
+    let first = boxes.next().ok_or(EMPTY)??;
+    let all = boxes.try_fold(first, |all, next| next.map(|next| all.union(&next)))?;
+    let reach = 0.5 * all.size().reach();
+    let is_sized = (f64::MIN_POSITIVE..1e150).contains(&reach) && all.center().is_finite();
+    require(is_sized, "a body", "larger than a point, and of a finite size")?;
+    Ok((all.center(), reach))
+}
+
+/// Adds records and a hierarchy over their boxes, or else leaves both lists as they were.
+fn store<S: Scalar, T>(
+    mut new: impl Iterator<Item = Result<(T, Bounds<S, 3>), Error>>,
+    what: &'static str,
+    (records, nodes): (&mut impl List<T>, &mut impl List<Node<S, 3>>),
+    mut items: impl List<Item<S, 3>>,
+) -> Result<Branch<S, 3>, Error> {
+    let lengths = (records.len(), nodes.len());
+    let added = new.try_for_each(|piece| {
+        let (record, bounds) = piece?;
+        items.add((records.add(record, what)?, bounds), what).map(drop)
+    });
+    added.and_then(|()| hierarchy::build(&mut items, nodes)?.ok_or(EMPTY)).inspect_err(|_| {
+        records.cut_to(lengths.0);
+        nodes.cut_to(lengths.1);
+    })
+}

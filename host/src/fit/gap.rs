@@ -1,0 +1,230 @@
+//! How far one surface is from another.
+//!
+//! Every distance is to a point that is on the surface, so a search that stops short can only
+//! overstate it.
+
+use crate::error::{Error, Result};
+use crate::heap::Heap;
+use crate::model::{Point, area};
+use rayon::prelude::*;
+use raystrip_core::internal::{self, Branch, Lists, Node};
+use raystrip_core::{Bounds, FreeForm, Patch, Vector};
+use std::cell::Cell;
+
+/// Points that a surface is measured at, unless its pieces need more.
+const PROBES: usize = 200_000;
+
+const DESCENT_STEPS: usize = 8;
+
+pub type Place = [f64; 2];
+
+/// A piece of surface over the unit square.
+pub trait Piece: Sync {
+    /// Cells along each side, within each of which it is nearly flat.
+    const CELLS: usize;
+    /// The fewest points that it is measured at.
+    const PROBES: usize;
+
+    fn at(&self, place: Place) -> Point;
+
+    /// The point to measure it by, for a place on its rim.
+    fn at_rim(&self, place: Place, _is_odd: bool) -> Point {
+        self.at(place)
+    }
+
+    /// The place nearest to a point, by Gauss–Newton steps from a start.
+    fn nearest(&self, point: Point, mut place: Place) -> Place {
+        for _ in 0..DESCENT_STEPS {
+            let ([u, v], here) = (place, self.at(place));
+            let [du, dv] = [[u + 1e-6, v], [u, v + 1e-6]].map(|next| (self.at(next) - here) * 1e6);
+            let (miss, normal) = (point - here, du.cross(dv));
+            let free =
+                [miss.cross(dv), du.cross(miss)].map(|part| part.dot(normal) / normal.dot(normal));
+            place = [u + free[0], v + free[1]];
+            if !place.iter().all(|part| (0.0..=1.0).contains(part)) {
+                // At an edge or a pole, one parameter at a time.
+                let step = |from: f64, miss: Point, along: Point| {
+                    (from + miss.dot(along) / along.dot(along).max(f64::MIN_POSITIVE))
+                        .clamp(0.0, 1.0)
+                };
+                let next_u = step(u, miss, du);
+                place = [next_u, step(v, miss - du * (next_u - u), dv)];
+            }
+            if (place[0] - u).abs() + (place[1] - v).abs() < 1e-5 {
+                break;
+            }
+        }
+        place
+    }
+}
+
+impl Piece for FreeForm {
+    const CELLS: usize = 12;
+    const PROBES: usize = 1024;
+
+    fn at(&self, [u, v]: Place) -> Point {
+        self.point(u, v)
+    }
+}
+
+impl Piece for Patch {
+    const CELLS: usize = 3;
+    const PROBES: usize = 128;
+
+    fn at(&self, [u, v]: Place) -> Point {
+        self.point(u, v)
+    }
+
+    /// Its skirt is a part of it too.
+    fn at_rim(&self, [u, v]: Place, is_odd: bool) -> Point {
+        if is_odd { internal::hem(self, u, v) } else { self.point(u, v) }
+    }
+}
+
+/// A triangle, with the square's other half folded onto it.
+impl Piece for [Point; 3] {
+    const CELLS: usize = 1;
+    const PROBES: usize = 2;
+
+    fn at(&self, [u, v]: Place) -> Point {
+        let [u, v] = if u + v > 1.0 { [1.0 - v, 1.0 - u] } else { [u, v] };
+        self[0] + (self[1] - self[0]) * u + (self[2] - self[0]) * v
+    }
+
+    /// A mesh is farthest from a smooth surface at its corners.
+    fn at_rim(&self, [u, v]: Place, _: bool) -> Point {
+        self.at([u.round(), v.round()])
+    }
+
+    fn nearest(&self, point: Point, _: Place) -> Place {
+        let (&[a, b, c], normal) = (self, area(*self));
+        let [u, v] =
+            [[a, point, c], [a, b, point]].map(|part| area(part).dot(normal) / normal.dot(normal));
+        if u >= 0.0 && v >= 0.0 && u + v <= 1.0 {
+            return [u, v];
+        }
+        let share = |from: Point, to: Point| {
+            ((point - from).dot(to - from) / (to - from).dot(to - from)).clamp(0.0, 1.0)
+        };
+        let edges = [[share(a, b), 0.0], [0.0, share(a, c)], [1.0 - share(b, c), share(b, c)]];
+        let distance = |place: &Place| (self.at(*place) - point).length();
+        edges
+            .into_iter()
+            .min_by(|one, other| distance(one).total_cmp(&distance(other)))
+            .unwrap_or_default()
+    }
+}
+
+/// A surface, made ready for finding its nearest point to others.
+pub struct Target<'a, T> {
+    pub pieces: &'a [T],
+    /// How far it first looks.
+    pub reach: f64,
+    nodes: <Heap as Lists>::PerPatch<Node<f64, 3>>,
+    root: Branch<f64, 3>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Nearest {
+    pub piece: usize,
+    pub place: Place,
+    pub point: Point,
+    pub distance: f64,
+}
+
+/// A point of one surface, and its distance from another.
+#[derive(Clone, Copy, Debug)]
+pub struct Gap {
+    pub point: Point,
+    pub distance: f64,
+}
+
+impl<'a, T: Piece> Target<'a, T> {
+    pub fn new(pieces: &'a [T], reach: f64) -> Result<Self> {
+        let cell_bounds = |index: usize| {
+            let (piece, [u, v]) = Self::cell(index);
+            let size = 1.0 / T::CELLS as f64;
+            let exact = bounds(
+                grid(2)
+                    .map(|[x, y]| pieces[piece].at([u + size * (x - 0.5), v + size * (y - 0.5)])),
+            );
+            // For what bulges between those points.
+            let margin = Vector([0.02 * exact.size().length(); 3]);
+            (index as u32, Bounds { min: exact.min - margin, max: exact.max + margin })
+        };
+        let mut cells: Vec<_> = (0..pieces.len() * T::CELLS.pow(2)).map(cell_bounds).collect();
+        let mut nodes = Default::default();
+        let root = internal::build_hierarchy(&mut cells, &mut nodes)?;
+        Ok(Self {
+            pieces,
+            reach,
+            nodes,
+            root: root.ok_or_else(|| Error::new("it has no surface"))?,
+        })
+    }
+
+    /// A cell's piece, and the place of its middle.
+    fn cell(index: usize) -> (usize, Place) {
+        let middle = |step: usize| ((step % T::CELLS) as f64 + 0.5) / T::CELLS as f64;
+        (index / T::CELLS.pow(2), [middle(index), middle(index / T::CELLS)])
+    }
+
+    pub fn nearest(&self, point: Point) -> Nearest {
+        let mut best = Nearest { piece: 0, place: [0.0; 2], point, distance: f64::INFINITY };
+        let mut reach = self.reach;
+        while best.distance == f64::INFINITY && reach.is_finite() {
+            let within = Cell::new(reach);
+            let is_near = |bounds: &Bounds<f64, 3>| {
+                let outside =
+                    |i: usize| (bounds.min[i] - point[i]).max(point[i] - bounds.max[i]).max(0.0);
+                (0..3).map(|i| outside(i).powi(2)).sum::<f64>() <= within.get().powi(2)
+            };
+            internal::items(&self.nodes, &self.root, is_near, |index, _| {
+                let (piece, start) = Self::cell(index);
+                let place = self.pieces[piece].nearest(point, start);
+                let found = self.pieces[piece].at(place);
+                let distance = (found - point).length();
+                if distance <= within.get() {
+                    within.set(distance);
+                    best = Nearest { piece, place, point: found, distance };
+                }
+            });
+            reach *= 2.0;
+        }
+        best
+    }
+
+    /// The point of another surface that is farthest from this one, among some that a seed spreads
+    /// evenly over its pieces and their rims.
+    pub fn widest_gap<U: Piece>(&self, other: &Target<'_, U>, seed: usize) -> Gap {
+        let each = (PROBES / other.pieces.len()).max(U::PROBES);
+        let gap = |index: usize| {
+            // The plastic number's sequence leaves no large patch of the square bare.
+            let count = (index + 7919 * (seed + 1)) as f64;
+            let [u, v] = [0.754_877_666_246_692_7, 0.569_840_290_998_053_2]
+                .map(|step| (count * step).fract());
+            let (piece, rim) = (
+                &other.pieces[index / each],
+                if v < 0.5 { [u, (2.0 * v).round()] } else { [(2.0 * v - 1.0).round(), u] },
+            );
+            let point = if index.is_multiple_of(each.min(4)) {
+                piece.at_rim(rim, index.is_multiple_of(8))
+            } else {
+                piece.at([u, v])
+            };
+            Gap { point, distance: self.nearest(point).distance }
+        };
+        let gaps = (0..each * other.pieces.len()).into_par_iter().map(gap);
+        gaps.max_by(|one, other| one.distance.total_cmp(&other.distance)).unwrap_or_else(|| gap(0))
+    }
+}
+
+pub fn bounds(points: impl Iterator<Item = Point>) -> Bounds<f64, 3> {
+    points.fold(Bounds::empty(), |bounds, point| bounds.including(point))
+}
+
+/// The corners of the unit square's cells, row by row.
+pub fn grid(cells: usize) -> impl Iterator<Item = Place> + Clone {
+    (0..(cells + 1).pow(2))
+        .map(move |i| [i % (cells + 1), i / (cells + 1)].map(|step| step as f64 / cells as f64))
+}

@@ -1,0 +1,59 @@
+//! A patch by the numbers that a scene gives for it, and what a point of a surface asks of them.
+
+use super::Tolerance;
+use crate::model::Point;
+use raystrip_core::interpolation::PiecewiseQuadratic;
+use raystrip_core::{Error, Frustum, Patch, Vector};
+use std::array::from_fn;
+use std::fmt;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Net {
+    pub focus: Point,
+    /// A, B and D.
+    pub corners: [Point; 3],
+    /// The control values of g. Each row runs along u.
+    pub values: [[f64; 4]; 4],
+}
+
+impl Net {
+    pub fn patch(&self, seal: f64) -> Result<Patch, Error> {
+        let [a, b, d] = self.corners.map(|corner| corner.0);
+        Patch::from_net(Frustum::new(self.focus.0, a, b, d)?, self.values)?.with_seal(seal)
+    }
+
+    /// With no more digits than the tolerance has a use for.
+    pub fn rounded(&self, tolerance: Tolerance) -> Self {
+        let point = |point: Point| Vector(point.0.map(|part| rounded(part, tolerance.length)));
+        Self {
+            focus: point(self.focus),
+            corners: self.corners.map(point),
+            values: self.values.map(|row| row.map(|value| rounded(value, 0.1 * tolerance.share))),
+        }
+    }
+}
+
+impl fmt::Display for Net {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (focus, [a, b, d]) = (self.focus.0, self.corners.map(|corner| corner.0));
+        writeln!(f, "focus = {focus:?}\na = {a:?}\nb = {b:?}\nd = {d:?}\nnet = {:?}", self.values)
+    }
+}
+
+/// A number to a thousandth of a length, or better.
+pub fn rounded(number: f64, length: f64) -> f64 {
+    let digits = (3.0 - length.log10()).ceil().max(0.0) as usize;
+    format!("{number:.digits$}").parse().unwrap_or(number) + 0.0
+}
+
+/// The weights of a row's four control values at a place along it, and their slopes.
+pub fn basis(t: f64) -> [[f64; 4]; 2] {
+    let curves: [_; 4] =
+        from_fn(|i| PiecewiseQuadratic::from_controls(from_fn(|j| f64::from(i == j))));
+    [curves.map(|curve| curve.value(t)), curves.map(|curve| curve.slope(t))]
+}
+
+/// The weights of a net's sixteen control values, from those along u and along v.
+pub fn product(along_u: [f64; 4], along_v: [f64; 4]) -> [f64; 16] {
+    from_fn(|i| along_u[i % 4] * along_v[i / 4])
+}

@@ -1,0 +1,244 @@
+//! Fits one patch to a region: its focus by a search, and for each focus, its net by least squares.
+
+use super::Tolerance;
+use super::gap::{self, Target};
+use super::net::{self, Net};
+use super::outline::Outline;
+use super::region::{ALIKE, Border, Region, Sample};
+use crate::model::Point;
+use argmin::core::{CostFunction, Executor, State};
+use argmin::solver::neldermead::NelderMead;
+use nalgebra::{SMatrix, SVector};
+use raystrip_core::internal::{across, hem};
+use raystrip_core::{FreeForm, Vector};
+use std::array::from_fn;
+
+/// The cosine of the most that a line of sight may slant to the surface.
+const MOST_SLANT: f64 = 0.35;
+
+/// How much a slope counts beside a height: as the height that it makes over this share of a patch.
+const SLOPE_WEIGHT: f64 = 0.12;
+
+/// The region's size over the focus's distance. A far focus costs digits in fixed point.
+const NEARNESS: [f64; 2] = [0.15, 4.0];
+
+const SEARCH_STEPS: u64 = 40;
+
+/// The misfit of what cannot be a patch at all.
+const HOPELESS: f64 = 1e6;
+
+/// How a tolerance is shared out.
+#[derive(Clone, Copy)]
+pub struct Budget {
+    /// How far a patch may be above or below the model.
+    height: f64,
+    /// How far it may reach past an open edge or a crease.
+    overhang: f64,
+    /// How far any point of it, or of its skirt, may be from the model.
+    distance: f64,
+    /// How far its normal may be off, in radians. Seams would show in the shading.
+    angle: f64,
+}
+
+impl Budget {
+    pub fn new(Tolerance { length, share }: Tolerance) -> Self {
+        Self {
+            height: 0.27 * length,
+            overhang: 0.7 * length,
+            distance: 0.96 * length,
+            angle: 0.5 * share.cbrt(),
+        }
+    }
+
+    /// Two neighbours may be off in opposite directions.
+    pub fn seal(&self) -> f64 {
+        2.1 * self.height
+    }
+}
+
+/// The best patch for a region, and its error as a multiple of the budget.
+#[derive(Clone, Copy)]
+pub struct Piece {
+    pub net: Option<Net>,
+    pub misfit: f64,
+}
+
+impl Piece {
+    pub fn new(model: &Target<'_, FreeForm>, region: &Region, budget: Budget) -> Self {
+        let search = Search { region, budget };
+        let Some((net, misfits)) =
+            search.best_focus().and_then(|focus| search.try_focus(focus).ok())
+        else {
+            return Self { net: None, misfit: HOPELESS };
+        };
+        let mut misfit = misfits.into_iter().fold(0.0, f64::max);
+        if misfit <= 1.0 {
+            misfit = misfit.max(misfit_to_model(model, &net, budget));
+        }
+        Self { net: Some(net), misfit }
+    }
+}
+
+/// Checks the whole patch, with its overhang and its skirt, against the whole model.
+fn misfit_to_model(model: &Target<'_, FreeForm>, net: &Net, budget: Budget) -> f64 {
+    let Ok(patch) = net.patch(budget.seal()) else { return HOPELESS };
+    let at = |[u, v]: [f64; 2]| {
+        let (point, is_rim) = (patch.point(u, v), u * v * (1.0 - u) * (1.0 - v) == 0.0);
+        let nearest = model.nearest(point);
+        let normal = model.pieces[nearest.piece].normal(nearest.place[0], nearest.place[1]);
+        // An overhang that dips is hidden. One that rises would let rays in under it.
+        let rise = if normal.dot(patch.normal(u, v)) > ALIKE {
+            normal.dot(point - nearest.point)
+        } else {
+            0.0
+        };
+        let skirt = if is_rim { model.nearest(hem(&patch, u, v)).distance } else { 0.0 };
+        (nearest.distance.max(skirt) / budget.distance).max(rise / budget.height)
+    };
+    gap::grid(12).map(at).fold(0.0, f64::max)
+}
+
+#[derive(Clone, Copy)]
+struct Search<'a> {
+    region: &'a Region,
+    budget: Budget,
+}
+
+/// What a sample asks of a net: a value and two slopes.
+struct Demand {
+    rows: [SVector<f64, 16>; 3],
+    wanted: [f64; 3],
+    /// The distance that a change of one in g moves the surface there.
+    per_g: f64,
+}
+
+impl Search<'_> {
+    /// A focus behind the surface: two leans from its normal, and the logarithm of its nearness.
+    fn focus(&self, numbers: &[f64]) -> Point {
+        let Region { middle, normal, size, .. } = *self.region;
+        let [one, other] = across(normal);
+        let nearness = numbers[2].exp().clamp(NEARNESS[0], NEARNESS[1]);
+        middle - (normal + one * numbers[0] + other * numbers[1]) * (size / nearness)
+    }
+
+    fn best_focus(self) -> Option<Point> {
+        let cost = |numbers: &Vec<f64>| self.cost(numbers).unwrap_or(HOPELESS);
+        let starts = [-1.6, -0.7, 0.0, 0.6].map(|nearness| vec![0.0, 0.0, nearness]);
+        let (_, start) = starts
+            .into_iter()
+            .map(|start| (cost(&start), start))
+            .min_by(|a, b| a.0.total_cmp(&b.0))?;
+        let corner =
+            |axis: usize| (0..3).map(|i| start[i] + if i == axis { 0.3 } else { 0.0 }).collect();
+        let search = Executor::new(self, NelderMead::new((0..4).map(corner).collect()));
+        let result =
+            search.configure(|state| state.max_iters(SEARCH_STEPS).target_cost(0.3)).run().ok()?;
+        result.state().get_best_param().map(|numbers| self.focus(numbers))
+    }
+
+    /// The net for a focus with its misfits in height, angle and overhang, or else how hopeless it is.
+    fn try_focus(&self, focus: Point) -> Result<(Net, [f64; 3]), f64> {
+        let Self { region, budget } = *self;
+        let cosine = |sample: &Sample| sample.normal.dot((sample.point - focus).normalized());
+        let least_cosine = region.samples.iter().map(cosine).fold(1.0, f64::min);
+        if least_cosine < MOST_SLANT {
+            return Err(HOPELESS * (2.0 - least_cosine));
+        }
+        // A skirt leans along its line of sight, and still has to pass through the neighbour.
+        let margin = |border: &Border| {
+            let lean = border.outward.dot((border.sample.point - focus).normalized())
+                / cosine(&border.sample);
+            budget.height * (0.3 + lean.abs()).max(1.1)
+        };
+        let outline = Outline::new(region, focus, margin).ok_or(HOPELESS)?;
+
+        let demand = |sample: &Sample| Demand::new(&outline, focus, sample);
+        let mut demands: Vec<_> =
+            region.samples.iter().map(demand).collect::<Option<_>>().ok_or(HOPELESS)?;
+        demands.extend(
+            region
+                .apron
+                .iter()
+                .filter(|sample| cosine(sample) > 0.5 * MOST_SLANT)
+                .filter_map(demand),
+        );
+        let values = least_squares(&demands).ok_or(HOPELESS)?;
+
+        let lengths = outline.edges.map(Vector::length);
+        let [mut height, mut angle] = [0.0_f64; 2];
+        for (index, demand) in demands.iter().enumerate() {
+            let [rise, du, dv] =
+                from_fn(|i| (demand.rows[i].dot(&values) - demand.wanted[i]) * demand.per_g);
+            height = height.max(rise.abs());
+            if index < region.samples.len() {
+                angle = angle.max((du / lengths[0]).hypot(dv / lengths[1]));
+            }
+        }
+        let overhangs = region
+            .sides
+            .iter()
+            .flatten()
+            .map(|border| outline.overhang(border) / border.room.max(budget.overhang));
+        // The normals of a speck cannot be seen, and at a cusp they never settle.
+        let allowed_angle = budget.angle.max(budget.height / region.size);
+        let net = Net {
+            focus,
+            corners: outline.corners,
+            values: from_fn(|j| from_fn(|i| values[4 * j + i])),
+        };
+        Ok((net, [height / budget.height, angle / allowed_angle, overhangs.fold(0.0, f64::max)]))
+    }
+}
+
+impl CostFunction for Search<'_> {
+    type Param = Vec<f64>;
+    type Output = f64;
+
+    /// Smoother than the worst of the misfits, and near it.
+    fn cost(&self, numbers: &Vec<f64>) -> Result<f64, argmin::core::Error> {
+        let blend = |(_, misfits): (Net, [f64; 3])| {
+            misfits.iter().map(|misfit| misfit.powi(4)).sum::<f64>().powf(0.25)
+        };
+        let cost = self.try_focus(self.focus(numbers)).map_or_else(|hopeless| hopeless, blend);
+        Ok(if cost.is_finite() { cost } else { HOPELESS })
+    }
+}
+
+impl Demand {
+    /// None for a sample that is clear of the patch.
+    fn new(outline: &Outline, focus: Point, sample: &Sample) -> Option<Self> {
+        let [u, v, g] = outline.locate(sample.point);
+        if !(g > 0.0 && [u, v].iter().all(|part| (-0.03..=1.03).contains(part))) {
+            return None;
+        }
+        let ([along_u, du], [along_v, dv]) = (net::basis(u), net::basis(v));
+        let to_plane = sample.normal.dot(sample.point - focus);
+        let [slope_u, slope_v] = outline.edges.map(|edge| sample.normal.dot(edge) / to_plane);
+        Some(Self {
+            rows: [(along_u, along_v), (du, along_v), (along_u, dv)]
+                .map(|(u, v)| net::product(u, v).into()),
+            wanted: [g, slope_u, slope_v],
+            per_g: to_plane / g,
+        })
+    }
+}
+
+fn least_squares(demands: &[Demand]) -> Option<SVector<f64, 16>> {
+    let (mut normal, mut pull) = (SMatrix::<f64, 16, 16>::zeros(), SVector::<f64, 16>::zeros());
+    for demand in demands {
+        for (i, weight) in [1.0, SLOPE_WEIGHT, SLOPE_WEIGHT].into_iter().enumerate() {
+            let (row, weight) = (&demand.rows[i], (weight * demand.per_g).powi(2));
+            for column in (0..16).filter(|&column| row[column] != 0.0) {
+                let part = weight * row[column];
+                normal.data.0[column]
+                    .iter_mut()
+                    .zip(row)
+                    .for_each(|(sum, other)| *sum += part * other);
+                pull[column] += part * demand.wanted[i];
+            }
+        }
+    }
+    // A corner that no sample reaches is held, faintly, to the parallelogram.
+    let faint = 1e-10 * normal.trace();
+    Some((normal + SMatrix::identity() * faint).cholesky()?.solve(&pull.add_scalar(faint)))
+}

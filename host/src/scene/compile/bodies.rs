@@ -1,0 +1,125 @@
+//! Patches, meshes and free-form surfaces, written out in a scene or read from a model file.
+
+use super::Builder;
+use super::shapes::each;
+use crate::error::Result;
+use crate::model::{Axis, Corner, Mesh, Model};
+use crate::scene::format::{self, Interpolation, Object};
+use crate::scene::place::Place;
+use raystrip_core::internal::is_double;
+use raystrip_core::{FreeForm, Frustum, Patch, Scalar, Shape, Transform, Vector};
+use std::array::from_fn;
+
+pub fn lone_patch(object: &Object, place: &Place<'_>) -> Result<Patch> {
+    let Object { focus, a, b, d, scales, normals, net, .. } = object.clone();
+    patch(&format::Patch { focus, a, b, d, scales, normals, net }, [0.0; 3], place)
+}
+
+pub fn patches(object: &Object, place: &Place<'_>) -> Result<Vec<Patch>> {
+    let focus = place.vector("focus", &object.focus)?.unwrap_or_default();
+    let one = |(index, keys)| {
+        let patch = patch(keys, focus, &place.key("patch").item(index))?;
+        place.blame(patch.with_seal(object.seal.unwrap_or(0.0)))
+    };
+    place.required("patch", &object.patch)?.iter().enumerate().map(one).collect()
+}
+
+fn patch(keys: &format::Patch, usual_focus: [f64; 3], place: &Place<'_>) -> Result<Patch> {
+    let point =
+        |key: &str, point: &Option<Vec<f64>>| place.key(key).array(place.required(key, point)?);
+    let (a, b, d) = (point("a", &keys.a)?, point("b", &keys.b)?, point("d", &keys.d)?);
+    let focus = place.vector("focus", &keys.focus)?.unwrap_or(usual_focus);
+    let frustum = place.blame(Frustum::new(focus, a, b, d))?;
+    if let Some(net) = &keys.net {
+        if keys.scales.is_some() || keys.normals.is_some() {
+            return Err(place
+                .key("net")
+                .error("a patch has either a `net`, or `scales` and `normals`"));
+        }
+        return place.key("net").blame(Patch::from_net(frustum, place.key("net").grid(net)?));
+    }
+    let flat = [(Vector(b) - Vector(a)).cross(Vector(d) - Vector(a)).0; 4];
+    let normals =
+        keys.normals.as_ref().map_or(Ok(flat), |normals| place.key("normals").grid(normals))?;
+    place.blame(Patch::from_corners(frustum, each(place, "scales", &keys.scales, 1.0)?, normals))
+}
+
+pub fn mesh(object: &Object, place: &Place<'_>) -> Result<Model> {
+    let points = place.key("vertices").rows(place.required("vertices", &object.vertices)?)?;
+    let faces = place.required("faces", &object.faces)?;
+    let is_wrong =
+        |face: &Vec<usize>| face.len() < 3 || face.iter().any(|&point| point >= points.len());
+    if let Some(index) = faces.iter().position(is_wrong) {
+        let message =
+            format!("a face is three or more of the {} vertices, counted from 0", points.len());
+        return Err(place.key("faces").item(index).error(message));
+    }
+    let corners =
+        |face: &Vec<usize>| face.iter().map(|&point| Corner { point, normal: [0.0; 3] }).collect();
+    Ok(Model::Mesh(Mesh::new(points, faces.iter().map(corners))))
+}
+
+pub fn free_form(object: &Object, place: &Place<'_>) -> Result<Model> {
+    let points = place.key("points").rows::<3>(place.required("points", &object.points)?)?;
+    let corners =
+        |key: &str, rows: &Option<Vec<Vec<f64>>>| place.key(key).grid(place.required(key, rows)?);
+    let has_derivatives = object.du.is_some() || object.dv.is_some() || object.twists.is_some();
+    let patch = match (points.len(), has_derivatives) {
+        (16, false) => FreeForm::bezier(from_fn(|j| from_fn(|i| points[4 * j + i]))),
+        (4, _) => {
+            let twists = if object.twists.is_some() {
+                corners("twists", &object.twists)?
+            } else {
+                [[0.0; 3]; 4]
+            };
+            FreeForm::hermite(
+                from_fn(|i| points[i]),
+                corners("du", &object.du)?,
+                corners("dv", &object.dv)?,
+                twists,
+            )
+        }
+        _ => {
+            return Err(place
+                .key("points")
+                .error("needs 16 Bézier control points, or else 4 corners with `du` and `dv`"));
+        }
+    };
+    Ok(Model::FreeForms(vec![place.blame(patch)?]))
+}
+
+pub fn add<S: Scalar, const N: usize>(
+    model: &Model,
+    object: &Object,
+    place: &Place<'_>,
+    builder: &mut Builder<S, N>,
+) -> Result<Shape<N>> {
+    match model {
+        Model::Mesh(_) if object.interpolation.is_some() => {
+            Err(place.key("interpolation").error("is for free-form patches, and this is a mesh"))
+        }
+        Model::Mesh(_) if object.crease.is_some_and(|degrees| !(0.0..=180.0).contains(&degrees)) => {
+            Err(place.key("crease").error("must be from 0 to 180 degrees"))
+        }
+        Model::Mesh(mesh) => place.blame(builder.add_mesh(mesh.triangles(object.crease))),
+        Model::FreeForms(_) if object.crease.is_some() => {
+            Err(place.key("crease").error("is for meshes, and these are free-form patches"))
+        }
+        Model::FreeForms(_) if !is_double::<S>() => Err(place
+            .error(format!("free-form patches are drawn only in f64 on the CPU, not in {}", S::NAME))
+            .with_help("`raystrip fit MODEL -o SCENE` turns a .bpt file into patches that every back end draws")),
+        Model::FreeForms(patches) => {
+            let is_biquadratic = object.interpolation == Some(Interpolation::Biquadratic);
+            let chosen = |&patch: &FreeForm| if is_biquadratic { patch.biquadratic() } else { patch };
+            place.blame(builder.add_free_forms(&patches.iter().map(chosen).collect::<Vec<_>>()))
+        }
+    }
+}
+
+/// The shape, given a quarter turn if that takes its `up` axis to z.
+pub fn upright<const N: usize>(shape: Shape<N>, up: Option<Axis>) -> Result<Shape<N>> {
+    match up {
+        None | Some(Axis::Z) => Ok(shape),
+        Some(axis) => Ok(shape.transformed(&Transform::rotation([axis as usize, 2], 90.0)?)),
+    }
+}
