@@ -236,3 +236,37 @@ fn a_png_has_the_same_lines_and_wrong_requests_are_refused() {
     desk.refuses("draw s.toml -o s.svg --size 144", "a width and a height");
     desk.refuses("draw tesseract -o s.svg", "a drawing is of 3 dimensions");
 }
+
+#[test]
+fn models_show_their_outlines_and_not_their_faces() {
+    use crate::shapes::*;
+    let desk = Desk::new();
+    desk.write("ball.obj", Polygons::globe(20, |_| 1.0).obj());
+    desk.write("brick.stl", Polygons::brick().text_stl());
+    desk.write("ring.bpt", bpt(&torus()));
+    let drawn = |head: &str, name: &str, keys: &str| {
+        lines(
+            &format!(
+                "{head}object = [{{ type = 'model', file = '{}', {keys} }}]",
+                desk.path(name).display()
+            ),
+            "",
+        )
+    };
+    assert_eq!(counts(&drawn("", "brick.stl", "")), [9, 3]);
+    for (name, keys, radii) in [
+        ("ball.obj", "rotate = { xy = 7, xz = 31 }", &[100.0][..]),
+        ("ring.bpt", "up = 'x'", &[60.0, 140.0]),
+    ] {
+        let drawn = drawn(SQUARE_ON, name, keys);
+        let is_on_outline = |&dot: &[f64; 2]| {
+            radii.iter().any(|radius| (distance(dot, [200.0; 2]) - radius).abs() < 0.7)
+        };
+        assert!(drawn.iter().flat_map(|line| &line.dots).all(is_on_outline), "{name}");
+        let visible: f64 = drawn.iter().filter(|line| !line.is_hidden).map(Line::length).sum();
+        assert!(
+            (visible / radii.iter().sum::<f64>() - std::f64::consts::TAU).abs() < 0.05,
+            "{name}: {visible}"
+        );
+    }
+}

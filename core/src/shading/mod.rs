@@ -215,10 +215,13 @@ fn add_light<L: Lanes>(
 /// How far a shadow ray goes before it is clear of its own surface, and of any that touch it.
 #[inline(always)]
 fn clear_of<L: Lanes>(clearance: L, cosine: L) -> L {
-    // Only at a shallow angle is it worth a division to know.
-    let is_steep = cosine.constant(0.25).at_most(cosine);
-    let steep = clearance.share(cosine.constant(4.0));
-    if (!is_steep).any() { L::select(is_steep, steep, clearance / cosine.nonzero()) } else { steep }
+    // In fixed point, only a shallow angle or a wide clearance is worth a division.
+    let is_dear =
+        cosine.below(cosine.constant(0.25)) | cosine.constant(1.0 / 256.0).below(clearance);
+    if L::Scalar::IS_FIXED && !is_dear.any() {
+        return clearance.share(cosine.constant(4.0));
+    }
+    clearance / cosine.nonzero()
 }
 
 /// The share of a light that is mirrored towards the eye, unless there is none in any lane.

@@ -12,24 +12,36 @@ use rayon::prelude::*;
 use raystrip_core::{FreeForm, Vector};
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-const MOST_PATCHES: usize = 20_000;
+/// Regions that are cut or kept. A little over half become patches.
+const MOST_REGIONS: usize = 30_000;
+
+/// Beyond this share of the diagonal, overlaps outgrow a model's details, and patches get no fewer.
+const LOOSEST: f64 = 0.005;
 
 /// Shares of the tolerance to aim at, in turn, should the measurement find what the fit did not.
 const AIMS: [f64; 3] = [1.0, 0.85, 0.65];
 
-/// A region this small, as a share of the tolerance, is covered by its neighbours' overlap.
-const SPECK: f64 = 0.2;
+/// A region this narrow, as a share of the tolerance, is cut no narrower. If it is a fold or a speck
+/// that no patch can follow, the overlap of its neighbours covers it.
+const SLIVER: f64 = 0.1;
 
-/// The least share of a free-form patch's side that is cut off.
-const THINNEST: f64 = 1e-7;
+/// Past this many, slivers lie side by side and would leave a hole.
+const MOST_SLIVERS: usize = 100;
+
+/// Radians that a sliver turns through, past which it is a fold.
+const FOLD: f64 = 1.0;
+
+/// A cut is worth making if it leaves this share of the misfit.
+const GAIN: f64 = 0.8;
 
 pub fn fit(forms: &[FreeForm], tolerance: Tolerance) -> Result<(Attempt, [Gap; 2])> {
     let forms = facing_outwards(forms, tolerance);
     let model = Target::new(&forms, tolerance.length)?;
     let mut last = None;
     for (seed, aim) in AIMS.into_iter().enumerate() {
-        let aim = Tolerance { length: aim * tolerance.length, ..tolerance };
-        let cutter = Cutter { model: &model, aim, count: AtomicUsize::new(0) };
+        let share = aim * tolerance.share.min(LOOSEST);
+        let aim = Tolerance { length: tolerance.length * (share / tolerance.share), share };
+        let cutter = Cutter { model: &model, aim, regions: 0.into(), slivers: 0.into() };
         let whole = |form: usize| {
             cutter.cover(cutter.trial(Rectangle { form, corner: [0.0; 2], size: [1.0; 2] }))
         };
@@ -38,7 +50,7 @@ pub fn fit(forms: &[FreeForm], tolerance: Tolerance) -> Result<(Attempt, [Gap; 2
             .filter(|&form| has_area(&forms[form], tolerance))
             .map(whole);
         let nets = nets.collect::<Result<Vec<_>>>()?.concat();
-        let attempt = Attempt::new(nets, Budget::new(aim).seal(), tolerance)?;
+        let attempt = Attempt::new(nets, tolerance)?;
         let gaps = measure(&model, &attempt, seed)?;
         if wider(gaps).distance <= tolerance.length {
             return Ok((attempt, gaps));
@@ -61,11 +73,11 @@ fn has_area(form: &FreeForm, tolerance: Tolerance) -> bool {
 /// Every focus and skirt goes on the inside, where it is out of sight.
 fn facing_outwards(forms: &[FreeForm], tolerance: Tolerance) -> Vec<FreeForm> {
     // An edge is named by two points within it, since different edges may share both ends.
-    let name = |point: Point| point.0.map(|part| (part / tolerance.length).round() as i64);
+    let step = 1e-4 * tolerance.length / tolerance.share;
+    let name = |point: Point| point.0.map(|part| (part / step).round() as i64);
     let rim = |form: &FreeForm| {
-        let sides: [fn(f64) -> [f64; 2]; 4] =
-            [|t| [t, 0.0], |t| [1.0, t], |t| [1.0 - t, 1.0], |t| [0.0, 1.0 - t]];
-        sides.map(|side| [0.25, 0.75].map(side).map(|[u, v]| name(form.point(u, v))))
+        let at = |[u, v]: [f64; 2]| name(form.point(u, v));
+        [0, 1, 2, 3].map(|side| [0.25, 0.75].map(|along| at(gap::on_side(side, along))))
     };
     let volume = |part: &[(usize, bool)]| {
         let places = || {
@@ -92,55 +104,85 @@ fn facing_outwards(forms: &[FreeForm], tolerance: Tolerance) -> Vec<FreeForm> {
 struct Cutter<'a> {
     model: &'a Target<'a, FreeForm>,
     aim: Tolerance,
-    count: AtomicUsize,
+    regions: AtomicUsize,
+    slivers: AtomicUsize,
 }
 
 /// A rectangle, and the best that one patch does for it.
 struct Trial {
     rectangle: Rectangle,
+    region: Region,
     piece: Piece,
-    middle: Point,
-    is_speck: bool,
+}
+
+impl Trial {
     /// How many patches it is likely to take.
-    estimate: f64,
+    fn estimate(&self, aim: Tolerance) -> f64 {
+        // Error falls with the cube of size. Where there is no patch to judge by, turning stands in for it.
+        let by_error = 1.3 + 0.7 * self.piece.misfit.powf(2.0 / 3.0);
+        let [along_u, along_v] = self.region.turns.map(|turn| 1.0 + turn * turn);
+        let by_turning = 0.5 * along_u * along_v / aim.share.cbrt();
+        if self.piece.misfit <= 1.0 { 1.0 } else { by_error.min(by_turning.max(3.0)) }
+    }
 }
 
 impl Cutter<'_> {
     fn trial(&self, rectangle: Rectangle) -> Trial {
         let region = Region::new(self.model, rectangle);
-        let piece = Piece::new(self.model, &region, Budget::new(self.aim));
-        let is_speck = region.size < SPECK * self.aim.length;
-        // Error falls with the cube of size. Where there is no patch to judge by, turning stands in for it.
-        let by_error = 1.3 + 0.7 * piece.misfit.powf(2.0 / 3.0);
-        let [along_u, along_v] = region.turns.map(|turn| 1.0 + turn * turn);
-        let by_turning = 0.5 * along_u * along_v / self.aim.share.cbrt();
-        let estimate =
-            if piece.misfit <= 1.0 || is_speck { 1.0 } else { by_error.min(by_turning.max(3.0)) };
-        Trial { rectangle, piece, middle: region.middle, is_speck, estimate }
+        Trial { rectangle, piece: Piece::new(self.model, &region, Budget::new(self.aim)), region }
     }
 
-    fn cover(&self, Trial { rectangle, piece, middle, is_speck, .. }: Trial) -> Result<Vec<Net>> {
+    fn cover(&self, trial: Trial) -> Result<Vec<Net>> {
+        let Trial { rectangle, region, piece } = &trial;
+        let is_sliver = region.widths.map(|width| width < SLIVER * self.aim.length);
         let fault = |cause: &str| {
-            Error::new(format!("{cause}, {} on its patch {}", near(middle), rectangle.form + 1))
+            Error::new(format!(
+                "{cause}, {} on its patch {}",
+                near(region.middle),
+                rectangle.form + 1
+            ))
         };
-        if self.count.load(Ordering::Relaxed) >= MOST_PATCHES {
-            return Err(fault(&format!("it has taken {MOST_PATCHES} patches and needs more"))
-                .with_help("give a larger `--tolerance`"));
-        } else if piece.misfit <= 1.0 || is_speck {
-            self.count.fetch_add(1, Ordering::Relaxed);
-            return Ok(piece.net.filter(|_| piece.misfit <= 1.0).into_iter().collect());
-        } else if rectangle.size[0].min(rectangle.size[1]) < THINNEST {
-            return Err(fault("it folds over or pinches, and no patch can follow it"));
+        if self.regions.fetch_add(1, Ordering::Relaxed) >= MOST_REGIONS {
+            let cause = format!("it has been cut into {MOST_REGIONS} regions and needs more");
+            return Err(fault(&cause).with_help("give a larger `--tolerance`"));
+        } else if piece.misfit <= 1.0 {
+            return Ok(Vec::from_iter(piece.net));
+        } else if is_sliver == [true; 2] || (0..2).any(|i| is_sliver[i] && region.turns[i] > FOLD) {
+            let are_few = self.slivers.fetch_add(1, Ordering::Relaxed) < MOST_SLIVERS;
+            return if are_few {
+                Ok(Vec::new())
+            } else {
+                Err(fault("it folds or pinches so that no patch can follow it"))
+            };
         }
-        let split = |(axis, count)| {
+        let parts = self.best_cut(&trial, is_sliver).into_par_iter().map(|part| self.cover(part));
+        Ok(parts.collect::<Result<Vec<_>>>()?.concat())
+    }
+
+    /// Halves or thirds, along u or along v.
+    fn best_cut(
+        &self,
+        Trial { rectangle, region, piece }: &Trial,
+        is_sliver: [bool; 2],
+    ) -> Vec<Trial> {
+        let cut = |(axis, count)| {
             rectangle.split(axis, count).map(|part| self.trial(part)).collect::<Vec<_>>()
         };
-        let estimate = |parts: &Vec<Trial>| parts.iter().map(|part| part.estimate).sum::<f64>();
-        let options: Vec<_> = [(0, 2), (1, 2), (0, 3), (1, 3)].into_par_iter().map(split).collect();
-        let best = options
-            .into_iter()
-            .min_by(|a, b| estimate(a).total_cmp(&estimate(b)))
-            .unwrap_or_default();
-        Ok(best.into_par_iter().map(|part| self.cover(part)).collect::<Result<Vec<_>>>()?.concat())
+        if let Some(narrow) = is_sliver.iter().position(|&is_sliver| is_sliver) {
+            return cut((1 - narrow, 2));
+        }
+        let mut cuts: Vec<_> = [(0, 2), (1, 2), (0, 3), (1, 3)].into_par_iter().map(cut).collect();
+        let gains = |index: &usize| {
+            let misfits = cuts[*index].iter().map(|part| part.piece.misfit.ln());
+            misfits.sum::<f64>() / (cuts[*index].len() as f64) < (GAIN * piece.misfit).ln()
+        };
+        let estimate =
+            |index: usize| cuts[index].iter().map(|part| part.estimate(self.aim)).sum::<f64>();
+        let best =
+            (0..cuts.len()).filter(gains).min_by(|&a, &b| estimate(a).total_cmp(&estimate(b)));
+        // Where nothing gains yet, halving what turns or reaches farthest is sure to in the end.
+        let [along_u, along_v] =
+            [0, 1].map(|i| region.turns[i].powi(2) + region.widths[i] / region.size);
+        cuts.swap_remove(best.unwrap_or(usize::from(along_v > along_u)))
     }
 }

@@ -20,8 +20,8 @@ pub type Place = [f64; 2];
 
 /// A piece of surface over the unit square.
 pub trait Piece: Sync {
-    /// Cells along each side, within each of which it is nearly flat.
-    const CELLS: usize;
+    /// The fewest and the most times that its square is quartered into cells.
+    const HALVINGS: [i32; 2];
     /// The fewest points that it is measured at.
     const PROBES: usize;
 
@@ -40,15 +40,22 @@ pub trait Piece: Sync {
             let (miss, normal) = (point - here, du.cross(dv));
             let free =
                 [miss.cross(dv), du.cross(miss)].map(|part| part.dot(normal) / normal.dot(normal));
+            let (tangents, from) = ([du, dv], place);
             place = [u + free[0], v + free[1]];
             if !place.iter().all(|part| (0.0..=1.0).contains(part)) {
-                // At an edge or a pole, one parameter at a time.
-                let step = |from: f64, miss: Point, along: Point| {
-                    (from + miss.dot(along) / along.dot(along).max(f64::MIN_POSITIVE))
-                        .clamp(0.0, 1.0)
+                // At an edge or a pole, one parameter is held and the other does what it can.
+                let holding = |held: usize| {
+                    let (mut next, other) = (from, 1 - held);
+                    next[held] =
+                        if place[held].is_nan() { from[held] } else { place[held].clamp(0.0, 1.0) };
+                    let (rest, along) =
+                        (miss - tangents[held] * (next[held] - from[held]), tangents[other]);
+                    let step = rest.dot(along) / along.dot(along).max(f64::MIN_POSITIVE);
+                    next[other] = (from[other] + step).clamp(0.0, 1.0);
+                    ((rest - along * (next[other] - from[other])).length(), next)
                 };
-                let next_u = step(u, miss, du);
-                place = [next_u, step(v, miss - du * (next_u - u), dv)];
+                let [one, other] = [0, 1].map(holding);
+                place = if one.0 <= other.0 { one.1 } else { other.1 };
             }
             if (place[0] - u).abs() + (place[1] - v).abs() < 1e-5 {
                 break;
@@ -59,7 +66,7 @@ pub trait Piece: Sync {
 }
 
 impl Piece for FreeForm {
-    const CELLS: usize = 12;
+    const HALVINGS: [i32; 2] = [3, 9];
     const PROBES: usize = 1024;
 
     fn at(&self, [u, v]: Place) -> Point {
@@ -68,7 +75,7 @@ impl Piece for FreeForm {
 }
 
 impl Piece for Patch {
-    const CELLS: usize = 3;
+    const HALVINGS: [i32; 2] = [1, 3];
     const PROBES: usize = 128;
 
     fn at(&self, [u, v]: Place) -> Point {
@@ -83,7 +90,7 @@ impl Piece for Patch {
 
 /// A triangle, with the square's other half folded onto it.
 impl Piece for [Point; 3] {
-    const CELLS: usize = 1;
+    const HALVINGS: [i32; 2] = [0, 0];
     const PROBES: usize = 2;
 
     fn at(&self, [u, v]: Place) -> Point {
@@ -120,6 +127,8 @@ pub struct Target<'a, T> {
     pub pieces: &'a [T],
     /// How far it first looks.
     pub reach: f64,
+    /// Parts within which a descent cannot lose its way: each one's piece, and the place of its middle.
+    cells: Vec<(usize, Place)>,
     nodes: <Heap as Lists>::PerPatch<Node<f64, 3>>,
     root: Branch<f64, 3>,
 }
@@ -141,32 +150,43 @@ pub struct Gap {
 
 impl<'a, T: Piece> Target<'a, T> {
     pub fn new(pieces: &'a [T], reach: f64) -> Result<Self> {
-        let cell_bounds = |index: usize| {
-            let (piece, [u, v]) = Self::cell(index);
-            let size = 1.0 / T::CELLS as f64;
-            let exact = bounds(
-                grid(2)
-                    .map(|[x, y]| pieces[piece].at([u + size * (x - 0.5), v + size * (y - 0.5)])),
-            );
-            // For what bulges between those points.
-            let margin = Vector([0.02 * exact.size().length(); 3]);
-            (index as u32, Bounds { min: exact.min - margin, max: exact.max + margin })
-        };
-        let mut cells: Vec<_> = (0..pieces.len() * T::CELLS.pow(2)).map(cell_bounds).collect();
+        let (mut cells, mut items) = (Vec::new(), Vec::new());
+        for (index, piece) in pieces.iter().enumerate() {
+            let mut left = vec![([0.5; 2], 0)];
+            while let Some(([u, v], halvings)) = left.pop() {
+                let size = 0.5_f64.powi(halvings);
+                let at = |i: usize| {
+                    piece.at([
+                        u + size * 0.5 * ((i % 3) as f64 - 1.0),
+                        v + size * 0.5 * ((i / 3) as f64 - 1.0),
+                    ])
+                };
+                let points: [_; 9] = std::array::from_fn(at);
+                if halvings < T::HALVINGS[0] || (halvings < T::HALVINGS[1] && !is_even(&points)) {
+                    let middle =
+                        |[x, y]: Place| [u + size * 0.5 * (x - 0.5), v + size * 0.5 * (y - 0.5)];
+                    left.extend(grid(1).map(|quarter| (middle(quarter), halvings + 1)));
+                    continue;
+                }
+                // With a margin for what bulges between those points.
+                let exact = bounds(points.into_iter());
+                let margin = Vector([0.03 * exact.size().length(); 3]);
+                items.push((
+                    cells.len() as u32,
+                    Bounds { min: exact.min - margin, max: exact.max + margin },
+                ));
+                cells.push((index, [u, v]));
+            }
+        }
         let mut nodes = Default::default();
-        let root = internal::build_hierarchy(&mut cells, &mut nodes)?;
+        let root = internal::build_hierarchy(&mut items, &mut nodes)?;
         Ok(Self {
             pieces,
             reach,
+            cells,
             nodes,
             root: root.ok_or_else(|| Error::new("it has no surface"))?,
         })
-    }
-
-    /// A cell's piece, and the place of its middle.
-    fn cell(index: usize) -> (usize, Place) {
-        let middle = |step: usize| ((step % T::CELLS) as f64 + 0.5) / T::CELLS as f64;
-        (index / T::CELLS.pow(2), [middle(index), middle(index / T::CELLS)])
     }
 
     pub fn nearest(&self, point: Point) -> Nearest {
@@ -180,7 +200,7 @@ impl<'a, T: Piece> Target<'a, T> {
                 (0..3).map(|i| outside(i).powi(2)).sum::<f64>() <= within.get().powi(2)
             };
             internal::items(&self.nodes, &self.root, is_near, |index, _| {
-                let (piece, start) = Self::cell(index);
+                let (piece, start) = self.cells[index];
                 let place = self.pieces[piece].nearest(point, start);
                 let found = self.pieces[piece].at(place);
                 let distance = (found - point).length();
@@ -203,10 +223,7 @@ impl<'a, T: Piece> Target<'a, T> {
             let count = (index + 7919 * (seed + 1)) as f64;
             let [u, v] = [0.754_877_666_246_692_7, 0.569_840_290_998_053_2]
                 .map(|step| (count * step).fract());
-            let (piece, rim) = (
-                &other.pieces[index / each],
-                if v < 0.5 { [u, (2.0 * v).round()] } else { [(2.0 * v - 1.0).round(), u] },
-            );
+            let (piece, rim) = (&other.pieces[index / each], on_side((4.0 * v) as usize, u));
             let point = if index.is_multiple_of(each.min(4)) {
                 piece.at_rim(rim, index.is_multiple_of(8))
             } else {
@@ -219,6 +236,21 @@ impl<'a, T: Piece> Target<'a, T> {
     }
 }
 
+/// Whether the rows and columns of three by three points are all nearly straight, and its quarters face alike.
+fn is_even(points: &[Point; 9]) -> bool {
+    let agree = |a: Point, b: Point| a.dot(b) >= 0.95 * a.length() * b.length();
+    let size = (points[8] - points[0]).length() + (points[6] - points[2]).length();
+    let is_straight = |[a, b, c]: [Point; 3]| {
+        agree(b - a, c - b) || (b - a).length() + (c - b).length() < 1e-3 * size
+    };
+    let facing = |i: usize| (points[i + 4] - points[i]).cross(points[i + 3] - points[i + 1]);
+    (0..3)
+        .flat_map(|i| [[3 * i, 3 * i + 1, 3 * i + 2], [i, i + 3, i + 6]])
+        .all(|line| is_straight(line.map(|i| points[i])))
+        && agree(facing(0), facing(4))
+        && agree(facing(1), facing(3))
+}
+
 pub fn bounds(points: impl Iterator<Item = Point>) -> Bounds<f64, 3> {
     points.fold(Bounds::empty(), |bounds, point| bounds.including(point))
 }
@@ -227,4 +259,9 @@ pub fn bounds(points: impl Iterator<Item = Point>) -> Bounds<f64, 3> {
 pub fn grid(cells: usize) -> impl Iterator<Item = Place> + Clone {
     (0..(cells + 1).pow(2))
         .map(move |i| [i % (cells + 1), i / (cells + 1)].map(|step| step as f64 / cells as f64))
+}
+
+/// A place on the square's side at v = 0, u = 1, v = 1 or u = 0, each running anticlockwise.
+pub fn on_side(side: usize, along: f64) -> Place {
+    [[along, 0.0], [1.0, along], [1.0 - along, 1.0], [0.0, 1.0 - along]][side]
 }

@@ -55,16 +55,14 @@ struct Tolerance {
 #[derive(Clone, Debug)]
 struct Attempt {
     nets: Vec<Net>,
-    seal: f64,
     patches: Vec<Patch>,
 }
 
 impl Attempt {
-    fn new(nets: impl IntoIterator<Item = Net>, seal: f64, tolerance: Tolerance) -> Result<Self> {
+    fn new(nets: impl IntoIterator<Item = Net>, tolerance: Tolerance) -> Result<Self> {
         let nets: Vec<_> = nets.into_iter().map(|net| net.rounded(tolerance)).collect();
-        let seal = net::rounded(seal, tolerance.length);
-        let patches = nets.iter().map(|net| net.patch(seal)).collect::<Result<_, _>>()?;
-        Ok(Self { nets, seal, patches })
+        let patches = nets.iter().map(Net::patch).collect::<Result<_, _>>()?;
+        Ok(Self { nets, patches })
     }
 }
 
@@ -121,7 +119,7 @@ impl Fit {
 
     /// The text of a scene that frames the patches, and turns them so that `up` is z if that is given.
     pub fn scene(&self, up: Option<Axis>) -> String {
-        let Attempt { nets, seal, .. } = &self.attempt;
+        let nets = &self.attempt.nets;
         let error = self.error_from_model.max(self.error_to_model);
         let mut text = format!(
             "# {} patches, fitted to {error:.2e} of a model's diagonal.\n\n{STUDIO}",
@@ -129,7 +127,6 @@ impl Fit {
         );
         text += "\n[[object]]\ntype = \"patches\"\n";
         text.extend(up.map(up_key));
-        text.extend((*seal > 0.0).then(|| format!("seal = {seal:?}\n")));
         text.extend(nets.iter().map(|net| format!("\n[[object.patch]]\n{net}")));
         text
     }

@@ -14,12 +14,13 @@ pub struct Net {
     pub corners: [Point; 3],
     /// The control values of g. Each row runs along u.
     pub values: [[f64; 4]; 4],
+    pub seal: f64,
 }
 
 impl Net {
-    pub fn patch(&self, seal: f64) -> Result<Patch, Error> {
+    pub fn patch(&self) -> Result<Patch, Error> {
         let [a, b, d] = self.corners.map(|corner| corner.0);
-        Patch::from_net(Frustum::new(self.focus.0, a, b, d)?, self.values)?.with_seal(seal)
+        Patch::from_net(Frustum::new(self.focus.0, a, b, d)?, self.values)?.with_seal(self.seal)
     }
 
     /// With no more digits than the tolerance has a use for.
@@ -27,6 +28,7 @@ impl Net {
         let point = |point: Point| Vector(point.0.map(|part| rounded(part, tolerance.length)));
         Self {
             focus: point(self.focus),
+            seal: rounded(self.seal, tolerance.length),
             corners: self.corners.map(point),
             values: self.values.map(|row| row.map(|value| rounded(value, 0.1 * tolerance.share))),
         }
@@ -36,12 +38,13 @@ impl Net {
 impl fmt::Display for Net {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (focus, [a, b, d]) = (self.focus.0, self.corners.map(|corner| corner.0));
-        writeln!(f, "focus = {focus:?}\na = {a:?}\nb = {b:?}\nd = {d:?}\nnet = {:?}", self.values)
+        writeln!(f, "focus = {focus:?}\na = {a:?}\nb = {b:?}\nd = {d:?}\nnet = {:?}", self.values)?;
+        if self.seal > 0.0 { writeln!(f, "seal = {:?}", self.seal) } else { Ok(()) }
     }
 }
 
 /// A number to a thousandth of a length, or better.
-pub fn rounded(number: f64, length: f64) -> f64 {
+fn rounded(number: f64, length: f64) -> f64 {
     let digits = (3.0 - length.log10()).ceil().max(0.0) as usize;
     format!("{number:.digits$}").parse().unwrap_or(number) + 0.0
 }

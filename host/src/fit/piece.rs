@@ -1,7 +1,7 @@
 //! Fits one patch to a region: its focus by a search, and for each focus, its net by least squares.
 
 use super::Tolerance;
-use super::gap::{self, Target};
+use super::gap::{self, Place, Target};
 use super::net::{self, Net};
 use super::outline::Outline;
 use super::region::{ALIKE, Border, Region, Sample};
@@ -10,7 +10,7 @@ use argmin::core::{CostFunction, Executor, State};
 use argmin::solver::neldermead::NelderMead;
 use nalgebra::{SMatrix, SVector};
 use raystrip_core::internal::{across, hem};
-use raystrip_core::{FreeForm, Vector};
+use raystrip_core::{FreeForm, Patch, Vector};
 use std::array::from_fn;
 
 /// The cosine of the most that a line of sight may slant to the surface.
@@ -21,6 +21,12 @@ const SLOPE_WEIGHT: f64 = 0.12;
 
 /// The region's size over the focus's distance. A far focus costs digits in fixed point.
 const NEARNESS: [f64; 2] = [0.15, 4.0];
+
+/// Up to this misfit, a patch is worth refining and checking against the whole model.
+const PROMISING: f64 = 1.5;
+
+/// Places along each side of a patch at which that is done.
+const RIM_STEPS: usize = 12;
 
 const SEARCH_STEPS: u64 = 40;
 
@@ -43,16 +49,11 @@ pub struct Budget {
 impl Budget {
     pub fn new(Tolerance { length, share }: Tolerance) -> Self {
         Self {
-            height: 0.27 * length,
+            height: 0.3 * length,
             overhang: 0.7 * length,
             distance: 0.96 * length,
-            angle: 0.5 * share.cbrt(),
+            angle: 0.35 * share.cbrt(),
         }
-    }
-
-    /// Two neighbours may be off in opposite directions.
-    pub fn seal(&self) -> f64 {
-        2.1 * self.height
     }
 }
 
@@ -65,42 +66,68 @@ pub struct Piece {
 
 impl Piece {
     pub fn new(model: &Target<'_, FreeForm>, region: &Region, budget: Budget) -> Self {
-        let search = Search { region, budget };
-        let Some((net, misfits)) =
-            search.best_focus().and_then(|focus| search.try_focus(focus).ok())
-        else {
-            return Self { net: None, misfit: HOPELESS };
-        };
-        let mut misfit = misfits.into_iter().fold(0.0, f64::max);
-        if misfit <= 1.0 {
-            misfit = misfit.max(misfit_to_model(model, &net, budget));
+        let search = Search { region, apron: &region.apron, budget };
+        let hopeless = Self { net: None, misfit: HOPELESS };
+        let Some(focus) = search.best_focus() else { return hopeless };
+        let Ok((net, misfits)) = search.try_focus(focus) else { return hopeless };
+        let misfit = misfits.into_iter().fold(0.0, f64::max);
+        if misfit > PROMISING {
+            return Self { net: None, misfit };
         }
+        // Now that its rim is known, the patch can follow what really lies under that.
+        let mut apron = region.apron.clone();
+        let Ok(patch) = net.patch() else { return hopeless };
+        apron.extend(rim().filter_map(|place| beneath(model, &patch, place).0));
+        let Ok((net, misfits)) = Search { apron: &apron, ..search }.try_focus(focus) else {
+            return hopeless;
+        };
+        let Some((net, [rise, distance])) = sealed(model, net, budget) else { return hopeless };
+        let misfit = misfits[0].max(misfits[1]).max(rise).max(distance);
         Self { net: Some(net), misfit }
     }
 }
 
-/// Checks the whole patch, with its overhang and its skirt, against the whole model.
-fn misfit_to_model(model: &Target<'_, FreeForm>, net: &Net, budget: Budget) -> f64 {
-    let Ok(patch) = net.patch(budget.seal()) else { return HOPELESS };
-    let at = |[u, v]: [f64; 2]| {
-        let (point, is_rim) = (patch.point(u, v), u * v * (1.0 - u) * (1.0 - v) == 0.0);
-        let nearest = model.nearest(point);
-        let normal = model.pieces[nearest.piece].normal(nearest.place[0], nearest.place[1]);
+fn rim() -> impl Iterator<Item = Place> {
+    (0..4 * RIM_STEPS)
+        .map(|step| gap::on_side(step / RIM_STEPS, (step % RIM_STEPS) as f64 / RIM_STEPS as f64))
+}
+
+/// The model's nearest point to a place on a patch if it faces the same way, and its distance in any case.
+fn beneath(model: &Target<'_, FreeForm>, patch: &Patch, [u, v]: Place) -> (Option<Sample>, f64) {
+    let (sample, distance) = Sample::nearest(model, patch.point(u, v));
+    (Some(sample).filter(|sample| sample.normal.dot(patch.normal(u, v)) > ALIKE), distance)
+}
+
+/// The net with a skirt that reaches below any neighbour, and the misfits of its height and of its
+/// distance, now from the whole model.
+fn sealed(model: &Target<'_, FreeForm>, net: Net, budget: Budget) -> Option<(Net, [f64; 2])> {
+    let patch = net.patch().ok()?;
+    let (mut highest, mut farthest) = (0.0_f64, 0.0_f64);
+    let mut rise_at = |place @ [u, v]: Place| {
+        let (sample, distance) = beneath(model, &patch, place);
         // An overhang that dips is hidden. One that rises would let rays in under it.
-        let rise = if normal.dot(patch.normal(u, v)) > ALIKE {
-            normal.dot(point - nearest.point)
-        } else {
-            0.0
-        };
-        let skirt = if is_rim { model.nearest(hem(&patch, u, v)).distance } else { 0.0 };
-        (nearest.distance.max(skirt) / budget.distance).max(rise / budget.height)
+        let rise = sample.map_or(0.0, |sample| sample.normal.dot(patch.point(u, v) - sample.point));
+        (highest, farthest) = (highest.max(rise), farthest.max(distance));
+        rise
     };
-    gap::grid(12).map(at).fold(0.0, f64::max)
+    gap::grid(7).for_each(|place| _ = rise_at(place.map(|part| 0.05 + 0.9 * part)));
+    // A skirt is deeper than its seal in places, so a trial one shows how much seal each needs.
+    let trial = patch.with_seal(budget.height).ok()?;
+    let needed = |place @ [u, v]: Place| {
+        let depth = patch.normal(u, v).dot(patch.point(u, v) - hem(&trial, u, v));
+        (rise_at(place) + budget.height) * budget.height / depth
+    };
+    let net = Net { seal: 1.05 * rim().map(needed).fold(budget.height, f64::max), ..net };
+    let patch = net.patch().ok()?;
+    let farthest =
+        rim().map(|[u, v]| model.nearest(hem(&patch, u, v)).distance).fold(farthest, f64::max);
+    Some((net, [highest / budget.height, farthest / budget.distance]))
 }
 
 #[derive(Clone, Copy)]
 struct Search<'a> {
     region: &'a Region,
+    apron: &'a [Sample],
     budget: Budget,
 }
 
@@ -118,7 +145,9 @@ impl Search<'_> {
         let Region { middle, normal, size, .. } = *self.region;
         let [one, other] = across(normal);
         let nearness = numbers[2].exp().clamp(NEARNESS[0], NEARNESS[1]);
-        middle - (normal + one * numbers[0] + other * numbers[1]) * (size / nearness)
+        middle
+            - (normal + one * numbers[0] + other * numbers[1])
+                * ((size + 4.0 * self.budget.height) / nearness)
     }
 
     fn best_focus(self) -> Option<Point> {
@@ -136,9 +165,9 @@ impl Search<'_> {
         result.state().get_best_param().map(|numbers| self.focus(numbers))
     }
 
-    /// The net for a focus with its misfits in height, angle and overhang, or else how hopeless it is.
-    fn try_focus(&self, focus: Point) -> Result<(Net, [f64; 3]), f64> {
-        let Self { region, budget } = *self;
+    /// The net for a focus with its misfits in height, angle, overhang and skirt, or else how hopeless it is.
+    fn try_focus(&self, focus: Point) -> Result<(Net, [f64; 4]), f64> {
+        let Self { region, apron, budget } = *self;
         let cosine = |sample: &Sample| sample.normal.dot((sample.point - focus).normalized());
         let least_cosine = region.samples.iter().map(cosine).fold(1.0, f64::min);
         if least_cosine < MOST_SLANT {
@@ -156,22 +185,31 @@ impl Search<'_> {
         let mut demands: Vec<_> =
             region.samples.iter().map(demand).collect::<Option<_>>().ok_or(HOPELESS)?;
         demands.extend(
-            region
-                .apron
-                .iter()
-                .filter(|sample| cosine(sample) > 0.5 * MOST_SLANT)
-                .filter_map(demand),
+            apron.iter().filter(|sample| cosine(sample) > 0.5 * MOST_SLANT).filter_map(demand),
         );
-        let values = least_squares(&demands).ok_or(HOPELESS)?;
-
+        let measured = demands.len();
+        // Past an edge or a tight bend there is nothing to follow, and the patch goes straight on.
+        let straight_on = |border: &Border| {
+            let point = border.sample.point + border.outward * margin(border);
+            (border.room < margin(border)).then_some(Sample { point, ..border.sample })
+        };
+        demands.extend(
+            region.sides.iter().flatten().filter_map(|border| demand(&straight_on(border)?)),
+        );
         let lengths = outline.edges.map(Vector::length);
+        let slope_weights = [0, 1].map(|i| SLOPE_WEIGHT * (region.widths[i] / lengths[i]).min(1.0));
+        let values = least_squares(&demands, slope_weights).ok_or(HOPELESS)?;
+
+        // Across less than the tolerance, normals cannot be seen, and at a cusp they never settle.
+        let allowed =
+            [0, 1].map(|i| budget.angle.max(0.3 * budget.height / region.widths[i]) * lengths[i]);
         let [mut height, mut angle] = [0.0_f64; 2];
-        for (index, demand) in demands.iter().enumerate() {
+        for (index, demand) in demands[..measured].iter().enumerate() {
             let [rise, du, dv] =
                 from_fn(|i| (demand.rows[i].dot(&values) - demand.wanted[i]) * demand.per_g);
             height = height.max(rise.abs());
             if index < region.samples.len() {
-                angle = angle.max((du / lengths[0]).hypot(dv / lengths[1]));
+                angle = angle.max((du / allowed[0]).hypot(dv / allowed[1]));
             }
         }
         let overhangs = region
@@ -179,14 +217,20 @@ impl Search<'_> {
             .iter()
             .flatten()
             .map(|border| outline.overhang(border) / border.room.max(budget.overhang));
-        // The normals of a speck cannot be seen, and at a cusp they never settle.
-        let allowed_angle = budget.angle.max(budget.height / region.size);
+        // A skirt is one change in g, so it is deeper wherever that moves the surface more.
+        let per_g = || demands[..region.samples.len()].iter().map(|demand| demand.per_g);
+        let uneven = per_g().fold(0.0, f64::max) / per_g().fold(f64::MAX, f64::min);
+        let skirt = (budget.height + 0.5 * height) * uneven + 0.5 * height;
         let net = Net {
             focus,
             corners: outline.corners,
+            seal: 0.0,
             values: from_fn(|j| from_fn(|i| values[4 * j + i])),
         };
-        Ok((net, [height / budget.height, angle / allowed_angle, overhangs.fold(0.0, f64::max)]))
+        Ok((
+            net,
+            [height / budget.height, angle, overhangs.fold(0.0, f64::max), skirt / budget.distance],
+        ))
     }
 }
 
@@ -196,7 +240,7 @@ impl CostFunction for Search<'_> {
 
     /// Smoother than the worst of the misfits, and near it.
     fn cost(&self, numbers: &Vec<f64>) -> Result<f64, argmin::core::Error> {
-        let blend = |(_, misfits): (Net, [f64; 3])| {
+        let blend = |(_, misfits): (Net, [f64; 4])| {
             misfits.iter().map(|misfit| misfit.powi(4)).sum::<f64>().powf(0.25)
         };
         let cost = self.try_focus(self.focus(numbers)).map_or_else(|hopeless| hopeless, blend);
@@ -223,10 +267,10 @@ impl Demand {
     }
 }
 
-fn least_squares(demands: &[Demand]) -> Option<SVector<f64, 16>> {
+fn least_squares(demands: &[Demand], [along_u, along_v]: [f64; 2]) -> Option<SVector<f64, 16>> {
     let (mut normal, mut pull) = (SMatrix::<f64, 16, 16>::zeros(), SVector::<f64, 16>::zeros());
     for demand in demands {
-        for (i, weight) in [1.0, SLOPE_WEIGHT, SLOPE_WEIGHT].into_iter().enumerate() {
+        for (i, weight) in [1.0, along_u, along_v].into_iter().enumerate() {
             let (row, weight) = (&demand.rows[i], (weight * demand.per_g).powi(2));
             for column in (0..16).filter(|&column| row[column] != 0.0) {
                 let part = weight * row[column];

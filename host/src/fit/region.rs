@@ -3,15 +3,15 @@
 //! A patch's outline is straight as its focus sees it, and the region's is not, so the patch
 //! overhangs. Where the model goes on smoothly, it has to follow that too: the region's apron.
 
-use super::gap::{self, Place, Target};
+use super::gap::{self, Nearest, Place, Target};
 use crate::model::Point;
 use raystrip_core::{FreeForm, Vector};
 
 /// Cells along each side, at whose corners it is sampled.
 pub const CELLS: usize = 10;
 
-/// How far out the apron is sampled, as shares of the region's width.
-const APRON: [f64; 3] = [0.03, 0.08, 0.16];
+/// The steps out over the apron, as shares of the region's width.
+const APRON: [f64; 4] = [0.04, 0.06, 0.09, 0.13];
 
 /// The cosine within which two normals belong to one smooth surface.
 pub const ALIKE: f64 = 0.8;
@@ -65,6 +65,8 @@ pub struct Region {
     pub normal: Point,
     /// The diagonal of its box.
     pub size: f64,
+    /// Its longest lines along u and along v.
+    pub widths: [f64; 2],
     /// The most that it turns along u and along v, in radians, by bending or by curving sideways.
     pub turns: [f64; 2],
 }
@@ -75,22 +77,19 @@ impl Region {
         let sample = |[u, v]: Place| Sample { point: form.point(u, v), normal: form.normal(u, v) };
         let samples: Vec<_> =
             gap::grid(CELLS).map(|within| sample(rectangle.place(within))).collect();
-        let mut apron = Vec::new();
+        let [along_u, along_v] =
+            [[1, CELLS + 1], [CELLS + 1, 1]].map(|strides| width_and_turn(&samples, strides));
+        let (widths, mut apron) = ([along_u[0], along_v[0]], Vec::new());
         let sides = [0, 1, 2, 3].map(|side| {
             let border = |step: usize| {
-                let t = step as f64 / CELLS as f64;
-                let [u, v] =
-                    rectangle.place([[t, 0.0], [1.0, t], [1.0 - t, 1.0], [0.0, 1.0 - t]][side]);
-                let (across, sample) = (1 - side % 2, sample([u, v]));
-                let away = form.tangents(u, v)[across]
-                    * rectangle.size[across]
-                    * [-1.0, 1.0, 1.0, -1.0][side];
-                let beyond = APRON.iter().map_while(|&share| beyond(model, sample, away * share));
-                let room = beyond.fold(0.0, |_, next| {
-                    apron.push(next);
-                    (next.point - sample.point).length()
-                });
-                Border { sample, outward: outward(form, [u, v], side, sample.normal), room }
+                let place = rectangle.place(gap::on_side(side, step as f64 / CELLS as f64));
+                let (sample, before) = (sample(place), apron.len());
+                let outward = outward(form, place, side, sample.normal);
+                apron.extend(walk(model, sample, outward, widths[1 - side % 2]));
+                let room = apron[before..]
+                    .last()
+                    .map_or(0.0, |last| (last.point - sample.point).dot(outward));
+                Border { sample, outward, room }
             };
             (0..=CELLS).map(border).collect()
         });
@@ -103,18 +102,35 @@ impl Region {
             middle: sum(|sample| sample.point) / samples.len() as f64,
             normal: sum(|sample| sample.normal).normalized(),
             size: gap::bounds(samples.iter().map(|sample| sample.point)).size().length(),
-            turns: [[1, CELLS + 1], [CELLS + 1, 1]].map(|strides| turn(&samples, strides)),
+            widths,
+            turns: [along_u[1], along_v[1]],
             samples,
         }
     }
 }
 
-/// The model's point a step past a sample, if it goes on smoothly that far.
-fn beyond(model: &Target<'_, FreeForm>, from: Sample, step: Point) -> Option<Sample> {
-    let nearest = model.nearest(from.point + step);
-    let normal = model.pieces[nearest.piece].normal(nearest.place[0], nearest.place[1]);
-    (nearest.distance < 0.25 * step.length() && normal.dot(from.normal) > ALIKE)
-        .then_some(Sample { point: nearest.point, normal })
+impl Sample {
+    /// The model's nearest point, and how far off that is.
+    pub fn nearest(model: &Target<'_, FreeForm>, point: Point) -> (Self, f64) {
+        let Nearest { piece, place: [u, v], point, distance } = model.nearest(point);
+        (Self { point, normal: model.pieces[piece].normal(u, v) }, distance)
+    }
+}
+
+/// Steps over the model from a sample, for as long as it goes on smoothly.
+fn walk(
+    model: &Target<'_, FreeForm>,
+    mut from: Sample,
+    outward: Point,
+    width: f64,
+) -> impl Iterator<Item = Sample> {
+    APRON.into_iter().map_while(move |share| {
+        let (step, course) = (share * width, outward - from.normal * from.normal.dot(outward));
+        let (next, distance) = Sample::nearest(model, from.point + course.normalized() * step);
+        let goes_on = distance < 0.25 * step && next.normal.dot(from.normal) > ALIKE;
+        from = next;
+        goes_on.then_some(next)
+    })
 }
 
 /// At right angles to a side. Just inside the patch, even a side that has shrunk to a point has a direction.
@@ -125,8 +141,8 @@ fn outward(form: &FreeForm, place: Place, side: usize, normal: Point) -> Point {
     outward / outward.length().max(f64::MIN_POSITIVE)
 }
 
-/// The most that the chords and normals of any one line of samples turn in all.
-fn turn(samples: &[Sample], [along, across]: [usize; 2]) -> f64 {
+/// The length of the longest line of samples, and the most that the chords and normals of one turn in all.
+fn width_and_turn(samples: &[Sample], [along, across]: [usize; 2]) -> [f64; 2] {
     let angle = |a: Point, b: Point| a.cross(b).length().atan2(a.dot(b));
     let of_line = |line: usize| {
         let at = |step: usize| samples[line * across + step * along];
@@ -134,8 +150,8 @@ fn turn(samples: &[Sample], [along, across]: [usize; 2]) -> f64 {
         let bend = |step: usize| {
             angle(chord(step - 1), chord(step)).max(angle(at(step - 1).normal, at(step).normal))
         };
-        (1..CELLS).map(bend).sum::<f64>()
+        [(0..CELLS).map(|step| chord(step).length()).sum(), (1..CELLS).map(bend).sum()]
     };
     // The outermost lines may be poles.
-    (1..CELLS).map(of_line).fold(0.0, f64::max)
+    (1..CELLS).map(of_line).fold([0.0; 2], |most, line| [0, 1].map(|i| f64::max(most[i], line[i])))
 }

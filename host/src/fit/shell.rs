@@ -13,18 +13,20 @@ use nalgebra::DVector;
 use rayon::prelude::*;
 use raystrip_core::Vector;
 use std::array::from_fn;
-use std::f64::consts::FRAC_PI_4;
 
 /// Patches along each edge of the box, tried in turn.
 const CUTS: [usize; 15] = [1, 2, 3, 4, 5, 6, 7, 8, 10, 12, 14, 17, 20, 25, 32];
+
+/// Cuts are at equal angles up to this one. Between even spacing and 45°, it suits balls and lumps alike.
+const SPACING: f64 = 0.65;
 
 /// Lines of sight along each side of a patch, less one.
 const SIGHTS: usize = 8;
 
 /// Rounds of weighing each sight by its error, which takes least squares towards the least worst.
-const REWEIGHINGS: usize = 6;
+const REWEIGHINGS: usize = 10;
 
-const SOLVER_STEPS: usize = 60;
+const SOLVER_STEPS: usize = 25;
 
 pub fn fit(mesh: &Mesh, tolerance: Tolerance) -> Result<(Attempt, [Gap; 2])> {
     let triangles: Vec<_> = mesh.faces.iter().map(|&face| mesh.corners(face)).collect();
@@ -39,7 +41,7 @@ pub fn fit(mesh: &Mesh, tolerance: Tolerance) -> Result<(Attempt, [Gap; 2])> {
             continue;
         }
         let nets = lattice.cells().map(|cell| lattice.net(cell, &controls));
-        let attempt = Attempt::new(nets, 0.0, tolerance)?;
+        let attempt = Attempt::new(nets, tolerance)?;
         let gaps = measure(&model, &attempt, seed)?;
         if wider(gaps).distance <= tolerance.length {
             return Ok((attempt, gaps));
@@ -52,7 +54,7 @@ pub fn fit(mesh: &Mesh, tolerance: Tolerance) -> Result<(Attempt, [Gap; 2])> {
 /// The control values, which sit on the surface of a cubic lattice.
 struct Lattice<'a> {
     star: &'a Star<'a>,
-    /// Where the box is cut along each axis, from −1 to 1, at equal angles.
+    /// Where the box is cut along each axis, from −1 to 1.
     lines: Vec<f64>,
 }
 
@@ -73,7 +75,7 @@ impl<'a> Lattice<'a> {
         let line = |i: usize| match i {
             0 => -1.0,
             _ if i == cuts => 1.0,
-            _ => (FRAC_PI_4 * (2.0 * i as f64 / cuts as f64 - 1.0)).tan(),
+            _ => (SPACING * (2.0 * i as f64 / cuts as f64 - 1.0)).tan() / SPACING.tan(),
         };
         Self { star, lines: (0..=cuts).map(line).collect() }
     }
@@ -155,6 +157,7 @@ impl<'a> Lattice<'a> {
             focus: self.star.focus,
             corners: [[0.0, 0.0], [1.0, 0.0], [0.0, 1.0]]
                 .map(|place| self.star.focus + self.sight(cell, place)),
+            seal: 0.0,
             values: from_fn(|j| from_fn(|i| value(i, j))),
         }
     }
@@ -178,7 +181,7 @@ fn solve(mut sights: Vec<Sight>, count: usize) -> (DVector<f64>, f64) {
         least_squares(&sights, &mut controls);
         let miss = |sight: &Sight| (sight.wanted - sight.seen(&controls)).abs();
         let worst = sights.iter().map(miss).fold(f64::MIN_POSITIVE, f64::max);
-        sights.iter_mut().for_each(|sight| sight.emphasis *= 0.5 + miss(sight) / worst);
+        sights.iter_mut().for_each(|sight| sight.emphasis *= 0.3 + miss(sight) / worst);
         if worst < best.1 {
             best = (controls.clone(), worst);
         }

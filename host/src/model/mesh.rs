@@ -1,19 +1,14 @@
-//! Polygons made into triangles that share their corners, and the normals that smooth them.
+//! Polygons made into triangles that share their corners.
 
-use super::Point;
+use super::{Point, smooth};
 use earcut::Earcut;
 use raystrip_core::internal::across;
 use raystrip_core::{Bounds, Triangle, Vector};
 use std::collections::HashMap;
-
-/// Degrees between two faces, past which their edge is sharp.
-const USUAL_CREASE: f64 = 50.0;
+use std::rc::Rc;
 
 /// Points this near, as a share of the mesh's size, are one: exporters leave seams such as sin 2π.
 const WELD: f64 = 1e-8;
-
-/// Faces around one point that count towards a normal, so that a huge fan costs no more for each face.
-const MOST_NEIGHBOURS: usize = 64;
 
 #[derive(Debug)]
 pub struct Mesh {
@@ -54,45 +49,20 @@ impl Mesh {
 
     /// Its triangles, with the file's normals where it has them, unless `crease` is given. The rest
     /// are smoothed across edges that bend by less than that many degrees.
-    pub fn triangles(&self, crease: Option<f64>) -> Vec<Triangle> {
-        let least_cosine = crease.unwrap_or(USUAL_CREASE).to_radians().cos();
-        let facing: Vec<_> =
-            self.faces.iter().map(|&face| unit(area(self.corners(face)))).collect();
-        // Each corner, as three times its face plus its place there, in the order of the points.
-        let point_of = |corner: &u32| self.faces.as_flattened()[*corner as usize];
-        let mut corners: Vec<u32> = (0..3 * self.faces.len() as u32).collect();
-        corners.sort_by_cached_key(point_of);
-
-        let mut normals = self.normals.clone();
-        for around in corners.chunk_by(|a, b| point_of(a) == point_of(b)) {
-            let some = around.iter().step_by(around.len().div_ceil(MOST_NEIGHBOURS));
-            let shares: Vec<_> =
-                some.map(|&corner| (facing[corner as usize / 3], self.angle(corner))).collect();
-            for &corner in around {
-                let (own, normal) =
-                    (facing[corner as usize / 3], &mut normals.as_flattened_mut()[corner as usize]);
-                if crease.is_some() || *normal == [0.0; 3] {
-                    // A face with no area has no side of a crease, and takes after all of its neighbours.
-                    let alike = shares
-                        .iter()
-                        .filter(|(other, _)| own.dot(*other) >= least_cosine * own.dot(own));
-                    let sum =
-                        alike.fold(Vector([0.0; 3]), |sum, &(other, angle)| sum + other * angle);
-                    *normal = sum.0.map(|part| part as f32);
-                }
+    pub fn triangles(&self, crease: Option<f64>) -> impl Iterator<Item = Triangle> + Clone {
+        let mut normals = smooth::normals(self, crease.unwrap_or(smooth::USUAL_CREASE));
+        for (normal, given) in
+            normals.as_flattened_mut().iter_mut().zip(self.normals.as_flattened())
+        {
+            if crease.is_none() && *given != [0.0; 3] {
+                *normal = *given;
             }
         }
-        let triangle = |(&face, normals): (&[u32; 3], [[f32; 3]; 3])| {
+        let normals = Rc::new(normals);
+        self.faces.iter().enumerate().map(move |(index, &face)| {
             Triangle::new(self.corners(face).map(|corner| corner.0))
-                .with_normals(normals.map(|normal| normal.map(f64::from)))
-        };
-        self.faces.iter().zip(normals).map(triangle).collect()
-    }
-
-    fn angle(&self, corner: u32) -> f64 {
-        let (points, place) = (self.corners(self.faces[corner as usize / 3]), corner as usize % 3);
-        let [one, other] = [1, 2].map(|step| points[(place + step) % 3] - points[place]);
-        one.cross(other).length().atan2(one.dot(other))
+                .with_normals(normals[index].map(|normal| normal.map(f64::from)))
+        })
     }
 
     /// A polygon's triangles, as places among its corners, running the way that it does.
@@ -121,7 +91,7 @@ pub fn area([a, b, c]: [Point; 3]) -> Point {
 }
 
 /// Zero stays zero.
-fn unit(vector: Point) -> Point {
+pub fn unit(vector: Point) -> Point {
     vector / vector.length().max(f64::MIN_POSITIVE)
 }
 

@@ -4,6 +4,7 @@ mod bpt;
 mod lines;
 mod mesh;
 mod obj;
+mod smooth;
 mod stl;
 
 use crate::error::{Error, Result};

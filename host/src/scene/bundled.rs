@@ -23,6 +23,7 @@ pub const BUNDLED: &[Bundled] = bundle![
     "ball",
     "jar",
     "top",
+    "mug",
     "bracket",
     "flatland",
     "orbit",

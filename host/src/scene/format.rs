@@ -282,6 +282,7 @@ pub struct Patch {
     pub scales: Option<Numbers<f64>>,
     pub normals: Option<Vec<Vec<f64>>>,
     pub net: Option<Vec<Vec<f64>>>,
+    pub seal: Option<f64>,
 }
 
 #[derive(Clone, Copy, Debug, Deserialize, PartialEq)]

@@ -124,7 +124,7 @@ impl<S: Scalar> PatchRecord<S> {
             skirt: patch.skirt * scale,
             // A step's error is its square times the curvature, which twice the slope bounds.
             settled: Lanes::sqrt(S::EPSILON / (thickness * (2.0 * slope + 1.0))).min(1.0),
-            clearance: 3.0 * blur + patch.seal / unit,
+            clearance: 3.0 * blur + 2.0 * patch.seal / unit,
         };
         Ok(exact.cast())
     }

@@ -34,11 +34,20 @@ impl<'a> Placed<'a> {
     }
 
     pub fn is_curved(&self) -> bool {
-        matches!(self.sheet, Sheet::Ball(_) | Sheet::Patch(..))
+        matches!(self.sheet, Sheet::Ball(_) | Sheet::Patch(..) | Sheet::FreeForm(_))
     }
 
-    pub fn clearance(&self) -> f64 {
-        if self.is_curved() { CURVED_CLEARANCE } else { FLAT_CLEARANCE }
+    /// How far from its lines, in pixels, a ray has to start.
+    pub fn clearance(&self, lookout: &Lookout<'_>) -> f64 {
+        // A sealed patch may be a step below its neighbour, and a facet below the surface that it stands for.
+        let roughness = match self.sheet {
+            Sheet::Patch(patch, _) => patch.clearance,
+            Sheet::Facet(triangle) => triangle.clearance,
+            _ => 0.0,
+        };
+        let pixels =
+            roughness * self.object.placement.scale / lookout.pixel_at(self.point([-0.5; 2]));
+        pixels.max(if self.is_curved() { CURVED_CLEARANCE } else { FLAT_CLEARANCE })
     }
 
     /// Hands `visit` triangles that are fine enough for a view.
@@ -71,8 +80,8 @@ impl<'a> Placed<'a> {
         );
         let (corners, middle): (&[_], _) = match self.sheet {
             Sheet::Ball(_) => return,
-            Sheet::Box(..) | Sheet::Patch(..) => (&square, [0.0; 2]),
-            _ => (&triangle, [-1.0 / 3.0; 2]),
+            sheet if sheet.is_triangle() => (&triangle, [-1.0 / 3.0; 2]),
+            _ => (&square, [0.0; 2]),
         };
         let pieces = self.density(lookout);
         for (side, piece) in
@@ -82,6 +91,10 @@ impl<'a> Placed<'a> {
             let place =
                 |share: f64| between(from, to, (f64::from(piece) + share) / f64::from(pieces));
             let ends = [0.0, 1.0].map(|share| self.point(place(share)));
+            // A side may have shrunk to a pole.
+            if (ends[1] - ends[0]).length() < FLAT_CLEARANCE * lookout.pixel_at(ends[0]) {
+                continue;
+            }
             let mark = |share: f64| {
                 let (point, normal) = (self.point(place(share)), self.normal(place(share)));
                 let inward = self.point(between(place(share), middle, 1e-3)) - point;
@@ -111,10 +124,11 @@ impl<'a> Placed<'a> {
         if is_smooth(normal, outward) || (is_box && is_smooth(outward, normal)) {
             return None;
         }
-        let lifts = if self.is_curved() { [normal, -normal] } else { [Vector([0.0; 3]); 2] };
+        let is_rounded = self.clearance(lookout) > FLAT_CLEARANCE;
+        let lifts = if is_rounded { [normal, -normal] } else { [Vector([0.0; 3]); 2] };
         let other_side = if is_box { outward - normal * 0.5 } else { -normal - outward * 0.5 };
         let sides = [normal - outward * 0.5, if self.is_curved() { normal } else { other_side }];
-        Some(Mark { point, lifts, sides: Some(sides), clearance: self.clearance() })
+        Some(Mark { point, lifts, sides: Some(sides), clearance: self.clearance(lookout) })
     }
 
     /// The normal of a like surface just past an edge, if there is one.
@@ -125,8 +139,12 @@ impl<'a> Placed<'a> {
         normal: Point,
         outward: Point,
     ) -> Option<Point> {
-        let reach =
-            lookout.pixel_at(point) * if self.is_curved() { CURVED_REACH } else { FLAT_CLEARANCE };
+        let reach = lookout.pixel_at(point)
+            * if self.is_curved() {
+                CURVED_REACH.max(self.clearance(lookout))
+            } else {
+                FLAT_CLEARANCE
+            };
         let hit = lookout.nearest_hit(point + (outward + normal * 2.0) * reach, -normal)?;
         // Only a closed body's normals say which side is outside.
         let is_reversed =
@@ -137,7 +155,7 @@ impl<'a> Placed<'a> {
 
     /// Adds the curves on which it turns from facing the eye to facing away.
     pub fn silhouettes(&self, lookout: &Lookout<'_>, lines: &mut Vec<Line>) {
-        if !self.is_curved() {
+        if !self.is_curved() && !matches!(self.sheet, Sheet::Facet(_)) {
             return;
         }
         let vertex = |place| (place, lookout.facing(self.point(place), self.normal(place)));
@@ -154,7 +172,7 @@ impl<'a> Placed<'a> {
                     point,
                     lifts: [normal, -normal],
                     sides: Some([normal; 2]),
-                    clearance: CURVED_CLEARANCE,
+                    clearance: self.clearance(lookout),
                 })
             };
             lookout.follow(self.index, [self.point(from), self.point(to)], mark, lines);

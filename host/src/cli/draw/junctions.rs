@@ -106,7 +106,7 @@ fn follow(
     let toward_eye =
         |normal: Point| if lookout.facing(from, normal) > 0.0 { normal } else { -normal };
     let lift = toward_eye(a.normal) + toward_eye(b.normal);
-    let clearance = 2.0 * one.clearance().max(another.clearance());
+    let clearance = 2.0 * one.clearance(lookout).max(another.clearance(lookout));
     // Of the four wedges around the line, one is outside both objects unless a third fills it.
     let is_buried = |point: Point| {
         let wedges =

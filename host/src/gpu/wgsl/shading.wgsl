@@ -58,7 +58,7 @@ fn is_blocked(site: Site, arrival: Arrival, cosine: f32) -> bool {
 
 // How far a shadow ray goes before it is clear of its own surface, and of any that touch it.
 fn clear_of(clearance: f32, cosine: f32) -> f32 {
-    return clearance / within(cosine, TINY, 0.25);
+    return clearance / max(cosine, TINY);
 }
 
 // The share of a light that is mirrored towards the eye.

@@ -12,14 +12,15 @@ use std::array::from_fn;
 
 pub fn lone_patch(object: &Object, place: &Place<'_>) -> Result<Patch> {
     let Object { focus, a, b, d, scales, normals, net, .. } = object.clone();
-    patch(&format::Patch { focus, a, b, d, scales, normals, net }, [0.0; 3], place)
+    patch(&format::Patch { focus, a, b, d, scales, normals, net, seal: None }, [0.0; 3], place)
 }
 
 pub fn patches(object: &Object, place: &Place<'_>) -> Result<Vec<Patch>> {
     let focus = place.vector("focus", &object.focus)?.unwrap_or_default();
-    let one = |(index, keys)| {
-        let patch = patch(keys, focus, &place.key("patch").item(index))?;
-        place.blame(patch.with_seal(object.seal.unwrap_or(0.0)))
+    let one = |(index, keys): (usize, &format::Patch)| {
+        let own = place.key("patch").item(index);
+        let sealed = patch(keys, focus, &own)?.with_seal(keys.seal.or(object.seal).unwrap_or(0.0));
+        if keys.seal.is_some() { &own } else { place }.blame(sealed)
     };
     place.required("patch", &object.patch)?.iter().enumerate().map(one).collect()
 }

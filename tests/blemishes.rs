@@ -1,0 +1,79 @@
+//! Looks for pinholes, cracks and shadow specks in a fit, by holding its pictures against its model's.
+
+use raystrip::core::{Time, Vector};
+use raystrip::{Options, Picture, Renderer, ScalarKind, SceneFile};
+use std::path::Path;
+
+const VIEWS: usize = 20;
+
+/// The model is rendered this many times finer, so that it has every thin feature that the fit may.
+const FINER: usize = 2;
+
+/// A pixel is held against the model's within this many pixels, and may be this many levels outside them.
+const NEARBY: usize = 2;
+const LEVELS: u8 = 24;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Blemishes {
+    /// Pixels that show the background where the model does not.
+    pub pinholes: usize,
+    /// Pixels that are too dark: a shadow, or a glimpse of the inside.
+    pub specks: usize,
+    /// Pixels that are too light: a shadow that is lost.
+    pub glints: usize,
+}
+
+/// The blemishes for each way of rendering, from 20 directions. `objects` is the fit's part of a scene.
+pub fn count(model: &Path, objects: &str, side: usize, ways: &[Options]) -> Vec<Blemishes> {
+    let direct = format!("[[object]]\ntype = 'model'\nfile = '{}'\n", model.display());
+    let fitted = SceneFile::parse("fit", objects).unwrap().compile::<f64, 3>().unwrap();
+    let bounds = raystrip::core::internal::records(&fitted.scene()).root.unwrap().bounds;
+    let (mut exact, mut counts) = (Options::default(), vec![Blemishes::default(); ways.len()]);
+    exact.scalar = ScalarKind::F64;
+    for view in 0..VIEWS {
+        let direction = |view: usize| {
+            let (z, angle) =
+                ((2 * (view % VIEWS) + 1) as f64 / VIEWS as f64 - 1.0, 2.4 * view as f64);
+            Vector([angle.cos() * (1.0 - z * z).sqrt(), angle.sin() * (1.0 - z * z).sqrt(), z])
+        };
+        let eye = bounds.center() + direction(view) * (1.7 * bounds.size().length());
+        let head = format!(
+            "background = '#ff00ff'\ncamera = {{ position = {:?}, look_at = {:?}, fov = 30 }}\n\
+             light = [{{ type = 'directional', direction = {:?} }}]\n",
+            eye.0,
+            bounds.center().0,
+            (direction(view + 7) * -0.9 - direction(view)).0
+        );
+        let render = |objects: &str, side: usize, options: &Options| {
+            let text =
+                head.clone() + &objects.replace("[[object]]\n", "[[object]]\nspecular = 0\n");
+            let file = SceneFile::parse("view", &text).unwrap().with_size(&[side as u32; 2]);
+            Renderer::new(&file, options).unwrap().render(Time::ZERO).unwrap()
+        };
+        let reference: Vec<_> = render(&direct, FINER * side, &exact).pixels().collect();
+        for (way, count) in ways.iter().zip(&mut counts) {
+            add(count, &render(objects, side, way), &reference, side);
+        }
+    }
+    counts
+}
+
+fn add(count: &mut Blemishes, picture: &Picture, reference: &[[u8; 3]], side: usize) {
+    let is_background = |[red, green, _]: [u8; 3]| red > green;
+    let around = |at: usize| FINER * at.saturating_sub(NEARBY)..FINER * (at + NEARBY + 1).min(side);
+    for (index, pixel) in picture.pixels().enumerate() {
+        let rows =
+            around(index / side).map(|row| &reference[row * FINER * side..][around(index % side)]);
+        let mut nearby = rows.flatten().copied();
+        // At the outline, a sliver of any shade may show.
+        if nearby.clone().any(is_background) {
+            continue;
+        } else if is_background(pixel) {
+            count.pinholes += 1;
+        } else if nearby.clone().all(|other| pixel[1].saturating_add(LEVELS) < other[1]) {
+            count.specks += 1;
+        } else if nearby.all(|other| pixel[1].saturating_sub(LEVELS) > other[1]) {
+            count.glints += 1;
+        }
+    }
+}
