@@ -99,6 +99,7 @@ fn the_theses_bodies_have_their_patches() {
 fn every_scene_in_the_docs_compiles() {
     let docs = [
         include_str!("../README.md"),
+        include_str!("../docs/models.md"),
         include_str!("../docs/scenes.md"),
         include_str!("../docs/strips.md"),
     ];

@@ -4,7 +4,7 @@ use crate::blemishes::{self, Blemishes};
 use crate::shapes::*;
 use crate::support::*;
 use fastrand::Rng;
-use raystrip::core::{Fixed, Patch, Ray, Scalar, Vector};
+use raystrip::core::{Fixed, Frustum, Patch, Ray, Scalar, Vector};
 use raystrip::{Fit, Options, SceneFile};
 
 fn fit(name: &str, contents: String, tolerance: f64) -> Fit {
@@ -93,9 +93,10 @@ fn a_ring_is_sealed_and_as_near_as_reported() {
         assert!(direct.scene().any_hit(&ray, 2.0 * reach));
     }
     let inside = |rng: &mut Rng, near: Point| {
-        let moved = near + in_cube(rng, 0.15);
+        let moved = near + in_cube(rng, 0.1);
         let core = Vector([moved[0], moved[1], 0.0]).normalized();
-        core + (moved - core).normalized() * 0.39
+        // Just under the surface, so that rays skim it and can slip between overlapping patches.
+        core + (moved - core).normalized() * 0.3985
     };
     let patches = fit.patches();
     assert_eq!(
@@ -106,8 +107,33 @@ fn a_ring_is_sealed_and_as_near_as_reported() {
         ],
         [0; 3]
     );
-    let unsealed: Vec<_> = patches.iter().map(|patch| patch.with_seal(0.0).unwrap()).collect();
-    assert!(escapes::<f64>(&unsealed, inside) > 0);
+    assert!(escapes::<f64>(&patches[1..], inside) > 0);
+}
+
+#[test]
+fn a_skirt_closes_the_step_between_overlapping_patches() {
+    /// Whether level rays at some heights are stopped, going each way under a patch at height 0.01
+    /// and over one at 0.
+    fn stops<S: Scalar>(seal: f64) -> [[bool; 2]; 3] {
+        let flat = |x: f64, z: f64| {
+            let frustum =
+                Frustum::new([x + 0.5, 0.5, -1.0], [x, 0.0, z], [x + 1.0, 0.0, z], [x, 1.0, z]);
+            Patch::from_net(frustum.unwrap(), [[1.0; 4]; 4]).unwrap().with_seal(seal).unwrap()
+        };
+        let patches = [flat(0.0, 0.01), flat(0.95, 0.0)];
+        let stored = scene_of::<S>(|builder| vec![builder.add_patches(&patches).unwrap()]);
+        [0.015, 0.005, -0.03].map(|z| {
+            [(0.5, 1.0), (1.5, -1.0)].map(|(x, way)| {
+                stored
+                    .scene()
+                    .any_hit(&Ray::new([x, 0.5, z], [way, 0.0, 0.0]).unwrap(), S::from_f64(0.8))
+            })
+        })
+    }
+    for stops in [stops::<f64>, stops::<f32>, stops::<Fixed>] {
+        assert_eq!(stops(0.0), [[false; 2]; 3]);
+        assert_eq!(stops(0.02), [[false; 2], [true; 2], [false; 2]]);
+    }
 }
 
 #[test]

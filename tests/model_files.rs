@@ -136,7 +136,7 @@ fn broken_files_name_the_place() {
         (brick.obj(), brick.text_stl(), brick.binary_stl("solid a"), bpt(&dome()));
     let mut not_a_number = binary.clone();
     not_a_number[146..150].copy_from_slice(&f32::NAN.to_le_bytes());
-    let cases: [(&str, Vec<u8>, &str); 17] = [
+    let cases: [(&str, Vec<u8>, &str); 18] = [
         (
             "a.obj",
             obj.replace("f 5 6", "f 5 9").into(),
@@ -148,6 +148,7 @@ fn broken_files_name_the_place() {
         ("a.obj", obj[..obj.len() - 5].into(), "a.obj:14:1: a face is three or more"),
         ("a.obj", obj[..13].into(), "a.obj:2:1: a vertex"),
         ("a.obj", obj.replace("v 4 2 0", "v 4 inf 0").into(), "a.obj:4:1: a vertex"),
+        ("a.obj", obj.replace("v 4 2 0", "v 4 2 1.#INF").into(), "a.obj:4:1: a vertex"),
         ("a.obj", "v 0 0 0".into(), "a.obj: it has no faces"),
         ("a.obj", format!("{obj}surf 0 1 0 1 1 2").into(), "a.obj:15:1: curved surfaces"),
         (

@@ -159,3 +159,18 @@ fn corner_colours_sit_at_their_corners() {
         [[object]]\ntype = 'patch'\na = [1, 1, -1]\nb = [1, -1, -1]\nd = [1, 1, 1]\ncorners = ['#0000a0', '#a00000', '#a0a000', '#00a000']";
     assert_eq!(render(scene, 0.0), [[40, 120, 30], [120, 120, 10], [40, 40, 90], [120, 40, 30]]);
 }
+
+#[test]
+fn a_ray_that_only_touches_a_body_sees_its_outside() {
+    // The top of a lit ball, much enlarged, against a background that is brighter still.
+    let scene = "background = '#ffffff'
+        screen.size = [2000]
+        camera = { position = [-4, 0, 1], axes = [[1, 0, 0], [0, 0, 1], [0, 1, 0]], fov = 0.3 }
+        light = [{ direction = [0, 0, -1] }]
+        object = [{ type = 'shell', radius = 1, color = '#c0c0c0', specular = 0 }]";
+    for scalar in SCALARS {
+        let pixels = render_in(scalar, scene, 0.0);
+        let darkest = pixels.iter().map(|pixel| pixel[0]).min().unwrap();
+        assert!(darkest.abs_diff(200) <= 1, "{scalar:?}: {darkest}");
+    }
+}

@@ -69,7 +69,10 @@ fn scene() -> Result<SceneFile, Box<dyn Error>> {
     }
     let scene = SceneFile::open(name)?;
     for model in scene.model_files() {
-        println!("cargo::rerun-if-changed={}", model.to_string_lossy().lines().next().unwrap_or(""));
+        println!(
+            "cargo::rerun-if-changed={}",
+            model.to_string_lossy().lines().next().unwrap_or("")
+        );
     }
     let Some(size) = setting("RAYSTRIP_SIZE") else { return Ok(scene) };
     let lengths = size.split(['x', 'X']).map(str::parse).collect::<Result<Vec<_>, _>>();

@@ -33,12 +33,13 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         Board::new("display", 64 << 10, 0).with_floats().bake_for_display(&jar)?.source,
     )?;
 
-    // The micro:bit's memory, which the MPS2 board has too.
-    let ram = if has_floats && !cfg!(feature = "raster") { "256K" } else { "16K" };
+    // The micro:bit's memory, unless the MPS2 board has to hold every scene in two number types.
+    let (flash, ram) =
+        if has_floats && !cfg!(feature = "raster") { ("512K", "256K") } else { ("256K", "16K") };
     fs::write(
         out.join("memory.x"),
         format!(
-            "MEMORY {{\n FLASH : ORIGIN = 0, LENGTH = 256K\n RAM : ORIGIN = 0x20000000, LENGTH = {ram}\n}}\n"
+            "MEMORY {{\n FLASH : ORIGIN = 0, LENGTH = {flash}\n RAM : ORIGIN = 0x20000000, LENGTH = {ram}\n}}\n"
         ),
     )?;
     println!(

@@ -20,6 +20,8 @@ pub struct Surface<L: Lanes, const N: usize> {
     pub uv: Vector<L, 2>,
     /// A ray that has come this far off the surface does not hit it again by rounding.
     pub clearance: L,
+    /// The largest cosine between the normal and a ray that came from the front.
+    pub edge_on: L,
     /// The lanes whose object is convex, so that a ray which leaves it outwards is rid of it.
     pub convex: L::Mask,
     /// The colour there.
@@ -41,6 +43,7 @@ impl<S: Scalar, const N: usize> Records<'_, S, N> {
             normal: Vector([zero; N]),
             uv: Vector([zero; 2]),
             clearance: zero,
+            edge_on: zero,
             convex: L::mask(zero.token(), false),
             color: Vector([zero; 3]),
             finish: Finish { diffuse: zero, specular: zero, shininess: zero, glow: zero },
@@ -72,6 +75,12 @@ impl<S: Scalar, const N: usize> Records<'_, S, N> {
                 }
             };
             all.normal = Vector::select(alike, normal, all.normal);
+            if let (3, Form::Body(Body { pieces: Pieces::Patches, .. }), Some(patch)) =
+                (N, &object.form, self.patches.get(piece))
+            {
+                let edge_on = patch.edge_on(contact.place[0], contact.place[1]);
+                all.edge_on = L::select(alike, edge_on, all.edge_on);
+            }
             all.convex =
                 all.convex | (alike & L::mask(zero.token(), !matches!(object.form, Form::Body(_))));
             all.uv = Vector::select(alike, uv, all.uv);

@@ -176,7 +176,7 @@ impl<S: Scalar, const N: usize> Records<'_, S, N> {
     #[inline(always)]
     fn site<L: Lanes<Scalar = S>>(&self, ray: &Ray<L, N>, contact: &Contact<L, N>) -> Site<L, N> {
         let surface = self.surface(ray, contact);
-        let from_behind = surface.normal.project(ray.direction).positive();
+        let from_behind = surface.edge_on.below(surface.normal.project(ray.direction));
         Site {
             found: contact.found,
             spot: Spot {

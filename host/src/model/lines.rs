@@ -19,7 +19,7 @@ impl Text {
 
     /// The lines that are not blank, trimmed, and with no comment.
     pub fn lines(&self) -> impl Iterator<Item = &str> + Clone {
-        let content = self.text.lines().map(|line| line.split('#').next().unwrap_or_default());
+        let content = self.text.lines().map(without_comment);
         // Old programs end a file with a control character.
         content.map(|line| line.trim_matches(|c: char| c <= ' ')).filter(|line| !line.is_empty())
     }
@@ -39,6 +39,14 @@ impl Text {
             format!("the file ends before {missing}"),
         )
     }
+}
+
+/// Old Windows programs write infinity and NaN as `1.#INF`, `1.#IND` and the like: no comment.
+fn without_comment(line: &str) -> &str {
+    let is_in_number =
+        |at: usize| line[..at].ends_with("1.") && line[at + 1..].starts_with(['I', 'Q', 'S']);
+    let start = line.match_indices('#').map(|(at, _)| at).find(|&at| !is_in_number(at));
+    &line[..start.unwrap_or(line.len())]
 }
 
 /// Reads one rewritten line at a time, and notes the line of the text that it came from.

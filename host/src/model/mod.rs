@@ -8,7 +8,9 @@ mod smooth;
 mod stl;
 
 use crate::error::{Error, Result};
-pub use mesh::{Corner, Mesh, area};
+#[cfg(feature = "fit")]
+pub use mesh::area;
+pub use mesh::{Corner, Mesh};
 use raystrip_core::{FreeForm, Vector};
 use serde::Deserialize;
 use std::fs;

@@ -14,7 +14,7 @@ mod jar {
 
 pub fn run() {
     // On the stack, so that running out of RAM faults rather than overwrites it.
-    let mut buffer = [Cell::EMPTY; 640];
+    let mut buffer = [Cell::EMPTY; 512];
     for density in [0, 1, 2, 4, 8, 16] {
         let mut display = Checksum(0);
         let ticks = crate::ticks_of(|| {

@@ -2,7 +2,7 @@
 //! a grid of triangles.
 
 use crate::algebra::{Matrix, Vector, each};
-use crate::number::Float;
+use crate::number::{Float, is_double};
 use crate::shape::patch::{PatchRecord, parameter};
 use crate::shape::{Bounds, FreeForm, TriangleRecord};
 
@@ -22,7 +22,7 @@ pub enum Sheet<'a, S> {
     Patch(&'a PatchRecord<S>, Matrix<S, 3>),
     /// A triangle of a mesh, over the same half of the square.
     Facet(&'a TriangleRecord<S>),
-    /// A free-form patch.
+    /// A free-form patch. Only `f64` has them, and the other types leave their code out.
     FreeForm(&'a FreeForm),
 }
 
@@ -62,6 +62,7 @@ impl<'a, S: Float> Sheet<'a, S> {
                 let Vector([u, v]) = self.uv(place);
                 *a * (S::from_int(1) - u - v) + *b * u + *c * v
             }
+            Self::FreeForm(_) if !is_double::<S>() => Vector::zero(),
             Self::FreeForm(patch) => {
                 patch.point(parameter(x).to_f64(), parameter(y).to_f64()).cast()
             }
@@ -76,6 +77,7 @@ impl<'a, S: Float> Sheet<'a, S> {
             Self::Triangle => Vector::axis(2),
             Self::Patch(patch, _) => patch.normal(x, y),
             Self::Facet(triangle) => triangle.normal(parameter(x), parameter(y)),
+            Self::FreeForm(_) if !is_double::<S>() => Vector::zero(),
             Self::FreeForm(patch) => {
                 patch.normal(parameter(x).to_f64(), parameter(y).to_f64()).cast()
             }

@@ -110,11 +110,7 @@ impl<S: Scalar> PatchRecord<S> {
     #[inline(always)]
     fn is_on_skirt<L: Lanes<Scalar = S>>(&self, segment: &Segment<L>, s: L) -> L::Mask {
         let (point, drop) = (segment.at(s), -segment.gap(&self.height, s).0);
-        // Rounding may leave an end as far inside the side as the rim is outside it.
-        let side = s.with(S::from_int(2) - self.rim);
-        side.at_most(point[0].abs().max(point[1].abs()))
-            & !drop.negative()
-            & drop.at_most(s.with(self.skirt))
+        self.is_on_rim(point[0], point[1]) & !drop.negative() & drop.at_most(s.with(self.skirt))
     }
 
     /// Decides the rays that are steeper than the surface ever is, so that they cross it at most

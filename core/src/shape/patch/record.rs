@@ -23,6 +23,9 @@ const THICKEST: f64 = 1.0 / 32.0;
 /// The most that a patch may reach past each side, as a share of its width.
 const WIDEST_OVERLAP: f64 = 1.0 / 8.0;
 
+/// The cosine by which a surface may have turned from a ray that clears its neighbour and meets its skirt.
+const PAST_A_STEP: f64 = 1.0 / 8.0;
+
 /// A patch in its body's unit space.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct PatchRecord<S> {
@@ -154,6 +157,24 @@ impl<S: Scalar> PatchRecord<S> {
             settled: cast(self.settled),
             clearance: cast(self.clearance),
         }
+    }
+
+    /// Whether (x, y) is on a side. Rounding may leave it as far inside as the rim is outside.
+    #[inline(always)]
+    pub(crate) fn is_on_rim<L: Lanes<Scalar = S>>(&self, x: L, y: L) -> L::Mask {
+        x.with(S::from_int(2) - self.rim).at_most(x.abs().max(y.abs()))
+    }
+
+    /// How far the normal at a hit may lean along a ray that came from the front. A ray that only
+    /// touches may be stopped just past the outline, unless the patch is flat and has none.
+    #[inline(always)]
+    pub(crate) fn edge_on<L: Lanes<Scalar = S>>(&self, x: L, y: L) -> L {
+        let is_flat = self.steepest[0].max(self.steepest[1]) < S::from_f64(0.125);
+        let touching = if is_flat { x.constant(0.0) } else { x.constant(4.0 * S::SETTLED) };
+        if is_flat || !self.skirt.positive() {
+            return touching;
+        }
+        L::select(self.is_on_rim(x, y), x.constant(PAST_A_STEP), touching)
     }
 
     /// The unit normal at (x, y), pointing away from the focus.

@@ -100,6 +100,8 @@ struct Surface {
     uv: vec2f,
     // A ray that has come this far off the surface does not hit it again by rounding.
     clearance: f32,
+    // The largest cosine between the normal and a ray that came from the front.
+    edge_on: f32,
     is_convex: bool,
     color: vec3f,
     material: MaterialRecord,
@@ -153,6 +155,7 @@ fn local_surface(object: Object, piece: u32, place: Vector) -> Surface {
             surface.normal = patch_normal(body, place[0].xy);
             surface.uv = parameters(place[0].xy);
             surface.clearance = body.clearance;
+            surface.edge_on = edge_on(body, place[0].xy);
         }
     }
     return surface;

@@ -1,6 +1,7 @@
 // Ray against patch, with a fixed ceiling on the work: the twin of `shape/patch`.
 
 const STEEP_STEPS = 2 + STEPS / 5;
+const PAST_A_STEP = 0.125;
 
 // The points `start + s · stride` of the cube, for s from 0 to 1.
 struct Segment {
@@ -126,9 +127,20 @@ fn or_skirt(body: PatchRecord, root: Root, segment: Segment) -> Root {
 }
 
 fn is_on_skirt(body: PatchRecord, segment: Segment, s: f32) -> bool {
-    let point = abs(segment_at(segment, s));
     let drop = -gap(segment, body.height, s).x;
-    return 2.0 - body.rim <= max(point.x, point.y) && 0.0 <= drop && drop <= body.skirt;
+    return is_on_rim(body, segment_at(segment, s).xy) && 0.0 <= drop && drop <= body.skirt;
+}
+
+fn is_on_rim(body: PatchRecord, place: vec2f) -> bool {
+    return 2.0 - body.rim <= max(abs(place.x), abs(place.y));
+}
+
+// How far the normal at a hit may lean along a ray that came from the front.
+fn edge_on(body: PatchRecord, place: vec2f) -> f32 {
+    if max(body.steepest.x, body.steepest.y) < 0.125 {
+        return 0.0;
+    }
+    return select(4.0 * SETTLED, PAST_A_STEP, body.skirt > 0.0 && is_on_rim(body, place));
 }
 
 // Decides a ray that is steeper than the surface ever is, so that it crosses it at most once.

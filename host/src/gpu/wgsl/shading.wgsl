@@ -46,7 +46,7 @@ fn shade(ray: Ray, contact: Contact) -> vec3f {
 }
 
 fn new_site(ray: Ray, contact: Contact, surface: Surface) -> Site {
-    let from_behind = inner(surface.normal, ray.direction) > 0.0;
+    let from_behind = inner(surface.normal, ray.direction) > surface.edge_on;
     let left_behind = select(NO_ITEM, contact.object, surface.is_convex && !from_behind);
     return Site(ray_at(ray, contact.distance), surface.normal * negate_where(1.0, from_behind), surface.clearance, left_behind);
 }
