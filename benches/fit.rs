@@ -10,7 +10,7 @@ use std::time::Instant;
 const SIDE: usize = 600;
 
 fn main() -> Result<(), Error> {
-    let arguments: Vec<_> = std::env::args().skip(1).filter(|word| word != "--bench").collect();
+    let arguments = raystrip_benches::arguments();
     let model = Path::new(arguments.first().map_or("../examples/mug.bpt", String::as_str));
     let start = Instant::now();
     let fit = Fit::new(model, 0.001)?;

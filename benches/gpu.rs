@@ -1,9 +1,8 @@
 //! Frames a second on the graphics adapter, beside the CPU's on all of its cores.
 
-mod timing;
-
 use raystrip::core::Time;
 use raystrip::{Error, Gpu, SceneFile, Simd};
+use raystrip_benches::timing;
 use std::hint::black_box;
 use std::time::Duration;
 

@@ -1,10 +1,9 @@
 //! The polygon pipeline's time for a frame against its density, beside the ray caster's: on one
 //! thread here, and in instructions on an emulated Cortex-M4F. No light throws shadows.
 
-mod timing;
-
 use raystrip::core::Time;
 use raystrip::{BackendKind, Error, Options, Renderer, SceneFile, Simd};
+use raystrip_benches::timing;
 use raystrip_boards::qemu::M4F;
 use std::hint::black_box;
 use std::time::Duration;

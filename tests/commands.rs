@@ -148,6 +148,7 @@ fn what_cannot_work_is_refused_and_harms_no_file() {
         ("render flatland --frames 3 -o old.png", "are for a .gif"),
         ("render flatland --size 64x48 -o old.png", "fewer lengths"),
         ("render ball --simd mmx -o old.png", "this processor has no `mmx`"),
+        ("render ball --scalar fixed --solver uniform -o old.png", "needs f32 or f64"),
         ("roots --solver stepped", "closed-form"),
         ("play flatland --to udp://x", "ddp://HOST[:PORT]"),
         ("play flatland --to serial:none", "cannot open the serial port none"),
@@ -164,4 +165,35 @@ fn with_no_terminal_the_program_ends_by_itself() {
     let desk = Desk::new();
     assert!(desk.run("").contains("raystrip render still-life"));
     assert_eq!(desk.run("play orbit --to terminal --frames 3").matches("144 LEDs").count(), 3);
+}
+
+#[test]
+fn check_gives_the_worst_case_of_a_pixel() {
+    let desk = Desk::new();
+    let scene = || {
+        let wall = |x: &str| {
+            format!(
+                "[[object]]\ntype = 'patch'\nfocus = [9, 0, 0]\na = [{x}, -9, -9]\nb = [{x}, 9, -9]\nd = [{x}, -9, 9]\n"
+            )
+        };
+        let lights =
+            "[[light]]\nposition = [7, 0, 0]\n[[light]]\nposition = [0, 1, 0]\nshadows = false\n";
+        format!(
+            "[screen]\nsize = [8, 8]\n[camera]\nposition = [0, 0, 0]\n{lights}{}{}",
+            wall("4"),
+            wall("5")
+        )
+    };
+    desk.write("walls.toml", scene());
+    let report = desk.run("check walls.toml --antialias 2");
+    assert!(report.contains("4 from the eye, and at most 4 for shadows"), "{report}");
+    assert!(
+        report.contains("at most 16 object tests and 16 patch tests, from any view"),
+        "{report}"
+    );
+    // The first wall hides the second, and faces away from the one light that throws shadows.
+    assert!(report.contains("no pixel takes more than 4 patch tests"), "{report}");
+
+    let report = desk.run("check ball --size 40x30 --antialias 1 --no-shadows");
+    assert!(report.contains("and at most 0 for shadows"), "{report}");
 }

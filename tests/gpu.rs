@@ -34,6 +34,14 @@ fn assert_same(gpu: &Gpu, name: &str, file: &SceneFile, solver: Solver<f32>) {
 
 #[test]
 #[ignore = "needs a GPU adapter; tests/run runs it"]
+fn the_uniform_solver_is_refused() {
+    let stored = SceneFile::open("ball").unwrap().compile::<f32, 3>().unwrap();
+    let uploaded = Gpu::new().unwrap().upload(&stored.scene().with_solver(Solver::uniform()));
+    assert!(uploaded.err().unwrap().to_string().contains("no uniform solver"));
+}
+
+#[test]
+#[ignore = "needs a GPU adapter; tests/run runs it"]
 fn every_bundled_scene_is_the_same_by_either_solver() {
     let gpu = Gpu::new().unwrap();
     for name in SceneFile::bundled() {

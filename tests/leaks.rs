@@ -112,9 +112,10 @@ fn none_escapes_in_f64() {
     assert_eq!(
         [
             escapes::<f64>(&FLOATS, Solver::stepped()),
+            escapes::<f64>(&FLOATS, Solver::uniform()),
             escapes::<f64>(&FLOATS, Solver::closed_form())
         ],
-        [0, 0]
+        [0; 3]
     );
 }
 
@@ -123,9 +124,10 @@ fn none_escapes_in_f32() {
     assert_eq!(
         [
             escapes::<f32>(&FLOATS, Solver::stepped()),
+            escapes::<f32>(&FLOATS, Solver::uniform()),
             escapes::<f32>(&FLOATS, Solver::closed_form())
         ],
-        [0, 0]
+        [0; 3]
     );
 }
 

@@ -17,6 +17,7 @@ mod leaks;
 mod led_links;
 mod meshes;
 mod model_files;
+mod packets;
 mod patches;
 mod projections;
 mod raster;

@@ -97,10 +97,48 @@ fn check_hits<S: Scalar>(solver: Solver<S>, error: f64) {
 }
 
 #[test]
+fn a_ray_that_dips_just_below_the_surface_is_stopped_by_then() {
+    fn check<S: Scalar>(solver: Solver<S>, depth: f64) {
+        let (mut rng, mut crossings) = (Rng::with_seed(15), 0);
+        for _ in 0..200 {
+            let sample = Sample::new(&mut rng);
+            let prepared = sample.patch.prepare::<S>().unwrap();
+            for _ in 0..200 {
+                let [u, v] = [(); 2].map(|()| 0.5 + signed(&mut rng, 0.45));
+                let normal = sample.patch.normal(u, v) * if rng.bool() { 1.0 } else { -1.0 };
+                let level = normal.cross(any_direction(&mut rng)).normalized();
+                let origin = sample.patch.point(u, v) + normal * depth - level * 3.0;
+                let ray = Ray::<S, 3>::new(origin, level).unwrap();
+                let side =
+                    |distance: f64| sample.height(exact_point(&ray, distance)).map(f64::signum);
+                // The ray is on one side at the point, so it has crossed if it was on the other before.
+                let sides = (0..100).map_while(|step| side(3.0 - 0.01 * f64::from(step)));
+                if sides.sum::<f64>() * side(3.0).unwrap() < 0.0 {
+                    let hit = prepared.nearest_hit(&ray, solver).expect("it crosses");
+                    assert!(hit.distance.to_f64() <= 3.0, "{}: {hit:?}", S::NAME);
+                    assert!(prepared.any_hit(&ray, S::from_f64(3.0), solver));
+                    crossings += 1;
+                }
+            }
+        }
+        assert!(crossings > 5000, "only {crossings} rays crossed");
+    }
+    check::<f64>(Solver::stepped(), 1e-12);
+    check::<f64>(Solver::uniform(), 1e-12);
+    check::<f64>(Solver::closed_form(), 1e-12);
+    check::<f32>(Solver::stepped(), 2e-5);
+    check::<f32>(Solver::uniform(), 2e-5);
+    check::<f32>(Solver::closed_form(), 2e-5);
+    check::<Fixed>(Solver::stepped(), 5e-3);
+}
+
+#[test]
 fn a_hit_lies_on_the_surface_and_none_is_nearer() {
     check_hits::<f64>(Solver::stepped(), 1e-12);
     check_hits::<f64>(Solver::closed_form(), 1e-12);
+    check_hits::<f64>(Solver::uniform(), 1e-12);
     check_hits::<f32>(Solver::stepped(), 1e-4);
+    check_hits::<f32>(Solver::uniform(), 1e-4);
     check_hits::<f32>(Solver::closed_form(), 1e-4);
     check_hits::<Fixed>(Solver::stepped(), 1e-2);
 }
@@ -270,5 +308,6 @@ fn no_input_panics() {
     }
     check::<f64>(Solver::closed_form());
     check::<f32>(Solver::stepped());
+    check::<f32>(Solver::uniform());
     check::<Fixed>(Solver::stepped());
 }

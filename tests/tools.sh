@@ -41,6 +41,14 @@ need_gpu() {
     fi
 }
 
+need_embree() {
+    if command -v apt-get >/dev/null; then
+        install_packages libembree-dev
+    else
+        echo "This needs Embree 3; set EMBREE_DIR if the linker does not find it."
+    fi
+}
+
 has_target() { [[ -d $(rustc --print target-libdir --target "$1") ]]; }
 
 # need_targets TARGET...: bare-metal Rust targets, for `tests/cross-cargo`. Where rustup cannot fetch

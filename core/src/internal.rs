@@ -2,6 +2,7 @@
 //! change in any release.
 
 pub use crate::algebra::Matrix;
+pub use crate::algebra::roots::stepped::first_roots_in_unit;
 pub use crate::number::{Lanes, Mask, Precision, is_double};
 pub use crate::output::StripRecord;
 pub use crate::render::polygon::sheet::{Place, Sheet};
@@ -21,9 +22,11 @@ pub use crate::scene::scan::CoarseBox;
 pub use crate::scene::screen::ScreenRecord;
 pub use crate::scene::storage::{List, Lists};
 pub use crate::shape::patch::PatchRecord;
-pub use crate::shape::{Placement, Pose, TriangleRecord, across};
+pub use crate::shape::patch::solver::{Method, OnRecord};
+pub use crate::shape::{Goal, Placement, Pose, TriangleRecord, across};
 
 use crate::interpolation::Biquadratic;
+use crate::roots::Quartic;
 use crate::{
     Camera, Hit, Patch, Scalar, Scene, SceneBuilder, Solver, Storage, Strip, Transform, Vector,
 };
@@ -60,9 +63,20 @@ pub fn hem(patch: &Patch, u: f64, v: f64) -> Vector<f64, 3> {
     patch.hem(u, v)
 }
 
-/// Whether a solver is the one by radicals.
-pub const fn is_closed_form<S>(solver: &Solver<S>) -> bool {
-    solver.radicals.is_some()
+/// The way that a solver stands for.
+pub const fn method<S: Copy>(solver: &Solver<S>) -> Method<S> {
+    solver.0
+}
+
+/// The solver that stands for a way.
+pub const fn solver<S>(method: Method<S>) -> Solver<S> {
+    Solver(method)
+}
+
+/// A quartic's value, slope and half its second derivative.
+#[inline]
+pub fn taylor<S: Scalar>(quartic: &Quartic<S>, x: S) -> [S; 3] {
+    quartic.taylor(x)
 }
 
 /// A strip's record.

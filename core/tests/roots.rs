@@ -124,6 +124,14 @@ fn the_stepped_solver_finds_the_first_root_in_the_unit_interval() {
 }
 
 #[test]
+fn a_leading_term_of_one_rounding_does_not_hide_a_dip_in_fixed_point() {
+    for leading in [-3, -2, -1, 1, 2, 3].map(|bits| Fixed::from_bits(bits).to_f64()) {
+        let quartic = Quartic::new([leading, -0.0072, -1.0, 0.3157, -0.0029].map(Fixed::from_f64));
+        assert!((quartic.first_root_in_unit().unwrap().to_f64() - 0.00947).abs() < 1e-4);
+    }
+}
+
+#[test]
 fn bisection_finds_the_first_root_in_a_huge_interval() {
     fn check<S: Scalar>(epsilon: f64, decades: f64) {
         let mut rng = Rng::with_seed(5);

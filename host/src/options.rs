@@ -35,9 +35,11 @@ pub enum ScalarKind {
 #[cfg_attr(feature = "program", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum SolverKind {
-    /// A fixed number of steps inside a bracket: the faster one.
+    /// Newton steps that stop as soon as the answer is known: the fastest.
     #[default]
     Stepped,
+    /// The same steps with no branch on data, in floats on the CPU only.
+    Uniform,
     /// Radicals, in floats only.
     ClosedForm,
 }

@@ -11,7 +11,7 @@
 //! assert_eq!(ease.slope(0.5), 2.0);
 //! ```
 
-use crate::number::{Lanes, Scalar};
+use crate::number::{Lanes, Mask, Scalar};
 
 /// The cubic with given values and slopes at 0 and 1.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -167,6 +167,15 @@ impl<S: Scalar> Biquadratic<S> {
     /// The polynomial of the quadrant that holds (x, y): `[i][j]` weighs `xⁱ yʲ`.
     #[inline(always)]
     pub(crate) fn quadrant<L: Lanes<Scalar = S>>(&self, x: L, y: L) -> [[L; 3]; 3] {
+        if L::width() == 1 {
+            // One lane loads only what it needs.
+            let (i, j) = (3 - x.negative().bits() as usize, 3 - y.negative().bits() as usize);
+            let row = |i: usize| {
+                let terms = &self.terms[i];
+                [x.with(terms[0]), x.with(terms[1]), x.with(terms[j])]
+            };
+            return [row(0), row(1), row(i)];
+        }
         let (low, high) = (self.half(2, y), self.half(3, y));
         let left = x.negative();
         let squares = [

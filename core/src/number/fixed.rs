@@ -182,7 +182,7 @@ impl Precision for Fixed {
     const MAX: f64 = i32::MAX as f64 / ONE as f64;
     const WORLD: f64 = 2000.0;
     const SMALLEST: f64 = 0.01;
-    const STEPS: u32 = 6;
+    const STEPS: u32 = 10;
     const BITS: u32 = i32::BITS;
 
     #[inline(always)]

@@ -1,6 +1,7 @@
 //! `f32` and `f64` as scalars.
 
 use super::{Lanes, Precision, Scalar, one_lane};
+use core::hint::{black_box, select_unpredictable};
 use libm::Libm;
 
 /// A scalar with an exponent, `f32` or `f64`: what solving by radicals and the polygon pipeline need.
@@ -15,10 +16,14 @@ pub trait FloatFunctions: Sized {
     fn exponent(self) -> i32;
     /// `self · 2ⁿ`.
     fn times_two_to(self, n: i32) -> Self;
-    /// The real cube root.
-    fn cube_root(self) -> Self;
-    /// `cos(acos(self) / 3)`.
-    fn trisect(self) -> Self;
+    /// The square root to a rounding or two, with no branch. Zero's is tiny rather than zero.
+    fn uniform_sqrt(self) -> Self;
+    /// `if condition { yes } else { no }`, with no branch.
+    fn uniform_select(condition: bool, yes: Self, no: Self) -> Self;
+    /// The cube root of a number that is not negative, to five digits. Zero's is tiny rather than zero.
+    fn rough_cube_root(self) -> Self;
+    /// The same magnitude, with another number's sign.
+    fn with_sign_of(self, other: Self) -> Self;
 
     /// The whole number towards zero, or the nearest that fits.
     fn to_int(self) -> i32;
@@ -30,12 +35,31 @@ pub trait FloatFunctions: Sized {
     fn from_long(value: i64) -> Self;
 }
 
-/// To five digits. Without the standard library, the exact root is some sixty integer instructions.
+/// To five digits.
 #[cfg(feature = "micromath")]
 #[inline(always)]
 fn rough_sqrt(square: f32) -> f32 {
     let improve = |inverse: f32| inverse * (1.5 - 0.5 * square * inverse * inverse);
     square * improve(improve(micromath::F32(square).invsqrt().0))
+}
+
+/// The nearest root, in half of `libm`'s instructions on a 32-bit Arm that divides floats. Its own
+/// root is out of reach of safe code.
+#[inline]
+fn sqrt_by_division(square: f32) -> f32 {
+    const HIDDEN_BIT: u32 = 1 << 23;
+    let bits = square.to_bits();
+    if !(HIDDEN_BIT..f32::INFINITY.to_bits()).contains(&bits) {
+        return libm::sqrtf(square);
+    }
+    // From one step below, but with the right exponent, so that the root only ever has to go up.
+    let exponent = ((bits >> 23) + 127) / 2;
+    let low = (square.uniform_sqrt().to_bits() - 1).max(exponent << 23);
+    let significand = |bits: u32| bits & (HIDDEN_BIT - 1) | HIDDEN_BIT;
+    let (root, shift) = (significand(low), (bits >> 23) + 150 - 2 * exponent);
+    // Small, so its low bits are all of it.
+    let short = significand(bits).wrapping_shl(shift).wrapping_sub(root.wrapping_mul(root)) as i32;
+    f32::from_bits(low + u32::from(short > root as i32) + u32::from(short > 3 * root as i32 + 2))
 }
 
 macro_rules! float {
@@ -49,7 +73,14 @@ macro_rules! float {
             }
             #[inline(always)]
             fn sqrt(self) -> Self {
-                Libm::<$float>::sqrt(self)
+                match cfg!(target_abi = "eabihf") && $bits::BITS == 32 {
+                    true => sqrt_by_division(self as f32).into(),
+                    false => Libm::<$float>::sqrt(self),
+                }
+            }
+            #[inline(always)]
+            fn near_sqrt(self) -> Self {
+                if $bits::BITS == 32 { self.uniform_sqrt() } else { Lanes::sqrt(self) }
             }
             #[cfg(feature = "micromath")]
             #[inline(always)]
@@ -131,15 +162,41 @@ macro_rules! float {
             }
             #[inline]
             fn times_two_to(self, n: i32) -> Self {
+                if ($float::MIN_EXP..$float::MAX_EXP).contains(&n) {
+                    let exponent = (n + $float::MAX_EXP - 1) as $bits;
+                    return self * $float::from_bits(exponent << ($float::MANTISSA_DIGITS - 1));
+                }
                 Libm::<$float>::scalbn(self, n)
             }
-            #[inline]
-            fn cube_root(self) -> Self {
-                Libm::<$float>::cbrt(self)
+            #[inline(always)]
+            fn uniform_sqrt(self) -> Self {
+                // Halving the bits halves the exponent, which is within 6%. Heron's rule squares that.
+                let halved = (self.to_bits() >> 1) + ($float::to_bits(1.0) >> 1);
+                let mut root = $float::from_bits(halved);
+                for _ in 0..$bits::BITS.ilog2() - 2 {
+                    root = 0.5 * (root + self / root);
+                }
+                root
+            }
+            #[inline(always)]
+            fn uniform_select(condition: bool, yes: Self, no: Self) -> Self {
+                if cfg!(any(target_arch = "arm", target_arch = "aarch64")) {
+                    return select_unpredictable(condition, yes, no);
+                }
+                // With no conditional move for floats, any choice that it can see becomes a branch.
+                let mask = black_box($bits::from(condition).wrapping_neg());
+                $float::from_bits(yes.to_bits() & mask | no.to_bits() & !mask)
             }
             #[inline]
-            fn trisect(self) -> Self {
-                Libm::<$float>::cos(Libm::<$float>::acos(self) / 3.0)
+            fn rough_cube_root(self) -> Self {
+                // A third of the bits is a third of the exponent, which is within 4%. Halley's rule cubes that.
+                let guess = $float::from_bits(self.to_bits() / 3 + $float::to_bits(0.975) / 3 * 2);
+                let cube = guess * guess * guess;
+                guess * ((cube + self + self) / (cube + cube + self))
+            }
+            #[inline(always)]
+            fn with_sign_of(self, other: Self) -> Self {
+                self.copysign(other)
             }
 
             #[inline]
@@ -167,7 +224,7 @@ float!(f32, u32, i32, {
     const TINY: f64 = 1e-20;
     const WORLD: f64 = 1e12;
     const SMALLEST: f64 = 1e-12;
-    const STEPS: u32 = 8;
+    const STEPS: u32 = 14;
 });
 
 float!(f64, u64, i64, {
@@ -175,5 +232,30 @@ float!(f64, u64, i64, {
     const TINY: f64 = 1e-150;
     const WORLD: f64 = 1e30;
     const SMALLEST: f64 = 1e-30;
-    const STEPS: u32 = 22;
+    const STEPS: u32 = 32;
 });
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_root_by_division_is_the_nearest() {
+        // Other exponents only scale these.
+        let every_significand = 1_f32.to_bits()..=4_f32.to_bits();
+        for square in every_significand.chain((0..=u32::MAX).step_by(4099)).map(f32::from_bits) {
+            let (got, nearest) = (sqrt_by_division(square), f32::sqrt(square));
+            assert!(got == nearest || (got.is_nan() && nearest.is_nan()), "{square:e}: {got:e}");
+        }
+    }
+
+    #[test]
+    fn the_uniform_root_is_within_a_rounding() {
+        for square in (-4000..4000).map(|step| 1.02_f64.powi(step)) {
+            let single = square as f32;
+            assert!((square.uniform_sqrt() / f64::sqrt(square) - 1.0).abs() <= f64::EPSILON);
+            assert!((single.uniform_sqrt() / f32::sqrt(single) - 1.0).abs() <= f32::EPSILON);
+        }
+        assert!((0.0..1e-19).contains(&0_f32.uniform_sqrt()));
+    }
+}

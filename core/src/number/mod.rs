@@ -3,9 +3,11 @@
 mod arithmetic;
 mod fixed;
 mod float;
+mod lockstep;
 
 pub use self::fixed::Fixed;
 pub use float::Float;
+pub use lockstep::Lockstep;
 
 use core::fmt::{Debug, Display};
 use core::ops::{Add, BitAnd, BitOr, Div, Mul, Neg, Not, Sub};
@@ -52,8 +54,11 @@ pub trait Precision: Sized {
     const WORLD: f64;
     /// The radius of the smallest object.
     const SMALLEST: f64;
-    /// Steps that take a fourfold root, the slowest kind, to a residual of one rounding.
+    /// Newton steps that take a fourfold root, the slowest kind, to a residual of a few roundings.
+    /// Each leaves (3/4)⁴ of it, but the first may only cross to the right side.
     const STEPS: u32;
+    /// The same for the bottom of a fourfold dip, where each step leaves (2/3)⁴.
+    const DIP_STEPS: u32 = Self::STEPS * 3 / 4;
     /// Bits in a value, and so the halvings that isolate one.
     const BITS: u32;
 
@@ -79,7 +84,7 @@ pub trait Precision: Sized {
 
 /// One truth value for each lane.
 pub trait Mask: Copy + BitAnd<Output = Self> + BitOr<Output = Self> + Not<Output = Self> {
-    /// Whether some lane is true.
+    /// Whether some lane may be true, so that the work it guards cannot be skipped.
     fn any(self) -> bool;
     /// One bit for each lane, the first lane lowest.
     fn bits(self) -> u64;
@@ -124,8 +129,8 @@ pub trait Lanes:
     fn splat(token: Self::Token, value: Self::Scalar) -> Self;
     /// A value for each lane, by its number.
     fn from_fn(token: Self::Token, value: impl FnMut(usize) -> Self::Scalar) -> Self;
-    /// One lane's value.
-    fn lane(self, index: usize) -> Self::Scalar;
+    /// Every lane's value.
+    fn values(&self) -> &[Self::Scalar];
     /// One truth value in every lane.
     fn mask(token: Self::Token, value: bool) -> Self::Mask;
     /// Runs `work` as a function of its own, with these lanes' instruction set. It keeps
@@ -136,6 +141,30 @@ pub trait Lanes:
     #[inline(always)]
     fn outline_if_fixed<R>(token: Self::Token, work: impl FnOnce() -> R) -> R {
         if Self::Scalar::IS_FIXED { Self::outline(token, work) } else { work() }
+    }
+
+    /// One lane's value.
+    #[inline(always)]
+    fn lane(&self, index: usize) -> Self::Scalar {
+        self.values()[index % Self::width()]
+    }
+
+    /// Whether these lanes take every step whatever their data, so that a short cut only adds work.
+    #[inline(always)]
+    fn is_uniform() -> bool {
+        false
+    }
+
+    /// A part of each item of a full packet.
+    #[inline(always)]
+    fn gather<T>(token: Self::Token, items: &[T], part: impl Fn(&T) -> Self::Scalar) -> Self {
+        let lanes = Self::from_fn(
+            token,
+            #[inline(always)]
+            |lane| part(&items[lane]),
+        );
+        // A sum makes the compiler join them in a register. Through memory, the wide load stalls.
+        lanes + lanes.constant(0.0)
     }
 
     /// `self < other`.
@@ -199,6 +228,12 @@ pub trait Lanes:
         sum.sqrt()
     }
 
+    /// A square root that may be a rounding off, and the same on every processor.
+    #[inline(always)]
+    fn near_sqrt(self) -> Self {
+        self.sqrt()
+    }
+
     /// A square root that is good enough for shading.
     #[inline(always)]
     fn rough_sqrt(self) -> Self {
@@ -208,7 +243,7 @@ pub trait Lanes:
     /// Each part of a vector over its length, which may be zero.
     #[inline(always)]
     fn shrink<const N: usize>(mut parts: [Self; N], length: Self) -> [Self; N] {
-        let reciprocal = length.constant(1.0) / length.nonzero();
+        let reciprocal = length.constant(1.0) / length.magnitude_to_divide_by();
         for i in 0..N {
             parts[i] = parts[i] * reciprocal;
         }
@@ -283,11 +318,48 @@ pub trait Lanes:
         (other - self).mul_add(share, self)
     }
 
+    /// The magnitude, but never zero. In floats, a sum is cheaper than a choice.
+    #[inline(always)]
+    fn magnitude_to_divide_by(self) -> Self {
+        let tiny = self.constant(Self::Scalar::TINY);
+        if Self::Scalar::IS_FIXED { self.abs().max(tiny) } else { self.abs() + tiny }
+    }
+
     /// `self`, moved far enough from zero to divide by.
     #[inline(always)]
     fn nonzero(self) -> Self {
         let tiny = self.constant(Self::Scalar::TINY);
         Self::select(self.abs().below(tiny), tiny, self)
+    }
+}
+
+/// The most lanes of any type.
+const WIDEST: usize = 16;
+
+/// Gives `work` each packet of items, and the places for their results. Every packet is full, since
+/// the last item is repeated as needed.
+#[inline(always)]
+pub fn in_packets<L: Lanes, T: Copy, R: Copy>(
+    items: &[T],
+    results: &mut [R],
+    mut work: impl FnMut(&[T], &mut [R]),
+) {
+    let width = L::width();
+    for (items, results) in items.chunks(width).zip(results.chunks_mut(width)) {
+        // One call serves both cases, since it is the whole kernel.
+        let mut spare = None;
+        let (items, places) = if items.len() == width && results.len() == width {
+            (items, &mut *results)
+        } else {
+            let (padded, places) =
+                spare.insert(([items[items.len() - 1]; WIDEST], [results[0]; WIDEST]));
+            padded[..items.len()].copy_from_slice(items);
+            (&padded[..], &mut places[..])
+        };
+        work(&items[..width], &mut places[..width]);
+        if let Some((_, places)) = &spare {
+            results.copy_from_slice(&places[..results.len()]);
+        }
     }
 }
 
@@ -313,8 +385,8 @@ macro_rules! one_lane {
             value(0)
         }
         #[inline(always)]
-        fn lane(self, _: usize) -> Self {
-            self
+        fn values(&self) -> &[Self] {
+            core::slice::from_ref(self)
         }
         #[inline(always)]
         fn mask((): (), value: bool) -> bool {

@@ -40,7 +40,13 @@ impl<S: Scalar, const N: usize, K: Storage> SceneBuilder<S, N, K> {
         });
         let lists = (&mut self.lists.patches, &mut self.lists.patch_nodes);
         let root = store(records, "patches", lists, K::PerPatch::default())?;
-        Ok(shape(Body { pieces: Pieces::Patches, root, is_closed }, space))
+        let points = patches.iter().flat_map(|patch| {
+            patch.hull_from_focus().map(move |point| point + (patch.focus() - origin))
+        });
+        let clearances = self.lists.patches.iter().rev().take(patches.len());
+        let clearance = clearances.fold(S::default(), |most, patch| most.max(patch.clearance));
+        let radius = radius::<S>(points, space.scale) + clearance;
+        Ok(shape(Body { pieces: Pieces::Patches, root, radius, is_closed }, space))
     }
 
     /// Stores triangles as one mesh. No ray passes between two that have an edge's very corners.
@@ -56,13 +62,15 @@ impl<S: Scalar, const N: usize, K: Storage> SceneBuilder<S, N, K> {
         let (origin, reach) = extent(triangles.clone().map(|triangle| triangle.bounds()))?;
         let (space, is_closed) =
             (unit_space(origin, reach), Triangle::are_closed(triangles.clone(), origin));
+        let corners = triangles.clone().flat_map(|triangle| triangle.corners);
+        let radius = radius(corners.map(|corner| corner - origin), space.scale);
         let records = triangles.map(|triangle| {
             let record = TriangleRecord::<S>::new(&triangle, origin, space.scale);
             Ok((record, record.bounds()))
         });
         let lists = (&mut self.lists.triangles, &mut self.lists.triangle_nodes);
         let root = store(records, "triangles", lists, K::PerTriangle::default())?;
-        Ok(shape(Body { pieces: Pieces::Triangles, root, is_closed }, space))
+        Ok(shape(Body { pieces: Pieces::Triangles, root, radius, is_closed }, space))
     }
 
     /// Stores free-form patches as one body.
@@ -80,12 +88,20 @@ impl<S: Scalar, const N: usize, K: Storage> SceneBuilder<S, N, K> {
         });
         let lists = (&mut self.lists.free_forms, &mut self.lists.free_form_nodes);
         let root = store(records, "free-form patches", lists, K::PerFreeForm::default())?;
-        Ok(shape(Body { pieces: Pieces::FreeForms, root, is_closed: false }, space))
+        let corners = patches.iter().flat_map(|patch| patch.bounds().corners());
+        let radius = radius(corners.map(|corner| corner - origin), space.scale);
+        Ok(shape(Body { pieces: Pieces::FreeForms, root, radius, is_closed: false }, space))
     }
 }
 
 fn shape<S: Scalar, const N: usize>(body: Body<S>, space: Transform<f64, N>) -> Shape<N> {
     Shape { form: Form::<S, N>::Body(body).cast(), world_from_local: space }
+}
+
+/// The radius in unit space of a ball that holds some offsets from its origin, with room for rounding.
+fn radius<S: Scalar>(offsets: impl Iterator<Item = Vector<f64, 3>>, unit: f64) -> S {
+    let farthest = offsets.map(|offset| (offset / unit).length()).fold(0.0, f64::max);
+    S::from_f64(farthest + 1.0 / 1024.0)
 }
 
 /// The middle of some boxes, and how far they reach from it along any axis.

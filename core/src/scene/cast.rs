@@ -1,10 +1,10 @@
 //! Casts packets of rays through a scene. It finds only what was hit; `surface` adds the detail.
 
 use super::Records;
-use super::hierarchy::{Branch, Node, Stack, Walk};
+use super::hierarchy::{Branch, Node, walk};
 use super::object::{Body, Form, Pieces};
 use super::scan::scan;
-use crate::algebra::{Vector, each};
+use crate::algebra::Vector;
 use crate::number::{Lanes, Mask, Precision, Scalar, is_double};
 use crate::shape::primitive::{Ball, Convex, Cuboid, Simplex};
 use crate::shape::{Goal, LocalRay, PieceHit, Ray, Span, across};
@@ -95,20 +95,16 @@ impl<S: Scalar, const N: usize> Records<'_, S, N> {
     ) -> Contact<L, N> {
         let Some(root) = &self.root else { return Contact::none(span.near) };
         let scanned = if S::IS_FIXED && L::width() == 1 {
-            let alone = Ray {
-                origin: each!(i => ray.origin[i].lane(0)),
-                direction: each!(i => ray.direction[i].lane(0)),
-            };
-            scan(self.objects, &alone, span.far.lane(0), missed.lane(0).untag() as usize)
+            scan(self.objects, &ray.lane(0), span.far.lane(0), missed.lane(0).untag() as usize)
         } else {
             None
         };
         if scanned == Some(0) {
             return Contact::none(span.near);
         }
-        let (mut nearest, mut span, token) = (Contact::none(span.near), *span, span.near.token());
+        let (mut span, token) = (*span, span.near.token());
         if let Some(mut items) = scanned {
-            let mut index = 0;
+            let (mut nearest, mut index) = (Contact::none(span.near), 0);
             while items != 0 && span.active.any() {
                 if items & 1 == 1 {
                     self.try_object(index, span.active, ray, &mut span, goal, &mut nearest);
@@ -121,14 +117,20 @@ impl<S: Scalar, const N: usize> Records<'_, S, N> {
             token,
             #[inline(always)]
             move || {
-                let mut stack = Stack::new();
-                let walk = Walk::start(self.nodes, root, ray, &span, &mut stack);
-                while let Some((index, active)) = walk.next(&mut stack, &span) {
-                    let active = active & !missed.equals(missed.with(S::tag(index as u32)));
-                    if active.any() {
-                        self.try_object(index, active, ray, &mut span, goal, &mut nearest);
-                    }
-                }
+                // A local: selecting into captured memory becomes a masked store, which AMD's cores do slowly.
+                let mut nearest = Contact::none(span.near);
+                walk(
+                    (self.nodes, root),
+                    ray,
+                    span,
+                    #[inline(always)]
+                    |index, active, span| {
+                        let active = active & !missed.equals(missed.with(S::tag(index as u32)));
+                        if active.any() {
+                            self.try_object(index, active, ray, span, goal, &mut nearest);
+                        }
+                    },
+                );
                 nearest
             },
         )
@@ -156,7 +158,13 @@ impl<S: Scalar, const N: usize> Records<'_, S, N> {
                     Form::Box(half) => on_primitive(&Cuboid(half), &local, &stretch, goal),
                     Form::Simplex => on_primitive(&Simplex, &local, &stretch, goal),
                     Form::Body(body) if N == 3 => {
-                        let (ray, local_span) = (local.ray.resized(), local.span(&stretch));
+                        let ray = local.ray.resized();
+                        // In fixed point, the coarse tests have done this already.
+                        let active = if S::IS_FIXED { active } else { active & body.is_near(&ray) };
+                        if !active.any() {
+                            return;
+                        }
+                        let local_span = local.span(&Span { active, ..stretch });
                         let contact = self.cast_at_body(body, &ray, local_span, goal);
                         Some(Contact {
                             distance: local.world_distance(contact.distance).max(span.near),
@@ -233,19 +241,29 @@ impl<S: Scalar, const N: usize> Records<'_, S, N> {
 /// Casts rays at the pieces under a root. `meet` takes a piece's index.
 #[inline(always)]
 fn cast_at_pieces<L: Lanes, const N: usize>(
-    (nodes, root): (&[Node<L::Scalar, 3>], &Branch<L::Scalar, 3>),
-    (ray, mut span, goal): (&Ray<L, 3>, Span<L>, Goal),
+    tree: (&[Node<L::Scalar, 3>], &Branch<L::Scalar, 3>),
+    (ray, span, goal): (&Ray<L, 3>, Span<L>, Goal),
     meet: impl Fn(usize, &Span<L>) -> Option<PieceHit<L>>,
 ) -> Contact<L, N> {
-    let (mut nearest, mut stack) = (Contact::none(span.near), Stack::new());
-    let walk = Walk::start(nodes, root, ray, &span, &mut stack);
-    while let Some((index, active)) = walk.next(&mut stack, &span) {
-        if let Some(PieceHit { found, distance, x, y }) = meet(index, &Span { active, ..span }) {
-            let (piece, place) = (x.with(L::Scalar::tag(index as u32)), Vector([x, y]).resized());
-            let contact = Contact { found, distance, object: piece, piece, place };
-            nearest.advance(&contact, &mut span, goal);
-        }
-    }
+    let mut nearest = Contact::none(span.near);
+    walk(
+        tree,
+        ray,
+        span,
+        #[inline(always)]
+        |index, active, span| {
+            if let Some(PieceHit { found, distance, x, y }) = meet(index, &Span { active, ..*span })
+            {
+                let (piece, place) =
+                    (x.with(L::Scalar::tag(index as u32)), Vector([x, y]).resized());
+                nearest.advance(
+                    &Contact { found, distance, object: piece, piece, place },
+                    span,
+                    goal,
+                );
+            }
+        },
+    );
     nearest
 }
 

@@ -11,6 +11,7 @@ pub(crate) mod lens;
 pub(crate) mod light;
 pub(crate) mod material;
 pub(crate) mod object;
+mod packets;
 pub(crate) mod scan;
 pub(crate) mod screen;
 pub(crate) mod storage;
@@ -26,8 +27,7 @@ pub use object::Shape;
 pub use screen::{Collapse, Screen};
 pub use storage::{Inline, Storage};
 
-use crate::algebra::each;
-use crate::number::{Lanes, Mask, Scalar};
+use crate::number::Scalar;
 use crate::shape::patch::PatchRecord;
 use crate::shape::{FreeForm, Goal, Hit, Ray, Solver, Span, TriangleRecord};
 use hierarchy::{Branch, Node};
@@ -85,53 +85,12 @@ impl<S: Scalar, const N: usize> Scene<'_, S, N> {
     /// The ray's first meeting with any object.
     pub fn nearest_hit(&self, ray: &Ray<S, N>) -> Option<Hit<S, N>> {
         let mut hit = [None];
-        self.0.nearest_hits::<S>((), &[*ray], &mut hit);
+        self.0.fill_hits(ray, &mut hit);
         hit[0]
     }
 
     /// Whether the ray meets any object within a distance. It is cheaper than finding where.
     pub fn any_hit(&self, ray: &Ray<S, N>, within: S) -> bool {
-        let whole = Span::<S>::whole((), within >= S::default());
-        self.0.cast(ray, &Span { far: within.min(whole.far), ..whole }, Goal::Any).found
-    }
-}
-
-impl<S: Scalar, const N: usize> Records<'_, S, N> {
-    /// Finds each ray's nearest hit, taking as many rays at a time as `L` has lanes.
-    #[inline(always)]
-    pub fn nearest_hits<L: Lanes<Scalar = S>>(
-        &self,
-        token: L::Token,
-        rays: &[Ray<S, N>],
-        hits: &mut [Option<Hit<S, N>>],
-    ) {
-        for (rays, hits) in rays.chunks(L::width()).zip(hits.chunks_mut(L::width())) {
-            let ray = packet::<L, N>(token, rays);
-            let contact = self.cast(&ray, &Span::whole(token, L::mask(token, true)), Goal::Nearest);
-            let found = contact.found.bits();
-            if found == 0 {
-                hits.fill(None);
-                continue;
-            }
-            let surface = self.surface(&ray, &contact);
-            for (lane, hit) in hits.iter_mut().enumerate() {
-                *hit = (found >> lane & 1 == 1).then_some(Hit {
-                    distance: contact.distance.lane(lane),
-                    normal: each!(i => surface.normal[i].lane(lane)),
-                    uv: [surface.uv[0].lane(lane), surface.uv[1].lane(lane)],
-                    object: contact.object.lane(lane).untag() as usize,
-                });
-            }
-        }
-    }
-}
-
-/// Rays side by side, with the last one repeated if they are too few.
-#[inline(always)]
-fn packet<L: Lanes, const N: usize>(token: L::Token, rays: &[Ray<L::Scalar, N>]) -> Ray<L, N> {
-    let last = rays.len() - 1;
-    Ray {
-        origin: each!(i => L::from_fn(token, #[inline(always)] |lane| rays[lane.min(last)].origin[i])),
-        direction: each!(i => L::from_fn(token, #[inline(always)] |lane| rays[lane.min(last)].direction[i])),
+        self.0.cast(ray, &Span::up_to(within), Goal::Any).found
     }
 }

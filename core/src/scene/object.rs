@@ -4,8 +4,8 @@ use super::hierarchy::Branch;
 use super::scan::CoarseBox;
 use crate::algebra::{Matrix, Transform, Vector, each};
 use crate::error::{self, Error};
-use crate::number::Scalar;
-use crate::shape::{Bounds, Placement, Pose};
+use crate::number::{Lanes, Scalar};
+use crate::shape::{Bounds, Placement, Pose, Ray};
 
 /// Roundings, at an object's own scale, that its transform and that transform's inverse may be apart.
 const POSE_ROUNDINGS: f64 = 32.0;
@@ -52,6 +52,8 @@ pub struct Body<S> {
     pub pieces: Pieces,
     /// The hierarchy's root.
     pub root: Branch<S, 3>,
+    /// A ball of this radius around the origin holds them, with room for rounding.
+    pub radius: S,
     /// Whether they leave no way in, and all face outwards.
     pub is_closed: bool,
 }
@@ -61,8 +63,16 @@ impl<S: Scalar> Body<S> {
         Body {
             pieces: self.pieces,
             root: Branch { bounds: self.root.bounds.cast(), link: self.root.link },
+            radius: T::from_f64(self.radius.to_f64()),
             is_closed: self.is_closed,
         }
+    }
+
+    /// The lanes whose lines pass through its ball, given rays in unit space.
+    #[inline(always)]
+    pub(crate) fn is_near<L: Lanes<Scalar = S>>(&self, ray: &Ray<L, 3>) -> L::Mask {
+        let (along, radius) = (ray.origin.dot(ray.direction), ray.origin[0].with(self.radius));
+        ray.origin.dot(ray.origin).below(along.mul_add(along, radius * radius))
     }
 }
 

@@ -31,7 +31,7 @@ pub struct Surface<L: Lanes, const N: usize> {
 }
 
 impl<S: Scalar, const N: usize> Records<'_, S, N> {
-    /// Describes the hits, taking together the lanes that hit the same thing.
+    /// Describes the hits, with all that shading needs.
     #[inline(always)]
     pub fn surface<L: Lanes<Scalar = S>>(
         &self,
@@ -49,31 +49,9 @@ impl<S: Scalar, const N: usize> Records<'_, S, N> {
             finish: Finish { diffuse: zero, specular: zero, shininess: zero, glow: zero },
         };
         let mut left = contact.found;
-        for _ in 0..L::width() {
-            if !left.any() {
-                break;
-            }
-            let lane = left.bits().trailing_zeros() as usize;
-            let (object, piece) = (contact.object.lane(lane), contact.piece.lane(lane));
-            let alike = left
-                & contact.object.equals(zero.with(object))
-                & contact.piece.equals(zero.with(piece));
-            left = left & !alike;
-
-            let Some(object) = self.objects.get(object.untag() as usize) else { continue };
+        while let Some((alike, object, piece)) = self.next_group(contact, &mut left) {
             let Some(material) = self.materials.get(object.material as usize) else { continue };
-            let piece = piece.untag() as usize;
-            let (normal, uv, blur) = match object.form {
-                Form::Body(Body { pieces: Pieces::Triangles, .. }) if N == 3 => L::outline(
-                    zero.token(),
-                    #[inline(always)]
-                    || self.on_triangle(object, piece, contact.place, ray.direction),
-                ),
-                _ => {
-                    let (normal, uv, blur) = self.local_surface(object, piece, contact.place);
-                    (object.placement.world_normal(normal), uv, blur)
-                }
-            };
+            let (normal, uv, blur) = self.on_piece(object, piece, contact.place, ray.direction);
             all.normal = Vector::select(alike, normal, all.normal);
             if let (3, Form::Body(Body { pieces: Pieces::Patches, .. }), Some(patch)) =
                 (N, &object.form, self.patches.get(piece))
@@ -97,7 +75,62 @@ impl<S: Scalar, const N: usize> Records<'_, S, N> {
         all
     }
 
+    /// The two parts of a [`Surface`] that a [`Hit`](crate::Hit) has.
+    #[inline(always)]
+    pub(super) fn normal_and_uv<L: Lanes<Scalar = S>>(
+        &self,
+        ray: &Ray<L, N>,
+        contact: &Contact<L, N>,
+    ) -> (Vector<L, N>, Vector<L, 2>) {
+        let (mut all, mut left) = ((contact.place, contact.place.resized()), contact.found);
+        while let Some((alike, object, piece)) = self.next_group(contact, &mut left) {
+            let (normal, uv, _) = self.on_piece(object, piece, contact.place, ray.direction);
+            all = (Vector::select(alike, normal, all.0), Vector::select(alike, uv, all.1));
+        }
+        all
+    }
+
+    /// Takes out of `left` some lanes that hit the same thing, and returns them with its object and piece.
+    #[inline(always)]
+    fn next_group<L: Lanes<Scalar = S>>(
+        &self,
+        Contact { object, piece, .. }: &Contact<L, N>,
+        left: &mut L::Mask,
+    ) -> Option<(L::Mask, &Object<S, N>, usize)> {
+        if !left.any() {
+            return None;
+        }
+        let lane = left.bits().trailing_zeros() as usize;
+        let (this_object, this_piece) = (object.lane(lane), piece.lane(lane));
+        let alike = if L::width() == 1 {
+            *left
+        } else {
+            *left & object.equals(object.with(this_object)) & piece.equals(piece.with(this_piece))
+        };
+        *left = *left & !alike;
+        Some((alike, self.objects.get(this_object.untag() as usize)?, this_piece.untag() as usize))
+    }
+
     /// As [`local_surface`](Self::local_surface), but the normal is in the world.
+    #[inline(always)]
+    fn on_piece<L: Lanes<Scalar = S>>(
+        &self,
+        object: &Object<S, N>,
+        piece: usize,
+        place: Vector<L, N>,
+        view: Vector<L, N>,
+    ) -> (Vector<L, N>, Vector<L, 2>, S) {
+        if let (3, Form::Body(Body { pieces: Pieces::Triangles, .. })) = (N, &object.form) {
+            return L::outline(
+                view[0].token(),
+                #[inline(always)]
+                move || self.on_triangle(object, piece, place, view),
+            );
+        }
+        let (normal, uv, blur) = self.local_surface(object, piece, place);
+        (object.placement.world_normal(normal), uv, blur)
+    }
+
     #[inline(always)]
     fn on_triangle<L: Lanes<Scalar = S>>(
         &self,

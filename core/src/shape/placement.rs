@@ -55,13 +55,13 @@ pub struct LocalRay<L, const N: usize> {
 impl<L: Lanes, const N: usize> LocalRay<L, N> {
     #[inline(always)]
     pub fn span(&self, world: &Span<L>) -> Span<L> {
-        // A body lies within √3 of its centre, and the ray's origin is nearer still, but for rounding.
-        let reach = self.scale * world.far.constant(16.0);
-        Span {
-            active: world.active,
-            near: (world.near - self.shift).within(-reach, reach) / self.scale,
-            far: (world.far - self.shift).within(-reach, reach) / self.scale,
+        let (mut near, mut far) = (world.near - self.shift, world.far - self.shift);
+        if L::Scalar::IS_FIXED {
+            // A body lies within √3 of its centre, and the ray's origin is nearer still, but for rounding.
+            let reach = self.scale * far.constant(16.0);
+            (near, far) = (near.within(-reach, reach), far.within(-reach, reach));
         }
+        Span { active: world.active, near: near / self.scale, far: far / self.scale }
     }
 
     #[inline(always)]

@@ -1,6 +1,6 @@
 //! Rays, and what they find.
 
-use crate::algebra::Vector;
+use crate::algebra::{Vector, each};
 use crate::error::{self, Error};
 use crate::number::{Lanes, Scalar};
 
@@ -26,6 +26,12 @@ impl<S: Scalar, const N: usize> Ray<S, N> {
         })
     }
 
+    /// The same ray in every lane.
+    #[inline(always)]
+    pub(crate) fn splat<L: Lanes<Scalar = S>>(&self, token: L::Token) -> Ray<L, N> {
+        Ray { origin: self.origin.splat(token), direction: self.direction.splat(token) }
+    }
+
     /// Where it starts.
     pub fn origin(&self) -> Vector<S, N> {
         self.origin
@@ -42,6 +48,15 @@ impl<L: Lanes, const N: usize> Ray<L, N> {
     #[inline(always)]
     pub fn at(&self, distance: L) -> Vector<L, N> {
         self.origin.along(self.direction, distance)
+    }
+
+    /// One lane's ray.
+    #[inline(always)]
+    pub(crate) fn lane(&self, lane: usize) -> Ray<L::Scalar, N> {
+        Ray {
+            origin: each!(i => self.origin[i].lane(lane)),
+            direction: each!(i => self.direction[i].lane(lane)),
+        }
     }
 
     #[inline(always)]
@@ -96,6 +111,13 @@ impl<L: Lanes> Span<L> {
             near,
             far: near.constant(16.0 * <L::Scalar as crate::number::Precision>::WORLD),
         }
+    }
+
+    /// From the origin to a distance. A lane whose distance is negative or NaN holds no ray.
+    #[inline(always)]
+    pub(crate) fn up_to(distance: L) -> Self {
+        let whole = Self::whole(distance.token(), distance.constant(0.0).at_most(distance));
+        Self { far: distance.min(whole.far), ..whole }
     }
 
     #[inline(always)]

@@ -12,7 +12,7 @@ use crate::number::{Lanes, Mask, Scalar};
 /// A triangle for [`SceneBuilder::add_mesh`](crate::SceneBuilder::add_mesh).
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Triangle {
-    corners: [Vector<f64, 3>; 3],
+    pub(crate) corners: [Vector<f64, 3>; 3],
     /// Zero where the triangle's own normal serves.
     normals: [Vector<f64, 3>; 3],
 }

@@ -94,10 +94,10 @@ macro_rules! structs {
 structs! {
     <S, N> Bounds<S, N> { min, max }
     <S, N> Branch<S, N> { bounds, link }
-    <S> Body<S> { pieces, root, is_closed }
+    <S> Body<S> { pieces, root, radius, is_closed }
     <S, N> Placement<S, N> { center, local_from_world, pose, scale, fine, coarse }
     <S, N> Object<S, N> { form, placement, coarse_box, material }
-    <S> PatchRecord<S> { cone, cone_at_origin, depth, depth_at_origin, height, steepest, rim, tolerance, skirt, settled, clearance }
+    <S> PatchRecord<S> { cone, cone_at_origin, depth, depth_at_origin, height, curviest, rim, tolerance, skirt, settled, clearance }
     <S> TriangleRecord<S> { corners, normals, facing, clearance }
     <S> Finish<S> { diffuse, specular, shininess, glow }
     <S> MaterialRecord<S> { color, other_corners, finish }

@@ -2,6 +2,7 @@
 
 use super::arguments::Scene;
 use super::print;
+use super::worst_pixel::Ceiling;
 use crate::Board;
 use crate::error::Result;
 use raystrip_core::Scalar;
@@ -15,7 +16,7 @@ pub struct Census {
     free_forms: usize,
     lights: usize,
     parts: usize,
-    rays_per_pixel: u32,
+    ceiling: Ceiling,
     bytes: usize,
 }
 
@@ -29,7 +30,7 @@ impl Census {
             free_forms: records.free_forms.len(),
             lights: records.lights.len(),
             parts: records.rig.parts.len(),
-            rays_per_pixel: records.screen.fan() * records.screen.subpixels(),
+            ceiling: Ceiling::of(scene),
             bytes: footprint(scene).stored_bytes,
         }
     }
@@ -38,11 +39,15 @@ impl Census {
 pub fn run(scene: &Scene) -> Result<()> {
     let (file, renderer) = scene.load()?;
     let census = renderer.compiled.inspect().census();
+    let Ceiling { eye_rays, shadow_rays, .. } = census.ceiling;
     let size: Vec<_> = file.size().iter().map(u32::to_string).collect();
     let mut rows = vec![
         ("dimensions", file.dimensions().to_string()),
         ("screen", size.join("x")),
-        ("rays per pixel", format!("{} from the eye", census.rays_per_pixel)),
+        (
+            "rays per pixel",
+            format!("{eye_rays} from the eye, and at most {shadow_rays} for shadows"),
+        ),
         ("objects", census.objects.to_string()),
         ("patches", census.patches.to_string()),
         ("lights", census.lights.to_string()),
@@ -62,6 +67,12 @@ pub fn run(scene: &Scene) -> Result<()> {
             rows.insert(5, (name, count.to_string()));
         }
     }
+    rows.push(("worst pixel", worst_pixel(&census)));
+    if census.patches > 0
+        && let Some(tests) = renderer.compiled.inspect().most_patch_tests(scene.source.time)?
+    {
+        rows.push(("in this frame", format!("no pixel takes more than {tests} patch tests")));
+    }
     if let Some(strip) = file.strip().ok().filter(|_| file.is_for_leds()) {
         rows.push(("LEDs", format!("{}, limited to {} mA", strip.count(), strip.current_limit())));
     }
@@ -79,4 +90,14 @@ pub fn run(scene: &Scene) -> Result<()> {
         writeln!(out, "{} is a valid scene", file.name())?;
         rows.iter().try_for_each(|(name, value)| writeln!(out, "  {name:<16}{value}"))
     })
+}
+
+fn worst_pixel(Census { ceiling, objects, .. }: &Census) -> String {
+    let rays = u128::from(ceiling.eye_rays + ceiling.shadow_rays);
+    let kinds =
+        [("object", *objects as u64), ("patch", ceiling.patches), ("triangle", ceiling.triangles)];
+    let tests: Vec<_> = (kinds.iter().filter(|&&(kind, count)| count > 0 || kind == "object"))
+        .map(|&(kind, count)| format!("{} {kind} tests", rays * u128::from(count)))
+        .collect();
+    format!("at most {}, from any view", tests.join(" and "))
 }

@@ -3,6 +3,7 @@
 use super::check::Census;
 use super::play::{Shot, Sketch};
 use super::trace::{Answer, Request};
+use super::worst_pixel::most_patch_tests;
 use crate::cpu::SimdScalar;
 use crate::error::{Error, Result};
 use crate::picture::Picture;
@@ -11,6 +12,9 @@ use raystrip_core::{Hit, Ray, Time, Vector};
 
 pub(crate) trait Inspect {
     fn census(&self) -> Census;
+
+    /// The most patch tests that a pixel takes at a moment, if they can be counted.
+    fn most_patch_tests(&self, time: Time) -> Result<Option<u64>>;
 
     /// The picture that the simulator asks for.
     fn shoot(&self, shot: &Shot) -> Result<Picture>;
@@ -30,6 +34,10 @@ pub(crate) trait Inspect {
 impl<S: SimdScalar, const N: usize> Inspect for Compiled<S, N> {
     fn census(&self) -> Census {
         Census::of(&self.stored.scene())
+    }
+
+    fn most_patch_tests(&self, time: Time) -> Result<Option<u64>> {
+        self.posed(time, |scene| Ok(most_patch_tests(scene)))
     }
 
     fn shoot(&self, shot: &Shot) -> Result<Picture> {

@@ -12,6 +12,7 @@ mod render;
 mod report;
 mod roots;
 mod trace;
+mod worst_pixel;
 
 use crate::error::{Error, Result};
 use crate::files;

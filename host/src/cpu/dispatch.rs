@@ -43,8 +43,16 @@ pub trait Job<S> {
 pub trait Dispatch: Scalar {
     /// The closed-form solver, if the type has one.
     const CLOSED_FORM: Option<Solver<Self>>;
+    /// The uniform solver, if the type has one.
+    const UNIFORM: Option<Solver<Self>>;
 
     fn dispatch(set: InstructionSet, job: impl Job<Self>);
+
+    /// The same on 64 bytes of lanes, however many registers that takes. It suits one long chain of
+    /// arithmetic, which leaves a processor idle; the ray caster has too few registers to gain.
+    fn dispatch_widely(set: InstructionSet, job: impl Job<Self>) {
+        Self::dispatch(set, job);
+    }
 }
 
 #[inline(always)]
@@ -56,27 +64,32 @@ fn run<L: Lanes>(token: L::Token, job: impl Job<L::Scalar>) {
     );
 }
 
+macro_rules! on_lanes {
+    ($set:ident, $job:ident: $avx512:ident, $avx2:ident, $neon:ident) => {
+        match $set {
+            #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+            InstructionSet::Avx512(token) => run::<Wide<fearless_simd::$avx512<_>, _>>(token, $job),
+            #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+            InstructionSet::Avx2(token) => run::<Wide<fearless_simd::$avx2<_>, _>>(token, $job),
+            #[cfg(target_arch = "aarch64")]
+            InstructionSet::Neon(token) => run::<Wide<fearless_simd::$neon<_>, _>>(token, $job),
+            InstructionSet::Scalar => run::<Self>((), $job),
+        }
+    };
+}
+
 macro_rules! dispatch_float {
     ($float:ty: $avx512:ident, $avx2:ident, $neon:ident) => {
         impl Dispatch for $float {
             const CLOSED_FORM: Option<Solver<Self>> = Some(Solver::closed_form());
+            const UNIFORM: Option<Solver<Self>> = Some(Solver::uniform());
 
             fn dispatch(set: InstructionSet, job: impl Job<Self>) {
-                match set {
-                    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-                    InstructionSet::Avx512(token) => {
-                        run::<Wide<fearless_simd::$avx512<_>, _>>(token, job)
-                    }
-                    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-                    InstructionSet::Avx2(token) => {
-                        run::<Wide<fearless_simd::$avx2<_>, _>>(token, job)
-                    }
-                    #[cfg(target_arch = "aarch64")]
-                    InstructionSet::Neon(token) => {
-                        run::<Wide<fearless_simd::$neon<_>, _>>(token, job)
-                    }
-                    InstructionSet::Scalar => run::<Self>((), job),
-                }
+                on_lanes!(set, job: $avx512, $avx2, $neon)
+            }
+
+            fn dispatch_widely(set: InstructionSet, job: impl Job<Self>) {
+                on_lanes!(set, job: $avx512, $avx512, $avx512)
             }
         }
     };
@@ -87,6 +100,7 @@ dispatch_float!(f64: f64x8, f64x4, f64x2);
 
 impl Dispatch for Fixed {
     const CLOSED_FORM: Option<Solver<Self>> = None;
+    const UNIFORM: Option<Solver<Self>> = None;
 
     /// One ray at a time, exactly as on a board.
     fn dispatch(_: InstructionSet, job: impl Job<Self>) {

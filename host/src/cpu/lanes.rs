@@ -73,8 +73,8 @@ impl<V: SimdFloat<T, Element: Scalar>, T: Simd> Lanes for Wide<V, T> {
         wide(V::from_fn(token, value))
     }
     #[inline(always)]
-    fn lane(self, index: usize) -> V::Element {
-        self.0.as_slice()[index % V::LEN]
+    fn values(&self) -> &[V::Element] {
+        self.0.as_slice()
     }
     #[inline(always)]
     fn mask(token: T, value: bool) -> Self::Mask {

@@ -1,14 +1,17 @@
 //! The CPU back end: the core's kernel on SIMD lanes and threads.
 
 mod dispatch;
+mod jobs;
 mod lanes;
 mod tiles;
 
 use crate::error::{Error, Result};
 use crate::picture::Picture;
 pub(crate) use dispatch::Dispatch;
-use dispatch::{InstructionSet, Job};
-use raystrip_core::internal::{Lanes, Records, records};
+use dispatch::InstructionSet;
+use jobs::{AnyHits, FirstRoots, NearestHits};
+use raystrip_core::internal::records;
+use raystrip_core::roots::Quartic;
 use raystrip_core::{Hit, Ray, Scene};
 use std::str::FromStr;
 
@@ -70,6 +73,34 @@ impl Simd {
         S::dispatch(self.set, NearestHits { scene: records(scene), rays, hits });
     }
 
+    /// Finds whether each ray meets anything within the distance beside it, as a shadow ray asks. It is
+    /// cheaper than [`nearest_hits`](Self::nearest_hits), and likes its rays in the same order.
+    ///
+    /// # Panics
+    /// The two slices differ in length.
+    pub fn any_hits<S: SimdScalar, const N: usize>(
+        self,
+        scene: &Scene<'_, S, N>,
+        rays: &[(Ray<S, N>, S)],
+        blocked: &mut [bool],
+    ) {
+        assert_eq!(rays.len(), blocked.len(), "each ray needs a place for its answer");
+        S::dispatch(self.set, AnyHits { scene: records(scene), rays, blocked });
+    }
+
+    /// Finds [`Quartic::first_root_in_unit`] for each quartic, on this thread.
+    ///
+    /// # Panics
+    /// The two slices differ in length.
+    pub fn first_roots_in_unit<S: SimdScalar>(
+        self,
+        quartics: &[Quartic<S>],
+        roots: &mut [Option<S>],
+    ) {
+        assert_eq!(quartics.len(), roots.len(), "each quartic needs a place for its root");
+        S::dispatch_widely(self.set, FirstRoots { quartics, roots });
+    }
+
     /// Renders a scene on rayon's threads. The picture does not depend on how many there are.
     ///
     /// # Errors
@@ -97,18 +128,5 @@ impl FromStr for Simd {
         let names = || Self::available().map(Self::name).collect::<Vec<_>>().join(", ");
         let missing = || Error::new(format!("this processor has no `{name}`; it has {}", names()));
         Self::available().find(|simd| simd.name.eq_ignore_ascii_case(name)).ok_or_else(missing)
-    }
-}
-
-struct NearestHits<'a, S, const N: usize> {
-    scene: &'a Records<'a, S, N>,
-    rays: &'a [Ray<S, N>],
-    hits: &'a mut [Option<Hit<S, N>>],
-}
-
-impl<S: SimdScalar, const N: usize> Job<S> for NearestHits<'_, S, N> {
-    #[inline(always)]
-    fn run<L: Lanes<Scalar = S>>(self, token: L::Token) {
-        self.scene.nearest_hits::<L>(token, self.rays, self.hits);
     }
 }

@@ -201,13 +201,13 @@ records! {
         placement: Placement<f32, N> = placement,
         material: u32 = material,
     }
-    PatchRecord: <> PatchRecord<f32> => |PatchRecord { cone, cone_at_origin, depth, depth_at_origin, height, steepest, rim, tolerance, skirt, settled, clearance }| {
+    PatchRecord: <> PatchRecord<f32> => |PatchRecord { cone, cone_at_origin, depth, depth_at_origin, height, curviest, rim, tolerance, skirt, settled, clearance }| {
         cone: [[f32; 3]; 3] = cone.0.map(|row| row.0),
         cone_at_origin: [f32; 3] = cone_at_origin.0,
         depth: [f32; 3] = depth.0,
         depth_at_origin: f32 = depth_at_origin,
         height: [[f32; 4]; 4] = biquadratic_terms(&height),
-        steepest: [f32; 2] = steepest,
+        curviest: [f32; 2] = curviest,
         rim: f32 = rim,
         tolerance: f32 = tolerance,
         skirt: f32 = skirt,

@@ -6,7 +6,7 @@ use super::memory::Memory;
 use super::shader::{FIRST_PAGE, PROGRESS_BYTES, TILE, Variant};
 use crate::error::{Error, Result};
 use crate::picture::Picture;
-use raystrip_core::internal::{self, Records, is_closed_form};
+use raystrip_core::internal::{self, Method, Records};
 use raystrip_core::{Collapse, Hit, Ray, Vector};
 use std::array::from_fn;
 use wgpu::BufferUsages;
@@ -57,11 +57,16 @@ impl<const N: usize> Resident<N> {
                 "a GPU takes at most {MOST_DIMENSIONS} dimensions, not {N}"
             )));
         }
+        let is_closed_form = match internal::method(&scene.solver) {
+            Method::Stepped => false,
+            Method::ClosedForm(_) => true,
+            Method::RayByRay { .. } => return Err(Error::new("a GPU has no uniform solver")),
+        };
         let memory = Memory::new(gpu, scene, portions.page_bytes)?;
         let shared = BufferUsages::STORAGE | BufferUsages::COPY_SRC;
         Ok(Self {
             variant: Variant {
-                is_closed_form: is_closed_form(&scene.solver),
+                is_closed_form,
                 pages: memory.pages.len(),
                 page_quads: memory.page_quads,
             },

@@ -43,6 +43,7 @@ pub fn source<const N: usize>(variant: Variant) -> String {
     let wholes = [
         ("N", N),
         ("STEPS", f32::STEPS as usize),
+        ("DIP_STEPS", f32::DIP_STEPS as usize),
         ("MAX_DEPTH", MAX_DEPTH),
         ("TILE", TILE as usize),
         ("HEADER_QUADS", Header::<N>::quads()),

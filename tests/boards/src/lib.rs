@@ -1,5 +1,6 @@
 //! Emulated boards, for the tests and the benchmarks. Whatever goes wrong here panics.
 
+pub mod costs;
 pub mod pico;
 pub mod program;
 pub mod pulses;

@@ -68,7 +68,7 @@ impl Machine {
     }
 
     /// Builds `tests/qemu` with some features, runs it, and returns what it printed.
-    fn output(self, features: &str) -> String {
+    pub(crate) fn output(self, features: &str) -> String {
         let program = tempfile::NamedTempFile::new().unwrap();
         let lock = crate::build_lock();
         output_of(raystrip_uf2::cross_build(self.target).args([

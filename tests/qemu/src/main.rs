@@ -4,11 +4,12 @@
 #![no_main]
 
 #[cfg_attr(feature = "raster", path = "raster.rs")]
-#[cfg_attr(not(feature = "raster"), path = "frames.rs")]
+#[cfg_attr(feature = "costs", path = "costs.rs")]
+#[cfg_attr(not(any(feature = "raster", feature = "costs")), path = "frames.rs")]
 mod job;
 
 use core::sync::atomic::{AtomicU32, Ordering::Relaxed};
-use cortex_m::peripheral::{SYST, syst::SystClkSource};
+use cortex_m::peripheral::syst::SystClkSource;
 use cortex_m_rt::{entry, exception};
 use cortex_m_semihosting::{debug, hprintln};
 
@@ -29,15 +30,17 @@ fn main() -> ! {
 }
 
 /// The SysTick ticks that some work takes.
+#[cfg(not(feature = "costs"))]
 fn ticks_of(work: impl FnOnce()) -> u64 {
     let before = now();
     work();
     now() - before
 }
 
+#[cfg(not(feature = "costs"))]
 fn now() -> u64 {
     loop {
-        let (wraps, left) = (WRAPS.load(Relaxed), SYST::get_current());
+        let (wraps, left) = (WRAPS.load(Relaxed), cortex_m::peripheral::SYST::get_current());
         // At zero, the wrap may or may not have been counted.
         if left != 0 && wraps == WRAPS.load(Relaxed) {
             return (u64::from(wraps + 1) << COUNTER_BITS) - u64::from(left);

@@ -1,7 +1,6 @@
 //! The first root in any interval, to the last bit.
 
 use super::Quartic;
-use super::bracket::Search;
 use crate::number::Scalar;
 use core::ops::RangeInclusive;
 
@@ -21,22 +20,36 @@ impl<S: Scalar> Quartic<S> {
         let most = S::from_f64(S::MAX);
         let (start, end) = (start.within(-most, most), end.within(-most, most));
         let from_above = self.negate_where(self.value(start).negative());
-        let bracket = from_above.bracket(start, end, true, &Bisection);
-        bracket.found.then(|| bisect(bracket.low, bracket.high, |x| from_above.value(x).positive()))
+        let [low, high] = from_above.bracket(start, end)?;
+        Some(bisect(low, high, |x| from_above.value(x).positive()))
     }
-}
 
-struct Bisection;
+    /// An interval in which it first comes down to zero. Between inflections it gets there only by
+    /// ending below zero or by dipping, and it dips at most once.
+    fn bracket(&self, start: S, end: S) -> Option<[S; 2]> {
+        let (bends, mut low) = (self.with_unit_bend().bends(), start);
+        for high in [bends.first.within(start, end), bends.second.within(start, end), end] {
+            let ([low_value, low_slope, _], [high_value, high_slope, _]) =
+                (self.taylor(low), self.taylor(high));
+            // Near zero and still falling is no root yet: a better one lies just ahead.
+            if !low_value.positive() || (!low_slope.negative() && self.touches(low)) {
+                return Some([low, low]);
+            }
+            let dips = low_slope.negative() && high_slope.positive();
+            let lowest =
+                if dips { bisect(low, high, |x| self.taylor(x)[1].negative()) } else { high };
+            if !high_value.positive() || (dips && self.touches(lowest)) {
+                return Some([low, lowest]);
+            }
+            low = high;
+        }
+        self.touches(end).then_some([end, end])
+    }
 
-impl<S: Scalar> Search<S> for Bisection {
-    fn tolerance(&self, quartic: &Quartic<S>, x: S) -> S {
+    fn touches(&self, x: S) -> bool {
         // Where the terms overflow, the noise says nothing.
-        let noise = quartic.noise(x);
-        if noise < S::from_f64(S::MAX) { noise } else { S::default() }
-    }
-
-    fn bottom(&self, quartic: &Quartic<S>, low: S, high: S, _: bool) -> S {
-        bisect(low, high, |x| quartic.taylor(x)[1].negative())
+        let noise = self.noise(x);
+        self.value(x) <= if noise < S::from_f64(S::MAX) { noise } else { S::default() }
     }
 }
 

@@ -21,6 +21,11 @@ impl<S: Float> Quartic<S> {
     /// too large for the number type are left out. The zero polynomial, and one that is not finite,
     /// have no roots.
     pub fn roots(&self) -> Roots<S> {
+        self.roots_directly().unwrap_or_else(|| self.roots_with_care())
+    }
+
+    #[inline(never)]
+    fn roots_with_care(&self) -> Roots<S> {
         let mut roots = Roots::default();
         if !self.is_proper() {
             return roots;

@@ -17,14 +17,14 @@
 //! assert_eq!(cubic.first_root(3.5..=1e300), None);
 //! ```
 
+mod bends;
 mod bisected;
-mod bracket;
 mod closed_form;
+mod direct;
 mod radicals;
-mod stepped;
+pub(crate) mod stepped;
 
-pub(crate) use bracket::Bracket;
-pub use stepped::UnitSearch;
+pub(crate) use stepped::Descent;
 
 use crate::number::{Lanes, Scalar};
 use core::ops::Deref;
@@ -99,6 +99,24 @@ fn is_finite<S: Scalar>(value: S) -> bool {
 pub struct Roots<S>(heapless::Vec<S, 4>);
 
 impl<S: Scalar> Roots<S> {
+    /// The finite ones among two pairs of roots.
+    #[inline(always)]
+    fn of_pairs([a, b]: [S; 2], [c, d]: [S; 2]) -> Self {
+        let order = |a: S, b: S| (a.min(b), b.max(a));
+        let ((a, b), (c, d)) = (order(a, b), order(c, d));
+        let ((a, c), (b, d)) = (order(a, c), order(b, d));
+        let (b, c) = order(b, c);
+        let (mut sorted, mut count, mut last) = ([a; 4], 0, -S::from_f64(f64::INFINITY));
+        for root in [a, b, c, d] {
+            sorted[count % 4] = root;
+            count += usize::from(is_finite(root) & (last < root));
+            last = root;
+        }
+        let mut roots = heapless::Vec::from_array(sorted);
+        roots.truncate(count);
+        Self(roots)
+    }
+
     /// Adds a root in its place, unless it is there already or beyond the number type.
     fn insert(&mut self, root: S) {
         if is_finite(root) && !self.contains(&root) {

@@ -4,7 +4,7 @@ use super::Quartic;
 use crate::number::Float;
 
 /// The factor `x² + αx + β`, as `[α, β]`.
-type Factor<S> = [S; 2];
+pub type Factor<S> = [S; 2];
 
 /// The most Newton steps on a pair of factors.
 const FACTOR_STEPS: usize = 4;
@@ -27,7 +27,7 @@ pub fn quadratic_roots<S: Float>(
 }
 
 /// Whether `x` is a root to within rounding, which can turn a double root into a complex pair.
-fn touches<S: Float>(whole: &Quartic<S>, x: S) -> bool {
+pub fn touches<S: Float>(whole: &Quartic<S>, x: S) -> bool {
     whole.value(x).abs() <= whole.noise(x)
 }
 
@@ -45,24 +45,36 @@ pub fn cubic_roots<S: Float>(cubic: &Quartic<S>, add: &mut impl FnMut(S)) {
 }
 
 /// The real root of `x³ + px + q` that is largest in size.
+#[inline]
 fn dominant_root<S: Float>(p: S, q: S) -> S {
     let n = S::from_f64;
     let (third, half) = (p * n(1.0 / 3.0), q.abs() * n(0.5));
     let radius = third.abs().sqrt();
     let cube = radius * third.abs();
-    let size = if third.negative() && half < cube {
-        n(2.0) * radius * (half / cube).trisect()
+    let mut size = if third.negative() && half < cube {
+        n(2.0) * radius * trisect(half / cube)
     } else {
         // `√(half² + third³)`, from a ratio because those powers overflow.
         let (large, small) = (half.max(cube), half.min(cube));
         let ratio = small / large.nonzero();
-        let spread = large * (n(1.0) + (ratio * ratio).negate_where(third.negative())).sqrt();
-        let u = (half + spread).cube_root().nonzero();
+        let spread = large * (n(1.0) + (ratio * ratio).with_sign_of(third)).sqrt();
+        let u = (half + spread).rough_cube_root();
         // Cardano's `u − third/u`, without its cancellation.
         (half + half) / (u * u + third + (third / u) * (third / u)).nonzero()
     };
-    let root = size.negate_where(q.positive());
-    Quartic([q, p, n(0.0), n(1.0), n(0.0)]).polish(root)
+    // Both are good to four digits. This root is never close to another, so each step doubles them.
+    for _ in 0..2 {
+        let square = size * size;
+        size = size - ((square + p) * size - q.abs()) / (n(3.0) * square + p).nonzero();
+    }
+    size.with_sign_of(-q)
+}
+
+/// `cos(acos(x) / 3)` to within 5e-5, for x from 0 to 1: the cubic through four Chebyshev nodes.
+#[inline]
+fn trisect<S: Float>(x: S) -> S {
+    let n = S::from_f64;
+    (n(0.866_066_3) + n(0.165_330_4) * x) + x * x * (n(-0.040_691_2) + n(0.009_319_7) * x)
 }
 
 /// Writes the quartic as `(x² + l₁x + l₃)² + d₂(x + l₂)²`, a difference of squares if d₂ < 0.
@@ -116,13 +128,14 @@ pub fn quartic_roots<S: Float>(quartic: &Quartic<S>, add: &mut impl FnMut(S)) {
 }
 
 /// The dominant root of the resolvent cubic.
-fn resolvent_root<S: Float>(quartic: &Quartic<S>) -> S {
+#[inline]
+pub fn resolvent_root<S: Float>(quartic: &Quartic<S>) -> S {
     let n = S::from_f64;
     let [_, _, b, a, _] = quartic.0;
     // A shift of x leaves the resolvent alone. The one to an inflection cancels least.
     let discriminant = n(9.0) * a * a - n(24.0) * b;
     let shift = if discriminant.positive() {
-        n(-2.0) * b / (n(3.0) * a + discriminant.sqrt().negate_where(a.negative()))
+        n(-2.0) * b / (n(3.0) * a + discriminant.sqrt().with_sign_of(a))
     } else {
         a * n(-0.25)
     };

@@ -1,69 +1,227 @@
 //! The first root in [0, 1], in a fixed number of steps: the ray caster's solver.
+//!
+//! A quartic that starts above zero gets there by ending below it or by dipping. It has at most two
+//! dips, each in a convex stretch, and their depths can be compared without finding them. So one
+//! search says whether there is a root, and that is all that most quartics need.
+//!
+//! Every search is Newton's method where the curve does not change the way it bends, so it closes
+//! in from one side.
 
 use super::Quartic;
-use super::bracket::{Bracket, Search};
-use crate::number::{Lanes, Mask, Precision, Scalar};
+use crate::algebra::{Vector, each};
+use crate::number::{Lanes, Mask, Precision, Scalar, in_packets};
+use core::hint::select_unpredictable;
 
-/// A search of [0, 1], where one tolerance serves throughout.
-pub struct UnitSearch<L> {
-    /// The largest value that counts as zero.
-    pub tolerance: L,
-}
+/// The share of the tolerance by which a dip's depth may be left unknown.
+const NEGLIGIBLE: f64 = 1.0 / 16.0;
 
-impl<L: Lanes> Search<L> for UnitSearch<L> {
-    #[inline(always)]
-    fn tolerance(&self, _: &Quartic<L>, _: L) -> L {
-        self.tolerance
-    }
-
-    /// Newton's method on the slope.
-    #[inline(always)]
-    fn bottom(&self, quartic: &Quartic<L>, low: L, high: L, active: L::Mask) -> L {
-        let mut steps = Steps { x: (low + high) * low.constant(0.5), low, high, active };
-        for _ in 0..L::Scalar::STEPS {
-            let [_, slope, bend] = quartic.taylor(steps.x);
-            if !steps
-                .take(slope.negative(), -slope / (bend + bend).max(low.constant(L::Scalar::TINY)))
-            {
-                break;
-            }
-        }
-        steps.x
-    }
+/// Where a quartic has come down to zero.
+#[derive(Clone, Copy)]
+pub struct Descent<L: Lanes> {
+    pub found: L::Mask,
+    quartic: Quartic<L>,
+    inflections: [L; 2],
+    /// A place that is no further above zero than the tolerance.
+    low_point: L,
+    /// The lanes with a shallower dip before that place, which may reach zero too.
+    has_earlier_dip: L::Mask,
 }
 
 impl<L: Lanes> Quartic<L> {
-    /// The root in a bracket. Each step goes to the root of the osculating parabola, which unlike
-    /// Newton's tangent loses no speed at the double root of a grazing ray.
+    /// Finds whether the quartic, coming from above, gets within a tolerance of zero by one.
     #[inline(always)]
-    pub(crate) fn refine(&self, Bracket { found, low, high }: Bracket<L>) -> L {
-        let (low_value, high_value) = (self.value(low), self.value(high));
-        let crosses = low_value.positive() & high_value.negative();
-        let secant = low.lerp(high, low_value / (low_value - high_value).nonzero());
-        let mut steps =
-            Steps { x: L::select(crosses, secant, high), low, high, active: found & crosses };
+    pub(crate) fn descend(&self, active: L::Mask, tolerance: L) -> Descent<L> {
+        let (zero, one) = (tolerance.constant(0.0), tolerance.constant(1.0));
+        let (bends, slope) = (self.bends(), self.derivative());
+        let inflections = [bends.first.within(zero, one), bends.second.within(zero, one)];
+        let [start, at_start] = [self.0[0], self.0[1]];
+        let [at_first, at_second] = [slope.value(inflections[0]), slope.value(inflections[1])];
+        // Near zero and still falling is no root yet: a better one lies just ahead.
+        let touches = start.at_most(L::select(at_start.negative(), zero, tolerance));
+
+        let outside = bends.are_convex_outside;
+        let dips_early = outside & at_start.negative() & at_first.positive();
+        let dips_late = outside & !at_first.min(at_second).positive() & slope.value(one).positive();
+        let dips_between = !outside & at_first.negative() & at_second.positive();
+        // The slope halfway between two dips leads to the deeper.
+        let is_late = dips_late & (!dips_early | (at_first + at_second).negative());
+
+        let mut low_point = L::select(touches, zero, one);
+        let mut found = touches | self.value(one).at_most(tolerance);
+        let dips = active & !touches & (dips_early | dips_between | dips_late);
+        if dips.any() {
+            let from = L::select(is_late, one, L::select(outside, zero, bends.middle));
+            let bottom = slope.rising_root(from.within(zero, one), dips, tolerance);
+            let reaches = dips & self.value(bottom).at_most(tolerance);
+            (found, low_point) = (found | reaches, L::select(reaches, bottom, low_point));
+        }
+        let has_earlier_dip = is_late & dips_early & !touches;
+        Descent { found: active & found, quartic: *self, inflections, low_point, has_earlier_dip }
+    }
+
+    /// The root between a place above zero and one that is not, with no inflection between them.
+    #[inline(always)]
+    fn falling_root(&self, [mut low, mut high]: [L; 2], active: L::Mask) -> L {
+        let [above, slope, _] = self.taylor(low);
+        let below = self.value(high);
+        let mut moving = active & above.positive() & below.negative();
+        let share = parabola_root(above, slope * (high - low), below);
+        low = L::select(moving, low, high);
+        let mut x = low.lerp(high, share);
         for _ in 0..L::Scalar::STEPS {
-            let [value, slope, bend] = self.taylor(steps.x);
-            let twice = value + value;
-            let root = (slope * slope - twice * (bend + bend)).max(low.constant(0.0)).sqrt();
-            if !steps
-                .take(value.positive(), twice / (root - slope).max(low.constant(L::Scalar::TINY)))
-            {
+            let [value, slope, _] = self.taylor(x);
+            let step = value / slope.magnitude_to_divide_by();
+            // At a repeated root both are noise, and only the places already tried hold the step back.
+            (low, high) =
+                (L::select(value.positive(), x, low), L::select(value.positive(), high, x));
+            x = step_where(moving, (x + step).within(low, high), x);
+            moving = moving & x.constant(L::Scalar::SETTLED).below(step.abs());
+            if !moving.any() {
                 break;
             }
         }
-        steps.x
+        x
     }
 
-    /// The first root in [0, 1] of each lane, for coefficients no larger than about one.
     #[inline(always)]
-    pub(crate) fn first_unit_root(&self, tolerance: L) -> (L::Mask, L) {
-        let (zero, one) = (tolerance.constant(0.0), tolerance.constant(1.0));
-        let from_above = self.negate_where(self.0[0].negative());
-        let bracket =
-            from_above.bracket(zero, one, L::mask(zero.token(), true), &UnitSearch { tolerance });
-        (bracket.found, from_above.refine(bracket))
+    fn derivative(&self) -> Cubic<L> {
+        let [_, c1, c2, c3, c4] = self.0;
+        Cubic([c1, c2 + c2, c3 * c3.constant(3.0), c4 * c4.constant(4.0)])
     }
+
+    /// As [`Quartic::first_root_in_unit`], and whether each lane has a root.
+    #[inline(always)]
+    fn first_unit_root(&self) -> (L::Mask, L) {
+        let size = Vector(self.0).reach();
+        let size = size.negate_where(self.0[0].negative());
+        let from_above = Self(each!(k => self.0[k] / size).0);
+        // Not a number if a term is not finite, or if all are zero.
+        let tolerance = from_above.unit_noise();
+        let is_proper = tolerance.positive() & !size.equals(size.constant(0.0));
+        let descent = from_above.descend(is_proper, tolerance);
+        (descent.found, if descent.found.any() { descent.first_root(tolerance) } else { size })
+    }
+
+    /// How far rounding can move a value anywhere in [0, 1].
+    #[inline(always)]
+    fn unit_noise(&self) -> L {
+        let rounding = self.0[0].constant(L::Scalar::EPSILON);
+        if L::Scalar::IS_FIXED {
+            return rounding * rounding.constant(5.0);
+        }
+        let sizes: Vector<L, 5> = each!(k => self.0[k].abs());
+        sizes.dot(each!(k => rounding.constant((k + 1) as f64))) * rounding
+    }
+}
+
+impl<L: Lanes> Descent<L> {
+    /// Takes the other's lanes where it has found something.
+    #[inline(always)]
+    pub fn take(&mut self, other: &Self) {
+        let (found, theirs) = (other.found, &other.quartic.0);
+        self.found = self.found | found;
+        self.quartic = Quartic(each!(k => L::select(found, theirs[k], self.quartic.0[k])).0);
+        self.inflections =
+            each!(k => L::select(found, other.inflections[k], self.inflections[k])).0;
+        self.low_point = L::select(found, other.low_point, self.low_point);
+        self.has_earlier_dip = (found & other.has_earlier_dip) | (!found & self.has_earlier_dip);
+    }
+
+    /// No root in any lane.
+    #[inline(always)]
+    pub fn none(like: L) -> Self {
+        let never = L::mask(like.token(), false);
+        let (quartic, inflections) = (Quartic([like; 5]), [like; 2]);
+        Self { found: never, quartic, inflections, low_point: like, has_earlier_dip: never }
+    }
+
+    /// The first root, or the first place that touches zero.
+    #[inline(always)]
+    pub fn first_root(&self, tolerance: L) -> L {
+        let quartic = &self.quartic;
+        let (mut low, mut high) = (tolerance.constant(0.0), self.low_point);
+        let dips = self.found & self.has_earlier_dip;
+        if dips.any() {
+            let bottom = quartic.derivative().rising_root(low, dips, tolerance);
+            high = L::select(dips & quartic.value(bottom).at_most(tolerance), bottom, high);
+        }
+        for inflection in self.inflections {
+            let cut = inflection.min(high);
+            let is_above = quartic.value(cut).positive();
+            (low, high) = (L::select(is_above, cut, low), L::select(is_above, high, cut));
+        }
+        quartic.falling_root([low, high], self.found)
+    }
+}
+
+/// A quartic's slope, lowest degree first.
+struct Cubic<L>([L; 4]);
+
+impl<L: Lanes> Cubic<L> {
+    #[inline(always)]
+    fn value(&self, x: L) -> L {
+        let [c0, c1, c2, c3] = self.0;
+        c3.mul_add(x, c2).mul_add(x, c1).mul_add(x, c0)
+    }
+
+    /// The bottom of a dip. From `x` to there, the slope must be at its steepest at `x`.
+    #[inline(always)]
+    fn rising_root(&self, mut x: L, mut moving: L::Mask, tolerance: L) -> L {
+        let [_, c1, c2, c3] = self.0;
+        // Where the bend is lost in rounding, this much more of it keeps noise from making a long step.
+        let size = c1.abs() + c2.abs() + c3.abs();
+        let stiffening = size.mul_add(x.constant(L::Scalar::SETTLED / 8.0), tolerance);
+        let (bend_0, bend_1, bend_2) = (c1 + stiffening, c2 + c2, c3 * c3.constant(3.0));
+        let negligible = tolerance * x.constant(NEGLIGIBLE);
+        for _ in 0..L::Scalar::DIP_STEPS {
+            let slope = self.value(x);
+            let step = slope / bend_2.mul_add(x, bend_1).mul_add(x, bend_0);
+            x = step_where(moving, x - step, x);
+            // The product is about how far the quartic fell.
+            moving = moving & negligible.below(slope * step);
+            if !moving.any() {
+                break;
+            }
+        }
+        x.within(x.constant(0.0), x.constant(1.0))
+    }
+}
+
+/// A lane that has settled stays, so that its result does not depend on its neighbours.
+#[inline(always)]
+fn step_where<L: Lanes>(moving: L::Mask, next: L, x: L) -> L {
+    if L::is_uniform() { next } else { L::select(moving, next, x) }
+}
+
+/// The root in [0, 1] of the parabola with this value and slope at 0, and this value at 1. Unlike a
+/// chord's, it is close to the double root of a grazing ray.
+#[inline(always)]
+fn parabola_root<L: Lanes>(start: L, slope: L, end: L) -> L {
+    let (twice, bend) = (start + start, end - start - slope);
+    let spread = (slope * slope - twice * (bend + bend)).abs().near_sqrt();
+    twice / (spread - slope).max(twice).magnitude_to_divide_by()
+}
+
+/// [`Quartic::first_root_in_unit`] of each quartic, as many at a time as there are lanes.
+#[inline(always)]
+pub fn first_roots_in_unit<L: Lanes>(
+    token: L::Token,
+    quartics: &[Quartic<L::Scalar>],
+    roots: &mut [Option<L::Scalar>],
+) {
+    in_packets::<L, _, _>(
+        quartics,
+        roots,
+        #[inline(always)]
+        |quartics, roots| {
+            let terms = each!(k => L::gather(token, quartics, #[inline(always)] |one| one.0[k]));
+            let (found, first) = Quartic(terms.0).first_unit_root();
+            for lane in 0..L::width() {
+                let is_found = found.bits() >> lane & 1 == 1;
+                roots[lane] = select_unpredictable(is_found, Some(first.lane(lane)), None);
+            }
+        },
+    );
 }
 
 impl<S: Scalar> Quartic<S> {
@@ -73,41 +231,10 @@ impl<S: Scalar> Quartic<S> {
     /// coefficients' sizes. A curve that comes that close without crossing counts as touching. The
     /// zero polynomial, and one that is not finite, have no root.
     ///
-    /// It makes at most four searches, of 8 steps each in `f32`, 22 in `f64` and 6 in fixed point.
+    /// It makes at most three searches, of up to 14 steps each in `f32`, 32 in `f64` and 10 in fixed
+    /// point.
     pub fn first_root_in_unit(&self) -> Option<S> {
-        let size = crate::algebra::Vector(self.0).reach();
-        let scaled = Self(self.0.map(|term| term / size));
-        let (found, root) = scaled.first_unit_root(scaled.noise(S::from_f64(1.0)));
-        (found && self.is_proper()).then_some(root)
-    }
-}
-
-/// An iteration held inside a shrinking interval. A lane that has settled stays where it is, so
-/// that its result does not depend on its neighbours.
-struct Steps<L: Lanes> {
-    x: L,
-    low: L,
-    high: L,
-    active: L::Mask,
-}
-
-impl<L: Lanes> Steps<L> {
-    /// Takes a step. One that would leave the interval stops short of its end, so that the interval
-    /// always shrinks. Returns whether any lane has further to go.
-    #[inline(always)]
-    fn take(&mut self, goal_is_ahead: L::Mask, step: L) -> bool {
-        self.low = L::select(goal_is_ahead, self.x, self.low);
-        self.high = L::select(goal_is_ahead, self.high, self.x);
-        let next = self.x + step;
-        let inside = self.low.at_most(next) & next.at_most(self.high);
-        let next = L::select(
-            inside,
-            next,
-            self.x.lerp(next.within(self.low, self.high), step.constant(0.875)),
-        );
-        self.x = L::select(self.active, next, self.x);
-        self.active =
-            self.active & !(inside & step.abs().at_most(step.constant(L::Scalar::SETTLED)));
-        self.active.any()
+        let (found, root) = self.first_unit_root();
+        found.then_some(root)
     }
 }

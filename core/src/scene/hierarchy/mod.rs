@@ -5,7 +5,7 @@ mod slabs;
 mod walk;
 
 pub use build::{Item, build};
-pub use walk::{Stack, Walk};
+pub use walk::walk;
 
 use crate::shape::Bounds;
 

@@ -1,7 +1,7 @@
 //! Rays against boxes. The test may pass a box that a ray just misses, but never fails one it meets.
 
 use crate::algebra::{Vector, each};
-use crate::number::{Lanes, Precision, Scalar};
+use crate::number::{Lanes, Precision};
 use crate::shape::{Bounds, Ray, Span};
 
 /// Roundings by which every box is widened, at the scale of the ray's whole journey: from the box,
@@ -9,10 +9,12 @@ use crate::shape::{Bounds, Ray, Span};
 const BOX_ROUNDINGS: f64 = 6.0;
 
 /// Rays made ready for the boxes within some bounds.
+#[derive(Clone, Copy)]
 pub struct Slabs<L, const N: usize> {
-    /// The origin moved up and down, which widens each box at no cost.
-    origin_for_min: Vector<L, N>,
-    origin_for_max: Vector<L, N>,
+    /// The origin moved up and down, which widens each box at no cost. In floats it is then
+    /// multiplied by `−per_direction`, so that the distance to a side is one fused step.
+    for_min: Vector<L, N>,
+    for_max: Vector<L, N>,
     per_direction: Vector<L, N>,
     /// Whether `per_direction` is for [`Lanes::rough_time`].
     is_rough: bool,
@@ -35,22 +37,23 @@ impl<L: Lanes, const N: usize> Slabs<L, N> {
                 false,
             ),
         };
-        Self {
-            origin_for_min: ray.origin + Vector([margin; N]),
-            origin_for_max: ray.origin - Vector([margin; N]),
-            per_direction,
-            is_rough,
+        let (mut for_min, mut for_max) =
+            (ray.origin + Vector([margin; N]), ray.origin - Vector([margin; N]));
+        if !L::Scalar::IS_FIXED {
+            for_min = each!(i => -for_min[i] * per_direction[i]);
+            for_max = each!(i => -for_max[i] * per_direction[i]);
         }
+        Self { for_min, for_max, per_direction, is_rough }
     }
 
-    /// The distance at which each ray enters a box, or the largest number if it never does.
+    /// The lanes that meet a box within the span, and the distance at which they enter it.
     #[inline(always)]
-    pub fn entry(&self, bounds: &Bounds<L::Scalar, N>, span: &Span<L>) -> L {
+    pub fn entry(&self, bounds: &Bounds<L::Scalar, N>, span: &Span<L>) -> (L::Mask, L) {
         match (L::Scalar::IS_FIXED, self.is_rough) {
             (false, _) => self.entry_by::<false>(bounds, span.near, span.far),
             (true, true) => self.entry_by::<true>(bounds, span.near, span.far),
             (true, false) => {
-                let (slabs, near, far) = (Self { ..*self }, span.near, span.far);
+                let (slabs, near, far) = (*self, span.near, span.far);
                 L::outline(
                     near.token(),
                     #[inline(always)]
@@ -66,33 +69,32 @@ impl<L: Lanes, const N: usize> Slabs<L, N> {
         bounds: &Bounds<L::Scalar, N>,
         mut entry: L,
         mut exit: L,
-    ) -> L {
+    ) -> (L::Mask, L) {
         for i in 0..N {
-            let to_min = time::<L, ROUGH>(
-                entry.with(bounds.min[i]),
-                self.origin_for_min[i],
-                self.per_direction[i],
-            );
-            let to_max = time::<L, ROUGH>(
-                entry.with(bounds.max[i]),
-                self.origin_for_max[i],
-                self.per_direction[i],
-            );
+            let per_direction = self.per_direction[i];
+            let to_min =
+                time::<L, ROUGH>(entry.with(bounds.min[i]), self.for_min[i], per_direction);
+            let to_max =
+                time::<L, ROUGH>(entry.with(bounds.max[i]), self.for_max[i], per_direction);
             (entry, exit) = (entry.max(to_min.min(to_max)), exit.min(to_min.max(to_max)));
         }
-        L::select(entry.at_most(exit), entry, entry.with(L::Scalar::from_f64(L::Scalar::MAX)))
+        (entry.at_most(exit), entry)
     }
 }
 
 #[inline(always)]
 fn time<L: Lanes, const ROUGH: bool>(side: L, origin: L, per_direction: L) -> L {
-    if ROUGH { side.rough_time(origin, per_direction) } else { (side - origin) * per_direction }
+    match (L::Scalar::IS_FIXED, ROUGH) {
+        (false, _) => side.mul_add(per_direction, origin),
+        (true, false) => (side - origin) * per_direction,
+        (true, true) => side.rough_time(origin, per_direction),
+    }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::number::for_each_scalar;
+    use crate::number::{Scalar, for_each_scalar};
 
     #[test]
     fn a_box_that_holds_a_point_of_the_ray_is_entered_in_time() {
@@ -111,12 +113,9 @@ mod tests {
                 let point =
                     ray.origin.cast::<f64>().along(ray.direction.cast(), distance.to_f64()).cast();
                 let bounds = Bounds { min: point, max: point };
-                assert!(
-                    Slabs::new(&ray, bounds.reach()).entry(&bounds, &Span::whole((), true))
-                        <= distance,
-                    "{}: {ray:?}",
-                    S::NAME
-                );
+                let (meets, entry) =
+                    Slabs::new(&ray, bounds.reach()).entry(&bounds, &Span::whole((), true));
+                assert!(meets && entry <= distance, "{}: {ray:?}", S::NAME);
             }
         }
         for_each_scalar!(check);

@@ -2,68 +2,77 @@
 
 use super::slabs::Slabs;
 use super::{Branch, Link, MAX_DEPTH, Node};
-use crate::number::{Lanes, Mask};
+use crate::number::{Lanes, Mask, Precision};
 use crate::shape::{Ray, Span};
 
-/// A walk in progress.
-pub struct Walk<'a, L: Lanes, const N: usize> {
-    nodes: &'a [Node<L::Scalar, N>],
-    slabs: Slabs<L, N>,
-}
-
 /// Branches put off for later, each with the distance at which the rays enter it.
-pub type Stack<L> = heapless::Vec<(Link, L), MAX_DEPTH>;
+type Stack<L> = heapless::Vec<(Link, L), MAX_DEPTH>;
 
-impl<'a, L: Lanes, const N: usize> Walk<'a, L, N> {
-    /// Starts a walk from `root`, on an empty stack.
-    #[inline(always)]
-    pub fn start(
-        nodes: &'a [Node<L::Scalar, N>],
-        root: &Branch<L::Scalar, N>,
-        ray: &Ray<L, N>,
-        span: &Span<L>,
-        stack: &mut Stack<L>,
-    ) -> Self {
-        let slabs = Slabs::new(ray, root.bounds.reach());
-        // A scene's first fork soon turns away what its box would, and most rays start inside it.
-        let entry = if root.link.is_item() { slabs.entry(&root.bounds, span) } else { span.near };
-        put_off(stack, root.link, entry);
-        Self { nodes, slabs }
+/// Gives `visit` each item's index and the lanes that meet its box within the span, which `visit`
+/// may shrink.
+#[inline(always)]
+pub fn walk<L: Lanes, const N: usize>(
+    (nodes, root): (&[Node<L::Scalar, N>], &Branch<L::Scalar, N>),
+    ray: &Ray<L, N>,
+    mut span: Span<L>,
+    mut visit: impl FnMut(usize, L::Mask, &mut Span<L>),
+) {
+    let (mut link, mut active, mut stack) = (root.link, span.active, Stack::new());
+    // A first fork soon turns away what the root's box would, and so does a lone item's own test.
+    // But in fixed point, that test saturates on a ray that passes far off.
+    let slabs = if link.is_item() && !L::Scalar::IS_FIXED {
+        None
+    } else {
+        Some(Slabs::new(ray, root.bounds.reach()))
+    };
+    if let (true, Some(slabs)) = (link.is_item(), &slabs) {
+        active = active & slabs.entry(&root.bounds, &span).0;
     }
-
-    /// The next item, and the lanes that meet its box within the span, which may shrink between calls.
-    #[inline(always)]
-    pub fn next(&self, stack: &mut Stack<L>, span: &Span<L>) -> Option<(usize, L::Mask)> {
-        loop {
-            let (mut link, entry) = stack.pop()?;
-            let mut active = span.active & entry.at_most(span.far);
-            while active.any() {
-                if link.is_item() {
-                    return Some((link.index(), active));
-                }
-                let [a, b] = self.nodes.get(link.index())?;
-                let (entry_a, entry_b) =
-                    (self.slabs.entry(&a.bounds, span), self.slabs.entry(&b.bounds, span));
-                let (meets_a, meets_b) =
-                    (active & entry_a.at_most(span.far), active & entry_b.at_most(span.far));
+    if !active.any() {
+        return;
+    }
+    loop {
+        if link.is_item() {
+            visit(link.index(), active, &mut span);
+        } else if let (Some(slabs), Some([a, b])) = (&slabs, nodes.get(link.index())) {
+            let ((meets_a, entry_a), (meets_b, entry_b)) =
+                (slabs.entry(&a.bounds, &span), slabs.entry(&b.bounds, &span));
+            let (meets_a, meets_b) = (active & meets_a, active & meets_b);
+            if meets_a.any() || meets_b.any() {
                 (link, active) = if !meets_b.any() {
                     (a.link, meets_a)
                 } else if !meets_a.any() {
                     (b.link, meets_b)
-                } else if (meets_a & entry_b.below(entry_a)).any() {
-                    put_off(stack, a.link, entry_a);
+                } else if (meets_a & meets_b & entry_b.below(entry_a)).any() {
+                    put_off(&mut stack, a.link, meets_a, entry_a);
                     (b.link, meets_b)
                 } else {
-                    put_off(stack, b.link, entry_b);
+                    put_off(&mut stack, b.link, meets_b, entry_b);
                     (a.link, meets_a)
                 };
+                continue;
             }
         }
+        let Some(next) = take_up(&mut stack, &span) else { return };
+        (link, active) = next;
     }
 }
 
 #[inline(always)]
-fn put_off<L: Lanes>(stack: &mut Stack<L>, link: Link, entry: L) {
+fn put_off<L: Lanes>(stack: &mut Stack<L>, link: Link, meets: L::Mask, entry: L) {
+    let entry = L::select(meets, entry, entry.constant(L::Scalar::MAX));
     let fits = stack.push((link, entry)).is_ok();
     debug_assert!(fits, "the builder bounds the depth");
+}
+
+/// The last branch put off that some lane still reaches.
+#[inline(always)]
+fn take_up<L: Lanes>(stack: &mut Stack<L>, span: &Span<L>) -> Option<(Link, L::Mask)> {
+    loop {
+        let (link, entry) = stack.pop()?;
+        let active = span.active & entry.at_most(span.far);
+        if active.any() {
+            return Some((link, active));
+        }
+    }
 }

@@ -10,6 +10,9 @@ use crate::error::{Error, require};
 /// the net within 2% of a parabola's height. The finest is for a g that all but touches zero.
 const SPANS: [u32; 4] = [8, 32, 128, 512];
 
+/// The four terms' slopes at −1, 0 and 1. A slope is linear on each half, so it peaks at one of them.
+const SLOPES: [[f64; 4]; 3] = [[0.0, 1.0, -2.0, 0.0], [0.0, 1.0, 0.0, 0.0], [0.0, 1.0, 0.0, 2.0]];
+
 /// A g known to be positive, with the refinement that shows it.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Hull {
@@ -61,14 +64,26 @@ impl Hull {
 
     /// Bounds on how far the slopes along x and y stray from `tilt`.
     pub fn steepest(&self, tilt: [f64; 2]) -> [f64; 2] {
-        // A slope is linear on each half, so it peaks at −1, 0 or 1.
-        const SLOPES: [[f64; 4]; 3] =
-            [[0.0, 1.0, -2.0, 0.0], [0.0, 1.0, 0.0, 0.0], [0.0, 1.0, 0.0, 2.0]];
-        let at = |x: [f64; 4], y: [f64; 4]| weigh(self.g.terms.map(|term| weigh(term, y)), x);
+        let at = |x: [f64; 4], y: [f64; 4]| self.weighed(x, y);
         let pairs = self.blossoms().flat_map(|across| SLOPES.map(|along| (along, across)));
         pairs.fold([0.0; 2], |[x, y], (along, across)| {
             [x.max((at(along, across) - tilt[0]).abs()), y.max((at(across, along) - tilt[1]).abs())]
         })
+    }
+
+    /// Bounds on half the second derivative: along (x, y), it is at most `[0]·x² + [1]·y²`.
+    pub fn curviest(&self) -> [f64; 2] {
+        const BENDS: [[f64; 4]; 2] = [[0.0, 0.0, 1.0, 0.0], [0.0, 0.0, 0.0, 1.0]];
+        let most = |most: f64, (x, y): ([f64; 4], [f64; 4])| most.max(self.weighed(x, y).abs());
+        let pairs = || self.blossoms().flat_map(|across| BENDS.map(|along| (along, across)));
+        // The twist is bilinear in each quadrant, and `xy` is at most `(x² + y²) / 2`.
+        let twist = SLOPES.iter().flat_map(|&x| SLOPES.map(|y| (x, y))).fold(0.0, most);
+        [pairs().fold(0.0, most), pairs().map(|(y, x)| (x, y)).fold(0.0, most)]
+            .map(|bend| bend + 0.5 * twist)
+    }
+
+    fn weighed(&self, x: [f64; 4], y: [f64; 4]) -> f64 {
+        weigh(self.g.terms.map(|term| weigh(term, y)), x)
     }
 
     /// For each control value along an axis, the four terms' blossoms at its two knots.

@@ -6,34 +6,14 @@
 
 use super::PatchRecord;
 use super::segment::{Passage, Segment};
-use crate::algebra::each;
-use crate::algebra::roots::{Bracket, Quartic, UnitSearch};
-use crate::number::{Float, Lanes, Mask, Scalar};
+use super::solver::{Method, Radicals, Solver};
+use crate::algebra::roots::{Descent, Quartic};
+use crate::algebra::{Vector, each};
+use crate::number::{Lanes, Mask, Scalar};
 use crate::shape::{Goal, PieceHit, Ray, Span};
 
-/// How the quartic between a ray and a patch is solved.
-#[derive(Clone, Copy, Debug)]
-pub struct Solver<S> {
-    /// A pointer, so that a program which never asks for radicals does not carry them.
-    pub(crate) radicals: Option<Radicals<S>>,
-}
-
-/// The first root in [0, 1] of a quartic that starts above zero, given what counts as zero.
-type Radicals<S> = fn(&Quartic<S>, S) -> Option<S>;
-
-impl<S: Scalar> Solver<S> {
-    /// A fixed number of steps inside a bracket. It is the faster one, and runs on SIMD lanes.
-    pub const fn stepped() -> Self {
-        Self { radicals: None }
-    }
-}
-
-impl<S: Float> Solver<S> {
-    /// Radicals, with a fixed number of polishing steps. It takes one ray at a time.
-    pub const fn closed_form() -> Self {
-        Self { radicals: Some(Quartic::first_unit_root_by_radicals) }
-    }
-}
+/// A gap whose rate in the middle is this many times its bend keeps a fifth of that rate to the ends.
+const STEEP: f64 = 1.25;
 
 /// The first point of a segment that lies on the surface.
 struct Root<L: Lanes> {
@@ -42,8 +22,8 @@ struct Root<L: Lanes> {
 }
 
 impl<S: Scalar> PatchRecord<S> {
-    /// Newton steps before a steep ray is handed to the full solver: 3, or 6 in `f64`.
-    const STEEP_STEPS: u32 = 2 + S::STEPS / 5;
+    /// Newton steps before a steep ray is handed to the full solver: 4, or 7 in `f64`.
+    const STEEP_STEPS: u32 = 3 + S::STEPS / 8;
 
     /// Takes rays in unit space.
     #[inline(always)]
@@ -54,29 +34,47 @@ impl<S: Scalar> PatchRecord<S> {
         goal: Goal,
         solver: Solver<S>,
     ) -> Option<PieceHit<L>> {
+        let token = span.near.token();
+        let radicals = match solver.method() {
+            Method::Stepped => None,
+            Method::ClosedForm(radicals) => Some(radicals),
+            Method::RayByRay { on_record, .. } => {
+                let (ray, span) = (*ray, *span);
+                return L::outline(
+                    token,
+                    #[inline(always)]
+                    move || self.ray_by_ray(on_record, &ray, &span, goal),
+                );
+            }
+        };
         let passage = Passage::through(self, ray, span)?;
-        let (segment, active, token) = (passage.segment, passage.span.active, span.near.token());
+        let (segment, active) = (passage.segment, passage.span.active);
 
-        let (mut root, undecided) = match solver.radicals {
-            None => self.cross_steeply(&segment, active, goal),
-            Some(_) => (Root { found: L::mask(token, false), s: span.near }, active),
+        let (mut root, undecided) = match goal {
+            _ if radicals.is_some() || L::is_uniform() => {
+                (Root { found: L::mask(token, false), s: span.near }, active)
+            }
+            Goal::Any => self.compare_ends(&segment, active),
+            Goal::Nearest => self.cross_steeply(&segment, active),
         };
         if undecided.any() {
             let rest = L::outline(
                 token,
                 #[inline(always)]
-                move || match solver.radicals {
+                move || match radicals {
                     None => self.solve_by_steps(&segment, undecided, goal),
                     Some(radicals) => self.solve_by_radicals(&segment, undecided, radicals),
                 },
             );
             root = Root { found: root.found | rest.found, s: L::select(undecided, rest.s, root.s) };
         }
-        if self.skirt.positive() {
+        if self.skirt.positive() || L::is_uniform() {
             root = L::outline_if_fixed(
                 token,
                 #[inline(always)]
-                move || self.or_skirt(root, &segment, active),
+                move || {
+                    self.or_skirt(root, &segment, active & L::mask(token, self.skirt.positive()))
+                },
             );
         }
         if !root.found.any() {
@@ -100,59 +98,82 @@ impl<S: Scalar> PatchRecord<S> {
         active: L::Mask,
     ) -> Root<L> {
         let (zero, one) = (root.s.constant(0.0), root.s.constant(1.0));
-        let (enters, leaves) = (self.is_on_skirt(segment, zero), self.is_on_skirt(segment, one));
+        let [first, last] = segment.end_gaps(&self.height);
+        let enters = active & self.is_on_skirt(segment.start, first);
+        let leaves = active & self.is_on_skirt(segment.start + segment.step, last);
         Root {
-            found: root.found | (active & (enters | leaves)),
+            found: root.found | enters | leaves,
             s: L::select(enters, zero, L::select(root.found, root.s, one)),
         }
     }
 
     #[inline(always)]
-    fn is_on_skirt<L: Lanes<Scalar = S>>(&self, segment: &Segment<L>, s: L) -> L::Mask {
-        let (point, drop) = (segment.at(s), -segment.gap(&self.height, s).0);
-        self.is_on_rim(point[0], point[1]) & !drop.negative() & drop.at_most(s.with(self.skirt))
+    fn is_on_skirt<L: Lanes<Scalar = S>>(&self, point: Vector<L, 3>, gap: L) -> L::Mask {
+        self.is_on_rim(point[0], point[1]) & !gap.positive() & gap.with(-self.skirt).at_most(gap)
     }
 
-    /// Decides the rays that are steeper than the surface ever is, so that they cross it at most
-    /// once. Also returns the lanes that it leaves undecided.
+    /// A bound on half the gap's second derivative.
+    #[inline(always)]
+    fn bend<L: Lanes<Scalar = S>>(&self, segment: &Segment<L>) -> L {
+        let Vector([x, y, _]) = segment.step;
+        (x * x.with(self.curviest[0])).mul_add(x, y * y.with(self.curviest[1]) * y)
+    }
+
+    /// Decides from its ends whether a ray meets the surface at all. Also returns the lanes that it
+    /// leaves undecided.
+    #[inline(always)]
+    fn compare_ends<L: Lanes<Scalar = S>>(
+        &self,
+        segment: &Segment<L>,
+        active: L::Mask,
+    ) -> (Root<L>, L::Mask) {
+        let ([first, last], bend) = (segment.end_gaps(&self.height), self.bend(segment));
+        let tolerance = bend.with(self.tolerance);
+        // How far the gap stays from zero at both ends, if it has one sign there.
+        let margin = first.min(last).max(-first.max(last));
+        let crosses = active & margin.at_most(tolerance);
+        let is_steep = bend.below((last - first).abs());
+        let is_clear = bend.mul_add(bend.constant(0.25), tolerance).below(margin);
+        (Root { found: crosses, s: bend.constant(0.0) }, active & !(crosses | is_steep | is_clear))
+    }
+
+    /// Decides the rays that are too steep for the surface to turn and meet them twice, by Newton's
+    /// method from the middle. Also returns the lanes that it leaves undecided.
     #[inline(always)]
     fn cross_steeply<L: Lanes<Scalar = S>>(
         &self,
         segment: &Segment<L>,
         active: L::Mask,
-        goal: Goal,
     ) -> (Root<L>, L::Mask) {
-        let (run_x, run_y, rise) =
-            (segment.step[0].abs(), segment.step[1].abs(), segment.step[2].abs());
+        let bend = self.bend(segment);
         let (zero, one, tolerance) =
-            (rise.constant(0.0), rise.constant(1.0), rise.with(self.tolerance));
-        let surface_rise =
-            run_x.mul_add(rise.with(self.steepest[0]), run_y * rise.with(self.steepest[1]));
-        let steep = active & surface_rise.below(rise);
+            (bend.constant(0.0), bend.constant(1.0), bend.with(self.tolerance));
+        let mut s = bend.constant(0.5);
+        let (mut gap, mut rate) = segment.gap(&self.height, s);
+        let steep = active & bend.mul_add(bend.constant(STEEP), tolerance).below(rate.abs());
 
-        let (first, last) = (segment.gap(&self.height, zero).0, segment.gap(&self.height, one).0);
-        let crosses =
-            active & first.min(last).at_most(tolerance) & (-tolerance).at_most(first.max(last));
-        if goal == Goal::Any {
-            return (Root { found: crosses, s: zero }, active & !steep & !crosses);
-        }
-
-        let mut s = (first / (first - last).nonzero()).within(zero, one);
-        let mut moving = steep & crosses;
-        for _ in 0..Self::STEEP_STEPS {
+        let (mut moving, mut passes) = (steep, !steep);
+        for step in 0..Self::STEEP_STEPS {
             if !moving.any() {
                 break;
             }
-            let (gap, rate) = segment.gap(&self.height, s);
-            let next = (s - gap / rate).within(zero, one);
-            let moved = (next - s).abs() * (run_x + run_y);
+            if step > 0 {
+                (gap, rate) = segment.gap(&self.height, s);
+            }
+            let newton = gap / rate;
+            let next = (s - newton).within(zero, one);
+            // A root beyond an end is judged by the gap at that very end, as `compare_ends` does.
+            let (is_stuck, is_cut_short) = (next.equals(s), !next.equals(s - newton));
+            passes = passes | (moving & is_stuck & tolerance.below(gap.abs()));
             s = L::select(moving, next, s);
-            moving = moving & !moved.at_most(rise.with(self.settled));
+            let strays = bend.with(self.settled).below(bend * newton * newton);
+            moving = moving & !is_stuck & (is_cut_short | strays);
         }
-        (Root { found: steep & crosses & !moving, s }, (active & !steep) | moving)
+        let found = !(passes | moving);
+        (Root { found, s }, (active & !steep) | moving)
     }
 
-    /// Brackets the first root quadrant by quadrant, then refines that one bracket.
+    /// Finds the first quadrant with a root, and then that one root.
     #[inline(always)]
     fn solve_by_steps<L: Lanes<Scalar = S>>(
         &self,
@@ -160,28 +181,25 @@ impl<S: Scalar> PatchRecord<S> {
         active: L::Mask,
         goal: Goal,
     ) -> Root<L> {
-        let search = UnitSearch { tolerance: segment.start[0].with(self.tolerance) };
-        let (zero, one) = (search.tolerance.constant(0.0), search.tolerance.constant(1.0));
-        let from_below = segment.gap(&self.height, zero).0.negative();
+        let tolerance = segment.start[0].with(self.tolerance);
+        let zero = tolerance.constant(0.0);
+        let from_below = segment.end_gaps(&self.height)[0].negative();
 
-        let mut first = Bracket { found: L::mask(zero.token(), false), low: zero, high: zero };
-        let (mut first_quartic, mut first_from, mut first_to) = (Quartic([zero; 5]), zero, zero);
+        let (mut first, mut first_from, mut first_to) = (Descent::none(zero), zero, zero);
         for (from, to) in pieces(segment) {
             let open = active & !first.found & from.below(to);
             if open.any() {
                 let quartic = segment.quartic(&self.height, from, to).negate_where(from_below);
-                let Bracket { found, low, high } = quartic.bracket(zero, one, open, &search);
-                first.keep(found, low, high);
-                first_quartic =
-                    Quartic(each!(k => L::select(found, quartic.0[k], first_quartic.0[k])).0);
-                (first_from, first_to) =
-                    (L::select(found, from, first_from), L::select(found, to, first_to));
+                let descent = quartic.descend(open, tolerance);
+                first.take(&descent);
+                first_from = L::select(descent.found, from, first_from);
+                first_to = L::select(descent.found, to, first_to);
             }
         }
-        let refine = goal == Goal::Nearest && first.found.any();
+        let locate = goal == Goal::Nearest && first.found.any();
         Root {
             found: first.found,
-            s: if refine { first_from.lerp(first_to, first_quartic.refine(first)) } else { zero },
+            s: if locate { first_from.lerp(first_to, first.first_root(tolerance)) } else { zero },
         }
     }
 
@@ -193,7 +211,7 @@ impl<S: Scalar> PatchRecord<S> {
         radicals: Radicals<S>,
     ) -> Root<L> {
         let none = segment.start[0].constant(-1.0);
-        let from_below = segment.gap(&self.height, none.constant(0.0)).0.negative();
+        let from_below = segment.end_gaps(&self.height)[0].negative();
         let mut first = Root { found: L::mask(none.token(), false), s: none };
         for (from, to) in pieces(segment) {
             let open = (active & !first.found & from.below(to)).bits();

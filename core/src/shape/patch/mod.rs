@@ -5,11 +5,12 @@ mod intersect;
 mod prepared;
 mod record;
 mod segment;
+pub(crate) mod solver;
 
-pub use intersect::Solver;
 pub(crate) use intersect::parameter;
 pub use prepared::PreparedPatch;
 pub use record::PatchRecord;
+pub use solver::Solver;
 
 use super::Bounds;
 use crate::algebra::interpolation::{Biquadratic, Corner};
@@ -204,12 +205,15 @@ impl Patch {
                 < 1e-10
     }
 
-    /// The surface is a rational B-spline with weights g, so it lies among its control points.
     pub(crate) fn bounds_from_focus(&self) -> Bounds<f64, 3> {
-        let points = self.hull.controls().flat_map(|c| {
+        self.hull_from_focus().fold(Bounds::empty(), |bounds, point| bounds.including(point))
+    }
+
+    /// The surface is a rational B-spline with weights g, so it lies among these control points.
+    pub(crate) fn hull_from_focus(&self) -> impl Iterator<Item = Vector<f64, 3>> {
+        self.hull.controls().flat_map(|c| {
             let sight = self.frustum.sight(0.5 + 0.5 * c.x, 0.5 + 0.5 * c.y);
             [sight / c.value, sight / (c.value + self.skirt)]
-        });
-        points.fold(Bounds::empty(), |bounds, point| bounds.including(point))
+        })
     }
 }

@@ -1,9 +1,12 @@
 //! One patch, ready for rays, with no scene around it.
 
+use super::solver::Method;
 use super::{Patch, PatchRecord, Solver, parameter};
+use crate::algebra::each;
 use crate::error::{self, Error};
-use crate::number::Scalar;
-use crate::shape::{Goal, Hit, PieceHit, Placement, Ray, Span, unit_space};
+use crate::number::{Float, Lanes, Lockstep, Scalar};
+use crate::shape::{Goal, Hit, PieceHit, Placement, Pose, Ray, Span, unit_space};
+use core::hint::{black_box, select_unpredictable};
 
 /// A [`Patch`] rounded to the number type `S`, for casting rays against it alone.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -36,36 +39,61 @@ impl Patch {
 impl<S: Scalar> PreparedPatch<S> {
     /// The ray's first meeting with the patch, from either side.
     pub fn nearest_hit(&self, ray: &Ray<S, 3>, solver: Solver<S>) -> Option<Hit<S, 3>> {
-        let PieceHit { distance, x, y, .. } =
-            self.cast(ray, Span::whole((), true), Goal::Nearest, solver)?;
-        let normal = self.placement.world_normal(self.record.normal(x, y));
-        Some(Hit { distance, normal, uv: [parameter(x), parameter(y)], object: 0 })
+        let whole = Span::<S>::whole((), true);
+        match solver.method() {
+            Method::RayByRay { on_prepared, .. } => on_prepared(self, ray, whole.far),
+            _ => Some(self.describe(&self.cast(ray, whole, Goal::Nearest, solver)?)),
+        }
     }
 
-    /// Whether the ray meets the patch within a distance. It is cheaper than finding where.
+    /// Whether the ray meets the patch within a distance. It is cheaper than finding where, except
+    /// with [`Solver::uniform`].
     pub fn any_hit(&self, ray: &Ray<S, 3>, within: S, solver: Solver<S>) -> bool {
-        self.cast(
-            ray,
-            Span { far: within, ..Span::whole((), within >= S::default()) },
-            Goal::Any,
-            solver,
-        )
-        .is_some()
+        match solver.method() {
+            Method::RayByRay { on_prepared, .. } => on_prepared(self, ray, within).is_some(),
+            _ => self.cast(ray, Span::up_to(within), Goal::Any, solver).is_some(),
+        }
     }
 
-    fn cast(
+    #[inline(always)]
+    fn cast<L: Lanes<Scalar = S, Token = ()>>(
         &self,
         ray: &Ray<S, 3>,
-        span: Span<S>,
+        span: Span<L>,
         goal: Goal,
         solver: Solver<S>,
-    ) -> Option<PieceHit<S>> {
-        let local = self.placement.enter(ray);
+    ) -> Option<PieceHit<L>> {
+        // Saying what is known lets the compiler leave out the other cases.
+        let coarse = self.placement.coarse.filter(|_| S::IS_FIXED);
+        let placement = Placement { pose: Pose::Upright, coarse, ..self.placement };
+        let local = placement.enter(&ray.splat::<L>(()));
         // Fixed point saturates on a ray that passes far off, so those are turned away first.
-        if local.ray.origin.reach() > S::from_f64(2.0) {
+        if S::IS_FIXED && local.ray.origin.reach().lane(0) > S::from_f64(2.0) {
             return None;
         }
         let hit = self.record.intersect(&local.ray, &local.span(&span), goal, solver)?;
         Some(PieceHit { distance: local.world_distance(hit.distance).max(span.near), ..hit })
+    }
+
+    #[inline(always)]
+    fn describe<L: Lanes<Scalar = S>>(&self, hit: &PieceHit<L>) -> Hit<S, 3> {
+        // Its unit space is not turned, so a normal there is one in the world.
+        let normal = self.record.normal(hit.x, hit.y);
+        Hit {
+            distance: hit.distance.lane(0),
+            normal: each!(i => normal[i].lane(0)),
+            uv: [parameter(hit.x).lane(0), parameter(hit.y).lane(0)],
+            object: 0,
+        }
+    }
+}
+
+impl<S: Float> PreparedPatch<S> {
+    pub(super) fn hit_uniformly(&self, ray: &Ray<S, 3>, within: S) -> Option<Hit<S, 3>> {
+        let hit =
+            self.cast(ray, Span::up_to(Lockstep(within)), Goal::Nearest, Solver::stepped())?;
+        // Hidden from the compiler, which would otherwise describe only real hits.
+        let described = black_box(Some(self.describe(&hit)));
+        *select_unpredictable(hit.found.0, &described, &None)
     }
 }

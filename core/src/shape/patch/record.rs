@@ -39,15 +39,15 @@ pub struct PatchRecord<S> {
     pub depth_at_origin: S,
     /// The surface's z over x and y.
     pub height: Biquadratic<S>,
-    /// Bounds on the height's slope along x and y, with room to spare.
-    pub steepest: [S; 2],
+    /// Half the height's second derivative along a step (x, y) is at most `[0]·x² + [1]·y²`.
+    pub curviest: [S; 2],
     /// How far x and y reach: just past one, so that rounding opens no gap at a seam.
     pub rim: S,
     /// A ray this close to the height touches it, since a neighbour may see it on the other side.
     pub tolerance: S,
     /// How far in z the skirt reaches from the rim.
     pub skirt: S,
-    /// After a Newton step that moves x and y less than this, only rounding is left.
+    /// A Newton step whose tangent strays from the gap by less than this leaves only rounding.
     pub settled: S,
     /// A point this far off the surface, in unit space, is clear of it and of its neighbours.
     pub clearance: S,
@@ -121,12 +121,12 @@ impl<S: Scalar> PatchRecord<S> {
             cone_at_origin: Vector::zero() - cone.apply(focus),
             depth_at_origin: (1.0 + depth.dot(focus)) / thickness,
             height: Biquadratic { terms: terms.map(|row| row.map(|term| term * scale)) },
-            steepest: steepest.map(|slope| 1.125 * slope),
+            // The rim reaches a little past where the bounds were taken.
+            curviest: patch.hull.curviest().map(|bend| bend * scale * (1.0 + 4.0 * side_error)),
             rim: 1.0 + side_error,
             tolerance,
             skirt: patch.skirt * scale,
-            // A step's error is its square times the curvature, which twice the slope bounds.
-            settled: Lanes::sqrt(S::EPSILON / (thickness * (2.0 * slope + 1.0))).min(1.0),
+            settled: 0.5 * S::EPSILON / thickness,
             clearance: 3.0 * blur + 2.0 * patch.seal / unit,
         };
         Ok(exact.cast())
@@ -150,7 +150,7 @@ impl<S: Scalar> PatchRecord<S> {
             depth: self.depth.cast(),
             depth_at_origin: cast(self.depth_at_origin),
             height: Biquadratic { terms: self.height.terms.map(|row| row.map(cast)) },
-            steepest: self.steepest.map(cast),
+            curviest: self.curviest.map(cast),
             rim: cast(self.rim),
             tolerance: cast(self.tolerance),
             skirt: cast(self.skirt),
@@ -169,7 +169,7 @@ impl<S: Scalar> PatchRecord<S> {
     /// touches may be stopped just past the outline, unless the patch is flat and has none.
     #[inline(always)]
     pub(crate) fn edge_on<L: Lanes<Scalar = S>>(&self, x: L, y: L) -> L {
-        let is_flat = self.steepest[0].max(self.steepest[1]) < S::from_f64(0.125);
+        let is_flat = self.curviest[0].max(self.curviest[1]) < S::from_f64(0.0625);
         let touching = if is_flat { x.constant(0.0) } else { x.constant(4.0 * S::SETTLED) };
         if is_flat || !self.skirt.positive() {
             return touching;

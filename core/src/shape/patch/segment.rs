@@ -36,26 +36,31 @@ impl<L: Lanes> Passage<L> {
         let depth = patch.depth.splat(one.token());
         let (z, dz) =
             (one.with(patch.depth_at_origin) - depth.dot(ray.origin), -depth.dot(ray.direction));
-        let (rim, rim_rate) = (w * one.with(patch.rim), dw * one.with(patch.rim));
+        let (origin, direction) = (Vector([x, y, w]), Vector([dx, dy, dw]));
 
         let mut span = *span;
         clip(&mut span, w + z, dw + dz);
         clip(&mut span, w - z, dw - dz);
-        clip(&mut span, rim + x, rim_rate + dx);
-        clip(&mut span, rim - x, rim_rate - dx);
-        clip(&mut span, rim + y, rim_rate + dy);
-        clip(&mut span, rim - y, rim_rate - dy);
+        let (mut near, mut far) =
+            (origin.along(direction, span.near), origin.along(direction, span.far));
+        // The slab is thin, so most rays cross it far from the sides. Fixed point would overflow to ask.
+        let is_clear = is_within(near, patch.rim) & is_within(far, patch.rim);
+        if L::Scalar::IS_FIXED || (span.active & !is_clear).any() {
+            let (rim, rim_rate) = (w * one.with(patch.rim), dw * one.with(patch.rim));
+            clip(&mut span, rim + x, rim_rate + dx);
+            clip(&mut span, rim - x, rim_rate - dx);
+            clip(&mut span, rim + y, rim_rate + dy);
+            clip(&mut span, rim - y, rim_rate - dy);
+            (near, far) = (origin.along(direction, span.near), origin.along(direction, span.far));
+        }
         span.active = span.active & span.near.at_most(span.far);
         if !span.active.any() {
             return None;
         }
 
-        let (near_h, far_h) = (one / dw.mul_add(span.near, w), one / dw.mul_add(span.far, w));
-        let (origin, direction) = (Vector([x, y, z]), Vector([dx, dy, dz]));
-        let (start, end) = (
-            origin.along(direction, span.near) * near_h,
-            origin.along(direction, span.far) * far_h,
-        );
+        let (near_h, far_h) = (one / near[2], one / far[2]);
+        let start = Vector([near[0], near[1], dz.mul_add(span.near, z)]) * near_h;
+        let end = Vector([far[0], far[1], dz.mul_add(span.far, z)]) * far_h;
         Some(Self { span, segment: Segment { start, step: end - start }, near_h, far_h })
     }
 
@@ -66,11 +71,18 @@ impl<L: Lanes> Passage<L> {
     }
 }
 
+/// Whether a homogeneous point lies between the cube's four sides.
+#[inline(always)]
+fn is_within<L: Lanes>(Vector([x, y, w]): Vector<L, 3>, rim: L::Scalar) -> L::Mask {
+    let reach = w * w.with(rim);
+    x.abs().below(reach) & y.abs().below(reach)
+}
+
 /// Keeps the distances where `room + distance · rate` is not negative.
 #[inline(always)]
 fn clip<L: Lanes>(span: &mut Span<L>, room: L, rate: L) {
     // A rate of zero, of either sign, puts the crossing far off on the side that `room` decides.
-    let crossing = room / rate.abs().max(rate.constant(L::Scalar::TINY));
+    let crossing = room / rate.magnitude_to_divide_by();
     span.near = L::select(rate.positive(), span.near.max(-crossing), span.near);
     span.far = L::select(rate.positive(), span.far, span.far.min(crossing));
 }
@@ -84,7 +96,17 @@ impl<L: Lanes> Segment<L> {
     /// How far the surface is above the point at s, and how fast that changes.
     #[inline(always)]
     pub fn gap(&self, height: &Biquadratic<L::Scalar>, s: L) -> (L, L) {
-        let Vector([x, y, z]) = self.at(s);
+        self.gap_at(height, self.at(s))
+    }
+
+    /// How far the surface is above the start, and above the end.
+    #[inline(always)]
+    pub fn end_gaps(&self, height: &Biquadratic<L::Scalar>) -> [L; 2] {
+        [self.gap_at(height, self.start).0, self.gap_at(height, self.start + self.step).0]
+    }
+
+    #[inline(always)]
+    fn gap_at(&self, height: &Biquadratic<L::Scalar>, Vector([x, y, z]): Vector<L, 3>) -> (L, L) {
         let surface = height.sample_centered(x, y);
         (
             surface.value - z,
@@ -102,7 +124,8 @@ impl<L: Lanes> Segment<L> {
 
     #[inline(always)]
     fn crossing(&self, axis: usize) -> L {
-        let s = -self.start[axis] / self.step[axis].nonzero();
+        // Along the line itself, this is not a number, which is not positive.
+        let s = -self.start[axis] / self.step[axis];
         L::select(s.positive(), s.min(s.constant(1.0)), s.constant(1.0))
     }
 

@@ -1,5 +1,5 @@
 // Splits a polynomial by the sizes of its roots, and solves each part by radicals: the twin of
-// `roots/closed_form`. It keeps only the least root in [0, 1].
+// `roots/closed_form`. It keeps only the least root in [0, 1], and has no twin of `roots/direct`.
 
 const POLISHING_STEPS = 2;
 const LARGEST_ROOT_EXPONENT = 12;

@@ -1,6 +1,7 @@
 // Ray against patch, with a fixed ceiling on the work: the twin of `shape/patch`.
 
-const STEEP_STEPS = 2 + STEPS / 5;
+const STEEP = 1.25;
+const STEEP_STEPS = 3 + STEPS / 8;
 const PAST_A_STEP = 0.125;
 
 // The points `start + s · stride` of the cube, for s from 0 to 1.
@@ -105,8 +106,10 @@ fn intersect(body: PatchRecord, ray: Ray, span: Span, any_will_do: bool) -> Cont
         return Contact();
     }
     var root = Root();
-    if !CLOSED_FORM {
-        root = cross_steeply(body, passage.segment, any_will_do);
+    if !CLOSED_FORM && any_will_do {
+        root = compare_ends(body, passage.segment);
+    } else if !CLOSED_FORM {
+        root = cross_steeply(body, passage.segment);
     }
     if !root.is_decided {
         root = solve_by_quadrants(body, passage.segment, any_will_do);
@@ -137,27 +140,42 @@ fn is_on_rim(body: PatchRecord, place: vec2f) -> bool {
 
 // How far the normal at a hit may lean along a ray that came from the front.
 fn edge_on(body: PatchRecord, place: vec2f) -> f32 {
-    if max(body.steepest.x, body.steepest.y) < 0.125 {
+    if max(body.curviest.x, body.curviest.y) < 0.0625 {
         return 0.0;
     }
     return select(4.0 * SETTLED, PAST_A_STEP, body.skirt > 0.0 && is_on_rim(body, place));
 }
 
-// Decides a ray that is steeper than the surface ever is, so that it crosses it at most once.
-fn cross_steeply(body: PatchRecord, segment: Segment, any_will_do: bool) -> Root {
-    let run = abs(segment.stride.xy);
-    let is_steep = dot(run, body.steepest) < abs(segment.stride.z);
+// A bound on half the gap's second derivative.
+fn gap_bend(body: PatchRecord, segment: Segment) -> f32 {
+    return dot(segment.stride.xy * segment.stride.xy, body.curviest);
+}
+
+// Decides from its ends whether a ray meets the surface at all, if they show it.
+fn compare_ends(body: PatchRecord, segment: Segment) -> Root {
     let first = gap(segment, body.height, 0.0).x;
     let last = gap(segment, body.height, 1.0).x;
-    let crosses = min(first, last) <= body.tolerance && -body.tolerance <= max(first, last);
-    if any_will_do || !is_steep || !crosses {
-        return Root(is_steep || (any_will_do && crosses), crosses, 0.0);
-    }
-    var s = saturate(first / nonzero(first - last));
+    let bend = gap_bend(body, segment);
+    let margin = max(min(first, last), -max(first, last));
+    let crosses = margin <= body.tolerance;
+    return Root(crosses || bend < abs(last - first) || 0.25 * bend + body.tolerance < margin, crosses, 0.0);
+}
+
+// Decides a ray that is too steep for the surface to turn and meet it twice.
+fn cross_steeply(body: PatchRecord, segment: Segment) -> Root {
+    let bend = gap_bend(body, segment);
+    var s = 0.5;
     for (var i = 0u; i < STEEP_STEPS; i++) {
         let at = gap(segment, body.height, s);
-        let next = saturate(s - at.x / nonzero(at.y));
-        if abs(next - s) * (run.x + run.y) <= body.settled {
+        if i == 0 && abs(at.y) <= bend * STEEP + body.tolerance {
+            break;
+        }
+        let newton = at.x / nonzero(at.y);
+        let next = saturate(s - newton);
+        if next == s {
+            return Root(true, abs(at.x) <= body.tolerance, s);
+        }
+        if 0.0 < next && next < 1.0 && bend * newton * newton <= body.settled {
             return Root(true, true, next);
         }
         s = next;
@@ -176,11 +194,11 @@ fn solve_by_quadrants(body: PatchRecord, segment: Segment, any_will_do: bool) ->
             if CLOSED_FORM {
                 root = first_unit_root_by_radicals(quartic, body.tolerance);
             } else {
-                let ends = bracket(quartic, body.tolerance);
-                if ends.found && any_will_do {
+                let descent = descend(quartic, body.tolerance);
+                if descent.found && any_will_do {
                     root = 0.0;
-                } else if ends.found {
-                    root = refine(quartic, ends);
+                } else if descent.found {
+                    root = first_root(quartic, descent, body.tolerance);
                 }
             }
             if root != NO_ROOT {

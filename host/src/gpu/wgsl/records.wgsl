@@ -46,7 +46,7 @@ struct PatchRecord {
     depth: vec3f,
     depth_at_origin: f32,
     height: mat4x4f,
-    steepest: vec2f,
+    curviest: vec2f,
     rim: f32,
     tolerance: f32,
     skirt: f32,

@@ -1,0 +1,71 @@
+//! Instructions for one ray against one patch, counted by emulators. Given a file's name, it also
+//! plots them against the ray's angle to the surface.
+
+use plotters::prelude::*;
+use raystrip_boards::costs::Costs;
+use raystrip_boards::qemu::{M0, M4F};
+use std::error::Error;
+
+fn main() -> Result<(), Box<dyn Error>> {
+    let (m4f, (m0, here)) = std::thread::scope(|scope| {
+        let others = scope.spawn(|| (Costs::on(M0), Costs::of_uniform_here()));
+        (Costs::on(M4F), others.join().unwrap())
+    });
+    let arch = if cfg!(target_arch = "x86_64") { "x86" } else { std::env::consts::ARCH };
+    for (processor, costs) in [("m4f", &m4f), ("m0", &m0), (arch, &here)] {
+        for one in costs.0.iter().filter(|one| !one.family.starts_with("angle")) {
+            println!(
+                "{}_{}_{processor} = {:.0}, from {} to {}; {} of {} rays hit",
+                one.solver,
+                one.family,
+                one.mean(),
+                one.fewest,
+                one.most,
+                one.hits,
+                one.rays
+            );
+        }
+    }
+    println!("uniform_spread_m4f = {:.2}", m4f.of("uniform", "").spread());
+    println!("uniform_spread_{arch} = {:.2}", here.of("uniform", "").spread());
+    println!("ceiling_m4f = {}", m4f.of("default", "").most.max(m4f.of("uniform", "").most));
+    println!("mean_hit_m4f = {:.0}", m4f.of("default", "hits").mean());
+    raystrip_benches::arguments().first().map_or(Ok(()), |file| plot(&m4f, file))
+}
+
+fn plot(costs: &Costs, file: &str) -> Result<(), Box<dyn Error>> {
+    let page = SVGBackend::new(file, (720, 400)).into_drawing_area();
+    page.fill(&WHITE)?;
+    let mut chart = ChartBuilder::on(&page)
+        .margin(16)
+        .x_label_area_size(44)
+        .y_label_area_size(68)
+        .build_cartesian_2d((0.01..90.0).log_scale(), (400.0..100_000.0).log_scale())?;
+    (chart.configure_mesh())
+        .x_desc("Angle between the ray and the surface, in degrees")
+        .y_desc("Instructions of the dearest ray")
+        .x_label_formatter(&|degrees| format!("{}", *degrees as f32))
+        .y_label_formatter(&|count| format!("{count:.0}"))
+        .light_line_style(BLACK.mix(0.04))
+        .label_style(("sans-serif", 16))
+        .draw()?;
+    for (solver, label, color) in [
+        ("newton", "Newton to convergence", RGBColor(213, 94, 0)),
+        ("closed_form", "closed form", RGBColor(204, 121, 167)),
+        ("uniform", "uniform", RGBColor(0, 158, 115)),
+        ("default", "default", RGBColor(0, 114, 178)),
+    ] {
+        let points = costs.0.iter().filter(|one| one.solver == solver).filter_map(|one| {
+            let hundredths: f64 = one.family.strip_prefix("angle_")?.parse().ok()?;
+            Some((hundredths / 100.0, one.most as f64))
+        });
+        let pen = color.stroke_width(2);
+        (chart.draw_series(LineSeries::new(points, pen))?.label(label))
+            .legend(move |(x, y)| PathElement::new([(x, y), (x + 20, y)], pen));
+    }
+    (chart.configure_series_labels().position(SeriesLabelPosition::UpperRight))
+        .background_style(WHITE)
+        .label_font(("sans-serif", 16))
+        .draw()?;
+    Ok(page.present()?)
+}

@@ -1,0 +1,99 @@
+//! One lane that takes every step.
+//!
+//! The kernel skips work only when no lane of a packet needs it. This lane always says that another
+//! might, so the same source compiles to code with no branch on data.
+
+use super::{Float, Lanes, Mask};
+use core::ops::{Add, BitAnd, BitOr, Div, Mul, Neg, Not, Sub};
+
+/// A float, or a truth value about one.
+#[derive(Clone, Copy)]
+pub struct Lockstep<T>(pub T);
+
+macro_rules! operators {
+    ($($trait:ident $method:ident $($other:ident)?;)*) => {$(
+        impl<T: $trait<Output = T>> $trait for Lockstep<T> {
+            type Output = Self;
+
+            #[inline(always)]
+            fn $method(self $(, $other: Self)?) -> Self {
+                Self(self.0.$method($($other.0)?))
+            }
+        }
+    )*};
+}
+
+operators! { Add add b; Sub sub b; Mul mul b; Div div b; Neg neg; BitAnd bitand b; BitOr bitor b; Not not; }
+
+impl Mask for Lockstep<bool> {
+    #[inline(always)]
+    fn any(self) -> bool {
+        true
+    }
+
+    #[inline(always)]
+    fn bits(self) -> u64 {
+        self.0.into()
+    }
+}
+
+impl<S: Float> Lanes for Lockstep<S> {
+    type Scalar = S;
+    type Token = ();
+    type Mask = Lockstep<bool>;
+
+    #[inline(always)]
+    fn is_uniform() -> bool {
+        true
+    }
+    #[inline(always)]
+    fn width() -> usize {
+        1
+    }
+    #[inline(always)]
+    fn token(self) {}
+    #[inline(always)]
+    fn splat((): (), value: S) -> Self {
+        Self(value)
+    }
+    #[inline(always)]
+    fn from_fn((): (), mut value: impl FnMut(usize) -> S) -> Self {
+        Self(value(0))
+    }
+    #[inline(always)]
+    fn values(&self) -> &[S] {
+        core::slice::from_ref(&self.0)
+    }
+    #[inline(always)]
+    fn mask((): (), value: bool) -> Self::Mask {
+        Lockstep(value)
+    }
+    #[inline(always)]
+    fn outline<R>((): (), work: impl FnOnce() -> R) -> R {
+        work()
+    }
+    #[inline(always)]
+    fn below(self, other: Self) -> Self::Mask {
+        Lockstep(self.0 < other.0)
+    }
+    #[inline(always)]
+    fn at_most(self, other: Self) -> Self::Mask {
+        Lockstep(self.0 <= other.0)
+    }
+    #[inline(always)]
+    fn equals(self, other: Self) -> Self::Mask {
+        Lockstep(self.0 == other.0)
+    }
+    #[inline(always)]
+    fn select(mask: Self::Mask, yes: Self, no: Self) -> Self {
+        Self(S::uniform_select(mask.0, yes.0, no.0))
+    }
+    #[inline(always)]
+    fn abs(self) -> Self {
+        Self(self.0.abs())
+    }
+    #[inline(always)]
+    fn sqrt(self) -> Self {
+        Self(self.0.uniform_sqrt())
+    }
+}
