@@ -63,7 +63,7 @@ fn plot(costs: &Costs, file: &str) -> Result<(), Box<dyn Error>> {
         (chart.draw_series(LineSeries::new(points, pen))?.label(label))
             .legend(move |(x, y)| PathElement::new([(x, y), (x + 20, y)], pen));
     }
-    (chart.configure_series_labels().position(SeriesLabelPosition::UpperRight))
+    (chart.configure_series_labels().position(SeriesLabelPosition::UpperLeft))
         .background_style(WHITE)
         .label_font(("sans-serif", 16))
         .draw()?;

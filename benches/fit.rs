@@ -1,6 +1,6 @@
 //! Fits the model that it is given, and looks for blemishes in a free-form one on every back end.
 
-#[path = "../tests/blemishes.rs"]
+#[path = "../tests/suite/blemishes.rs"]
 mod blemishes;
 
 use raystrip::{BackendKind, Error, Fit, Options, ScalarKind, SceneFile};

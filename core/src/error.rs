@@ -1,6 +1,6 @@
 //! Why a constructor refused its input.
 
-use crate::algebra::Vector;
+use crate::number::Scalar;
 use core::fmt;
 
 /// Why a shape, a scene or a setting was refused.
@@ -130,23 +130,8 @@ pub(crate) fn positive(what: &'static str, value: f64) -> Result<f64, Error> {
     require(value.is_finite() && value > 0.0, what, "a number above zero").map(|()| value)
 }
 
-pub(crate) fn finite_point<const N: usize>(
-    what: &'static str,
-    point: impl Into<Vector<f64, N>>,
-) -> Result<Vector<f64, N>, Error> {
-    let point = point.into();
-    require(point.is_finite(), what, "finite").map(|()| point)
-}
-
-pub(crate) fn direction<const N: usize>(
-    what: &'static str,
-    vector: impl Into<Vector<f64, N>>,
-) -> Result<Vector<f64, N>, Error> {
-    vector.into().direction().ok_or(Error::invalid(what, "finite and not zero"))
-}
-
 /// `Ok` if the value lies between the limits that the number type `S` puts on it.
-pub(crate) fn in_range<S: crate::Scalar>(
+pub(crate) fn in_range<S: Scalar>(
     what: &'static str,
     value: f64,
     least: f64,
@@ -161,12 +146,4 @@ pub(crate) fn in_range<S: crate::Scalar>(
         limit: if value < least { least } else { most },
         scalar: S::NAME,
     })
-}
-
-/// The point in the number type `S`, if it lies in that type's world.
-pub(crate) fn in_world<S: crate::Scalar, const N: usize>(
-    what: &'static str,
-    point: Vector<f64, N>,
-) -> Result<Vector<S, N>, Error> {
-    in_range::<S>(what, finite_point(what, point)?.reach(), 0.0, S::WORLD).map(|()| point.cast())
 }

@@ -10,7 +10,9 @@ pub use crate::render::polygon::visit::items;
 pub use crate::render::polygon::window::Window;
 pub use crate::render::polygon::wires::draw_wire;
 pub use crate::scene::Records;
-pub use crate::scene::animation::{Change, Joint, Part, Rider, Rig, Target, Track, Tracks};
+pub use crate::scene::animation::{
+    Change, Joint, Part, Rider, Rig, Target, Track, Tracks, swept_bounds,
+};
 pub use crate::scene::camera::Eye;
 pub use crate::scene::color::{Levels, encode_srgb, round_levels};
 pub use crate::scene::hierarchy::{Branch, Item, Link, MAX_DEPTH, Node, build as build_hierarchy};

@@ -7,6 +7,23 @@
 //!
 //! Everything is described in `f64`, checked once, and then stored and rendered in a [`Scalar`]:
 //! `f32`, `f64` or [`Fixed`]. The `raystrip` crate adds scene files, SIMD and threads.
+//!
+//! ```
+//! use raystrip_core::*;
+//!
+//! let mut builder = SceneBuilder::<Fixed, 2, Inline<1, 0, 1>>::new(Shading::phong())?;
+//! let orange = builder.add_material(Material::new([255, 96, 16]))?;
+//! builder.add_object(&Shape::ball([4.0, 0.0], 1.0)?, orange)?;
+//! builder.add_light(Light::point([0.0, 2.0]))?;
+//! let stored = builder.build(&Camera::new([0.0, 0.0]), &Screen::new(&[60])?)?;
+//!
+//! let (strip, mut leds) = (Strip::new(Chip::Ws2812b, stored.scene().size())?, [Led::OFF; 60]);
+//! let frame = strip.render(&stored.scene(), &mut leds)?;
+//! assert!(frame.rgb().nth(30).is_some_and(|led| led.r > 128));
+//! # Ok::<(), Error>(())
+//! ```
+//!
+//! The one feature, `micromath`, takes approximate square roots for shading in `f32`.
 
 #![cfg_attr(not(test), no_std)]
 #![forbid(unsafe_code)]

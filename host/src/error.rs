@@ -8,10 +8,17 @@ use std::sync::Arc;
 /// What went wrong, and for bad input, where.
 ///
 /// It displays as `file:line:column: key: cause`, with any advice on a second line.
-#[derive(Clone, Debug)]
+///
+/// ```
+/// let error = raystrip::SceneFile::parse("mine.toml", "version = 1\nambiant = 0.2").unwrap_err();
+/// assert_eq!(error.line(), Some(2));
+/// assert!(error.to_string().ends_with("did you mean `ambient`?"));
+/// assert_eq!(format!("{error:?}"), error.to_string());
+/// ```
+#[derive(Clone)]
 pub struct Error(pub(crate) Box<Report>);
 
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub(crate) struct Report {
     pub message: String,
     pub help: Option<String>,
@@ -19,7 +26,7 @@ pub(crate) struct Report {
 }
 
 /// A stretch of a named text.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub(crate) struct Spot {
     pub name: String,
     pub text: Arc<str>,
@@ -56,14 +63,17 @@ impl Error {
         choices: impl IntoIterator<Item = &'a str>,
     ) -> Self {
         let choices: Vec<_> = choices.into_iter().collect();
-        let word = word.to_lowercase();
+        // The distance is quadratic in the length, and no slip of the hand is longer than this.
+        let word: String = word.to_lowercase().chars().take(100).collect();
         let distance = |choice: &str| strsim::damerau_levenshtein(&word, &choice.to_lowercase());
         match choices.iter().min_by_key(|choice| distance(choice)) {
             Some(best) if distance(best) <= word.len().max(best.len()).div_ceil(3) => {
                 self.with_help(format!("did you mean `{best}`?"))
             }
-            Some(_) => self.with_help(format!("the choices are `{}`", choices.join("`, `"))),
-            None => self,
+            Some(_) if choices.len() <= 60 => {
+                self.with_help(format!("the choices are `{}`", choices.join("`, `")))
+            }
+            _ => self,
         }
     }
 
@@ -89,6 +99,13 @@ impl Display for Error {
         }
         f.write_str(&self.0.message)?;
         self.0.help.iter().try_for_each(|help| write!(f, "\n{help}"))
+    }
+}
+
+/// As it displays, since this is what `main` and `unwrap` print.
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        Display::fmt(self, f)
     }
 }
 

@@ -4,9 +4,21 @@ use raystrip_core::internal::{List, Lists};
 use std::ops::{Deref, DerefMut};
 
 /// [`Storage`](raystrip_core::Storage) in vectors, for scenes of any size.
+///
+/// ```
+/// use raystrip::core::{Material, SceneBuilder, Shading, Shape};
+///
+/// let mut builder = SceneBuilder::<f32, 3, raystrip::Heap>::new(Shading::phong())?;
+/// let white = builder.add_material(Material::new([255; 3]))?;
+/// for x in 0..1000 {
+///     builder.add_object(&Shape::ball([f64::from(x), 0.0, 0.0], 0.5)?, white)?;
+/// }
+/// # Ok::<(), raystrip::Error>(())
+/// ```
 #[derive(Debug)]
 pub struct Heap(());
 
+#[doc(hidden)]
 impl Lists for Heap {
     type PerObject<T> = Growing<T>;
     type PerPatch<T> = Growing<T>;

@@ -12,56 +12,62 @@
 //! assert_eq!(picture.pixels().len(), 64 * 48);
 //! # Ok::<(), raystrip::Error>(())
 //! ```
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | none | Scene files, models, shells and baking: all that a firmware's build script needs |
+//! | `render` | `Renderer`, `Picture` and `Simd` |
+//! | `fit` | `Fit` |
+//! | `gpu` (default) | `Gpu`, and that back end |
+//! | `program` (default) | The `raystrip` program |
+//! | `window` (default) | The simulator's window |
 
 // Parts of the library serve only the program.
 #![cfg_attr(not(feature = "program"), expect(dead_code))]
 
+// The layers, each using only those above it.
+mod error;
+
+mod limits;
+
+mod heap;
+
+mod files;
+
+mod model;
+
+mod shell;
+
+mod scene;
+
 mod bake;
+
+#[cfg(feature = "render")]
+mod render;
+
+#[cfg(feature = "fit")]
+mod fit;
+
 #[cfg(feature = "program")]
 #[doc(hidden)]
 pub mod cli;
-#[cfg(feature = "render")]
-mod cpu;
-#[cfg(feature = "render")]
-mod draft;
-#[cfg(feature = "render")]
-mod engine;
-mod error;
-mod files;
-#[cfg(feature = "fit")]
-mod fit;
-#[cfg(feature = "gpu")]
-mod gpu;
-mod heap;
-mod model;
-#[cfg(feature = "render")]
-mod options;
-#[cfg(feature = "render")]
-mod picture;
-#[cfg(feature = "render")]
-mod rasterizer;
-#[cfg(feature = "render")]
-mod renderer;
-mod scene;
-mod shell;
 
 pub use raystrip_core as core;
 
 pub use bake::{Baked, Board};
-#[cfg(feature = "render")]
-pub use cpu::{Simd, SimdScalar};
 pub use error::Error;
 #[cfg(feature = "fit")]
 pub use fit::Fit;
-#[cfg(feature = "gpu")]
-pub use gpu::{Gpu, GpuScene};
 pub use heap::Heap;
 pub use model::Axis;
+#[cfg(feature = "gpu")]
+pub use render::gpu::{Gpu, GpuScene};
 #[cfg(feature = "render")]
-pub use options::{BackendKind, Options, ScalarKind, SolverKind};
-#[cfg(feature = "render")]
-pub use picture::Picture;
-#[cfg(feature = "render")]
-pub use renderer::Renderer;
+pub use render::{
+    cpu::{Simd, SimdScalar},
+    options::{BackendKind, Options, ScalarKind, SolverKind},
+    picture::Picture,
+    renderer::Renderer,
+};
 pub use scene::SceneFile;
 pub use shell::Shell;

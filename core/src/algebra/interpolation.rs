@@ -90,6 +90,7 @@ pub struct Corner<S> {
 
 /// A surface's value and gradient at one point.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct Sample<S> {
     /// The value.
     pub value: S,

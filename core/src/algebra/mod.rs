@@ -1,5 +1,6 @@
 //! Vectors, transforms, interpolation and roots.
 
+pub(crate) mod checked;
 pub mod interpolation;
 mod matrix;
 pub mod roots;

@@ -89,6 +89,7 @@ impl Div for Fixed {
     }
 }
 
+#[doc(hidden)]
 impl Lanes for Fixed {
     one_lane!();
 
@@ -173,6 +174,7 @@ impl Scalar for Fixed {
     }
 }
 
+#[doc(hidden)]
 impl Precision for Fixed {
     const NAME: &'static str = "fixed point";
     const IS_FIXED: bool = true;

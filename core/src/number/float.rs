@@ -5,6 +5,8 @@ use core::hint::{black_box, select_unpredictable};
 use libm::Libm;
 
 /// A scalar with an exponent, `f32` or `f64`: what solving by radicals and the polygon pipeline need.
+///
+/// As with [`Scalar`], only this crate implements it, and `FloatFunctions` is no promise.
 pub trait Float: Scalar + FloatFunctions {}
 
 /// The functions behind [`Float`].

@@ -18,9 +18,27 @@ pub const fn is_double<S: Scalar>() -> bool {
 }
 
 /// A single number that scenes are stored and rendered in: `f32`, `f64` or [`Fixed`].
+///
+/// Only this crate implements it. Generic code can count on the operators and the two conversions;
+/// `Lanes` and `Precision` are the kernel's own, and may change in any release.
+///
+/// ```
+/// use raystrip_core::{Fixed, Scalar};
+///
+/// fn mean<S: Scalar>(a: S, b: S) -> f64 {
+///     ((a + b) * S::from_f64(0.5)).to_f64()
+/// }
+/// assert_eq!(mean(1.0_f32, 2.0), mean(Fixed::from_f64(1.0), Fixed::from_f64(2.0)));
+/// ```
 pub trait Scalar:
     Lanes<Scalar = Self, Token = (), Mask = bool>
     + Precision
+    + Copy
+    + Add<Output = Self>
+    + Sub<Output = Self>
+    + Mul<Output = Self>
+    + Div<Output = Self>
+    + Neg<Output = Self>
     + PartialOrd
     + Default
     + Debug

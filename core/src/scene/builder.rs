@@ -13,6 +13,7 @@ use crate::error::{self, Error, require};
 use crate::number::Scalar;
 use crate::shape::patch::PatchRecord;
 use crate::shape::{Bounds, FreeForm, Placement, Solver, TriangleRecord};
+use core::fmt;
 
 /// A material in the builder that returned this.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -200,5 +201,17 @@ impl<S: Scalar, const N: usize, K: Storage> StoredScene<S, N, K> {
             solver: Solver::stepped(),
             rig: rig.records(),
         })
+    }
+}
+
+impl<S, const N: usize, K: Storage> fmt::Debug for SceneBuilder<S, N, K> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("SceneBuilder").finish_non_exhaustive()
+    }
+}
+
+impl<S, const N: usize, K: Storage> fmt::Debug for StoredScene<S, N, K> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("StoredScene").finish_non_exhaustive()
     }
 }

@@ -2,8 +2,8 @@
 
 use super::lens::Lens;
 use super::screen::ScreenRecord;
-use crate::algebra::{Matrix, Vector};
-use crate::error::{self, Error, require};
+use crate::algebra::{Matrix, Vector, checked};
+use crate::error::{Error, require};
 use crate::number::Scalar;
 
 /// A camera: in perspective, unless it is made [`orthographic`](Self::orthographic) or
@@ -67,7 +67,7 @@ impl<const N: usize> Camera<N> {
         let forward = (Vector(target) - Vector(position)).direction();
         let forward = forward
             .ok_or(Error::invalid("the point to look at", "finite and apart from the camera"))?;
-        let axes = upright(forward, error::direction("up", up)?)
+        let axes = upright(forward, checked::direction("up", up)?)
             .ok_or(Error::invalid("up", "at an angle to the view, not parallel to it"))?;
         Self::from_axes(position, &axes.map(|axis| axis.0)[..N.min(3)])
     }
@@ -88,7 +88,7 @@ impl<const N: usize> Camera<N> {
         let Eye { position, axes, spread, lens } = self.0;
         lens.map_or(Ok(()), |lens| lens.check::<S, N>(spread, screen))?;
         Ok(Eye {
-            position: error::in_world("the camera's position", position)?,
+            position: checked::in_world("the camera's position", position)?,
             axes: axes.cast(),
             spread: S::from_f64(spread),
             lens: lens.map(|lens| lens.cast()),
@@ -97,9 +97,12 @@ impl<const N: usize> Camera<N> {
 }
 
 impl<S: Scalar, const N: usize> Eye<S, N> {
-    /// Turns to face a target. If that leaves the view undefined, it stays as it is.
+    /// Turns to face a target. If that is straight up or down, it keeps its left; if it is at the
+    /// target, it stays as it is.
     pub(crate) fn aim(&mut self, target: Vector<S, N>, up: Vector<S, 3>) {
-        if let Some(axes) = upright((target - self.position).normalized(), up) {
+        let forward = (target - self.position).normalized();
+        let ups = [up, forward.resized().cross(self.axes.0[1].resized())];
+        if let Some(axes) = ups.into_iter().find_map(|up| upright(forward, up)) {
             self.axes.0[..N.min(3)].copy_from_slice(&axes[..N.min(3)]);
             self.axes.straighten();
         }

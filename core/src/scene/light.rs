@@ -1,7 +1,7 @@
 //! Lights, and the choice of shading model.
 
 use super::color::{Rgb, decode_srgb};
-use crate::algebra::Vector;
+use crate::algebra::{Vector, checked};
 use crate::error::{self, Error, require};
 use crate::number::Scalar;
 
@@ -49,6 +49,12 @@ impl Shading {
         Self { ambient, ..self }
     }
 
+    /// Sets the light that reaches everything to a colour.
+    #[must_use]
+    pub fn with_ambient_color(self, color: Rgb) -> Self {
+        self.with_ambient(self.working_color(color).0)
+    }
+
     /// Sets the colour of a miss. The default is black.
     #[must_use]
     pub const fn with_background(self, background: Rgb) -> Self {
@@ -56,7 +62,7 @@ impl Shading {
     }
 
     /// A colour as the model works on it, each channel from 0 to 1.
-    pub fn working_color(&self, color: Rgb) -> Vector<f64, 3> {
+    pub(crate) fn working_color(&self, color: Rgb) -> Vector<f64, 3> {
         if self.falloff.is_some() {
             Vector(color.map(f64::from)) / 255.0
         } else {
@@ -223,8 +229,8 @@ impl<const N: usize> Light<N> {
         };
         Ok(LightRecord {
             spread,
-            position: error::in_world("position", self.position.unwrap_or(Vector::zero()))?,
-            direction: error::direction("direction", self.direction.unwrap_or(Vector::axis(0)))?
+            position: checked::in_world("position", self.position.unwrap_or(Vector::zero()))?,
+            direction: checked::direction("direction", self.direction.unwrap_or(Vector::axis(0)))?
                 .cast(),
             color: shading.working_color(self.color).cast(),
             intensity: S::from_f64(check_intensity(self.intensity)?),

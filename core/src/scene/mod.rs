@@ -35,6 +35,20 @@ use hierarchy::{Branch, Node};
 /// A scene that is ready to render, in the number type `S` and `N` dimensions.
 ///
 /// It only borrows its records, from a [`StoredScene`] or from flash, and is cheap to copy.
+///
+/// ```
+/// # use raystrip_core::*;
+/// # let mut builder = SceneBuilder::<f32, 3, Inline<1, 0, 0>>::new(Shading::phong())?;
+/// # let white = builder.add_material(Material::new([255; 3]))?;
+/// builder.add_object(&Shape::ball([5.0, 0.0, 0.0], 1.0)?, white)?;
+/// let stored = builder.build(&Camera::new([0.0; 3]), &Screen::new(&[4, 3])?)?;
+/// let (scene, ray) = (stored.scene(), Ray::new([0.0; 3], [1.0, 0.0, 0.0])?);
+///
+/// assert_eq!(scene.nearest_hit(&ray).map(|hit| hit.distance), Some(4.0));
+/// assert!(!scene.any_hit(&ray, 3.5));
+/// assert_eq!(scene.pixels().count(), 12);
+/// # Ok::<(), Error>(())
+/// ```
 #[derive(Clone, Copy, Debug)]
 pub struct Scene<'a, S, const N: usize>(pub(crate) Records<'a, S, N>);
 

@@ -2,7 +2,7 @@
 
 use super::hierarchy::Branch;
 use super::scan::CoarseBox;
-use crate::algebra::{Matrix, Transform, Vector, each};
+use crate::algebra::{Matrix, Transform, Vector, checked, each};
 use crate::error::{self, Error};
 use crate::number::{Lanes, Scalar};
 use crate::shape::{Bounds, Placement, Pose, Ray};
@@ -15,6 +15,14 @@ const POSE_ROUNDINGS: f64 = 32.0;
 /// A body of patches or triangles comes from a builder, as from
 /// [`SceneBuilder::add_patches`](crate::SceneBuilder::add_patches). A shape is a small handle: any
 /// number of objects can use one, and its pieces are stored once.
+///
+/// ```
+/// use raystrip_core::{Shape, Transform};
+///
+/// let tesseract = Shape::cuboid([0.0; 4], [2.0; 4])?.transformed(&Transform::rotation([0, 3], 45.0)?);
+/// assert!((tesseract.bounds().max[3] - 2.0_f64.sqrt()).abs() < 1e-9);
+/// # Ok::<(), raystrip_core::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Shape<const N: usize> {
     pub(crate) form: Form<f64, N>,
@@ -106,7 +114,7 @@ impl<const N: usize> Shape<N> {
         center: impl Into<Vector<f64, N>>,
         size: impl Into<Vector<f64, N>>,
     ) -> Result<Self, Error> {
-        let size = error::finite_point("the size", size)?;
+        let size = checked::finite_point("the size", size)?;
         let solid = size.0.iter().filter(|&&side| side > 0.0).count() + 1 >= N;
         error::require(
             solid && size.0.iter().all(|&side| side >= 0.0),
@@ -159,7 +167,7 @@ impl<const N: usize> Shape<N> {
     ) -> Result<Self, Error> {
         let world_from_local = Transform {
             scale,
-            ..Transform::translation(error::finite_point("the centre", center)?)
+            ..Transform::translation(checked::finite_point("the centre", center)?)
         };
         Ok(Self { form, world_from_local })
     }

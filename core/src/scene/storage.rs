@@ -52,6 +52,8 @@ pub trait Lists {
 }
 
 /// Where a scene keeps its records: [`Inline`], or `Heap` from the `raystrip` crate.
+///
+/// No other type implements it: `Lists` is no promise.
 pub trait Storage: Lists {}
 
 /// Storage in place, with no heap.
@@ -59,6 +61,15 @@ pub trait Storage: Lists {}
 /// It has room for `OBJECTS` objects and as many materials and moving parts, for `PATCHES` patches,
 /// for `LIGHTS` lights, for `KEYS` numbers in keyframes (a keyframe of a 3D position has three), for
 /// `TRIANGLES` triangles in meshes, and for `FREE_FORMS` free-form patches.
+///
+/// ```
+/// use raystrip_core::{Error, Inline, Light, SceneBuilder, Shading};
+///
+/// let mut builder = SceneBuilder::<f32, 2, Inline<8, 0, 1>>::new(Shading::phong())?;
+/// builder.add_light(Light::point([0.0, 5.0]))?;
+/// assert!(matches!(builder.add_light(Light::point([5.0, 0.0])), Err(Error::Full { .. })));
+/// # Ok::<(), Error>(())
+/// ```
 #[derive(Debug)]
 pub struct Inline<
     const OBJECTS: usize,
@@ -69,6 +80,7 @@ pub struct Inline<
     const FREE_FORMS: usize = 0,
 >(());
 
+#[doc(hidden)]
 impl<
     const OBJECTS: usize,
     const PATCHES: usize,

@@ -1,10 +1,18 @@
 //! Rays, and what they find.
 
-use crate::algebra::{Vector, each};
-use crate::error::{self, Error};
+use crate::algebra::{Vector, checked, each};
+use crate::error::Error;
 use crate::number::{Lanes, Scalar};
 
 /// A half-line from an origin. Distances along it are in the scene's units.
+///
+/// ```
+/// use raystrip_core::Ray;
+///
+/// let ray = Ray::<f32, 2>::new([1.0, 1.0], [0.0, -10.0])?;
+/// assert_eq!(ray.at(3.0).0, [1.0, -2.0]);
+/// # Ok::<(), raystrip_core::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Ray<T, const N: usize> {
     pub(crate) origin: Vector<T, N>,
@@ -21,8 +29,8 @@ impl<S: Scalar, const N: usize> Ray<S, N> {
         direction: impl Into<Vector<f64, N>>,
     ) -> Result<Self, Error> {
         Ok(Self {
-            origin: error::in_world("the ray's origin", origin.into())?,
-            direction: error::direction("the ray's direction", direction)?.cast(),
+            origin: checked::in_world("the ray's origin", origin.into())?,
+            direction: checked::direction("the ray's direction", direction)?.cast(),
         })
     }
 

@@ -5,11 +5,20 @@
 //! and no ray passes between them, in any number type.
 
 use super::{Bounds, PieceHit, Ray, Span};
-use crate::algebra::{Vector, each};
-use crate::error::{self, Error};
+use crate::algebra::{Vector, checked, each};
+use crate::error::Error;
 use crate::number::{Lanes, Mask, Scalar};
 
 /// A triangle for [`SceneBuilder::add_mesh`](crate::SceneBuilder::add_mesh).
+///
+/// ```
+/// # use raystrip_core::*;
+/// let mut builder = SceneBuilder::<f32, 3, Inline<1, 0, 0, 0, 2>>::new(Shading::phong())?;
+/// let [a, b, c, d] = [[0.0, 0.0, 0.0], [2.0, 0.0, 0.0], [2.0, 2.0, 0.0], [0.0, 2.0, 0.0]];
+/// let square = builder.add_mesh([Triangle::new([a, b, c]), Triangle::new([a, c, d])])?;
+/// assert!((square.bounds().center() - Vector([1.0, 1.0, 0.0])).length() < 1e-6);
+/// # Ok::<(), Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Triangle {
     pub(crate) corners: [Vector<f64, 3>; 3],
@@ -32,7 +41,7 @@ impl Triangle {
 
     pub(crate) fn bounds(&self) -> Result<Bounds<f64, 3>, Error> {
         self.corners.iter().try_fold(Bounds::empty(), |bounds, &corner| {
-            Ok(bounds.including(error::finite_point("each corner", corner)?))
+            Ok(bounds.including(checked::finite_point("each corner", corner)?))
         })
     }
 

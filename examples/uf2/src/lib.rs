@@ -1,6 +1,7 @@
 //! Builds the firmware in `examples/firmware`, and packs it as a UF2.
 
 use elf2flash_core::boards::{BoardInfo, RP2040, RP2350};
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::{env, fs};
@@ -86,10 +87,12 @@ impl Firmware {
             .filter(|_| !is_name)
             .unwrap_or(self.scene.clone());
 
-        eprintln!(
-            "Building the firmware for {}; the first time takes a few minutes.",
-            self.scene.display()
-        );
+        let name = self.scene.display();
+        writeln!(
+            io::stderr(),
+            "Building the firmware for {name}; the first time takes a few minutes."
+        )
+        .ok();
         let mut cargo = cross_build(target);
         cargo.args([
             "--quiet",

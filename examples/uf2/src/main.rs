@@ -2,12 +2,16 @@
 
 use clap::Parser;
 use raystrip_uf2::Firmware;
-use std::path::PathBuf;
-use std::process::ExitCode;
+use std::fmt::Display;
+use std::fs;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+use std::process::{self, ExitCode};
 
 /// Builds the Pico firmware around a scene, as a UF2.
 #[derive(Parser)]
 #[command(name = "cargo uf2", bin_name = "cargo uf2")]
+#[command(after_help = "Example:\n  cargo uf2 flatland --size 60")]
 struct Arguments {
     #[command(flatten)]
     firmware: Firmware,
@@ -21,27 +25,43 @@ fn main() -> ExitCode {
     let named_after_scene =
         || PathBuf::from(firmware.scene.file_name().unwrap_or_default()).with_extension("uf2");
     let output = output.unwrap_or_else(named_after_scene);
-    let write = |uf2: Vec<u8>| {
-        std::fs::write(&output, uf2)
-            .map_err(|cause| format!("cannot write {}: {cause}", output.display()))
-    };
-    let built = if output.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("uf2"))
-    {
-        firmware.build().and_then(|image| write(image.uf2))
-    } else {
-        Err(format!("cannot write {}: the name must end in .uf2", output.display()))
-    };
-    match built {
+    // Unlike `println!`, these survive a pipe that has closed.
+    match run(&firmware, &output) {
         Ok(()) => {
-            println!(
-                "Wrote {}. Hold BOOTSEL, plug the board in, and drag the file onto its drive.",
-                output.display()
-            );
+            let advice = "Hold BOOTSEL, plug the board in, and drag the file onto its drive.";
+            writeln!(io::stdout(), "Wrote {}. {advice}", output.display()).ok();
             ExitCode::SUCCESS
         }
         Err(message) => {
-            eprintln!("{message}");
+            writeln!(io::stderr(), "{message}").ok();
             ExitCode::FAILURE
         }
     }
+}
+
+fn run(firmware: &Firmware, output: &Path) -> Result<(), String> {
+    let cannot = |cause: &dyn Display| format!("cannot write {}: {cause}", output.display());
+    let target = fs::canonicalize(output).unwrap_or(output.to_owned());
+    if !output.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("uf2")) {
+        return Err(cannot(&"the name must end in .uf2"));
+    } else if fs::canonicalize(&firmware.scene).is_ok_and(|scene| scene == target) {
+        return Err(cannot(&"it is the scene"));
+    }
+    write_whole(&target, &firmware.build()?.uf2).map_err(|cause| cannot(&cause))
+}
+
+/// A board's own drive restarts once it has the last block, so only a file that exists is replaced
+/// through a draft.
+fn write_whole(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    let draft = if path.exists() {
+        path.with_extension(format!("{}.draft", process::id()))
+    } else {
+        path.to_owned()
+    };
+    let mut file = fs::File::create_new(&draft)?;
+    let written = file.write_all(bytes);
+    drop(file);
+    written
+        .and_then(|()| if draft == path { Ok(()) } else { fs::rename(&draft, path) })
+        .inspect_err(|_| drop(fs::remove_file(&draft)))
 }

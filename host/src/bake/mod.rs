@@ -100,11 +100,10 @@ impl Board {
     }
 
     fn bake_with(&self, file: &SceneFile, strip: Option<&Strip>) -> Result<Baked> {
-        let file = file.clone().for_board(*self, strip.map_or(0, Strip::count));
-        in_dimension!(file, |N| if self.has_floats {
-            self.bake_scene::<f32, N>(&file, strip, "f32")
+        in_dimension!(file.dimensions(), |N| if self.has_floats {
+            self.bake_scene::<f32, N>(file, strip, "f32")
         } else {
-            self.bake_scene::<Fixed, N>(&file, strip, "Fixed")
+            self.bake_scene::<Fixed, N>(file, strip, "Fixed")
         })
     }
 
@@ -114,8 +113,9 @@ impl Board {
         strip: Option<&Strip>,
         number: &str,
     ) -> Result<Baked> {
-        let stored = file.compile::<S, N>()?;
-        let (scene, leds) = (stored.scene(), strip.map_or(0, Strip::count));
+        let leds = strip.map_or(0, Strip::count);
+        let (stored, _) = file.compile_within::<S, N>(&|footprint| self.check(footprint, leds))?;
+        let scene = stored.scene();
         let footprint = internal::footprint(&scene);
         let [objects, lights] = footprint.stage_capacity;
         let strip = strip.map_or(String::new(), |strip| {
@@ -161,7 +161,7 @@ mod baked {{
     }
 
     /// Whether a scene, or as much of it as has been added, fits beside so many LEDs.
-    pub(crate) fn check(&self, footprint: &Footprint, leds: usize) -> Result<()> {
+    fn check(&self, footprint: &Footprint, leds: usize) -> Result<()> {
         for (memory, needed, spare) in [
             ("flash", footprint.stored_bytes, self.flash),
             ("RAM", self.ram_for(footprint, leds), self.ram),

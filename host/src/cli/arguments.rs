@@ -1,13 +1,12 @@
 //! The commands and their flags.
 
+use super::choices::Choice;
 use super::draw::{Hidden, View};
 use super::play::Target;
-use super::{finite_number, start_threads};
-use crate::error::{Error, Result};
-use crate::model::Format;
-use crate::{Axis, BackendKind, Options, Renderer, ScalarKind, SceneFile, Simd, SolverKind};
+use super::scene_flags::{Scene, Source};
+use super::table::finite_number;
+use crate::{Axis, ScalarKind, SolverKind, limits};
 use clap::{Args, Parser, Subcommand};
-use raystrip_core::Time;
 use std::path::PathBuf;
 
 /// Renders curved surfaces and N-dimensional worlds to pictures and LED strips.
@@ -15,6 +14,7 @@ use std::path::PathBuf;
 /// With no command, it plays a demo.
 #[derive(Parser)]
 #[command(name = "raystrip", version)]
+#[command(after_help = examples(&["raystrip render still-life -o still-life.png", "raystrip play flatland", "raystrip help render"]))]
 pub struct Arguments {
     #[command(subcommand)]
     pub command: Option<Command>,
@@ -23,23 +23,31 @@ pub struct Arguments {
 #[derive(Subcommand)]
 pub enum Command {
     /// List the bundled scenes, or print one to start from
+    #[command(after_help = examples(&["raystrip scenes", "raystrip scenes orbit > mine.toml"]))]
     Scenes {
         /// The scene to print
         name: Option<String>,
     },
     /// Render a scene to a file
+    #[command(after_help = examples(&["raystrip render still-life -o still-life.png", "raystrip render top --size 320x240 -o top.gif", "raystrip render slice --history -o painted.png"]))]
     Render(Render),
     /// Play a scene in a window, in the terminal or on LEDs, reloading it when it is saved
+    #[command(after_help = examples(&["raystrip play flatland", "raystrip play orbit --size 60 --to ddp://wled.local"]))]
     Play(Play),
     /// Make a line drawing of a 3D scene
+    #[command(after_help = examples(&["raystrip draw bracket --view sheet -o bracket.svg"]))]
     Draw(Draw),
     /// Render a scene on every back end and in every number type, and compare each with f64
+    #[command(after_help = examples(&["raystrip compare jar --size 320x240 -o sheet.png"]))]
     Compare(Compare),
     /// Turn a model into quartic patches, and write them as a scene
+    #[command(after_help = examples(&["raystrip fit teapot.bpt --tolerance 0.005 -o teapot.toml"]))]
     Fit(Fit),
     /// Check a scene, and report what it holds and what a board would need
+    #[command(after_help = examples(&["raystrip check orbit --size 60"]))]
     Check(Scene),
     /// Cast the rays in a CSV file, and print where each hits
+    #[command(after_help = examples(&["raystrip trace ball rays.csv --scalar f64"]))]
     Trace {
         #[command(flatten)]
         scene: Scene,
@@ -47,14 +55,29 @@ pub enum Command {
         rays: PathBuf,
     },
     /// Print the real roots of quartics, read as five coefficients a line, highest degree first
+    #[command(after_help = examples(&["echo 1 0 -5 0 4 | raystrip roots"]))]
     Roots {
         /// The number type
-        #[arg(long, value_enum, default_value_t = ScalarKind::F64, ignore_case = true)]
+        #[arg(long, value_parser = ScalarKind::parser_of(|kind| kind != ScalarKind::Fixed), default_value = "f64", ignore_case = true)]
         scalar: ScalarKind,
         /// The solver; only the closed form finds every root
-        #[arg(long, value_enum, default_value_t = SolverKind::ClosedForm, ignore_case = true)]
+        #[arg(long, value_parser = SolverKind::parser_of(|kind| kind == SolverKind::ClosedForm), default_value = "closed-form", ignore_case = true)]
         solver: SolverKind,
     },
+    /// Print the JSON Schema of scene files, for an editor to complete and check them
+    #[command(after_help = examples(&["raystrip schema > scene.schema.json"]))]
+    Schema,
+    /// Print a script that completes commands and flags in a shell
+    #[command(after_help = examples(&["raystrip completions bash > raystrip.bash", "raystrip completions zsh > _raystrip"]))]
+    Completions {
+        /// The shell
+        #[arg(value_enum, ignore_case = true)]
+        shell: clap_complete::Shell,
+    },
+}
+
+fn examples(commands: &[&str]) -> String {
+    format!("Examples:\n  {}", commands.join("\n  "))
 }
 
 #[derive(Args)]
@@ -68,7 +91,7 @@ pub struct Render {
     #[arg(long)]
     pub history: bool,
     /// The frames of a GIF or a history [default: the scene's duration]
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=i64::from(limits::FRAMES)))]
     pub frames: Option<u32>,
     /// Frames for each second of a GIF or a history [default: 25]
     #[arg(long, value_parser = frame_rate)]
@@ -140,153 +163,11 @@ pub struct Fit {
     #[arg(long, value_name = "SHARE", default_value_t = 0.001, value_parser = finite_number)]
     pub tolerance: f64,
     /// Have the scene turn this axis of the model up [default: leave it as it is]
-    #[arg(long, value_name = "AXIS", value_enum, ignore_case = true)]
+    #[arg(long, value_name = "AXIS", value_parser = Axis::parser(), ignore_case = true)]
     pub up: Option<Axis>,
     /// Threads to work on [default: one for each core]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     pub threads: Option<u16>,
-}
-
-/// A scene at a size and a moment.
-#[derive(Args)]
-pub struct Source {
-    /// A scene file, the name of a bundled scene, or a model: .obj, .stl or .bpt
-    pub scene: PathBuf,
-    /// The axis of a model that is up [default: y for an OBJ, else z; `trace` turns nothing]
-    #[arg(long, value_name = "AXIS", value_enum, ignore_case = true)]
-    up: Option<Axis>,
-    /// The screen, in place of the scene's: 144, 640x480 or 32x32x8
-    #[arg(long, value_parser = size)]
-    size: Option<Size>,
-    /// The moment of the animation to start from
-    #[arg(long, value_name = "SECONDS", default_value = "0", value_parser = time, allow_negative_numbers = true)]
-    pub time: Time,
-    /// Threads to work on [default: one for each core]
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
-    threads: Option<u16>,
-}
-
-/// A scene, and the flags that every command which renders one shares.
-#[derive(Args)]
-pub struct Scene {
-    #[command(flatten)]
-    pub source: Source,
-    /// Rays along each axis of a pixel, to smooth edges
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=64))]
-    antialias: Option<u32>,
-    /// Let no light throw shadows
-    #[arg(long)]
-    no_shadows: bool,
-    /// What renders [default: cpu]
-    #[arg(long, value_enum, ignore_case = true)]
-    pub backend: Option<BackendKind>,
-    /// The number type [default: f32, or f64 for free-form patches]
-    #[arg(long, value_enum, ignore_case = true)]
-    pub scalar: Option<ScalarKind>,
-    /// How rays meet patches
-    #[arg(long, value_enum, default_value_t, ignore_case = true)]
-    solver: SolverKind,
-    /// The instruction set: avx512, avx2, neon or scalar [default: the widest there is]
-    #[arg(long, value_name = "SET")]
-    simd: Option<Simd>,
-    /// Cells along each side of a patch, for the raster back end [default: the scene's, or 8]
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=256))]
-    density: Option<u32>,
-}
-
-#[derive(Clone)]
-struct Size(Vec<u32>);
-
-impl Scene {
-    pub fn options(&self, file: &SceneFile) -> Result<Options> {
-        let backend = self.backend.unwrap_or_default();
-        let needs_f64 = file.has_free_forms() && backend != BackendKind::Gpu;
-        let scalar =
-            self.scalar.unwrap_or(if needs_f64 { ScalarKind::F64 } else { ScalarKind::default() });
-        match self.simd.map(Simd::name) {
-            Some(_) if backend != BackendKind::Cpu => {
-                Err(Error::new("`--simd` is for `--backend cpu`"))
-            }
-            Some(name) if scalar == ScalarKind::Fixed && name != Simd::SCALAR.name() => Err(
-                Error::new(format!("fixed point casts one ray at a time, so it cannot use {name}")),
-            ),
-            _ => Ok(Options {
-                backend,
-                scalar,
-                solver: self.solver,
-                simd: self.simd.unwrap_or_else(Simd::best),
-            }),
-        }
-    }
-
-    /// Opens and compiles the scene, and names the adapter if it uses one.
-    pub fn load(&self) -> Result<(SceneFile, Renderer)> {
-        let file = self.open()?;
-        let options = self.options(&file)?;
-        if self.density.is_some() && options.backend != BackendKind::Raster {
-            return Err(Error::new("`--density` is for `--backend raster`"));
-        }
-        let renderer = Renderer::new(&file, &options)?;
-        if let Some(adapter) = renderer.adapter() {
-            eprintln!("Rendering on {adapter}");
-        }
-        Ok((file, renderer))
-    }
-
-    /// Starts the threads, and reads the scene.
-    pub fn open(&self) -> Result<SceneFile> {
-        let mut file = self.source.open()?;
-        if let Some(antialias) = self.antialias {
-            file = file.with_antialias(antialias);
-        }
-        if let Some(density) = self.density {
-            file = file.with_density(density);
-        }
-        Ok(if self.no_shadows { file.without_shadows() } else { file })
-    }
-}
-
-impl Source {
-    /// Leaves a model in its own coordinates, unless `--up` is given.
-    pub fn keep_coordinates(&mut self) {
-        self.up = self.up.or(Format::of(&self.scene).map(|_| Axis::Z));
-    }
-
-    pub fn has_size(&self) -> bool {
-        self.size.is_some()
-    }
-
-    /// Starts the threads, and reads the scene.
-    pub fn open(&self) -> Result<SceneFile> {
-        start_threads(self.threads)?;
-        let file = match self.up {
-            None => SceneFile::open(&self.scene)?,
-            Some(up) if Format::of(&self.scene).is_some() => {
-                SceneFile::open_model(&self.scene, up)?
-            }
-            Some(_) => {
-                return Err(Error::new("`--up` is for a model file")
-                    .with_help("in a scene, give the object an `up`"));
-            }
-        };
-        Ok(if let Some(Size(size)) = &self.size { file.with_size(size) } else { file })
-    }
-}
-
-fn size(text: &str) -> Result<Size, &'static str> {
-    let lengths =
-        text.split(['x', 'X', '×']).map(|length| length.trim().parse()).collect::<Result<_, _>>();
-    lengths.map(Size).map_err(|_| "write it as 144, 640x480 or 32x32x8")
-}
-
-/// A time before zero wraps, and so falls in the loop before the first.
-fn time(text: &str) -> Result<Time, String> {
-    match finite_number(text)? {
-        seconds if seconds.abs() <= 1e12 => {
-            Ok(Time::from_micros((seconds * 1e6).round() as i64 as u64))
-        }
-        _ => Err("it must be within 1e12 seconds of zero".into()),
-    }
 }
 
 fn frame_rate(text: &str) -> Result<f64, String> {

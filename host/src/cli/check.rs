@@ -1,9 +1,10 @@
 //! `raystrip check`: what a scene holds, and what a board would need to play it.
 
-use super::arguments::Scene;
 use super::print;
+use super::scene_flags::Scene;
 use super::worst_pixel::Ceiling;
 use crate::Board;
+use crate::cli::inspect::inspect;
 use crate::error::Result;
 use raystrip_core::Scalar;
 use raystrip_core::internal::{footprint, records};
@@ -38,7 +39,7 @@ impl Census {
 
 pub fn run(scene: &Scene) -> Result<()> {
     let (file, renderer) = scene.load()?;
-    let census = renderer.compiled.inspect().census();
+    let census = inspect(&renderer).census();
     let Ceiling { eye_rays, shadow_rays, .. } = census.ceiling;
     let size: Vec<_> = file.size().iter().map(u32::to_string).collect();
     let mut rows = vec![
@@ -69,7 +70,7 @@ pub fn run(scene: &Scene) -> Result<()> {
     }
     rows.push(("worst pixel", worst_pixel(&census)));
     if census.patches > 0
-        && let Some(tests) = renderer.compiled.inspect().most_patch_tests(scene.source.time)?
+        && let Some(tests) = inspect(&renderer).most_patch_tests(scene.source.time)?
     {
         rows.push(("in this frame", format!("no pixel takes more than {tests} patch tests")));
     }
@@ -94,8 +95,12 @@ pub fn run(scene: &Scene) -> Result<()> {
 
 fn worst_pixel(Census { ceiling, objects, .. }: &Census) -> String {
     let rays = u128::from(ceiling.eye_rays + ceiling.shadow_rays);
-    let kinds =
-        [("object", *objects as u64), ("patch", ceiling.patches), ("triangle", ceiling.triangles)];
+    let kinds = [
+        ("object", *objects as u64),
+        ("patch", ceiling.patches),
+        ("triangle", ceiling.triangles),
+        ("free-form", ceiling.free_forms),
+    ];
     let tests: Vec<_> = (kinds.iter().filter(|&&(kind, count)| count > 0 || kind == "object"))
         .map(|&(kind, count)| format!("{} {kind} tests", rays * u128::from(count)))
         .collect();

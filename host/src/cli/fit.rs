@@ -1,20 +1,20 @@
 //! `raystrip fit`: a model as a scene of patches.
 
 use super::arguments;
-use super::{print, start_threads};
+use super::{print, spare_inputs, start_threads};
 use crate::error::{Error, Result};
-use crate::model::Format;
-use crate::{Fit, draft};
+use crate::{Fit, files};
 
 pub fn run(arguments: &arguments::Fit) -> Result<()> {
     let arguments::Fit { model, output, tolerance, up, threads } = arguments;
-    if Format::of(output).is_some() {
-        return Err(Error::file("write", output, "a fit is a scene, not a model")
+    if output.extension().is_some_and(|extension| !extension.eq_ignore_ascii_case("toml")) {
+        return Err(Error::file("write", output, "a fit is a scene, not a model or a picture")
             .with_help("give it a name that ends in .toml"));
     }
+    spare_inputs(output, [model.clone()])?;
     start_threads(*threads)?;
     let fit = Fit::new(model, *tolerance)?;
-    draft::write_whole(output, |out| Ok(out.write_all(fit.scene(*up).as_bytes())?))?;
+    files::write_whole(output, |out| Ok(out.write_all(fit.scene(*up).as_bytes())?))?;
     let error =
         |share: f64| format!("{share:.2e} of the diagonal, which is {:.2e}", share * fit.diagonal);
     let rows = [

@@ -2,15 +2,33 @@
 
 use super::check::Census;
 use super::play::{Shot, Sketch};
-use super::trace::{Answer, Request};
+use super::table::Request;
+use super::trace::Answer;
 use super::worst_pixel::most_patch_tests;
-use crate::cpu::SimdScalar;
 use crate::error::{Error, Result};
-use crate::picture::Picture;
-use crate::renderer::Compiled;
-use raystrip_core::{Hit, Ray, Time, Vector};
+use crate::render::cpu::SimdScalar;
+use crate::render::picture::Picture;
+use crate::render::renderer::{Compiled, Renderer};
+use crate::scene::{DIMENSIONS, in_dimension};
+use raystrip_core::{Fixed, Hit, Ray, Time, Vector};
+use std::any::Any;
 
-pub(crate) trait Inspect {
+/// A renderer's scene, whichever of its types it has.
+pub fn inspect(renderer: &Renderer) -> &dyn Inspect {
+    fn in_scalar<S: SimdScalar>(compiled: &dyn Any) -> Option<&dyn Inspect> {
+        DIMENSIONS.into_iter().find_map(|dimensions| {
+            in_dimension!(dimensions, |N| {
+                compiled.downcast_ref::<Compiled<S, N>>().map(|compiled| compiled as &dyn Inspect)
+            })
+        })
+    }
+    [in_scalar::<f32>, in_scalar::<f64>, in_scalar::<Fixed>]
+        .iter()
+        .find_map(|downcast| downcast(&*renderer.compiled))
+        .expect("a renderer has one of these number types")
+}
+
+pub trait Inspect {
     fn census(&self) -> Census;
 
     /// The most patch tests that a pixel takes at a moment, if they can be counted.

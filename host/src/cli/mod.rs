@@ -3,6 +3,7 @@
 mod arguments;
 mod canvas;
 mod check;
+mod choices;
 mod compare;
 mod draw;
 mod fit;
@@ -11,17 +12,19 @@ mod play;
 mod render;
 mod report;
 mod roots;
+mod scene_flags;
+mod table;
 mod trace;
 mod worst_pixel;
 
 use crate::error::{Error, Result};
-use crate::files;
-use crate::scene::BUNDLED;
+use crate::scene::{BUNDLED, Bundled, SceneFile, schema};
+use crate::{files, limits};
 use arguments::{Arguments, Command};
-use clap::Parser;
-pub(crate) use inspect::Inspect;
-use std::io::{self, IsTerminal, Read, Write};
-use std::path::Path;
+use clap::{CommandFactory, Parser};
+use std::fs;
+use std::io::{self, IsTerminal, Write};
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 /// Runs the program.
@@ -29,7 +32,7 @@ pub fn main() -> ExitCode {
     match Arguments::parse().command.map_or_else(demo, run) {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
-            eprint!("{}", report::describe(&error));
+            report::note(report::describe(&error));
             ExitCode::FAILURE
         }
     }
@@ -48,7 +51,14 @@ fn run(command: Command) -> Result<()> {
             scene.source.keep_coordinates();
             trace::run(&scene, &rays)
         }
-        Command::Roots { scalar, solver } => roots::run(scalar, solver),
+        Command::Roots { scalar, solver: _ } => roots::run(scalar),
+        Command::Schema => print(|out| out.write_all(schema::schema().as_bytes())),
+        Command::Completions { shell } => {
+            // Through memory, since the generator panics on a pipe that has closed.
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "raystrip", &mut script);
+            print(|out| out.write_all(&script))
+        }
     }
 }
 
@@ -77,7 +87,7 @@ fn scenes(name: Option<&str>) -> Result<()> {
         Error::new(format!("there is no bundled scene named `{name}`"))
             .suggesting(name, BUNDLED.iter().map(|scene| scene.name))
     };
-    let scene = BUNDLED.iter().find(|scene| scene.name == name).ok_or_else(unknown)?;
+    let scene = Bundled::named(name).ok_or_else(unknown)?;
     print(|out| out.write_all(scene.text.as_bytes()))
 }
 
@@ -99,22 +109,30 @@ fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
 
 /// The name and the text of a file, or of standard input for `-`.
 fn read_input(path: &Path) -> Result<(String, String)> {
-    if path != Path::new("-") {
-        return Ok((path.display().to_string(), files::read_text(path)?));
+    if path == Path::new("-") {
+        Ok(("standard input".into(), files::read_stdin(limits::TABLE_BYTES)?))
+    } else {
+        Ok((path.display().to_string(), files::read_text(path, limits::TABLE_BYTES)?))
     }
-    let mut bytes = Vec::new();
-    io::stdin()
-        .read_to_end(&mut bytes)
-        .map_err(|cause| Error::new(format!("cannot read standard input: {cause}")))?;
-    Ok(("standard input".into(), files::decode(&bytes)))
 }
 
-/// A finite number, or what is wrong with the text.
-fn finite_number(text: &str) -> Result<f64, String> {
-    text.parse()
-        .ok()
-        .filter(|number: &f64| number.is_finite())
-        .ok_or_else(|| format!("{text:?} is not a finite number"))
+/// Refuses an output that is one of the files being read, under any name.
+fn spare_inputs(output: &Path, inputs: impl IntoIterator<Item = PathBuf>) -> Result<()> {
+    let target = fs::canonicalize(output).ok().filter(|target| target.is_file());
+    match inputs
+        .into_iter()
+        .find(|input| target.is_some() && fs::canonicalize(input).ok() == target)
+    {
+        Some(input) => {
+            Err(Error::file("write", output, format!("it is the input {}", input.display())))
+        }
+        None => Ok(()),
+    }
+}
+
+/// The same for a scene and its models.
+fn spare_scene(output: &Path, file: &SceneFile) -> Result<()> {
+    spare_inputs(output, file.path().map(Path::to_owned).into_iter().chain(file.model_files()))
 }
 
 /// All the digits that tell a number from its neighbours, with an exponent only if it is needed.

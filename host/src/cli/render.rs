@@ -1,11 +1,12 @@
 //! `raystrip render`: a still picture, a strip's history, or a GIF.
 
 use super::arguments::Render;
-use crate::draft::{self, WriteError};
+use super::spare_scene;
 use crate::error::{Error, Result};
-use crate::picture::{Picture, StillFormat};
+use crate::files::{self, WriteError};
+use crate::limits;
+use crate::render::picture::{Picture, StillFormat};
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
-use raystrip_core::Time;
 use std::io::Write;
 use std::time::Duration;
 
@@ -35,6 +36,7 @@ pub fn run(arguments: &Render) -> Result<()> {
         }
     };
     let (file, renderer) = scene.load()?;
+    spare_scene(output, &file)?;
     let is_recording = *history || still_format.is_none();
     match still_format {
         None if *history => {
@@ -42,6 +44,9 @@ pub fn run(arguments: &Render) -> Result<()> {
         }
         None if fps.is_some_and(|fps| fps > FASTEST_GIF) => {
             return Err(Error::new("a GIF plays at most 50 frames a second"));
+        }
+        None if file.full_size()[1] * file.full_size()[2] > u32::from(u16::MAX) => {
+            return Err(Error::new("a GIF has at most 65535 rows"));
         }
         Some(_) if *history && file.size().len() > 1 => {
             return Err(Error::new("only a strip has a history")
@@ -64,24 +69,22 @@ pub fn run(arguments: &Render) -> Result<()> {
             .with_help("choose how many with `--frames`, or give the scene a `duration`"));
     }
     let count = frames.unwrap_or(whole_loop as u32);
+    if *history {
+        limits::pixels(&[file.size()[0], count])?;
+    }
     let progress = Progress::new(
         file.size()
             .iter()
             .fold(count.into(), |pixels: u64, &length| pixels.saturating_mul(length.into())),
     );
     let frame = |index: u32| {
-        let time = Time::from_micros(
-            scene
-                .source
-                .time
-                .as_micros()
-                .wrapping_add((f64::from(index) / fps * 1e6).round() as u64),
-        );
+        let time = scene.source.time
+            + Duration::from_micros((f64::from(index) / fps * 1e6).round() as u64);
         renderer.compiled.render(time, &|pixels| progress.advance(pixels))
     };
 
     // The file is opened first, so that a path that cannot be written fails before the long work.
-    draft::write_whole(output, |out| match still_format {
+    files::write_whole(output, |out| match still_format {
         None => write_gif(out, count, fps, frame),
         Some(format) if *history => stack(count, frame)?.encode(format, out),
         Some(format) => frame(0)?.encode(format, out),
@@ -104,12 +107,11 @@ fn write_gif(
     fps: f64,
     frame: impl Fn(u32) -> Result<Picture>,
 ) -> Result<(), WriteError> {
-    let (mut picture, too_tall) = (frame(0)?, "a GIF has at most 65535 rows");
+    let mut picture = frame(0)?;
     let [width, height] = picture.flat_size();
     let zoom = if height == 1 { (STRIP_GIF_WIDTH / width).max(1) } else { 1 };
     let rows = if height == 1 { (4 * zoom).clamp(8, 48) } else { 1 };
-    let (gif_width, gif_height) =
-        (u16::try_from(width * zoom)?, u16::try_from(height * rows).or(Err(too_tall))?);
+    let (gif_width, gif_height) = (u16::try_from(width * zoom)?, u16::try_from(height * rows)?);
     let mut encoder = gif::Encoder::new(out, gif_width, gif_height, &[])?;
     encoder.set_repeat(gif::Repeat::Infinite)?;
 

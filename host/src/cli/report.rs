@@ -4,10 +4,16 @@ use crate::error::Error;
 use miette::{
     GraphicalReportHandler, GraphicalTheme, LabeledSpan, MietteDiagnostic, NamedSource, Report,
 };
-use std::io::{self, IsTerminal};
+use std::fmt::Display;
+use std::io::{self, IsTerminal, Write};
 
 /// A line longer than this is not quoted: it would fill the screen.
 const LONGEST_QUOTE: usize = 400;
+
+/// Writes to standard error. Unlike `eprint!`, it survives a pipe or a terminal that has closed.
+pub fn note(text: impl Display) {
+    write!(io::stderr(), "{text}").ok();
+}
 
 /// The error, with the lines at fault quoted under it.
 pub fn describe(error: &Error) -> String {

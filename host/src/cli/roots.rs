@@ -1,44 +1,30 @@
 //! `raystrip roots`: the real roots of quartics.
 
-use super::{finite_number, full_precision, print, read_input};
+use super::table::read_quartics;
+use super::{full_precision, print, read_input};
+use crate::ScalarKind;
 use crate::error::{Error, Result};
-use crate::{ScalarKind, SolverKind};
 use raystrip_core::Float;
 use raystrip_core::roots::Quartic;
 use std::path::Path;
 
-pub fn run(scalar: ScalarKind, solver: SolverKind) -> Result<()> {
-    let solve = match (scalar, solver) {
-        (ScalarKind::F64, SolverKind::ClosedForm) => solve::<f64>,
-        (ScalarKind::F32, SolverKind::ClosedForm) => solve::<f32>,
-        _ => return Err(Error::new("every root takes the closed-form solver, in f32 or f64")),
-    };
+pub fn run(scalar: ScalarKind) -> Result<()> {
+    let solve = if scalar == ScalarKind::F32 { solve::<f32> } else { solve::<f64> };
     let (name, text) = read_input(Path::new("-"))?;
-    let equations = text
-        .lines()
-        .map(|line| line.split('#').next().unwrap_or("").trim())
-        .zip(1..)
-        .filter(|(line, _)| !line.is_empty());
-    let answer = |(line, number): (&str, usize)| {
-        solve(line).map_err(|cause| Error::new(format!("{name}:{number}: {cause}")))
-    };
-    let answers = equations.map(answer).collect::<Result<Vec<_>>>()?;
+    let at_line = |(line, cause)| Error::new(format!("{name}:{line}: {cause}"));
+    let equations = read_quartics(&text).map_err(at_line)?;
+    let answer = |&(line, terms): &_| solve(terms).map_err(|cause| at_line((line, cause)));
+    let answers = equations.iter().map(answer).collect::<Result<Vec<_>>>()?;
     print(|out| answers.iter().try_for_each(|roots| writeln!(out, "{}", roots.join(" "))))
 }
 
-fn solve<S: Float>(line: &str) -> Result<Vec<String>, String> {
-    let words = line
-        .split(|c: char| c.is_whitespace() || c == ',' || c == ';')
-        .filter(|word| !word.is_empty());
-    let number = |word: &str| {
-        let (exact, rounded) = finite_number(word).map(|number| (number, S::from_f64(number)))?;
-        let fits = rounded.to_f64().is_finite() && (rounded.to_f64() == 0.0) == (exact == 0.0);
-        if fits { Ok(rounded) } else { Err(format!("{word} is beyond the range of {}", S::NAME)) }
-    };
-    let terms = words.map(number).collect::<Result<Vec<_>, _>>()?;
-    let terms: [S; 5] = terms
-        .try_into()
-        .map_err(|terms: Vec<S>| format!("a line needs 5 coefficients, not {}", terms.len()))?;
+fn solve<S: Float>(given: [f64; 5]) -> Result<Vec<String>, String> {
+    let terms = given.map(S::from_f64);
+    for (exact, rounded) in given.into_iter().zip(terms.map(S::to_f64)) {
+        if !rounded.is_finite() || (rounded == 0.0) != (exact == 0.0) {
+            return Err(format!("{exact:e} is beyond the range of {}", S::NAME));
+        }
+    }
     if terms == [S::default(); 5] {
         return Err("every coefficient is zero, so every number is a root".into());
     }

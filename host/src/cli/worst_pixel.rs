@@ -16,6 +16,7 @@ pub struct Ceiling {
     /// For one ray, with each copy of a body counted.
     pub patches: u64,
     pub triangles: u64,
+    pub free_forms: u64,
 }
 
 impl Ceiling {
@@ -39,6 +40,7 @@ impl Ceiling {
             shadow_rays: shaded * scene.lights.iter().filter(|light| light.shadows).count() as u64,
             patches: in_all_bodies(Pieces::Patches, scene.patch_nodes),
             triangles: in_all_bodies(Pieces::Triangles, scene.triangle_nodes),
+            free_forms: in_all_bodies(Pieces::FreeForms, scene.free_form_nodes),
         }
     }
 }

@@ -26,6 +26,15 @@ use std::path::Path;
 const TOLERANCES: RangeInclusive<f64> = 1e-6..=0.1;
 
 /// Patches that are within a tolerance of a model, in the model's own coordinates.
+///
+/// ```
+/// # let folder = tempfile::tempdir()?;
+/// # let model = folder.path().join("saddle.bpt");
+/// std::fs::write(&model, "1\n1 1\n0 0 0\n1 0 0.2\n0 1 0.2\n1 1 0\n")?;
+/// let fit = raystrip::Fit::new(&model, 0.005)?;
+/// assert!(fit.error_from_model < 0.005 && !fit.patches().is_empty());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Fit {

@@ -8,12 +8,11 @@ mod smooth;
 mod stl;
 
 use crate::error::{Error, Result};
+use crate::{files, limits};
 #[cfg(feature = "fit")]
 pub use mesh::area;
 pub use mesh::{Corner, Mesh};
 use raystrip_core::{FreeForm, Vector};
-use serde::Deserialize;
-use std::fs;
 use std::path::Path;
 
 pub type Point = Vector<f64, 3>;
@@ -33,9 +32,7 @@ pub enum Format {
 }
 
 /// An axis of a model.
-#[derive(Clone, Copy, Debug, Deserialize, PartialEq, Eq)]
-#[cfg_attr(feature = "program", derive(clap::ValueEnum))]
-#[serde(rename_all = "lowercase")]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Axis {
     /// The first.
@@ -67,7 +64,7 @@ impl Model {
         let format = Format::of(path).ok_or_else(|| {
             Error::file("read", path, "a model's name ends in .obj, .stl or .bpt")
         })?;
-        let bytes = fs::read(path).map_err(|cause| Error::file("read", path, cause))?;
+        let bytes = files::read(path, limits::MODEL_BYTES)?;
         let model = match format {
             Format::Obj => Self::Mesh(obj::read(&lines::Text::new(path, &bytes))?),
             Format::Stl => Self::Mesh(stl::read(path, bytes)?),

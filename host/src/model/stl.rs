@@ -3,6 +3,7 @@
 use super::lines::{Feed, Text};
 use super::mesh::{Corner, Mesh};
 use crate::error::{Error, Result};
+use crate::files;
 use std::cell::Cell;
 use std::io::{self, Cursor, Read, Seek, SeekFrom};
 use std::path::Path;
@@ -22,11 +23,12 @@ pub fn read(path: &Path, bytes: Vec<u8>) -> Result<Mesh> {
 }
 
 /// Many binary headers start with "solid", so that word says nothing. But the count of any binary
-/// file under 800 MB ends in a zero byte, which text has only if it is UTF-16 and marked so.
+/// file under 800 MB ends in a zero byte, which text has only if it is UTF-16.
 fn is_binary(bytes: &[u8]) -> bool {
-    let is_marked = bytes.starts_with(&[0xff, 0xfe]) || bytes.starts_with(&[0xfe, 0xff]);
     let is_exact = count(bytes).is_some_and(|count| bytes.len() as u64 == start_of(count));
-    is_exact || (!is_marked && bytes.iter().take(FIRST_FACET + FACET_BYTES).any(|&byte| byte == 0))
+    is_exact
+        || (files::utf16(bytes).is_none()
+            && bytes.iter().take(FIRST_FACET + FACET_BYTES).any(|&byte| byte == 0))
 }
 
 fn count(bytes: &[u8]) -> Option<u32> {

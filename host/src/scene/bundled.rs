@@ -6,6 +6,10 @@ pub struct Bundled {
 }
 
 impl Bundled {
+    pub fn named(name: &str) -> Option<&'static Self> {
+        BUNDLED.iter().find(|scene| scene.name.eq_ignore_ascii_case(name))
+    }
+
     /// The comment on its first line.
     pub fn summary(&self) -> &'static str {
         self.text.lines().next().unwrap_or("").trim_start_matches("# ")

@@ -1,4 +1,4 @@
-//! The scene file's keys, exactly as they are written. `docs/scenes.md` describes them.
+//! The scene file's keys, exactly as they are written. Editors show these comments, through the schema.
 
 use super::values::{Ambient, Color, Corners, Numbers};
 use crate::model::Axis;
@@ -9,32 +9,49 @@ use serde::Deserialize;
 pub type Turns = IndexMap<String, f64>;
 
 #[derive(Clone, Debug, Deserialize)]
+#[cfg_attr(feature = "program", derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields, expecting = "a scene")]
 pub struct Description {
+    /// The format's version (1).
     #[serde(rename = "version")]
     _version: Option<u32>,
+    /// From 2 to 6 (3).
     pub dimensions: Option<usize>,
+    /// How light becomes colour (phong).
     pub shading: Option<Model>,
+    /// Light that reaches everything: a share of white, or a colour (0.1).
     pub ambient: Option<Ambient>,
+    /// The colour of a miss (black).
     pub background: Option<Color>,
+    /// Seconds that a GIF or a history records (the longest loop).
     pub duration: Option<f64>,
+    /// The constants of falloff shading, `k / (1 + distance)ⁿ`.
     pub falloff: Option<Falloff>,
+    /// The pixels, and what becomes of hidden axes.
     #[serde(default)]
     pub screen: Screen,
+    /// The eye; without a `position`, it frames the objects.
     #[serde(default)]
     pub camera: Camera,
+    /// The LEDs.
     pub strip: Option<Strip>,
+    /// Settings of the polygon pipeline.
     pub raster: Option<Raster>,
+    /// Materials, by name.
     #[serde(default)]
     pub material: IndexMap<String, Material>,
+    /// The lights; without any, one shines from beside the camera.
     pub light: Option<Vec<Light>>,
+    /// What is in the scene.
     #[serde(default)]
     pub object: Vec<Object>,
+    /// Lists of objects, by name, for instances to repeat.
     #[serde(default)]
     pub symbol: IndexMap<String, Vec<Object>>,
 }
 
 #[derive(Clone, Copy, Debug, Deserialize, PartialEq)]
+#[cfg_attr(feature = "program", derive(schemars::JsonSchema))]
 #[serde(rename_all = "lowercase")]
 pub enum Model {
     Phong,
@@ -42,28 +59,42 @@ pub enum Model {
 }
 
 #[derive(Clone, Copy, Debug, Default, Deserialize)]
+#[cfg_attr(feature = "program", derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields, expecting = "a table")]
 pub struct Falloff {
+    /// Up to 1000 (2).
     pub k: Option<f64>,
+    /// From 0 to 16 (2).
     pub n: Option<f64>,
 }
 
 #[derive(Clone, Debug, Default, Deserialize)]
+#[cfg_attr(feature = "program", derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields, expecting = "a table")]
 pub struct Screen {
+    /// Pixels along one, two or three axes.
     pub size: Option<Numbers<u32>>,
+    /// How a pixel sums up the hidden axes (slice).
     pub collapse: Option<Collapse>,
+    /// Degrees of view along each hidden axis (30).
     pub aperture: Option<f64>,
+    /// A fan's rays along each hidden axis (5).
     pub samples: Option<u32>,
+    /// Where the slice is along each hidden axis; ±1 are the aperture's edges (0).
     pub offset: Option<Numbers<f64>>,
+    /// Rays along each axis of a pixel (1).
     pub antialias: Option<u32>,
+    /// Values at rising times, which repeat.
     #[serde(default)]
     pub keyframes: Vec<Keyframe>,
+    /// Seconds in the loop; it eases from the last keyframe back to the first.
     pub period: Option<f64>,
+    /// How values get from one keyframe to the next.
     pub ease: Option<Ease>,
 }
 
 #[derive(Clone, Copy, Debug, Deserialize)]
+#[cfg_attr(feature = "program", derive(schemars::JsonSchema))]
 #[serde(rename_all = "lowercase")]
 pub enum Collapse {
     Slice,
@@ -72,29 +103,48 @@ pub enum Collapse {
 }
 
 #[derive(Clone, Debug, Default, Deserialize)]
+#[cfg_attr(feature = "program", derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields, expecting = "a table")]
 pub struct Camera {
+    /// Where it is.
     pub position: Option<Vec<f64>>,
+    /// Degrees along a strip, or over a picture's height (60).
     pub fov: Option<f64>,
+    /// The point that the camera faces.
     pub look_at: Option<Vec<f64>>,
+    /// Which way is up, with `look_at` (z).
     pub up: Option<Vec<f64>>,
+    /// Forward, then the screen's axes, then the hidden ones.
     pub axes: Option<Vec<Vec<f64>>>,
+    /// How lines of sight spread (perspective).
     pub projection: Option<Projection>,
+    /// How much of the world a parallel projection spans.
     pub extent: Option<f64>,
+    /// Degrees up from the right at which depth recedes, in cavalier and cabinet (45).
     pub angle: Option<f64>,
+    /// Degrees between an oblique projection's rays and the screen's two axes.
     pub angles: Option<Vec<f64>>,
+    /// Moves the view right and up, in heights of the picture.
     pub shift: Option<Numbers<f64>>,
+    /// Nothing nearer is seen.
     pub near: Option<f64>,
+    /// Nothing farther is seen.
     pub far: Option<f64>,
+    /// Left, top, width and height, as shares of the screen.
     pub viewport: Option<Vec<f64>>,
+    /// The name of an object to ride on.
     pub parent: Option<String>,
+    /// Values at rising times, which repeat.
     #[serde(default)]
     pub keyframes: Vec<Keyframe>,
+    /// Seconds in the loop; it eases from the last keyframe back to the first.
     pub period: Option<f64>,
+    /// How values get from one keyframe to the next.
     pub ease: Option<Ease>,
 }
 
 #[derive(Clone, Copy, Debug, Deserialize, PartialEq)]
+#[cfg_attr(feature = "program", derive(schemars::JsonSchema))]
 #[serde(rename_all = "lowercase")]
 pub enum Projection {
     Perspective,
@@ -105,19 +155,29 @@ pub enum Projection {
 }
 
 #[derive(Clone, Debug, Default, Deserialize)]
+#[cfg_attr(feature = "program", derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields, expecting = "a table")]
 pub struct Strip {
+    /// The kind of LED (ws2812b).
     pub chip: Option<Chip>,
+    /// The colours on the wire, such as "grb".
     pub order: Option<String>,
+    /// From 1 to 4 (2.2).
     pub gamma: Option<f64>,
+    /// The share of full light that white gives (1).
     pub brightness: Option<f64>,
+    /// Alternates between steps, so that dim fades are smooth.
     pub dither: Option<bool>,
+    /// The wire starts at the last pixel.
     pub reversed: Option<bool>,
+    /// Every other row runs backwards.
     pub serpentine: Option<bool>,
+    /// Milliamps; a frame that would draw more is dimmed.
     pub current_limit: Option<u32>,
 }
 
 #[derive(Clone, Copy, Debug, Deserialize)]
+#[cfg_attr(feature = "program", derive(schemars::JsonSchema))]
 #[serde(rename_all = "lowercase")]
 pub enum Chip {
     Ws2812b,
@@ -127,19 +187,28 @@ pub enum Chip {
 }
 
 #[derive(Clone, Debug, Default, Deserialize)]
+#[cfg_attr(feature = "program", derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields, expecting = "a table")]
 pub struct Raster {
+    /// Cells along each side of a patch, up to 256 (8).
     pub density: Option<u32>,
+    /// For each pixel, or for each triangle (smooth).
     pub shading: Option<Faces>,
+    /// What becomes of triangles that face away (auto).
     pub back_faces: Option<BackFaces>,
+    /// The two depths between which colours fade into the background.
     pub depth_cue: Option<Vec<f64>>,
+    /// Up to four planes that take shadows.
     #[serde(default)]
     pub shadow_plane: Vec<ShadowPlane>,
+    /// Shadows that are added up for each light.
     pub shadow_samples: Option<u32>,
+    /// Degrees that those are spread over (6).
     pub penumbra: Option<f64>,
 }
 
 #[derive(Clone, Copy, Debug, Deserialize, PartialEq)]
+#[cfg_attr(feature = "program", derive(schemars::JsonSchema))]
 #[serde(rename_all = "lowercase")]
 pub enum Faces {
     Smooth,
@@ -147,6 +216,7 @@ pub enum Faces {
 }
 
 #[derive(Clone, Copy, Debug, Deserialize)]
+#[cfg_attr(feature = "program", derive(schemars::JsonSchema))]
 #[serde(rename_all = "lowercase")]
 pub enum BackFaces {
     Auto,
@@ -155,44 +225,69 @@ pub enum BackFaces {
 }
 
 #[derive(Clone, Debug, Deserialize)]
+#[cfg_attr(feature = "program", derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields, expecting = "a table, as in `[[raster.shadow_plane]]`")]
 pub struct ShadowPlane {
+    /// A point of the plane (the origin).
     pub point: Option<Vec<f64>>,
+    /// Its normal (z).
     pub normal: Option<Vec<f64>>,
 }
 
 #[derive(Clone, Copy, Debug, Default, Deserialize, PartialEq)]
+#[cfg_attr(feature = "program", derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields, expecting = "a table")]
 pub struct Material {
+    /// "#rrggbb" or "#rgb".
     pub color: Option<Color>,
+    /// Colours for each patch's corners A, B, C and D.
     pub corners: Option<Corners>,
+    /// The share of light that scatters (1).
     pub diffuse: Option<f64>,
+    /// The strength of highlights (0.25).
     pub specular: Option<f64>,
+    /// How tight highlights are, from 1 to 1000 (32).
     pub shininess: Option<f64>,
+    /// The share of its colour that it shows unlit (0).
     pub glow: Option<f64>,
 }
 
 #[derive(Clone, Debug, Deserialize)]
+#[cfg_attr(feature = "program", derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields, expecting = "a table, as in `[[light]]`")]
 pub struct Light {
+    /// How it spreads (by its keys).
     #[serde(rename = "type")]
     pub kind: Option<LightKind>,
+    /// Where it is.
     pub position: Option<Vec<f64>>,
+    /// The way that the light travels.
     pub direction: Option<Vec<f64>>,
+    /// "#rrggbb" or "#rgb".
     pub color: Option<Color>,
+    /// What the light's colour is multiplied by, up to 100 (1).
     pub intensity: Option<f64>,
+    /// The distance at which it is half as bright.
     pub range: Option<f64>,
+    /// A spot's full angle in degrees (60).
     pub angle: Option<f64>,
+    /// The share of that angle which fades (0.25).
     pub softness: Option<f64>,
+    /// Whether objects block it (true).
     pub shadows: Option<bool>,
+    /// The name of an object to ride on.
     pub parent: Option<String>,
+    /// Values at rising times, which repeat.
     #[serde(default)]
     pub keyframes: Vec<Keyframe>,
+    /// Seconds in the loop; it eases from the last keyframe back to the first.
     pub period: Option<f64>,
+    /// How values get from one keyframe to the next.
     pub ease: Option<Ease>,
 }
 
 #[derive(Clone, Copy, Debug, Deserialize, PartialEq)]
+#[cfg_attr(feature = "program", derive(schemars::JsonSchema))]
 #[serde(rename_all = "lowercase")]
 pub enum LightKind {
     Point,
@@ -201,61 +296,106 @@ pub enum LightKind {
 }
 
 #[derive(Clone, Debug, Deserialize)]
+#[cfg_attr(feature = "program", derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields, expecting = "a table, as in `[[object]]`")]
 pub struct Object {
+    /// What it is.
     #[serde(rename = "type")]
     pub kind: Option<ObjectKind>,
+    /// For others to give as their `parent`.
     pub name: Option<String>,
+    /// The name of an object to ride on.
     pub parent: Option<String>,
 
+    /// The middle of a ball, a box or a shell (the origin).
     pub center: Option<Vec<f64>>,
+    /// A ball's radius, or an ellipsoid shell's along each axis (1).
     pub radius: Option<Numbers<f64>>,
+    /// The full extent of a box or a rounded shell (1).
     pub size: Option<Numbers<f64>>,
+    /// The points of a simplex or a mesh.
     pub vertices: Option<Vec<Vec<f64>>>,
+    /// The point that a patch is seen whole from (the origin).
     pub focus: Option<Vec<f64>>,
+    /// The parallelogram's corner at u = 0, v = 0.
     pub a: Option<Vec<f64>>,
+    /// Its corner at u = 1, v = 0.
     pub b: Option<Vec<f64>>,
+    /// Its corner at u = 0, v = 1.
     pub d: Option<Vec<f64>>,
+    /// How many times as far from the focus as the parallelogram's corners A, B, C and D the patch's are (1).
     pub scales: Option<Numbers<f64>>,
+    /// The normals at the corners A, B, C and D.
     pub normals: Option<Vec<Vec<f64>>>,
+    /// The 4×4 control values of g, in place of `scales` and `normals`.
     pub net: Option<Vec<Vec<f64>>>,
+    /// The radius of a shell's edges.
     pub rounding: Option<f64>,
+    /// A shell's outline as `[radius, height]` points, turned around z.
     pub profile: Option<Vec<Vec<f64>>>,
+    /// Slices of a shell along x, y and z.
     pub cuts: Option<Numbers<u32>>,
+    /// The symbol that an instance shows.
     pub symbol: Option<String>,
+    /// The patches of a body.
     pub patch: Option<Vec<Patch>>,
+    /// The depth of the skirt that hangs from a patch's rim (0).
     pub seal: Option<f64>,
+    /// An OBJ, STL or BPT file, relative to the scene.
     pub file: Option<String>,
-    pub up: Option<Axis>,
+    /// The axis that is turned to z.
+    pub up: Option<Up>,
+    /// A mesh's polygons, as vertices counted from 0.
     pub faces: Option<Vec<Vec<usize>>>,
+    /// Degrees past which an edge of a mesh stays sharp (50).
     pub crease: Option<f64>,
+    /// A free-form patch's 16 Bézier control points, or its 4 corners.
     pub points: Option<Vec<Vec<f64>>>,
+    /// The derivatives along u at those corners.
     pub du: Option<Vec<Vec<f64>>>,
+    /// The derivatives along v at those corners.
     pub dv: Option<Vec<Vec<f64>>>,
+    /// The mixed derivatives at those corners (0).
     pub twists: Option<Vec<Vec<f64>>>,
+    /// The kind of free-form surface (bicubic).
     pub interpolation: Option<Interpolation>,
 
+    /// The name of a material.
     pub material: Option<String>,
+    /// "#rrggbb" or "#rgb".
     pub color: Option<Color>,
+    /// Colours for each patch's corners A, B, C and D.
     pub corners: Option<Corners>,
+    /// The share of light that scatters (1).
     pub diffuse: Option<f64>,
+    /// The strength of highlights (0.25).
     pub specular: Option<f64>,
+    /// How tight highlights are, from 1 to 1000 (32).
     pub shininess: Option<f64>,
+    /// The share of its colour that it shows unlit (0).
     pub glow: Option<f64>,
 
+    /// Where its origin goes.
     pub position: Option<Vec<f64>>,
+    /// Degrees by plane, in the order written, as in `{ xy = 30 }`.
     #[serde(default)]
     pub rotate: Turns,
+    /// A factor for each axis, or one for all.
     pub scale: Option<Numbers<f64>>,
+    /// Degrees a second by plane, as in `{ xy = 90 }`.
     #[serde(default)]
     pub spin: Turns,
+    /// Values at rising times, which repeat.
     #[serde(default)]
     pub keyframes: Vec<Keyframe>,
+    /// Seconds in the loop; it eases from the last keyframe back to the first.
     pub period: Option<f64>,
+    /// How values get from one keyframe to the next.
     pub ease: Option<Ease>,
 }
 
 #[derive(Clone, Copy, Debug, Deserialize, PartialEq)]
+#[cfg_attr(feature = "program", derive(schemars::JsonSchema))]
 #[serde(rename_all = "lowercase")]
 pub enum ObjectKind {
     Patch,
@@ -273,19 +413,29 @@ pub enum ObjectKind {
 
 /// One patch of a body. Its keys are those of an object that is one patch.
 #[derive(Clone, Debug, Deserialize)]
+#[cfg_attr(feature = "program", derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields, expecting = "a patch, as in `[[object.patch]]`")]
 pub struct Patch {
+    /// The point that a patch is seen whole from (the origin).
     pub focus: Option<Vec<f64>>,
+    /// The parallelogram's corner at u = 0, v = 0.
     pub a: Option<Vec<f64>>,
+    /// Its corner at u = 1, v = 0.
     pub b: Option<Vec<f64>>,
+    /// Its corner at u = 0, v = 1.
     pub d: Option<Vec<f64>>,
+    /// How many times as far from the focus as the parallelogram's corners A, B, C and D the patch's are (1).
     pub scales: Option<Numbers<f64>>,
+    /// The normals at the corners A, B, C and D.
     pub normals: Option<Vec<Vec<f64>>>,
+    /// The 4×4 control values of g, in place of `scales` and `normals`.
     pub net: Option<Vec<Vec<f64>>>,
+    /// The depth of the skirt that hangs from a patch's rim (0).
     pub seal: Option<f64>,
 }
 
 #[derive(Clone, Copy, Debug, Deserialize, PartialEq)]
+#[cfg_attr(feature = "program", derive(schemars::JsonSchema))]
 #[serde(rename_all = "lowercase")]
 pub enum Interpolation {
     Bicubic,
@@ -293,26 +443,57 @@ pub enum Interpolation {
 }
 
 #[derive(Clone, Debug, Deserialize)]
+#[cfg_attr(feature = "program", derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields, expecting = "a keyframe, as in `{ time = 0, … }`")]
 pub struct Keyframe {
+    /// Seconds from the start of the loop.
     pub time: f64,
+    /// Where it is.
     pub position: Option<Vec<f64>>,
+    /// Degrees by plane, in the order written, as in `{ xy = 30 }`.
     #[serde(default)]
     pub rotate: Turns,
+    /// A factor for each axis, or one for all.
     pub scale: Option<Numbers<f64>>,
+    /// "#rrggbb" or "#rgb".
     pub color: Option<Color>,
+    /// What the light's colour is multiplied by, up to 100 (1).
     pub intensity: Option<f64>,
+    /// The way that the light travels.
     pub direction: Option<Vec<f64>>,
+    /// The point that the camera faces.
     pub look_at: Option<Vec<f64>>,
+    /// Degrees along a strip, or over a picture's height (60).
     pub fov: Option<f64>,
+    /// Where the slice is along each hidden axis; ±1 are the aperture's edges (0).
     pub offset: Option<Numbers<f64>>,
 }
 
 #[derive(Clone, Copy, Debug, Deserialize)]
+#[cfg_attr(feature = "program", derive(schemars::JsonSchema))]
 #[serde(rename_all = "lowercase")]
 pub enum Ease {
     Smooth,
     Stop,
     Linear,
     Step,
+}
+
+#[derive(Clone, Copy, Debug, Deserialize)]
+#[cfg_attr(feature = "program", derive(schemars::JsonSchema))]
+#[serde(rename_all = "lowercase")]
+pub enum Up {
+    X,
+    Y,
+    Z,
+}
+
+impl From<Up> for Axis {
+    fn from(up: Up) -> Self {
+        match up {
+            Up::X => Self::X,
+            Up::Y => Self::Y,
+            Up::Z => Self::Z,
+        }
+    }
 }

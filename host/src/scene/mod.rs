@@ -2,21 +2,24 @@
 
 mod bundled;
 mod compile;
+mod document;
 mod format;
 pub(crate) mod models;
 mod parse;
 mod place;
+#[cfg(feature = "program")]
+pub(crate) mod schema;
 mod values;
 
-use crate::bake::Board;
 use crate::error::{Error, Result};
-use crate::files;
 use crate::heap::Heap;
 use crate::model::{Axis, Format};
-pub(crate) use bundled::BUNDLED;
+use crate::{files, limits};
+pub(crate) use bundled::{BUNDLED, Bundled};
 use format::{Description, ObjectKind};
 use models::Models;
 use place::{Place, Source};
+use raystrip_core::internal::Footprint;
 use raystrip_core::polygon::Raster;
 use raystrip_core::{Float, Scalar, Scene, StoredScene, Strip};
 use std::ops::RangeInclusive;
@@ -24,15 +27,18 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 /// The dimensions that a scene file may have.
-const DIMENSIONS: RangeInclusive<usize> = 2..=6;
+pub(crate) const DIMENSIONS: RangeInclusive<usize> = 2..=6;
+
+/// The names of the axes, in order.
+pub(crate) const AXES: &str = "xyzwvu";
 
 /// An expression's value, with the named constant set to a scene file's dimension.
 macro_rules! in_dimension {
-    ($file:expr, |$n:ident| $value:expr) => {
-        in_dimension!($file, $n, $value, 2, 3, 4, 5, 6)
+    ($dimension:expr, |$n:ident| $value:expr) => {
+        in_dimension!($dimension, $n, $value, 2, 3, 4, 5, 6)
     };
-    ($file:expr, $n:ident, $value:expr, $($dimensions:literal),*) => {
-        match $file.dimensions() {
+    ($dimension:expr, $n:ident, $value:expr, $($dimensions:literal),*) => {
+        match $dimension {
             $($dimensions => {
                 const $n: usize = $dimensions;
                 $value
@@ -47,6 +53,17 @@ pub(crate) use in_dimension;
 const DEFAULT_SECONDS: f64 = 4.0;
 
 /// A scene file that has been read, and whose keys are all known. Compiling it checks their values.
+///
+/// ```
+/// use raystrip::SceneFile;
+/// use raystrip::core::Ray;
+///
+/// let file = SceneFile::parse("disc", "dimensions = 2\nobject = [{ type = 'ball', radius = 2 }]")?;
+/// let stored = file.compile::<f64, 2>()?;
+/// let hit = stored.scene().nearest_hit(&Ray::new([-5.0, 0.0], [1.0, 0.0])?);
+/// assert_eq!(hit.map(|hit| hit.distance), Some(3.0));
+/// # Ok::<(), raystrip::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct SceneFile {
     source: Source,
@@ -63,8 +80,6 @@ struct Overrides {
     antialias: Option<u32>,
     density: Option<u32>,
     has_no_shadows: bool,
-    /// A board that the scene has to fit, with the number of its LEDs.
-    board: Option<(Board, usize)>,
 }
 
 impl SceneFile {
@@ -80,7 +95,7 @@ impl SceneFile {
             return Self::open_model(path, format.usual_up());
         }
         let name = path.to_string_lossy();
-        match BUNDLED.iter().find(|scene| scene.name == name) {
+        match Bundled::named(&name) {
             Some(scene) if !path.is_file() => Self::parse(scene.name, scene.text),
             None if !path.exists()
                 && path.extension().is_none()
@@ -92,7 +107,7 @@ impl SceneFile {
             _ => Ok(Self {
                 path: Some(path.to_owned()),
                 models: Models::beside(Some(path)),
-                ..Self::parse(&name, &files::read_text(path)?)?
+                ..Self::parse(&name, &files::read_text(path, limits::SCENE_BYTES)?)?
             }),
         }
     }
@@ -104,15 +119,25 @@ impl SceneFile {
     pub fn open_model(path: impl AsRef<Path>, up: Axis) -> Result<Self> {
         let path = path.as_ref();
         let name = format!("the scene around {}", path.display());
-        Ok(Self { models: Models::only(path)?, ..Self::parse(&name, &models::scene_of(path, up))? })
+        let mut file = Self::parse(&name, &models::scene_of(path, up))?;
+        (file.models, file.source.is_generated) = (Models::only(path)?, true);
+        Ok(file)
     }
 
     /// Reads a scene from text. Errors call it by `name`. Its models are relative to the current folder.
     ///
     /// # Errors
-    /// The text is not TOML, or has a key or a kind of value that scenes do not.
+    /// The text is over 64 MiB, is not TOML, or has a key or a kind of value that scenes do not.
     pub fn parse(name: &str, text: &str) -> Result<Self> {
-        let source = Source { name: name.to_owned(), text: files::decode(text.as_bytes()).into() };
+        if text.len() as u64 > limits::SCENE_BYTES {
+            let most = limits::SCENE_BYTES >> 20;
+            return Err(Error::new(format!("{name} is over the limit of {most} MiB for a scene")));
+        }
+        let source = Source {
+            name: name.to_owned(),
+            text: files::decode(text.as_bytes()).into(),
+            is_generated: false,
+        };
         let file = Self {
             description: parse::parse(&source)?,
             source,
@@ -201,6 +226,11 @@ impl SceneFile {
         self.overrides.size.clone().unwrap_or_else(|| self.own_size())
     }
 
+    /// Its screen's width, height and depth.
+    pub(crate) fn full_size(&self) -> [u32; 3] {
+        padded(&self.size())
+    }
+
     fn own_size(&self) -> Vec<u32> {
         let written = self.description.screen.size.as_ref().map(|size| size.spread(1));
         let is_strip = self.dimensions() == 2 || self.description.strip.is_some();
@@ -219,12 +249,13 @@ impl SceneFile {
     /// # Errors
     /// It does not have `N` dimensions, a value is wrong, or something is beyond the range of `S`.
     pub fn compile<S: Scalar, const N: usize>(&self) -> Result<StoredScene<S, N, Heap>> {
-        self.compile_with_names().map(|(stored, _)| stored)
+        self.compile_within(&|_| Ok(())).map(|(stored, _)| stored)
     }
 
-    /// The flat scene, and the name of each of its objects.
-    pub(crate) fn compile_with_names<S: Scalar, const N: usize>(
+    /// The flat scene, and the name of each of its objects. `has_room` is asked as it grows.
+    pub(crate) fn compile_within<S: Scalar, const N: usize>(
         &self,
+        has_room: &dyn Fn(&Footprint) -> Result<()>,
     ) -> Result<(StoredScene<S, N, Heap>, compile::Names<'_>)> {
         self.with_top(|top| {
             if self.dimensions() != N {
@@ -234,12 +265,12 @@ impl SceneFile {
             }
             if self.description.strip.is_some() {
                 // Against the file's own screen, since an override may be only for a look at the scene.
-                compile::strip(self, top, &self.own_size())?;
+                compile::strip(self, top, padded(&self.own_size()))?;
             }
             if self.description.raster.is_some() {
                 compile::raster(self, top)?;
             }
-            compile::scene(self, top)
+            compile::scene(self, top, has_room)
         })
     }
 
@@ -264,7 +295,7 @@ impl SceneFile {
     /// # Errors
     /// A value is wrong, or the screen has too many pixels for a strip.
     pub fn strip(&self) -> Result<Strip> {
-        let strip = self.with_top(|top| compile::strip(self, top, &self.size()));
+        let strip = self.with_top(|top| compile::strip(self, top, self.full_size()));
         strip.map_err(|error| {
             if self.is_for_leds() {
                 error
@@ -272,11 +303,6 @@ impl SceneFile {
                 error.with_help("put a picture scene on a strip with `--size 144`")
             }
         })
-    }
-
-    pub(crate) fn for_board(mut self, board: Board, leds: usize) -> Self {
-        self.overrides.board = Some((board, leds));
-        self
     }
 
     /// Whether its pixels are meant for LEDs rather than a picture.
@@ -310,6 +336,11 @@ impl SceneFile {
     }
 
     fn with_top<T>(&self, work: impl FnOnce(&Place<'_>) -> Result<T>) -> Result<T> {
-        work(&Place::top(&self.source, &parse::document(&self.source)?))
+        work(&Place::top(&self.source, document::document(&self.source)?.get_ref()))
     }
+}
+
+/// An axis that a screen does not have counts as one.
+fn padded(size: &[u32]) -> [u32; 3] {
+    std::array::from_fn(|axis| size.get(axis).copied().unwrap_or(1))
 }

@@ -2,6 +2,7 @@
 
 use super::place::Place;
 use crate::error::Result;
+use crate::files;
 use crate::model::{Axis, Model};
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
@@ -40,10 +41,8 @@ impl Models {
         Ok(Self { read: Arc::new(Mutex::new(read.into())), ..Self::default() })
     }
 
-    /// A name may have either kind of slash, so that a scene opens on any system.
     pub fn path_of(&self, name: &str) -> PathBuf {
-        let as_written = self.folder.join(name);
-        if as_written.exists() { as_written } else { self.folder.join(name.replace('\\', "/")) }
+        files::find(&self.folder, name)
     }
 
     /// `place` takes the blame, unless the fault is at a line of the model.

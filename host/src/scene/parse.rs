@@ -1,13 +1,15 @@
 //! From a scene's text to its description.
 
+use super::document::document;
 use super::format::Description;
 use super::place::{Place, Source};
 use crate::error::{Error, Result};
-use serde::Deserialize;
-use toml::de::{DeTable, DeValue};
+use serde::de::DeserializeOwned;
+use toml::Spanned;
+use toml::de::{DeValue, ValueDeserializer};
 
 /// The newest version of the format that this release reads.
-const VERSION: u32 = 1;
+pub const VERSION: u32 = 1;
 
 pub fn parse(source: &Source) -> Result<Description> {
     if source.text.trim().is_empty() {
@@ -16,19 +18,16 @@ pub fn parse(source: &Source) -> Result<Description> {
             .with_help("`raystrip scenes` lists scenes to start from"));
     }
     let document = document(source)?;
-    let top = Place::top(source, &document);
+    let top = Place::top(source, document.get_ref());
 
     // Before anything else, since a newer file's keys may mean nothing here.
-    #[derive(Deserialize)]
-    struct Versioned {
-        version: Option<u32>,
-    }
-    let Versioned { version } =
-        toml::from_str(&source.text).map_err(|error| explain(&top, &error))?;
+    let version =
+        document.get_ref().get("version").map(|version| read::<u32>(version, &top)).transpose()?;
     if let Some(version) = version.filter(|version| !(1..=VERSION).contains(version)) {
-        let error = top
-            .key("version")
-            .error(format!("this raystrip reads version {VERSION}, not {version}"));
+        let error = top.key("version").error(format!(
+            "{} is a scene of version {version}, and this raystrip reads version {VERSION}",
+            source.name
+        ));
         return Err(if version > VERSION {
             error.with_help("update raystrip to open this file")
         } else {
@@ -42,14 +41,11 @@ pub fn parse(source: &Source) -> Result<Description> {
     if let Some(place) = top.find(&not_finite) {
         return Err(place.error("must be a finite number"));
     }
-    toml::from_str(&source.text).map_err(|error| explain(&top, &error))
+    read(&document, &top)
 }
 
-/// The text as a tree that remembers where each value is.
-pub fn document(source: &Source) -> Result<DeValue<'_>> {
-    let table = DeTable::parse(&source.text)
-        .map_err(|error| source.error(error.span().unwrap_or_default(), error.message()))?;
-    Ok(DeValue::Table(table.into_inner()))
+fn read<T: DeserializeOwned>(value: &Spanned<DeValue<'_>>, top: &Place<'_>) -> Result<T> {
+    T::deserialize(ValueDeserializer::from(value.clone())).map_err(|error| explain(top, &error))
 }
 
 /// Serde's complaint at its key, in the words of the file rather than of Rust.
@@ -60,7 +56,10 @@ fn explain(top: &Place<'_>, error: &toml::de::Error) -> Error {
     let mut quoted = message.split('`').skip(1).step_by(2);
     for (prefix, noun) in [("unknown field", "key"), ("unknown variant", "value")] {
         if let Some(word) = message.starts_with(prefix).then(|| quoted.next()).flatten() {
-            return place.error(format!("unknown {noun} `{word}`")).suggesting(word, quoted);
+            let error = place.error(format!("unknown {noun} `{word}`")).suggesting(word, quoted);
+            let is_misplaced = noun == "key" && is_top_level(word);
+            let advice = "a top-level key goes above the first table in brackets";
+            return if is_misplaced { error.with_help(advice) } else { error };
         }
     }
     let plain = [
@@ -85,4 +84,11 @@ fn explain(top: &Place<'_>, error: &toml::de::Error) -> Error {
             .iter()
             .fold(message.to_owned(), |message, (rust, plain)| message.replace(rust, plain)),
     )
+}
+
+fn is_top_level(key: &str) -> bool {
+    let alone = toml::Table::from_iter([(key.to_owned(), true.into())]);
+    alone
+        .try_into::<Description>()
+        .is_err_and(|error| !error.message().starts_with("unknown field"))
 }

@@ -1,7 +1,10 @@
 //! Places in a scene file, so that each error can name its line and key.
 
 use crate::error::{Error, Result};
+use indexmap::IndexMap;
+use std::borrow::Borrow;
 use std::fmt::Display;
+use std::hash::Hash;
 use std::ops::Range;
 use std::sync::Arc;
 use toml::Spanned;
@@ -12,6 +15,8 @@ use toml::de::DeValue;
 pub struct Source {
     pub name: String,
     pub text: Arc<str>,
+    /// Made up around a model, so that its lines and keys would mean nothing to the user.
+    pub is_generated: bool,
 }
 
 impl Source {
@@ -79,6 +84,9 @@ impl<'a> Place<'a> {
     }
 
     pub fn error(&self, message: impl Display) -> Error {
+        if self.source.is_generated {
+            return Error::new(format!("{}: {message}", self.source.name));
+        }
         let separator = if self.path.is_empty() { "" } else { ": " };
         self.source.error(self.span.clone(), format!("{}{separator}{message}", self.path))
     }
@@ -92,14 +100,20 @@ impl<'a> Place<'a> {
                 .split(' ')
                 .find(|word| !["the", "a", "each"].contains(word))
                 .unwrap_or("");
-            let key = self.keys().find(|(key, _)| {
-                key.strip_suffix('s').unwrap_or(key) == subject.strip_suffix('s').unwrap_or(subject)
-            });
-            let mut error =
-                key.map_or_else(|| self.clone(), |(key, _)| self.key(key)).error(report.message);
+            // A key that is left out is taken from the first keyframe.
+            let tables = [self.clone(), self.key("keyframes").item(0)];
+            let place = tables.iter().find_map(|table| table.key_about(subject));
+            let mut error = place.as_ref().unwrap_or(self).error(report.message);
             error.0.help = report.help;
             error
         })
+    }
+
+    fn key_about(&self, subject: &str) -> Option<Self> {
+        let is_about = |key: &str| {
+            key.strip_suffix('s').unwrap_or(key) == subject.strip_suffix('s').unwrap_or(subject)
+        };
+        self.keys().find(|(key, _)| is_about(key)).map(|(key, _)| self.key(key))
     }
 
     /// Refuses a key that the format knows, but that `owner` has no use for.
@@ -110,6 +124,29 @@ impl<'a> Place<'a> {
                 Err(place.error(format!("{owner} has no `{key}`")).suggesting(key, allowed))
             }
             None => Ok(()),
+        }
+    }
+
+    /// What the name that is written here stands for. If none has its very letters, case is ignored.
+    /// `missing` is the message if there is nothing.
+    pub fn look_up<'m, K: Borrow<str> + Hash + Eq, T>(
+        &self,
+        name: &str,
+        among: &'m IndexMap<K, T>,
+        missing: impl FnOnce() -> String,
+    ) -> Result<(&'m str, &'m T)> {
+        if let Some((key, value)) = among.get_key_value(name) {
+            return Ok((key.borrow(), value));
+        }
+        let (entries, lower) =
+            (among.iter().map(|(key, value)| (key.borrow(), value)), name.to_lowercase());
+        let mut alike = entries.clone().filter(|(key, _)| key.to_lowercase() == lower);
+        match (alike.next(), alike.next()) {
+            (Some(only), None) => Ok(only),
+            (Some((one, _)), Some((other, _))) => Err(self.error(format!(
+                "`{name}` could be `{one}` or `{other}`, which differ only in case"
+            ))),
+            (None, _) => Err(self.error(missing()).suggesting(name, entries.map(|(key, _)| key))),
         }
     }
 

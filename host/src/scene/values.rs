@@ -8,20 +8,21 @@ use std::marker::PhantomData;
 
 /// `"#rrggbb"`, or `"#rgb"` for short.
 #[derive(Clone, Copy, Debug, PartialEq, serde::Deserialize)]
-#[serde(try_from = "String")]
+#[serde(try_from = "toml::Value")]
 pub struct Color(pub Rgb);
 
-impl TryFrom<String> for Color {
+impl TryFrom<toml::Value> for Color {
     type Error = String;
 
-    fn try_from(text: String) -> Result<Self, String> {
+    fn try_from(value: toml::Value) -> Result<Self, String> {
+        let text = value.as_str().unwrap_or("");
         let digits = text.trim().strip_prefix('#').and_then(|hex| {
             hex.chars().map(|c| Some(c.to_digit(16)? as u8)).collect::<Option<Vec<_>>>()
         });
         match digits.as_deref() {
             Some(&[r, g, b]) => Ok(Self([r, g, b].map(|digit| 17 * digit))),
             Some(six @ [_, _, _, _, _, _]) => Ok(Self([0, 2, 4].map(|i| 16 * six[i] + six[i + 1]))),
-            _ => Err(format!("{text:?} is not a colour; write one as \"#rrggbb\"")),
+            _ => Err(format!("{value} is not a colour; write one as \"#rrggbb\"")),
         }
     }
 }
@@ -43,6 +44,7 @@ impl TryFrom<Vec<Color>> for Corners {
 
 /// A share of white light, or a colour.
 #[derive(Clone, Copy, Debug, serde::Deserialize)]
+#[cfg_attr(feature = "program", derive(schemars::JsonSchema))]
 #[serde(untagged, expecting = "expected a number from 0 to 1, or a colour as \"#rrggbb\"")]
 pub enum Ambient {
     Share(f64),
@@ -51,6 +53,7 @@ pub enum Ambient {
 
 /// A list of numbers, or one number for them all.
 #[derive(Clone, Debug)]
+#[cfg_attr(feature = "program", derive(schemars::JsonSchema), schemars(untagged, inline))]
 pub enum Numbers<T> {
     One(T),
     Each(Vec<T>),

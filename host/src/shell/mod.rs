@@ -109,12 +109,18 @@ impl Shell {
         self.patches_in(&Transform::identity(), cuts)
     }
 
-    fn patches_in(&self, space: &Transform<f64, 3>, cuts: [u32; 3]) -> Result<Vec<Patch>> {
+    /// How many patches some cuts make, if they are within range.
+    pub(crate) fn count(cuts: [u32; 3]) -> Result<u64> {
         if !cuts.iter().all(|count| (1..=MOST_CUTS).contains(count)) {
             return Err(Error::new(format!("the cuts must be from 1 to {MOST_CUTS}")));
         }
+        let [x, y, z] = cuts.map(u64::from);
+        Ok(2 * (x * y + y * z + z * x))
+    }
+
+    fn patches_in(&self, space: &Transform<f64, 3>, cuts: [u32; 3]) -> Result<Vec<Patch>> {
+        let mut patches = Vec::with_capacity(Self::count(cuts)? as usize);
         let lines = [0, 1, 2].map(|axis| self.cut_lines(axis, cuts[axis]));
-        let mut patches = Vec::new();
         for (axis, side) in [0, 1, 2].into_iter().flat_map(|axis| [(axis, 1.0), (axis, -1.0)]) {
             let (u_axis, v_axis) = ((axis + 1) % 3, (axis + 2) % 3);
             let on_face = |u: f64, v: f64| {

@@ -1,7 +1,7 @@
 //! The pipeline's settings.
 
-use crate::algebra::Vector;
-use crate::error::{self, Error, require};
+use crate::algebra::{Vector, checked};
+use crate::error::{Error, require};
 
 const MOST_PLANES: usize = 4;
 
@@ -94,7 +94,7 @@ impl Raster {
     /// The normal is zero, a number is not finite, or there are four planes already.
     pub fn with_shadow_plane(mut self, point: [f64; 3], normal: [f64; 3]) -> Result<Self, Error> {
         let plane =
-            [error::finite_point("the point", point)?, error::direction("the normal", normal)?];
+            [checked::finite_point("the point", point)?, checked::direction("the normal", normal)?];
         self.planes.push(plane).or(Err(Error::invalid("the shadow planes", "four at most")))?;
         Ok(self)
     }

@@ -10,6 +10,7 @@ use crate::number::Float;
 use crate::scene::color::round_levels;
 use crate::scene::{Collapse, Records, Scene};
 use core::convert::Infallible;
+use core::fmt;
 use core::ops::Range;
 use embedded_graphics_core::pixelcolor::Rgb888;
 use embedded_graphics_core::prelude::{DrawTarget, Point, Size};
@@ -184,4 +185,10 @@ fn antialias<S>(scene: &Records<'_, S, 3>) -> [u32; 2] {
 
 fn cells_per_pixel<S>(scene: &Records<'_, S, 3>) -> usize {
     (scene.screen.fan() * scene.screen.subpixels()) as usize
+}
+
+impl<S> fmt::Debug for View<'_, S> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("View").finish_non_exhaustive()
+    }
 }

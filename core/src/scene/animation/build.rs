@@ -2,7 +2,7 @@
 
 use super::limits::Limits;
 use super::{Change, Joint, Keyframes, Part, Rider, Rig, Target, Time, Track, Tracks, time};
-use crate::algebra::{Transform, Vector, check_plane};
+use crate::algebra::{Transform, Vector, check_plane, checked};
 use crate::error::{self, Error, require};
 use crate::number::Scalar;
 use crate::scene::camera::spread_of_fov;
@@ -10,6 +10,7 @@ use crate::scene::light::check_intensity;
 use crate::scene::screen::check_offset;
 use crate::scene::storage::{List, Storage};
 use crate::scene::{Camera, LightId, MaterialId, Rgb, SceneBuilder, Screen};
+use crate::shape::Bounds;
 
 /// A moving part in the builder that returned this.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -153,10 +154,10 @@ impl<S: Scalar, const N: usize, K: Storage> SceneBuilder<S, N, K> {
         };
         let color = |color: Rgb| Ok(shading.working_color(color).0);
         let point = |point: [f64; N]| {
-            error::in_world::<S, N>("a keyframe's position", Vector(point)).map(|_| point)
+            checked::in_world::<S, N>("a keyframe's position", Vector(point)).map(|_| point)
         };
         let direction = |vector: [f64; N]| {
-            error::direction("a keyframe's direction", vector).map(|unit| unit.0)
+            checked::direction("a keyframe's direction", vector).map(|unit| unit.0)
         };
         self.rig.all_or_nothing(|rig| {
             let (target, track) = match animation {
@@ -179,9 +180,10 @@ impl<S: Scalar, const N: usize, K: Storage> SceneBuilder<S, N, K> {
                 Animation::CameraPosition(keys) => {
                     (Target::CameraPosition, rig.track(keys, point)?)
                 }
-                Animation::CameraTarget(keys, up) => {
-                    (Target::CameraAim(error::direction("up", up)?.cast()), rig.track(keys, point)?)
-                }
+                Animation::CameraTarget(keys, up) => (
+                    Target::CameraAim(checked::direction("up", up)?.cast()),
+                    rig.track(keys, point)?,
+                ),
                 Animation::Fov(keys) => {
                     (Target::CameraSpread, rig.track(keys, |key| Ok([spread_of_fov(key)?]))?)
                 }
@@ -294,7 +296,7 @@ impl<S: Scalar, const N: usize, K: Storage> RigBuilder<S, N, K> {
     ) -> Result<(), Error> {
         error::in_range::<S>(
             what,
-            self.limits(part)?.reach_of(&crate::Bounds { min: point, max: point }),
+            self.limits(part)?.reach_of(&Bounds { min: point, max: point }),
             0.0,
             S::WORLD,
         )
@@ -305,7 +307,7 @@ impl<S: Scalar, const N: usize, K: Storage> RigBuilder<S, N, K> {
             Motion::Still => (Joint::Still, Limits::NONE),
             Motion::Move(keys) => {
                 let track = self.track(keys, |key| {
-                    error::finite_point("a keyframe's position", key).map(|_| key)
+                    checked::finite_point("a keyframe's position", key).map(|_| key)
                 })?;
                 // Each axis is eased by itself, so the path may reach the corner of the keyframes' box.
                 let corner = Vector::<f64, N>::from_fn(|i| {

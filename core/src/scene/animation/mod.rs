@@ -4,6 +4,7 @@ mod build;
 mod keyframes;
 mod limits;
 mod stage;
+mod sweep;
 mod time;
 mod track;
 
@@ -11,6 +12,7 @@ pub(crate) use build::RigBuilder;
 pub use build::{Animation, Motion, PartId};
 pub use keyframes::{Ease, Keyframes};
 pub use stage::Stage;
+pub use sweep::swept_bounds;
 pub use time::{Clock, Time};
 pub use track::{Track, Tracks};
 

@@ -10,6 +10,7 @@ use crate::scene::material::MaterialRecord;
 use crate::scene::object::Object;
 use crate::scene::storage::{List, Storage};
 use crate::scene::{Records, Scene};
+use core::fmt;
 
 /// Room for what changes in a scene from frame to frame. Patches and keyframes stay where they are,
 /// so an [`Inline`](crate::Inline) stage needs capacity only for objects and lights.
@@ -209,5 +210,11 @@ impl<S: Scalar, const N: usize> Rig<'_, S, N> {
 fn set<T>(list: &mut [T], index: u32, change: impl FnOnce(&mut T)) {
     if let Some(item) = list.get_mut(index as usize) {
         change(item);
+    }
+}
+
+impl<S, const N: usize, K: Storage> fmt::Debug for Stage<S, N, K> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Stage").finish_non_exhaustive()
     }
 }

@@ -3,11 +3,19 @@
 //! Whatever repeats has a rate, in 2⁻⁶⁴ of its cycle each microsecond. Its phase is the wrapping
 //! product of rate and time: exact at any age, with no division, and smooth through any overflow.
 
+use core::ops::Add;
 use core::time::Duration;
 
 const CYCLE: f64 = 18_446_744_073_709_551_616.0;
 
 /// A moment of an animation, in microseconds from its start.
+///
+/// ```
+/// use core::time::Duration;
+/// use raystrip_core::Time;
+///
+/// assert_eq!(Time::from_millis(500) + Duration::from_secs(1), Time::from_micros(1_500_000));
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Time(u64);
 
@@ -39,6 +47,15 @@ impl Time {
 impl From<Duration> for Time {
     fn from(elapsed: Duration) -> Self {
         Self(elapsed.as_micros() as u64)
+    }
+}
+
+/// The sum wraps, and every loop and spin runs on smoothly when it does.
+impl Add<Duration> for Time {
+    type Output = Self;
+
+    fn add(self, elapsed: Duration) -> Self {
+        Self(self.0.wrapping_add(Self::from(elapsed).0))
     }
 }
 

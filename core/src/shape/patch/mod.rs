@@ -14,7 +14,7 @@ pub use solver::Solver;
 
 use super::Bounds;
 use crate::algebra::interpolation::{Biquadratic, Corner};
-use crate::algebra::{Matrix, Vector};
+use crate::algebra::{Matrix, Vector, checked};
 use crate::error::{self, Error};
 use hull::Hull;
 
@@ -112,7 +112,8 @@ impl Patch {
             let faces = |normal: &Vector<f64, 3>| {
                 sight.direction().is_some_and(|sight| normal.dot(sight).abs() > EDGE_ON)
             };
-            let normal = error::finite_point("each normal", normals[i])?.direction().filter(faces);
+            let normal =
+                checked::finite_point("each normal", normals[i])?.direction().filter(faces);
             let normal = normal.ok_or(Error::EdgeOnNormal { corner })?;
             let slopes = frustum.edges.apply(normal) * (value / normal.dot(sight));
             corners[i] = Corner { value, du: slopes[0], dv: slopes[1], twist: 0.0 };

@@ -7,6 +7,18 @@ use crate::number::{Float, Lanes, Lockstep, Mask, Scalar};
 use crate::shape::{Goal, Hit, PieceHit, Ray, Span};
 
 /// How the quartic between a ray and a patch is solved. Each way has a fixed ceiling on its work.
+///
+/// ```
+/// use raystrip_core::{Frustum, Patch, Ray, Solver};
+///
+/// let frustum = Frustum::new([0.0; 3], [-1.0, -1.0, 1.0], [1.0, -1.0, 1.0], [-1.0, 1.0, 1.0])?;
+/// let patch = Patch::from_net(frustum, [[0.5; 4]; 4])?.prepare::<f32>()?;
+/// let ray = Ray::new([0.3, 0.2, 5.0], [0.0, 0.0, -1.0])?;
+/// for solver in [Solver::stepped(), Solver::uniform(), Solver::closed_form()] {
+///     assert!((patch.nearest_hit(&ray, solver).unwrap().distance - 3.0).abs() < 1e-5);
+/// }
+/// # Ok::<(), raystrip_core::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug)]
 pub struct Solver<S>(pub(crate) Method<S>);
 

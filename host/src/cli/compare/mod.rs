@@ -3,12 +3,12 @@
 mod sheet;
 
 use super::arguments::Compare;
-use super::print;
-use crate::draft;
+use super::choices::Choice;
+use super::{print, spare_scene};
 use crate::error::{Error, Result};
-use crate::picture::{Picture, StillFormat};
+use crate::files;
+use crate::render::picture::{Picture, StillFormat};
 use crate::{BackendKind, Options, Renderer, ScalarKind, SceneFile};
-use clap::ValueEnum;
 use raystrip_core::{Rgb, Time};
 use std::time::{Duration, Instant};
 
@@ -43,6 +43,7 @@ pub fn run(arguments: &Compare) -> Result<()> {
     let Compare { scene, output, levels, share } = arguments;
     let format = output.as_deref().map(StillFormat::of).transpose()?;
     let file = scene.open()?;
+    output.iter().try_for_each(|output| spare_scene(output, &file))?;
     let options = scene.options(&file)?;
     let attempt = |file: &SceneFile, (backend, scalar): Way| {
         let usual = if backend == BackendKind::Raster { RASTER_TOLERANCE } else { RAY_TOLERANCE };
@@ -80,7 +81,7 @@ pub fn run(arguments: &Compare) -> Result<()> {
         absent.iter().try_for_each(|(name, why)| writeln!(out, "{name:<12}not run: {why}"))
     })?;
     if let Some((path, format)) = output.as_ref().zip(format) {
-        draft::write_whole(path, |out| sheet::side_by_side(&trials)?.encode(format, out))?;
+        files::write_whole(path, |out| sheet::side_by_side(&trials)?.encode(format, out))?;
     }
     let failed: Vec<_> =
         trials.iter().filter(|trial| !trial.passes()).map(|trial| &*trial.name).collect();
@@ -91,8 +92,7 @@ pub fn run(arguments: &Compare) -> Result<()> {
 }
 
 fn name_of((backend, scalar): Way) -> String {
-    let names = [backend.to_possible_value(), scalar.to_possible_value()];
-    names.iter().flatten().map(|value| value.get_name()).collect::<Vec<_>>().join(" ")
+    format!("{} {}", backend.name(), scalar.name())
 }
 
 impl Trial {

@@ -3,7 +3,7 @@
 use super::Trial;
 use crate::cli::canvas::{Area, Canvas, LINE_HEIGHT};
 use crate::error::Result;
-use crate::picture::Picture;
+use crate::render::picture::Picture;
 use raystrip_core::Rgb;
 
 /// Small pictures are enlarged to at least this width, which leaves room for a label.

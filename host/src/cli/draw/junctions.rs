@@ -11,6 +11,9 @@ type Box3 = Bounds<f64, 3>;
 /// A corner that is nearer to a plane than this share of a triangle's size lies in it.
 const FLUSH: f64 = 1e-7;
 
+/// Triangles that follow each other lie together, so this many are ruled out by one box.
+const RUN: usize = 48;
+
 struct Triangle {
     corners: [Point; 3],
     normal: Point,
@@ -35,23 +38,37 @@ pub fn add(
                 return;
             }
             sheets_near(lookout, index, other_bounds, |one, own_triangles| {
-                let Some(around) = own_triangles
-                    .iter()
-                    .map(|triangle| triangle.bounds)
-                    .reduce(|all, next| all.union(&next))
-                else {
+                if own_triangles.is_empty() {
                     return;
-                };
-                sheets_near(lookout, other, &around, |another, other_triangles| {
-                    for a in own_triangles {
-                        for b in other_triangles.iter().filter(|b| overlap(&a.bounds, &b.bounds)) {
+                }
+                sheets_near(
+                    lookout,
+                    other,
+                    &bounds_of(own_triangles),
+                    |another, other_triangles| {
+                        for [a, b] in overlapping(own_triangles, other_triangles) {
                             follow(lookout, [(one, a), (another, b)], crease_cosine, lines);
                         }
-                    }
-                });
+                    },
+                );
             });
         },
     );
+}
+
+/// The pairs whose boxes overlap.
+fn overlapping<'a>(these: &'a [Triangle], those: &'a [Triangle]) -> Vec<[&'a Triangle; 2]> {
+    let runs: Vec<_> = those.chunks(RUN).map(|run| (bounds_of(run), run)).collect();
+    let mut pairs = Vec::new();
+    for a in these {
+        let near = runs.iter().filter(|run| overlap(&a.bounds, &run.0)).flat_map(|run| run.1);
+        pairs.extend(near.filter(|b| overlap(&a.bounds, &b.bounds)).map(|b| [a, b]));
+    }
+    pairs
+}
+
+fn bounds_of(triangles: &[Triangle]) -> Box3 {
+    triangles.iter().fold(Bounds::empty(), |all, next| all.union(&next.bounds))
 }
 
 /// Hands `visit` each of an object's sheets that is near a box, with its triangles that are.
@@ -143,6 +160,7 @@ fn around(points: impl IntoIterator<Item = Point>) -> Box3 {
 }
 
 fn overlap(a: &Box3, b: &Box3) -> bool {
-    let slack = FLUSH * a.size().length().min(b.size().length());
+    let width = |one: &Box3| one.size().0.into_iter().fold(0.0, f64::max);
+    let slack = FLUSH * width(a).min(width(b));
     (0..3).all(|axis| a.min[axis] <= b.max[axis] + slack && b.min[axis] <= a.max[axis] + slack)
 }

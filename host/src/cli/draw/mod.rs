@@ -12,10 +12,11 @@ mod svg;
 mod tidy;
 
 use super::arguments::Draw;
-use crate::draft;
+use super::spare_scene;
 use crate::error::{Error, Result};
+use crate::files;
 use crate::heap::Heap;
-use crate::picture::StillFormat;
+use crate::render::picture::StillFormat;
 use clap::ValueEnum;
 use page::Page;
 use raystrip_core::internal::records;
@@ -99,6 +100,7 @@ pub fn run(arguments: &Draw) -> Result<()> {
         _ => return Err(Error::file("write", output, "a drawing's name ends in .svg or .png")),
     };
     let mut file = source.open()?;
+    spare_scene(output, &file)?;
     if file.dimensions() != 3 {
         return Err(Error::new(format!(
             "a drawing is of 3 dimensions, and {} has {}",
@@ -112,7 +114,7 @@ pub fn run(arguments: &Draw) -> Result<()> {
         file = file.with_size(&[800, 600]);
     }
     let ((stored, names), mut stage) =
-        (file.compile_with_names::<f64, 3>()?, Stage::<_, 3, Heap>::new());
+        (file.compile_within::<f64, 3>(&|_| Ok(()))?, Stage::<_, 3, Heap>::new());
     let scene = stored.scene().at(source.time, &mut stage)?;
     let style = Style {
         is_wireframe: *wireframe,
@@ -120,7 +122,7 @@ pub fn run(arguments: &Draw) -> Result<()> {
         crease_cosine: crease.to_radians().cos(),
     };
     let page = Page::new(records(&scene), *view, style)?;
-    draft::write_whole(output, |out| {
+    files::write_whole(output, |out| {
         if is_svg {
             Ok(svg::write(out, &page, file.name(), &names)?)
         } else {

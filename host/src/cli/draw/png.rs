@@ -3,7 +3,7 @@
 use super::page::Page;
 use crate::cli::canvas::Canvas;
 use crate::error::{Error, Result};
-use crate::picture::Picture;
+use crate::render::picture::Picture;
 use tiny_skia::{
     Color, LineCap, LineJoin, Paint, PathBuilder, Pixmap, Stroke, StrokeDash, Transform,
 };

@@ -1,7 +1,7 @@
 //! A scene that follows its file.
 
 use crate::error::{Error, Result};
-use crate::{Options, Renderer, SceneFile, files};
+use crate::{Options, Renderer, SceneFile, files, limits};
 use std::time::{Duration, Instant};
 
 const LOOK_EVERY: Duration = Duration::from_millis(100);
@@ -41,7 +41,7 @@ impl LiveScene {
         };
         self.last_look = Instant::now();
         // Text counts once it has been seen twice: editors empty or remove a file on the way to saving it.
-        let text = files::read_text(path);
+        let text = files::read_text(path, limits::SCENE_BYTES);
         let before = std::mem::replace(&mut self.seen, text.as_ref().ok().cloned());
         if self.seen != before || self.seen == self.tried {
             return false;

@@ -1,12 +1,14 @@
 //! The camera, which frames the objects unless it is placed.
 
-use super::keyframes::Timeline;
+use super::keyframes::{Timeline, longest_loop};
 use super::space::{NamedSpaces, Space};
 use super::{Builder, projection};
 use crate::error::Result;
+use crate::scene::SceneFile;
 use crate::scene::format::{self, Projection};
 use crate::scene::place::Place;
-use raystrip_core::{Animation, Camera, Keyframes, Scalar, Vector};
+use raystrip_core::internal::swept_bounds;
+use raystrip_core::{Animation, Bounds, Camera, Keyframes, Scalar, Time, Vector};
 
 const DEFAULT_FOV: f64 = 60.0;
 
@@ -16,14 +18,17 @@ const FRAMING_VIEW: [f64; 3] = [0.8, 0.45, -0.4];
 /// An oblique projection shows the sides by itself, so it looks square on.
 const FRONT_VIEW: [f64; 3] = [0.0, 1.0, 0.0];
 
+const FRAMED_MOMENTS: u32 = 144;
+const GOLDEN_RATIO: f64 = 1.618_033_988_749_895;
+
 /// The camera, and the way that it faces before anything moves.
 pub fn camera<S: Scalar, const N: usize>(
-    keys: &format::Camera,
+    file: &SceneFile,
     place: &Place<'_>,
-    size: &[u32],
     spaces: &NamedSpaces<N>,
     builder: &mut Builder<S, N>,
 ) -> Result<(Camera<N>, Vector<f64, N>)> {
+    let (keys, size) = (&file.description.camera, file.size());
     let timeline = Timeline::new(
         place,
         &keys.keyframes,
@@ -47,13 +52,21 @@ pub fn camera<S: Scalar, const N: usize>(
     } else if keys.up.is_some() && position.is_some() && target.is_none() {
         return Err(place.key("up").error("`up` needs a `look_at`"));
     }
+    let carrier = keys
+        .parent
+        .as_ref()
+        .map(|name| Space::carrier(spaces, name, &place.key("parent"), builder))
+        .transpose()?;
+    if carrier.is_some() && position.is_none() {
+        return Err(place.key("parent").error("a camera needs a `position` on its parent"));
+    }
     place.blame(Camera::new([0.0; N]).with_fov(fov))?;
 
     let first_axis = axes.as_ref().and_then(|axes| axes.first().copied());
     let position = position.unwrap_or_else(|| {
         let view = if projection::is_oblique(keys) { FRONT_VIEW } else { FRAMING_VIEW };
         let slanted = std::array::from_fn(|i| if i <= size.len().min(2) { view[i] } else { 0.0 });
-        let (center, distance) = framing(builder, target, fov, size);
+        let (center, distance) = framing(haunts(file, builder), target, fov, &size);
         target = axes.is_none().then_some(center.0);
         (center - Vector(first_axis.unwrap_or(slanted)).normalized() * distance).0
     });
@@ -78,8 +91,7 @@ pub fn camera<S: Scalar, const N: usize>(
     timeline.blame(
         animations.into_iter().flatten().try_for_each(|animation| builder.animate(animation)),
     )?;
-    if let Some(name) = &keys.parent {
-        let part = Space::carrier(spaces, name, &place.key("parent"), builder)?;
+    if let Some(part) = carrier {
         builder.attach_camera(part);
     }
 
@@ -107,15 +119,25 @@ fn up<const N: usize>(keys: &format::Camera, place: &Place<'_>) -> Result<[f64; 
     }
 }
 
-/// The point to look at, and the distance from it at which every object is in view.
-fn framing<S: Scalar, const N: usize>(
+/// A box around wherever the objects go.
+fn haunts<S: Scalar, const N: usize>(
+    file: &SceneFile,
     builder: &Builder<S, N>,
+) -> Option<Bounds<f64, N>> {
+    // Steps of the golden ratio spread evenly over the longest loop, and fall in step with no other.
+    let step = longest_loop(&file.description).unwrap_or(0.0).min(1e7) * GOLDEN_RATIO;
+    let moment = |index| Time::from_micros((f64::from(index) * step * 1e6) as u64);
+    swept_bounds(builder, (1..=FRAMED_MOMENTS).map(moment))
+}
+
+/// The point to look at, and the distance from it at which all of a box is in view.
+fn framing<const N: usize>(
+    bounds: Option<Bounds<f64, N>>,
     target: Option<[f64; N]>,
     fov: f64,
     size: &[u32],
 ) -> (Vector<f64, N>, f64) {
-    let (middle, radius) = builder
-        .bounds()
+    let (middle, radius) = bounds
         .map_or((Vector([0.0; N]), 1.0), |bounds| (bounds.center(), 0.5 * bounds.size().length()));
     let center = target.map_or(middle, Vector);
     let narrowest = size

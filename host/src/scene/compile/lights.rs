@@ -56,17 +56,19 @@ fn add<S: Scalar, const N: usize>(
     may_shadow: bool,
     builder: &mut Builder<S, N>,
 ) -> Result<()> {
-    let kind = keys.kind.unwrap_or(if keys.direction.is_some() {
-        LightKind::Directional
-    } else {
-        LightKind::Point
-    });
+    let is_aimed =
+        keys.direction.is_some() || keys.keyframes.iter().any(|key| key.direction.is_some());
+    let kind =
+        keys.kind.unwrap_or(if is_aimed { LightKind::Directional } else { LightKind::Point });
     let (noun, own): (_, &[_]) = match kind {
         LightKind::Point => ("a point light", &[]),
         LightKind::Directional => ("a directional light", &["direction"]),
         LightKind::Spot => ("a spot light", &["direction", "angle", "softness"]),
     };
-    place.only(noun, &[own, COMMON])?;
+    place.only(noun, &[own, COMMON]).map_err(|error| match keys.angle.or(keys.softness) {
+        Some(_) => error.with_help("a cone of light takes `type = \"spot\"`"),
+        None => error,
+    })?;
     let properties = [&["position", "color", "intensity"], &own[..own.len().min(1)]].concat();
     let timeline = Timeline::new(place, &keys.keyframes, keys.period, keys.ease, &properties)?;
     let positions = timeline.keys(|key, place| place.vector("position", &key.position))?;

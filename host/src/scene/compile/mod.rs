@@ -2,10 +2,13 @@
 
 mod bodies;
 mod camera;
+mod census;
 mod keyframes;
 mod lights;
+mod looks;
 mod objects;
 mod output;
+mod parents;
 mod projection;
 mod raster;
 mod shapes;
@@ -20,7 +23,7 @@ use crate::heap::Heap;
 pub use keyframes::longest_loop;
 pub use output::strip;
 pub use raster::{check as check_raster, raster};
-use raystrip_core::internal::footprint_so_far;
+use raystrip_core::internal::{Footprint, footprint_so_far};
 use raystrip_core::{Scalar, SceneBuilder, Shading, StoredScene};
 
 /// Each object's own name, or else that of the nearest instance around it.
@@ -35,24 +38,19 @@ type Fits<'a, S, const N: usize> = &'a dyn Fn(&Builder<S, N>, &Place<'_>) -> Res
 pub fn scene<'a, S: Scalar, const N: usize>(
     file: &'a SceneFile,
     top: &Place<'_>,
+    has_room: &dyn Fn(&Footprint) -> Result<()>,
 ) -> Result<(StoredScene<S, N, Heap>, Names<'a>)> {
     let description = &file.description;
     let mut builder = start(description, top)?;
     let screen = output::screen(file, top, &mut builder)?;
     // Checked as the scene grows, so that the error names what would not fit.
-    let fits = |builder: &Builder<S, N>, place: &Place<'_>| match file.overrides.board {
-        Some((board, leds)) => place.blame(board.check(&footprint_so_far(builder), leds)),
-        None => Ok(()),
+    let fits = |builder: &Builder<S, N>, place: &Place<'_>| {
+        place.blame(has_room(&footprint_so_far(builder)))
     };
-    fits(&builder, &top.key("screen").key("size"))?;
+    output::blame_size(file, top, has_room(&footprint_so_far(&builder)))?;
+    census::check(file, top)?;
     let (spaces, names) = objects::add_all(file, top, &mut builder, &fits)?;
-    let (camera, forward) = camera::camera(
-        &description.camera,
-        &top.key("camera"),
-        &file.size(),
-        &spaces,
-        &mut builder,
-    )?;
+    let (camera, forward) = camera::camera(file, &top.key("camera"), &spaces, &mut builder)?;
     fits(&builder, &top.key("camera"))?;
     let may_shadow = !file.overrides.has_no_shadows;
     match &description.light {
@@ -62,12 +60,9 @@ pub fn scene<'a, S: Scalar, const N: usize>(
         None => lights::add_default(forward, may_shadow, &mut builder)?,
     }
     fits(&builder, &top.key("light"))?;
-    // Only the screen's rays, and how far the camera and the lights go, are left to be wrong.
+    // Only how far the camera and the lights go is left to be wrong.
     builder.build(&camera, &screen).map(|stored| (stored, names)).or_else(|error| {
-        let key = ["camera", "light"]
-            .into_iter()
-            .find(|key| error.to_string().contains(key))
-            .unwrap_or("screen");
+        let key = if error.to_string().contains("light") { "light" } else { "camera" };
         top.key(key).blame(Err(error))
     })
 }
@@ -84,9 +79,7 @@ fn start<S: Scalar, const N: usize>(
         if description.shading == Some(Model::Falloff) { falloff } else { Shading::phong() };
     match description.ambient {
         Some(Ambient::Share(share)) => shading = shading.with_ambient([share; 3]),
-        Some(Ambient::Color(color)) => {
-            shading = shading.with_ambient(shading.working_color(color.0).0)
-        }
+        Some(Ambient::Color(color)) => shading = shading.with_ambient_color(color.0),
         None => {}
     }
     top.blame(Builder::new(

@@ -2,10 +2,11 @@
 
 use super::Builder;
 use super::keyframes::Timeline;
-use crate::error::Result;
+use crate::error::{Error, Result};
+use crate::limits;
 use crate::scene::place::Place;
 use crate::scene::{SceneFile, format};
-use raystrip_core::{Animation, Chip, Collapse, Scalar, Screen, Strip};
+use raystrip_core::{Animation, Camera, Chip, Collapse, Scalar, Screen, Shading, Strip};
 
 pub fn screen<S: Scalar, const N: usize>(
     file: &SceneFile,
@@ -13,12 +14,13 @@ pub fn screen<S: Scalar, const N: usize>(
     builder: &mut Builder<S, N>,
 ) -> Result<Screen<N>> {
     let (keys, place, size) = (&file.description.screen, top.key("screen"), file.size());
-    // An override is not in the file, so its error points nowhere.
-    let mut screen = if file.overrides.size.is_some() {
-        Screen::new(&size)?
-    } else {
-        place.blame(Screen::new(&size))?
-    };
+    let sized = Screen::new(&size).map_err(Error::from);
+    let sized = sized.and_then(|screen| limits::pixels(&size).map(|_| screen));
+    let mut screen = blame_size(file, top, sized).map_err(|error| match size.len() {
+        lengths if lengths < N || N > 3 => error,
+        _ => error
+            .with_help(format!("in {N} dimensions, a size is like {}", ["144", "640x480"][N - 2])),
+    })?;
     screen = screen.with_collapse(match keys.collapse {
         None | Some(format::Collapse::Slice) => Collapse::Slice,
         Some(format::Collapse::Nearest) => Collapse::Nearest,
@@ -40,6 +42,8 @@ pub fn screen<S: Scalar, const N: usize>(
         .overrides
         .antialias
         .map_or(Ok(screen), |antialias| screen.with_antialias(antialias))?;
+    // Only a finished scene counts its rays, and the objects may take long, so an empty one goes first.
+    place.blame(Builder::<S, N>::new(Shading::phong())?.build(&Camera::new([0.0; N]), &screen))?;
 
     let timeline = Timeline::new(&place, &keys.keyframes, keys.period, keys.ease, &["offset"])?;
     let offsets = timeline.keys(|key, place| {
@@ -60,17 +64,29 @@ pub fn screen<S: Scalar, const N: usize>(
     Ok(screen)
 }
 
-pub fn strip(file: &SceneFile, top: &Place<'_>, size: &[u32]) -> Result<Strip> {
+/// A size that takes the place of the file's is at no line of it.
+pub fn blame_size<T>(file: &SceneFile, top: &Place<'_>, result: Result<T>) -> Result<T> {
+    match &file.overrides.size {
+        None => top.key("screen").key("size").blame(result),
+        Some(size) => result.map_err(|error| {
+            let lengths: Vec<_> = size.iter().map(u32::to_string).collect();
+            Error::new(format!("{} at size {}: {error}", file.name(), lengths.join("x")))
+        }),
+    }
+}
+
+pub fn strip(file: &SceneFile, top: &Place<'_>, size: [u32; 3]) -> Result<Strip> {
     let (keys, place) = (file.description.strip.clone().unwrap_or_default(), top.key("strip"));
     let chip = match keys.chip {
         None | Some(format::Chip::Ws2812b) => Chip::Ws2812b,
         Some(format::Chip::Sk6812Rgbw) => Chip::Sk6812Rgbw,
         Some(format::Chip::Apa102) => Chip::Apa102,
     };
-    let mut strip = top.key("screen").key("size").blame(Strip::new(
-        chip,
-        std::array::from_fn(|axis| size.get(axis).copied().unwrap_or(1)),
-    ))?;
+    let strip = Strip::new(chip, size).map_err(Error::from);
+    let mut strip = match size == file.full_size() {
+        true => blame_size(file, top, strip)?,
+        false => top.key("screen").key("size").blame(strip)?,
+    };
     if let Some(order) = &keys.order {
         strip =
             place.key("order").blame(order.parse().and_then(|order| strip.with_order(order)))?;

@@ -2,6 +2,7 @@
 
 use super::{Builder, bodies};
 use crate::error::Result;
+use crate::model::Axis;
 use crate::scene::format::{Object, ObjectKind};
 use crate::scene::models::Models;
 use crate::scene::place::Place;
@@ -88,7 +89,7 @@ pub fn shape<S: Scalar, const N: usize>(
             })
         }
     };
-    Ok(Some(bodies::upright(place.blame(shape)?, object.up)?))
+    Ok(Some(bodies::upright(place.blame(shape)?, object.up.map(Axis::from))?))
 }
 
 /// A shell's patches in the unit cube, the cube's stretch, and its centre.
@@ -96,28 +97,42 @@ fn shell(
     object: &Object,
     place: &Place<'_>,
 ) -> Result<(Vec<Patch>, Vector<f64, 3>, Vector<f64, 3>)> {
-    let (key, shell, usual_cuts) =
-        match (&object.radius, &object.size, &object.profile, object.rounding) {
-            (_, None, None, None) => {
-                ("radius", Shell::ellipsoid(each(place, "radius", &object.radius, 1.0)?), 4)
-            }
-            (None, _, None, rounding) => {
-                let size = each(place, "size", &object.size, 1.0)?;
-                let shortest = size.into_iter().fold(f64::MAX, f64::min);
-                let key = if shortest > 0.0 { "rounding" } else { "size" };
-                (key, Shell::rounded_box(size, rounding.unwrap_or(0.15 * shortest)), 7)
-            }
-            (None, None, Some(profile), None) => {
-                ("profile", Shell::turned(&place.key("profile").rows(profile)?), 12)
-            }
-            _ => {
-                return Err(place
-                    .error("a shell has one of `radius`, `size` with `rounding`, and `profile`"));
-            }
-        };
-    let cuts = each(place, "cuts", &object.cuts, usual_cuts)?;
+    let (key, shell) = match (&object.radius, &object.size, &object.profile, object.rounding) {
+        (_, None, None, None) => {
+            ("radius", Shell::ellipsoid(each(place, "radius", &object.radius, 1.0)?))
+        }
+        (None, _, None, rounding) => {
+            let size = each(place, "size", &object.size, 1.0)?;
+            let shortest = size.into_iter().fold(f64::MAX, f64::min);
+            let key = if shortest > 0.0 { "rounding" } else { "size" };
+            (key, Shell::rounded_box(size, rounding.unwrap_or(0.15 * shortest)))
+        }
+        (None, None, Some(profile), None) => {
+            ("profile", Shell::turned(&place.key("profile").rows(profile)?))
+        }
+        _ => {
+            return Err(
+                place.error("a shell has one of `radius`, `size` with `rounding`, and `profile`")
+            );
+        }
+    };
+    let cuts = cuts(object, place)?;
     let shell = place.key(key).blame(shell)?;
     Ok((place.blame(shell.patches_in_cube(cuts))?, shell.half, shell.focus))
+}
+
+fn cuts(object: &Object, place: &Place<'_>) -> Result<[u32; 3]> {
+    let usual = match object {
+        Object { profile: Some(_), .. } => 12,
+        Object { size: None, rounding: None, .. } => 4,
+        _ => 7,
+    };
+    each(place, "cuts", &object.cuts, usual)
+}
+
+/// How many patches a shell has.
+pub fn shell_patches(object: &Object, place: &Place<'_>) -> Result<u64> {
+    place.blame(Shell::count(cuts(object, place)?))
 }
 
 /// A key that holds `W` numbers, or one for them all.

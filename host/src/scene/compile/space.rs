@@ -3,14 +3,12 @@
 use super::Builder;
 use super::keyframes::Timeline;
 use crate::error::Result;
+use crate::scene::AXES;
 use crate::scene::format::{Keyframe, Object};
 use crate::scene::place::Place;
 use crate::scene::values::Numbers;
 use indexmap::{IndexMap, IndexSet};
 use raystrip_core::{Motion, PartId, Scalar, Transform};
-
-/// The names of the axes, in order.
-const AXES: &str = "xyzwvu";
 
 /// A space that is fixed to a moving part, or to the world. What does not move is folded into
 /// `offset`, and costs nothing while playing.
@@ -94,12 +92,7 @@ impl<const N: usize> Space<N> {
         place: &Place<'_>,
         builder: &mut Builder<S, N>,
     ) -> Result<PartId> {
-        let unknown = || {
-            place
-                .error(format!("no object is named `{name}`"))
-                .suggesting(name, spaces.keys().map(String::as_str))
-        };
-        match *spaces.get(name).ok_or_else(unknown)? {
+        match *place.look_up(name, spaces, || format!("no object is named `{name}`"))?.1 {
             Self { part: Some(part), offset } if offset == Transform::identity() => Ok(part),
             Self { part, offset } => place.blame(builder.add_part(part, &offset, Motion::Still)),
         }

@@ -5,14 +5,14 @@ mod ddp;
 
 use super::live::LiveScene;
 use super::pace::Pace;
-use crate::cli::report;
+use crate::cli::report::{self, note};
 use crate::error::{Error, Result};
 use crate::{Picture, SceneFile};
 pub use adalight::Adalight;
 pub use ddp::Ddp;
 use raystrip_core::{Frame, Led, Strip, Time};
 use std::fmt::Display;
-use std::io::{self, Write};
+use std::io;
 
 /// Times that the dark frame is sent, since a network may drop one.
 const BLANKS: usize = 3;
@@ -64,7 +64,7 @@ fn play(
             }
             *output = revised;
         }
-        let time = Time::from_micros(start.as_micros().wrapping_add(elapsed.as_micros() as u64));
+        let time = start + elapsed;
         let sent =
             link.send(live.renderer.render(time)?.on_strip(&output.strip, &mut output.leds)?);
         match (std::mem::replace(&mut lost, sent.is_err()), sent) {
@@ -74,11 +74,6 @@ fn play(
         }
     }
     Ok(())
-}
-
-/// Unlike `eprint!`, this survives a terminal that has closed, so that the strip is still blanked.
-fn note(text: impl Display) {
-    write!(io::stderr(), "{text}").ok();
 }
 
 struct Output {

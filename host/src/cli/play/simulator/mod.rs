@@ -12,6 +12,7 @@ mod window;
 use super::live::LiveScene;
 use super::pace::Pace;
 use crate::cli::canvas::{Area, Canvas};
+use crate::cli::inspect::inspect;
 use crate::error::Result;
 use crate::{Picture, SceneFile};
 use controls::{Action, HELP};
@@ -109,21 +110,17 @@ impl Simulator {
     }
 
     fn surroundings(live: &LiveScene) -> Result<(Map, Option<Strip>)> {
-        let map = Map::new(&live.renderer.compiled.inspect().sketch(&Shot::at(Time::ZERO))?)?;
+        let map = Map::new(&inspect(&live.renderer).sketch(&Shot::at(Time::ZERO))?)?;
         Ok((map, live.file.strip().ok().filter(|_| live.file.is_for_leds())))
     }
 
     fn advance(&mut self, interval: Duration) -> Result<()> {
-        if self.live.refresh(|file| Picture::black(full_size(file)).map(drop))
-            && self.live.fault.is_none()
-        {
+        if self.live.refresh(|_| Ok(())) && self.live.fault.is_none() {
             (self.map, self.strip) = Self::surroundings(&self.live)?;
             self.shown = None;
         }
         if !self.paused && self.live.renderer.is_animated() {
-            self.shot.time = Time::from_micros(
-                self.shot.time.as_micros().wrapping_add(interval.as_micros() as u64),
-            );
+            self.shot.time = self.shot.time + interval;
         }
         Ok(())
     }
@@ -191,7 +188,7 @@ impl Simulator {
         let (history, map) = rest.split(rest.height * 2 / 5);
         panels::leds(canvas, leds, &picture.pixels().collect::<Vec<_>>());
         panels::history(canvas, history, &self.history);
-        self.map.draw(canvas, map, &self.live.renderer.compiled.inspect().sketch(&self.shot)?);
+        self.map.draw(canvas, map, &inspect(&self.live.renderer).sketch(&self.shot)?);
         Ok(())
     }
 
@@ -199,7 +196,7 @@ impl Simulator {
     fn update_picture(&mut self, area: Area) -> Result<()> {
         let mut shot = self.shot.clone();
         if !self.live.file.is_for_leds() {
-            shot = shot.fitted(full_size(&self.live.file), area);
+            shot = shot.fitted(self.live.file.full_size(), area);
             shot.is_draft = self
                 .shown
                 .as_ref()
@@ -208,7 +205,7 @@ impl Simulator {
         if self.shown.as_ref().is_some_and(|(last, _)| *last == shot) {
             return Ok(());
         }
-        let picture = self.live.renderer.compiled.inspect().shoot(&shot)?;
+        let picture = inspect(&self.live.renderer).shoot(&shot)?;
         if let Some(strip) = &self.strip {
             self.milliamps =
                 picture.on_strip(strip, &mut vec![Led::OFF; strip.count()])?.milliamps();
@@ -220,8 +217,4 @@ impl Simulator {
         self.shown = Some((shot, picture));
         Ok(())
     }
-}
-
-fn full_size(file: &SceneFile) -> [u32; 3] {
-    std::array::from_fn(|axis| file.size().get(axis).copied().unwrap_or(1))
 }

@@ -1,0 +1,87 @@
+//! An object's material: its own keys, over those that it names, over those that it inherits.
+
+use super::Builder;
+use super::keyframes::Timeline;
+use crate::error::Result;
+use crate::scene::format::{self, Description, Object};
+use crate::scene::place::Place;
+use raystrip_core::{Animation, Material, MaterialId, Scalar, Shading};
+
+const DEFAULT_COLOR: [u8; 3] = [0xcc; 3];
+
+/// The material that an object has, and that an instance hands down to the objects of its symbol.
+#[derive(Clone, Default)]
+pub struct Look {
+    keys: format::Material,
+    /// Its record, once one is stored.
+    id: Option<MaterialId>,
+}
+
+/// Checks each `[material.NAME]` at its own place, whether or not it is used.
+pub fn check_named(description: &Description, top: &Place<'_>) -> Result<()> {
+    let mut spare = Builder::<f64, 2>::new(Shading::phong())?;
+    description.material.iter().try_for_each(|(name, keys)| {
+        top.key("material").key(name).blame(spare.add_material(to_core(keys))).map(drop)
+    })
+}
+
+impl Look {
+    /// The look of an object that inherits this one, unless it adds nothing.
+    pub fn of_heir<S: Scalar, const N: usize>(
+        &self,
+        object: &Object,
+        place: &Place<'_>,
+        timeline: &Timeline<'_>,
+        description: &Description,
+        builder: &mut Builder<S, N>,
+    ) -> Result<Option<Self>> {
+        let Object { color, corners, diffuse, specular, shininess, glow, .. } = *object;
+        let mut keys = format::Material { color, corners, diffuse, specular, shininess, glow };
+        if let Some(name) = &object.material {
+            let missing = || format!("there is no `[material.{name}]`");
+            keys =
+                over(keys, *place.key("material").look_up(name, &description.material, missing)?.1);
+        }
+        let colors = timeline.keys(|key, _| Ok(key.color.map(|color| color.0)))?;
+        if keys == format::Material::default() && colors.is_none() {
+            return Ok(None);
+        }
+        let mut look = Self { keys: over(keys, self.keys), id: None };
+        let id = look.stored(place, builder)?;
+        if let Some(colors) = colors {
+            timeline.blame(builder.animate(Animation::Color(id, colors.keyframes())))?;
+        }
+        Ok(Some(look))
+    }
+
+    pub fn stored<S: Scalar, const N: usize>(
+        &mut self,
+        place: &Place<'_>,
+        builder: &mut Builder<S, N>,
+    ) -> Result<MaterialId> {
+        match self.id {
+            Some(id) => Ok(id),
+            None => Ok(*self.id.insert(place.blame(builder.add_material(to_core(&self.keys)))?)),
+        }
+    }
+}
+
+fn over(own: format::Material, base: format::Material) -> format::Material {
+    let painted = if own.color.is_some() || own.corners.is_some() { own } else { base };
+    format::Material {
+        diffuse: own.diffuse.or(base.diffuse),
+        specular: own.specular.or(base.specular),
+        shininess: own.shininess.or(base.shininess),
+        glow: own.glow.or(base.glow),
+        ..painted
+    }
+}
+
+fn to_core(keys: &format::Material) -> Material {
+    let plain = [keys.color.map_or(DEFAULT_COLOR, |color| color.0); 4];
+    let mut material = Material::from_corners(keys.corners.map_or(plain, |corners| corners.0));
+    material = keys.diffuse.map_or(material, |diffuse| material.with_diffuse(diffuse));
+    material = keys.specular.map_or(material, |specular| material.with_specular(specular));
+    material = keys.shininess.map_or(material, |shininess| material.with_shininess(shininess));
+    keys.glow.map_or(material, |glow| material.with_glow(glow))
+}

@@ -1,0 +1,46 @@
+//! The JSON Schema of scene files, made from the types that read them.
+
+use super::format::Description;
+use super::parse::VERSION;
+use super::values::{Color, Corners};
+use schemars::generate::SchemaSettings;
+use schemars::transform::RecursiveTransform;
+use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
+use std::borrow::Cow;
+
+/// In draft 7, which editors know best.
+pub fn schema() -> String {
+    let settings = SchemaSettings::draft07().with_transform(RecursiveTransform(without_null));
+    let mut schema = settings.into_generator().into_root_schema_for::<Description>();
+    schema.insert("title".into(), format!("A raystrip scene, version {VERSION}").into());
+    format!("{:#}\n", schema.as_value())
+}
+
+/// TOML has no null: a key that is optional is left out.
+fn without_null(schema: &mut Schema) {
+    for key in ["type", "anyOf"] {
+        if let Some(choices) = schema.get_mut(key).and_then(|choices| choices.as_array_mut()) {
+            choices.retain(|choice| choice != "null" && choice["type"] != "null");
+        }
+    }
+}
+
+impl JsonSchema for Color {
+    fn schema_name() -> Cow<'static, str> {
+        "Color".into()
+    }
+
+    fn json_schema(_: &mut SchemaGenerator) -> Schema {
+        json_schema!({ "type": "string", "pattern": "^#([0-9a-fA-F]{3}){1,2}$" })
+    }
+}
+
+impl JsonSchema for Corners {
+    fn schema_name() -> Cow<'static, str> {
+        "Corners".into()
+    }
+
+    fn json_schema(generator: &mut SchemaGenerator) -> Schema {
+        <[Color; 4]>::json_schema(generator)
+    }
+}

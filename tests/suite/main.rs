@@ -1,0 +1,42 @@
+//! The tests that cross crates. They are one program, since each copy of the kernel is slow to compile.
+
+mod animation;
+#[cfg(unix)]
+mod api;
+mod baking;
+mod blemishes;
+mod bundled;
+mod commands;
+mod compare;
+mod damaged;
+mod drawings;
+mod eye;
+mod fitting;
+mod free_forms;
+mod frozen;
+#[cfg(feature = "gpu")]
+mod gpu;
+mod layers;
+mod leaks;
+#[cfg(unix)]
+mod led_links;
+#[cfg(target_os = "linux")]
+mod limits;
+#[cfg(unix)]
+mod manual;
+mod meshes;
+mod model_files;
+#[cfg(target_os = "linux")]
+mod outputs;
+mod packets;
+mod patches;
+mod projections;
+mod raster;
+mod scene_errors;
+mod schema;
+mod shading;
+mod shapes;
+#[cfg(target_os = "linux")]
+mod simulator;
+mod spellings;
+mod support;

@@ -1,0 +1,198 @@
+//! Model files as exporters write them, and as they get broken.
+
+use crate::shapes::*;
+use crate::support::*;
+use raystrip::core::{Hit, Ray, Vector};
+use raystrip::{Axis, Error, SceneFile};
+
+fn open(name: &str, contents: impl AsRef<[u8]>) -> Result<SceneFile, Error> {
+    let desk = Desk::new();
+    desk.write(name, contents);
+    SceneFile::open_model(desk.path(name), Axis::Z)
+}
+
+fn from_above(file: &SceneFile, [x, y]: [f64; 2]) -> Option<Hit<f64, 3>> {
+    file.compile::<f64, 3>()
+        .unwrap()
+        .scene()
+        .nearest_hit(&Ray::new([x, y, 5.0], [0.0, 0.0, -1.0]).unwrap())
+}
+
+/// Where some seeded rays from around a model stop, and the normals there.
+fn hits(name: &str, contents: impl AsRef<[u8]>) -> Vec<Option<[i64; 4]>> {
+    let file = open(name, contents).unwrap_or_else(|error| panic!("{error}"));
+    let (stored, mut rng) = (file.compile::<f64, 3>().unwrap(), fastrand::Rng::with_seed(1));
+    let mut hit = || {
+        let origin = any_direction(&mut rng) * 9.0;
+        let hit = stored
+            .scene()
+            .nearest_hit(&Ray::new(origin, in_cube(&mut rng, 2.0) - origin).unwrap())?;
+        Some(
+            [hit.distance, hit.normal[0], hit.normal[1], hit.normal[2]]
+                .map(|part| (part * 1e6).round() as i64),
+        )
+    };
+    (0..300).map(|_| hit()).collect()
+}
+
+#[test]
+fn a_mesh_loads_alike_however_it_is_written() {
+    let brick = Polygons::brick();
+    let (obj, stl) = (brick.obj(), brick.text_stl());
+    let clean = hits("a.obj", &obj);
+    assert!(clean.iter().flatten().count() > 30);
+
+    let (points, faces) = obj.split_at(obj.find('f').unwrap());
+    let indexed = |index: fn(i32) -> String| {
+        let word = |word: &str| word.parse().map_or(word.to_owned(), index);
+        String::from_iter(
+            faces.lines().map(|line| Vec::from_iter(line.split(' ').map(word)).join(" ") + "\n"),
+        )
+    };
+    let objs = [
+        format!("{points}{}", indexed(|i| (i - 9).to_string())),
+        format!(
+            "# made by hand\nmtllib C:\\gone\\\no a part\n{points}vt 0 0\nusemtl\ns off\n{}l 1 2\n",
+            indexed(|i| format!("{i}/1"))
+        ),
+        format!("{points}vn nan -1.#IND 0\n{}", indexed(|i| format!("{i}/7/1"))),
+        format!("{}{faces}", points.replace('\n', ",0 0.5 0.5 0.5\n")),
+        format!("{obj}f 1 1 2\nf 3 3 3\nv 2 0 0\nf 1 9 2\n"),
+        obj.replace("f 1 3 ", "f 1 \\\n 3 "),
+    ];
+    let halves = stl.replacen("endfacet\n", "endfacet\nendsolid\n\nsolid second\n", 1);
+    let stls = [
+        stl.to_uppercase(),
+        stl.replace(" part", ""),
+        halves,
+        stl.replace("normal 0 0 0", "normal nan nan nan"),
+    ];
+    let mut uncounted = brick.binary_stl("");
+    uncounted[80] = 0;
+    let binaries = [
+        brick.binary_stl("binary"),
+        brick.binary_stl("solid part\n"),
+        [brick.binary_stl("solid "), vec![0; 130]].concat(),
+        uncounted,
+    ];
+
+    for (index, bytes) in objs.map(Vec::from).into_iter().chain(saved(&obj)).enumerate() {
+        assert_eq!(hits("A.OBJ", bytes), clean, "OBJ {index}");
+    }
+    for (index, bytes) in
+        stls.map(Vec::from).into_iter().chain(saved(&stl)).chain(binaries).enumerate()
+    {
+        assert_eq!(hits("a.Stl", bytes), clean, "STL {index}");
+    }
+}
+
+#[test]
+fn patches_load_alike_and_low_degrees_are_raised() {
+    let text = bpt(&torus());
+    for bytes in saved(&text).into_iter().chain([text.replace("3 3\n", "\n3 3 # a patch\n").into()])
+    {
+        assert_eq!(hits("A.BPT", bytes), hits("a.bpt", &text));
+    }
+    let arch = open("a.bpt", "1\n1 2\n0 0 0\n1 0 2\n2 0 0\n0 1 0\n1 1 2\n2 1 0\n").unwrap();
+    assert!((from_above(&arch, [0.5, 0.2]).unwrap().distance - 4.25).abs() < 1e-10);
+}
+
+#[test]
+fn a_concave_polygon_keeps_its_notch() {
+    let file = open("a.obj", "v 2 0 0\nv 2 1 0\nv 1 1 0\nv 1 2 0\nv 0 2 0\nv 0 0 0\nf 2 3 4 5 6 1")
+        .unwrap();
+    assert!(from_above(&file, [1.2, 1.2]).is_none());
+    for place in [[0.5, 1.7], [1.7, 0.5], [0.9, 0.9]] {
+        assert_eq!(from_above(&file, place).unwrap().normal, Vector([0.0, 0.0, 1.0]));
+    }
+}
+
+#[test]
+fn a_files_normals_serve_only_the_faces_that_name_them() {
+    let file =
+        open("a.obj", "v 0 0 0\nv 1 0 0\nv 1 1 0\nv 0 1 0\nvn 3 0 4\nf 1//1 2//1 3//1\nf 1 3 4")
+            .unwrap();
+    for (place, normal) in [([0.8, 0.2], [0.6, 0.0, 0.8]), ([0.2, 0.8], [0.0, 0.0, 1.0])] {
+        assert!((from_above(&file, place).unwrap().normal - Vector(normal)).length() < 1e-9);
+    }
+}
+
+#[test]
+fn broken_files_name_the_place() {
+    let brick = Polygons::brick();
+    let (obj, stl, binary, patches) =
+        (brick.obj(), brick.text_stl(), brick.binary_stl("solid a"), bpt(&dome()));
+    let mut not_a_number = binary.clone();
+    not_a_number[146..150].copy_from_slice(&f32::NAN.to_le_bytes());
+    let cases: [(&str, Vec<u8>, &str); 18] = [
+        (
+            "a.obj",
+            obj.replace("f 5 6", "f 5 9").into(),
+            "a.obj:10:1: an index is out of range: they count from 1, and 8 vertices",
+        ),
+        ("a.obj", obj.replace("f 5 6", "f 5 0").into(), "a.obj:10:1: an index"),
+        ("a.obj", obj.replace("f 5 6", "f 5 -9").into(), "a.obj:10:1: an index"),
+        ("a.obj", format!("{obj}f 1//1 2//1 3//1").into(), "0 normals"),
+        ("a.obj", obj[..obj.len() - 5].into(), "a.obj:14:1: a face is three or more"),
+        ("a.obj", obj[..13].into(), "a.obj:2:1: a vertex"),
+        ("a.obj", obj.replace("v 4 2 0", "v 4 inf 0").into(), "a.obj:4:1: a vertex"),
+        ("a.obj", obj.replace("v 4 2 0", "v 4 2 1.#INF").into(), "a.obj:4:1: a vertex"),
+        ("a.obj", "v 0 0 0".into(), "a.obj: it has no faces"),
+        ("a.obj", format!("{obj}surf 0 1 0 1 1 2").into(), "a.obj:15:1: curved surfaces"),
+        (
+            "a.stl",
+            stl[..stl.find("endloop").unwrap()].into(),
+            "a.stl:6:5: the file ends before `endsolid`",
+        ),
+        ("a.stl", stl.replacen("4e0", "4x", 1).into(), "a.stl:6:5: a facet has three vertices"),
+        ("a.stl", binary[..200].into(), "ends at byte 200, before the end of triangle 3 of 12"),
+        ("a.stl", not_a_number, "triangle 2, at byte 134"),
+        ("a.stl", Vec::new(), "a.stl:1:1: the file ends"),
+        (
+            "a.bpt",
+            patches[..patches.rfind("3 3\n").unwrap()].into(),
+            "a.bpt:120:1: the file ends before the end of patch 8 of 8",
+        ),
+        ("a.bpt", patches.replacen('8', "7", 1).into(), "a.bpt:121:1: there is more here"),
+        (
+            "a.bpt",
+            patches.replacen("3 3", "3 5", 1).into(),
+            "a.bpt:2:1: patch 1 starts with two degrees",
+        ),
+    ];
+    for (name, bytes, words) in cases {
+        let error = open(name, bytes).expect_err(words).to_string();
+        assert!(error.contains(words), "{error}");
+    }
+}
+
+#[test]
+fn a_model_stands_on_its_up_axis_but_is_traced_as_it_is() {
+    let desk = Desk::new();
+    desk.write("a.obj", Polygons::brick().obj());
+    desk.write("a.stl", Polygons::brick().text_stl());
+    let picture = |arguments: &str| {
+        desk.run(&format!("render {arguments} --size 60x40 -o a.ppm"));
+        desk.read("a.ppm")
+    };
+    assert!(
+        picture("a.obj") == picture("a.stl --up y") && picture("a.obj --up z") == picture("a.stl")
+    );
+    assert!(picture("a.obj") != picture("a.stl"));
+
+    desk.write("rays.csv", "ox,oy,oz,dx,dy,dz\n0.5,0.5,9,0,0,-1\n-0.5,0.5,9,0,0,-1");
+    assert!(desk.run("trace a.obj rays.csv --scalar f64").contains("\n8.0,"));
+    assert!(desk.run("trace a.obj rays.csv --scalar f64 --up x").contains("\n5.0,"));
+    desk.refuses("render jar --up y -o a.ppm", "`--up` is for a model");
+}
+
+#[test]
+fn a_scene_finds_its_models_beside_it() {
+    let desk = Desk::new();
+    std::fs::create_dir_all(desk.path("scenes/parts")).unwrap();
+    desk.write("scenes/parts/a.obj", Polygons::brick().obj());
+    desk.write("scenes/s.toml", "object = [{ type = 'model', file = 'parts/a.obj' }, { type = 'model', file = 'parts\\a.obj' }]");
+    assert!(desk.run("check scenes/s.toml").contains("triangles       24"));
+    desk.write("scenes/s.toml", "object = [{ type = 'model', file = 'gone.obj' }]");
+    desk.refuses("check scenes/s.toml", "object[1].file: cannot read");
+}
