@@ -21,6 +21,9 @@
 //! | `gpu` (default) | `Gpu`, and that back end |
 //! | `program` (default) | The `raystrip` program |
 //! | `window` (default) | The simulator's window |
+//!
+//! Unoptimised, the renderer is very slow. `opt-level = 1` under `[profile.dev]`
+//! mends most of that.
 
 // Parts of the library serve only the program.
 #![cfg_attr(not(feature = "program"), expect(dead_code))]

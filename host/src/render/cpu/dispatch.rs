@@ -4,6 +4,7 @@ use super::lanes::Wide;
 use fearless_simd::Level;
 use raystrip_core::internal::Lanes;
 use raystrip_core::{Fixed, Scalar, Solver};
+use std::thread;
 
 /// An instruction set that this processor has.
 #[derive(Clone, Copy, Debug)]
@@ -35,7 +36,7 @@ impl InstructionSet {
 }
 
 /// Work that can run on any lanes of `S`. Its `run` must be `#[inline(always)]`.
-pub trait Job<S> {
+pub trait Job<S>: Send {
     fn run<L: Lanes<Scalar = S>>(self, token: L::Token);
 }
 
@@ -64,15 +65,35 @@ fn run<L: Lanes>(token: L::Token, job: impl Job<L::Scalar>) {
     );
 }
 
+/// Unoptimised, the inlined kernel's frames take several megabytes, which is more than threads have.
+/// Generic code is built with its caller's flags, so debug assertions are the only sign of that.
+#[inline(always)]
+fn run_on_lanes<L: Lanes<Token: Send>>(token: L::Token, job: impl Job<L::Scalar>) {
+    const ROOMY_STACK: usize = 32 << 20;
+    if !cfg!(debug_assertions) {
+        return run::<L>(token, job);
+    }
+    thread::scope(|scope| {
+        let roomy = thread::Builder::new().stack_size(ROOMY_STACK);
+        roomy.spawn_scoped(scope, move || run::<L>(token, job)).expect("cannot start a thread");
+    });
+}
+
 macro_rules! on_lanes {
     ($set:ident, $job:ident: $avx512:ident, $avx2:ident, $neon:ident) => {
         match $set {
             #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-            InstructionSet::Avx512(token) => run::<Wide<fearless_simd::$avx512<_>, _>>(token, $job),
+            InstructionSet::Avx512(token) => {
+                run_on_lanes::<Wide<fearless_simd::$avx512<_>, _>>(token, $job)
+            }
             #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-            InstructionSet::Avx2(token) => run::<Wide<fearless_simd::$avx2<_>, _>>(token, $job),
+            InstructionSet::Avx2(token) => {
+                run_on_lanes::<Wide<fearless_simd::$avx2<_>, _>>(token, $job)
+            }
             #[cfg(target_arch = "aarch64")]
-            InstructionSet::Neon(token) => run::<Wide<fearless_simd::$neon<_>, _>>(token, $job),
+            InstructionSet::Neon(token) => {
+                run_on_lanes::<Wide<fearless_simd::$neon<_>, _>>(token, $job)
+            }
             InstructionSet::Scalar => run::<Self>((), $job),
         }
     };
