@@ -18,11 +18,11 @@ const CUTS: [u32; 4] = [4, 13, 41, 129];
 
 fn main() -> Result<(), Error> {
     let pools =
-        [1, 2].map(|threads| ThreadPoolBuilder::new().num_threads(threads).build().unwrap());
+        [1, 2, 1].map(|threads| ThreadPoolBuilder::new().num_threads(threads).build().unwrap());
     let one_patch = SceneFile::parse("one-patch", include_str!("one-patch.toml"))?;
     threads("one_patch_640x480", one_patch, &pools, 2)?;
     let still_life = SceneFile::open("still-life")?.with_size(&[1920, 1080]);
-    println!("two_threads = {:.2}", threads("still_life_1080p", still_life, &pools, 12)?);
+    println!("two_threads = {:.2}", threads("still_life_1080p", still_life, &pools, 16)?);
     growth(&pools[0])?;
     surfaces();
     Ok(())
@@ -36,13 +36,22 @@ fn frame<'a>(stored: &'a Stored, pool: &'a ThreadPool) -> impl FnMut() + 'a {
 fn threads(
     name: &str,
     file: SceneFile,
-    pools: &[ThreadPool; 2],
+    pools: &[ThreadPool; 3],
     seconds: u64,
 ) -> Result<f64, Error> {
     let stored = file.with_antialias(1).compile()?;
-    let [mut one, mut two] = pools.each_ref().map(|pool| frame(&stored, pool));
-    let [one, two] = interleaved(Duration::from_secs(seconds), [&mut one, &mut two]);
+    let [mut one, mut two, mut other] = pools.each_ref().map(|pool| frame(&stored, pool));
+    // Two frames that share nothing show how much a second core is worth on this machine just now.
+    let mut apart = || {
+        std::thread::scope(|scope| {
+            scope.spawn(|| frame(&stored, &pools[0])());
+            other();
+        })
+    };
+    let [one, two, apart] =
+        interleaved(Duration::from_secs(seconds), [&mut one, &mut two, &mut apart]);
     println!("{name}_ms = {:.1} on one thread, {:.1} on two", 1e3 * one, 1e3 * two);
+    println!("{name}_machine_allows = {:.2}", 2.0 * one / apart);
     Ok(one / two)
 }
 

@@ -24,6 +24,8 @@ pub fn render<S: Dispatch, const N: usize>(
     pixels
         .par_chunks_mut(if is_strip { STRIP_RUN } else { BAND_ROWS * width })
         .enumerate()
+        // Bands differ widely in cost, so a longer run of them would leave one thread to finish alone.
+        .with_max_len(1)
         .for_each(|(index, pixels)| {
             let count = pixels.len();
             let (corner, width) = if is_strip {
