@@ -111,6 +111,7 @@ fn measure(firmware: &Firmware, samples: u64) -> Figures {
 fn profile(scene: &str) {
     const FRAMES: u64 = 12;
     let firmware = Firmware::of(scene);
+    println!("fps = {:.1}", measure(&firmware, SAMPLES).fps);
     let mut pico =
         Pico::boot(&build(&firmware).unwrap_or_else(|error| panic!("{error}")), firmware.pin);
     let (mut by_address, mut last, mut periods) =

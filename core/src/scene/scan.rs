@@ -110,9 +110,8 @@ pub fn scan<S: Scalar, const N: usize>(
     let mut items = 0;
     for (index, object) in objects.iter().enumerate() {
         let coarse = object.coarse_box.as_ref();
-        if coarse.is_none_or(|coarse| coarse.is_near_line(&ray))
-            && index != missed
-            && coarse.is_none_or(|coarse| coarse.may_meet(&ray))
+        if index != missed
+            && coarse.is_none_or(|coarse| coarse.is_near_line(&ray) && coarse.may_meet(&ray))
         {
             items |= 1 << index;
         }
