@@ -86,6 +86,7 @@ impl Scene {
 
     /// Finds each ray's nearest hit, or with `any_will_do` only whether it has one.
     pub fn cast<const W: usize>(&self, packets: &mut [Packet<W>], call: Call, any_will_do: bool) {
+        const { assert!(matches!(W, 1 | 8 | 16), "these are the widths that are bound") };
         #[repr(align(64))]
         struct Valid([i32; 16]);
         let flags = RTCIntersectContextFlags(call.is_coherent.into());
@@ -103,11 +104,10 @@ impl Scene {
                     match (W, any_will_do) {
                         (1, false) => rtcIntersect1(scene, context, rays.cast()),
                         (8, false) => rtcIntersect8(valid, scene, context, rays.cast()),
-                        (16, false) => rtcIntersect16(valid, scene, context, rays.cast()),
+                        (_, false) => rtcIntersect16(valid, scene, context, rays.cast()),
                         (1, true) => rtcOccluded1(scene, context, rays.cast()),
                         (8, true) => rtcOccluded8(valid, scene, context, rays.cast()),
-                        (16, true) => rtcOccluded16(valid, scene, context, rays.cast()),
-                        _ => unimplemented!("packets of {W}"),
+                        (_, true) => rtcOccluded16(valid, scene, context, rays.cast()),
                     }
                 }),
             }

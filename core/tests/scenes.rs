@@ -225,15 +225,14 @@ fn fixed_point_refuses_a_motion_that_can_leave_its_range() {
         Ok(())
     );
 
-    let light = builder.add_light(Light::point([1.0, 0.0])).unwrap();
-    builder.attach_light(light, growing).unwrap();
-    builder
-        .animate(Animation::LightPosition(
-            light,
-            Keyframes::new(&[(0.0, [1.0, 0.0]), (1.0, [50.0, 0.0])]),
-        ))
-        .unwrap();
+    // A light's path and its part are each in range alone, so whichever comes second is refused.
+    let path = [(0.0, [1.0, 0.0]), (1.0, [50.0, 0.0])];
+    let [carried, moving] = [(); 2].map(|()| builder.add_light(Light::point([1.0, 0.0])).unwrap());
+    builder.attach_light(carried, growing).unwrap();
     assert!(out_of_range(
-        builder.build(&Camera::new([0.0; 2]), &Screen::new(&[1]).unwrap()).map(drop)
+        builder.animate(Animation::LightPosition(carried, Keyframes::new(&path)))
     ));
+    builder.animate(Animation::LightPosition(moving, Keyframes::new(&path))).unwrap();
+    assert!(out_of_range(builder.attach_light(moving, growing)));
+    assert!(builder.build(&Camera::new([0.0; 2]), &Screen::new(&[1]).unwrap()).is_ok());
 }

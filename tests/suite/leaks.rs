@@ -3,7 +3,8 @@
 use crate::support::*;
 use fastrand::Rng;
 use raystrip::core::{
-    Error, Fixed, Hit, Material, Patch, Ray, Scalar, Scene, Shading, Shape, Solver, Transform,
+    Error, Fixed, Float, Hit, Material, Patch, Ray, Scalar, Scene, Shading, Shape, Solver,
+    Transform,
 };
 use raystrip::{Shell, Simd, SimdScalar};
 
@@ -106,28 +107,19 @@ fn escapes_by<S: Scalar>(
     escaped
 }
 
+fn escapes_by_solver<S: SimdScalar + Float>() -> [usize; 3] {
+    [Solver::stepped(), Solver::uniform(), Solver::closed_form()]
+        .map(|solver| escapes::<S>(&FLOATS, solver))
+}
+
 #[test]
 fn none_escapes_in_f64() {
-    assert_eq!(
-        [
-            escapes::<f64>(&FLOATS, Solver::stepped()),
-            escapes::<f64>(&FLOATS, Solver::uniform()),
-            escapes::<f64>(&FLOATS, Solver::closed_form())
-        ],
-        [0; 3]
-    );
+    assert_eq!(escapes_by_solver::<f64>(), [0; 3]);
 }
 
 #[test]
 fn none_escapes_in_f32() {
-    assert_eq!(
-        [
-            escapes::<f32>(&FLOATS, Solver::stepped()),
-            escapes::<f32>(&FLOATS, Solver::uniform()),
-            escapes::<f32>(&FLOATS, Solver::closed_form())
-        ],
-        [0; 3]
-    );
+    assert_eq!(escapes_by_solver::<f32>(), [0; 3]);
 }
 
 #[test]

@@ -104,3 +104,23 @@ fn fixed_point_names_the_object_and_the_limit() {
     );
     assert_eq!(error_in(ScalarKind::F32, scene), "no error");
 }
+
+#[test]
+fn a_path_that_its_parent_takes_too_far_names_the_light_or_the_camera() {
+    let arm =
+        "[[object]] / type = 'ball' / name = 'arm' / position = [1500, 0, 0] / spin = { xy = 90 }";
+    let path = "parent = 'arm' / keyframes = [{ time = 0, position = [0, 0, 2] }, { time = 1, position = [900, 0, 0] }]";
+    let camera = "[camera] / position = [0, 0, 0]";
+    let lights =
+        format!("{arm} / {camera} / [[light]] / position = [0, 0, 0] / [[light]] / {path}");
+    let error = error_in(ScalarKind::Fixed, &lights);
+    assert!(
+        error.starts_with("s.toml:10:1: light[2]: the light's farthest coordinate is"),
+        "{error}"
+    );
+    let error = error_in(ScalarKind::Fixed, &format!("{arm} / [camera] / {path}"));
+    assert!(
+        error.starts_with("s.toml:6:1: camera: the camera's farthest coordinate is"),
+        "{error}"
+    );
+}

@@ -161,7 +161,7 @@ impl<S: Scalar, const N: usize, K: Storage> SceneBuilder<S, N, K> {
     /// Finishes the scene.
     ///
     /// # Errors
-    /// The camera or a light can go beyond the range of `S`, or the screen asks for too many rays for each pixel.
+    /// The camera can go beyond the range of `S`, or the screen asks for too many rays for each pixel.
     pub fn build(
         mut self,
         camera: &Camera<N>,

@@ -264,8 +264,7 @@ impl SceneFile {
                     .error(format!("the scene has {} dimensions, not {N}", self.dimensions())));
             }
             if self.description.strip.is_some() {
-                // Against the file's own screen, since an override may be only for a look at the scene.
-                compile::strip(self, top, padded(&self.own_size()))?;
+                compile::check_strip(self, top)?;
             }
             if self.description.raster.is_some() {
                 compile::raster(self, top)?;
@@ -295,7 +294,7 @@ impl SceneFile {
     /// # Errors
     /// A value is wrong, or the screen has too many pixels for a strip.
     pub fn strip(&self) -> Result<Strip> {
-        let strip = self.with_top(|top| compile::strip(self, top, self.full_size()));
+        let strip = self.with_top(|top| compile::strip(self, top));
         strip.map_err(|error| {
             if self.is_for_leds() {
                 error
@@ -335,6 +334,7 @@ impl SceneFile {
         })
     }
 
+    /// The tree of places borrows the text and is many times its size, so it is made anew for each use.
     fn with_top<T>(&self, work: impl FnOnce(&Place<'_>) -> Result<T>) -> Result<T> {
         work(&Place::top(&self.source, document::document(&self.source)?.get_ref()))
     }

@@ -1,20 +1,18 @@
 //! Adds moving parts and keyframes to a scene.
 
-use super::limits::Limits;
-use super::{Change, Joint, Keyframes, Part, Rider, Rig, Target, Time, Track, Tracks, time};
-use crate::algebra::{Transform, Vector, check_plane, checked};
-use crate::error::{self, Error, require};
+use super::{Change, Keyframes, Target};
+use crate::algebra::{Transform, Vector, checked};
+use crate::error::{Error, require};
 use crate::number::Scalar;
 use crate::scene::camera::spread_of_fov;
 use crate::scene::light::check_intensity;
 use crate::scene::screen::check_offset;
-use crate::scene::storage::{List, Storage};
-use crate::scene::{Camera, LightId, MaterialId, Rgb, SceneBuilder, Screen};
-use crate::shape::Bounds;
+use crate::scene::storage::Storage;
+use crate::scene::{LightId, MaterialId, Rgb, SceneBuilder};
 
 /// A moving part in the builder that returned this.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct PartId(u32);
+pub struct PartId(pub(super) u32);
 
 /// One way for a part to move. For several at once, make each the parent of the next.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -56,19 +54,6 @@ pub enum Animation<'a, const N: usize> {
     Offset(usize, Keyframes<'a, f64>),
 }
 
-/// A [`Rig`]'s lists, and what is needed to check further additions.
-pub struct RigBuilder<S, const N: usize, K: Storage> {
-    parts: K::PerObject<Part<S, N>>,
-    rest_poses: K::PerObject<Transform<S, N>>,
-    part_limits: K::PerObject<Limits>,
-    riders: K::PerObject<Rider<S, N>>,
-    carried_lights: K::PerLight<[u32; 2]>,
-    camera_part: Option<u32>,
-    changes: K::PerKey<Change<S>>,
-    starts: K::PerKey<u32>,
-    curves: K::PerKey<[S; 4]>,
-}
-
 impl<S: Scalar, const N: usize, K: Storage> SceneBuilder<S, N, K> {
     /// Adds a part that moves within its parent, or within the world. `place` puts the origin and
     /// the axes of the movement in the parent's space.
@@ -96,21 +81,7 @@ impl<S: Scalar, const N: usize, K: Storage> SceneBuilder<S, N, K> {
         place: &Transform<f64, N>,
         motion: Motion<'_, N>,
     ) -> Result<PartId, Error> {
-        let parent = parent.into();
-        self.rig.all_or_nothing(|rig| {
-            let (joint, own) = rig.joint(motion)?;
-            let limits = own.then(Limits::of(place)).then(rig.limits(parent)?);
-            error::in_range::<S>("the part's farthest coordinate", limits.reach, 0.0, S::WORLD)?;
-            for scale in limits.scales {
-                error::in_range::<S>("the part's scale", scale, S::SMALLEST, S::WORLD)?;
-            }
-            let part =
-                Part { parent: parent.map(|id| id.0), parent_from_joint: place.cast(), joint };
-            let pose = part.pose(&rig.records().tracks, &rig.rest_poses, Time::ZERO);
-            rig.parts.add(part, "moving parts")?;
-            rig.rest_poses.add(pose, "moving parts")?;
-            rig.part_limits.add(limits, "moving parts").map(PartId)
-        })
+        self.rig.add_part(parent.into(), place, motion)
     }
 
     /// Makes a light ride on a part, in whose space its position and direction then are.
@@ -123,28 +94,18 @@ impl<S: Scalar, const N: usize, K: Storage> SceneBuilder<S, N, K> {
             .lights
             .get(light.0 as usize)
             .ok_or(Error::invalid("the light", "from this builder"))?;
-        require(
-            self.rig.carried_lights.iter().all(|[carried, _]| *carried != light.0),
-            "a light",
-            "on one part only",
-        )?;
-        self.rig.check_point(
-            "the light's farthest coordinate",
-            Some(part),
-            record.position.cast(),
-        )?;
-        self.rig.carried_lights.add([light.0, part.0], "lights").map(drop)
+        self.rig.carry_light(light.0, record.position.cast(), part)
     }
 
     /// Makes the camera ride on a part, in whose space it then is.
     pub fn attach_camera(&mut self, part: PartId) {
-        self.rig.camera_part = Some(part.0);
+        self.rig.carry_camera(part);
     }
 
     /// Adds keyframes for a colour, a light, the camera or the slice.
     ///
     /// # Errors
-    /// The times are out of order, a value is out of range, or the storage is full.
+    /// The times are out of order, a value or a light's path is out of range, or the storage is full.
     pub fn animate(&mut self, animation: Animation<'_, N>) -> Result<(), Error> {
         let (shading, materials, lights) =
             (self.shading, self.lists.materials.len(), self.lists.lights.len());
@@ -192,180 +153,7 @@ impl<S: Scalar, const N: usize, K: Storage> SceneBuilder<S, N, K> {
                     rig.track(keys, |key| Ok([check_offset(key)?]))?,
                 ),
             };
-            rig.changes.add(Change { target, track }, "keyframes").map(drop)
-        })
-    }
-}
-
-impl<S: Scalar, const N: usize, K: Storage> RigBuilder<S, N, K> {
-    pub fn new() -> Self {
-        Self {
-            parts: Default::default(),
-            rest_poses: Default::default(),
-            part_limits: Default::default(),
-            riders: Default::default(),
-            carried_lights: Default::default(),
-            camera_part: None,
-            changes: Default::default(),
-            starts: Default::default(),
-            curves: Default::default(),
-        }
-    }
-
-    pub fn records(&self) -> Rig<'_, S, N> {
-        Rig {
-            parts: &self.parts,
-            riders: &self.riders,
-            carried_lights: &self.carried_lights,
-            camera_part: self.camera_part,
-            changes: &self.changes,
-            tracks: Tracks { starts: &self.starts, curves: &self.curves },
-        }
-    }
-
-    pub fn limits(&self, part: Option<PartId>) -> Result<Limits, Error> {
-        let Some(PartId(index)) = part else { return Ok(Limits::NONE) };
-        self.part_limits
-            .get(index as usize)
-            .copied()
-            .ok_or(Error::invalid("the part", "from this builder"))
-    }
-
-    /// Where something on a part is at time zero.
-    pub fn at_rest(
-        &self,
-        part: Option<PartId>,
-        part_from_local: &Transform<S, N>,
-    ) -> Transform<S, N> {
-        let pose = part.and_then(|PartId(index)| self.rest_poses.get(index as usize));
-        pose.map_or(*part_from_local, |pose| part_from_local.then(pose))
-    }
-
-    pub fn attach(
-        &mut self,
-        object: u32,
-        part: Option<PartId>,
-        part_from_local: Transform<S, N>,
-    ) -> Result<(), Error> {
-        let Some(PartId(part)) = part else { return Ok(()) };
-        self.riders.add(Rider { object, part, part_from_local }, "objects").map(drop)
-    }
-
-    /// Checks what depends on more than one addition.
-    pub fn check_whole(&self, camera: &Camera<N>, screen: &Screen<N>) -> Result<(), Error> {
-        let check_camera = |point| {
-            self.check_point(
-                "the camera's farthest coordinate",
-                self.camera_part.map(PartId),
-                point,
-            )
-        };
-        for Change { target, track } in self.changes.iter() {
-            let extremes = || self.records().tracks.extremes(track).cast();
-            match *target {
-                Target::Offset(axis) => require(
-                    (axis as usize) < screen.0.hidden_axes(),
-                    "an animated offset",
-                    "along a hidden axis",
-                )?,
-                Target::CameraPosition => check_camera(extremes())?,
-                Target::CameraSpread => require(
-                    !camera.0.lens().is_parallel,
-                    "a camera with an animated fov",
-                    "in perspective",
-                )?,
-                Target::LightPosition(light) => {
-                    let part = self
-                        .carried_lights
-                        .iter()
-                        .find(|[carried, _]| *carried == light)
-                        .map(|[_, part]| PartId(*part));
-                    self.check_point("a light's farthest coordinate", part, extremes())?;
-                }
-                _ => {}
-            }
-        }
-        check_camera(camera.0.position)
-    }
-
-    fn check_point(
-        &self,
-        what: &'static str,
-        part: Option<PartId>,
-        point: Vector<f64, N>,
-    ) -> Result<(), Error> {
-        error::in_range::<S>(
-            what,
-            self.limits(part)?.reach_of(&Bounds { min: point, max: point }),
-            0.0,
-            S::WORLD,
-        )
-    }
-
-    fn joint(&mut self, motion: Motion<'_, N>) -> Result<(Joint, Limits), Error> {
-        Ok(match motion {
-            Motion::Still => (Joint::Still, Limits::NONE),
-            Motion::Move(keys) => {
-                let track = self.track(keys, |key| {
-                    checked::finite_point("a keyframe's position", key).map(|_| key)
-                })?;
-                // Each axis is eased by itself, so the path may reach the corner of the keyframes' box.
-                let corner = Vector::<f64, N>::from_fn(|i| {
-                    keys.keys.iter().map(|(_, key)| key[i].abs()).fold(0.0, f64::max)
-                });
-                (Joint::Move(track), Limits { reach: corner.length(), ..Limits::NONE })
-            }
-            Motion::Stretch(keys) => {
-                let track = self.track(keys, |key| Transform::scaling(key).map(|_| key))?;
-                let keeps_signs = keys
-                    .keys
-                    .windows(2)
-                    .all(|pair| (0..N).all(|i| pair[0].1[i] * pair[1].1[i] > 0.0));
-                require(keeps_signs, "a scale", "of one sign in all its keyframes")?;
-                let limits = keys
-                    .keys
-                    .iter()
-                    .map(|&(_, key)| Limits::of(&Transform::stretch(Vector(key))))
-                    .reduce(Limits::or);
-                (Joint::Stretch(track), limits.unwrap_or(Limits::NONE))
-            }
-            Motion::Turn(plane, keys) => {
-                check_plane::<N>(plane)?;
-                let turns = |degrees: f64| {
-                    require(degrees.abs() <= 1e6, "an angle", "within a million degrees")
-                        .map(|()| [degrees / 360.0])
-                };
-                (Joint::Turn(plane, self.track(keys, turns)?), Limits::NONE)
-            }
-            Motion::Spin(plane, degrees_per_second) => {
-                check_plane::<N>(plane)?;
-                require(
-                    degrees_per_second.abs() <= 1e6,
-                    "a spin",
-                    "within a million degrees a second",
-                )?;
-                (Joint::Spin(plane, time::rate(degrees_per_second / 360.0)), Limits::NONE)
-            }
-        })
-    }
-
-    fn track<T: Copy, const W: usize>(
-        &mut self,
-        keys: Keyframes<'_, T>,
-        numbers: impl Fn(T) -> Result<[f64; W], Error>,
-    ) -> Result<Track, Error> {
-        keys.store(numbers, &mut self.starts, &mut self.curves)
-    }
-
-    /// Takes back the curves that a failed addition had stored.
-    fn all_or_nothing<T>(
-        &mut self,
-        add: impl FnOnce(&mut Self) -> Result<T, Error>,
-    ) -> Result<T, Error> {
-        let lengths = (self.starts.len(), self.curves.len());
-        add(self).inspect_err(|_| {
-            self.starts.cut_to(lengths.0);
-            self.curves.cut_to(lengths.1);
+            rig.add_change(Change { target, track })
         })
     }
 }

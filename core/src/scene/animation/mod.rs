@@ -3,14 +3,15 @@
 mod build;
 mod keyframes;
 mod limits;
+mod rig_builder;
 mod stage;
 mod sweep;
 mod time;
 mod track;
 
-pub(crate) use build::RigBuilder;
 pub use build::{Animation, Motion, PartId};
 pub use keyframes::{Ease, Keyframes};
+pub(crate) use rig_builder::RigBuilder;
 pub use stage::Stage;
 pub use sweep::swept_bounds;
 pub use time::{Clock, Time};

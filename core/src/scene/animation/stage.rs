@@ -56,11 +56,7 @@ impl<'a, S: Scalar, const N: usize> Scene<'a, S, N> {
         if rig.is_still() {
             return Ok(self);
         }
-        stage.poses.cut_to(0);
-        for part in rig.parts {
-            let pose = part.pose(&rig.tracks, &stage.poses, time);
-            stage.poses.add(pose, "moving parts")?;
-        }
+        rig.pose_parts(time, &mut stage.poses)?;
         copy(posed.materials, &mut stage.materials, "materials")?;
         copy(posed.lights, &mut stage.lights, "lights")?;
         rig.apply_changes(time, &mut posed, &mut stage.materials, &mut stage.lights);
@@ -115,6 +111,21 @@ impl<S: Scalar, const N: usize> Part<S, N> {
 }
 
 impl<S: Scalar, const N: usize> Rig<'_, S, N> {
+    /// Fills a list with each part's transform into the world.
+    #[inline(always)]
+    pub(super) fn pose_parts(
+        &self,
+        time: Time,
+        poses: &mut impl List<Transform<S, N>>,
+    ) -> Result<(), Error> {
+        poses.cut_to(0);
+        for part in self.parts {
+            let pose = part.pose(&self.tracks, poses, time);
+            poses.add(pose, "moving parts")?;
+        }
+        Ok(())
+    }
+
     fn apply_changes(
         &self,
         time: Time,

@@ -5,7 +5,7 @@ use crate::algebra::Transform;
 use crate::number::Scalar;
 use crate::scene::SceneBuilder;
 use crate::scene::object::Object;
-use crate::scene::storage::{List, Storage};
+use crate::scene::storage::Storage;
 use crate::shape::Bounds;
 
 /// A box around the objects so far, at time zero and at each of these moments.
@@ -16,10 +16,7 @@ pub fn swept_bounds<S: Scalar, const N: usize, K: Storage>(
     let (rig, mut all) = (builder.rig.records(), builder.bounds()?);
     let mut poses = K::PerObject::<Transform<S, N>>::default();
     for time in moments {
-        poses.cut_to(0);
-        for part in rig.parts {
-            poses.add(part.pose(&rig.tracks, &poses, time), "moving parts").ok()?;
-        }
+        rig.pose_parts(time, &mut poses).ok()?;
         for rider in rig.riders {
             let form = builder.lists.objects.get(rider.object as usize)?.form;
             let world_from_local = rider.part_from_local.then(poses.get(rider.part as usize)?);

@@ -21,7 +21,7 @@ use super::values::Ambient;
 use crate::error::Result;
 use crate::heap::Heap;
 pub use keyframes::longest_loop;
-pub use output::strip;
+pub use output::{check_strip, strip};
 pub use raster::{check as check_raster, raster};
 use raystrip_core::internal::{Footprint, footprint_so_far};
 use raystrip_core::{Scalar, SceneBuilder, Shading, StoredScene};
@@ -60,11 +60,8 @@ pub fn scene<'a, S: Scalar, const N: usize>(
         None => lights::add_default(forward, may_shadow, &mut builder)?,
     }
     fits(&builder, &top.key("light"))?;
-    // Only how far the camera and the lights go is left to be wrong.
-    builder.build(&camera, &screen).map(|stored| (stored, names)).or_else(|error| {
-        let key = if error.to_string().contains("light") { "light" } else { "camera" };
-        top.key(key).blame(Err(error))
-    })
+    // Only how far the camera goes is left to be wrong.
+    Ok((top.key("camera").blame(builder.build(&camera, &screen))?, names))
 }
 
 fn start<S: Scalar, const N: usize>(

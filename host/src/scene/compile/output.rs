@@ -5,7 +5,7 @@ use super::keyframes::Timeline;
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::scene::place::Place;
-use crate::scene::{SceneFile, format};
+use crate::scene::{SceneFile, format, padded};
 use raystrip_core::{Animation, Camera, Chip, Collapse, Scalar, Screen, Shading, Strip};
 
 pub fn screen<S: Scalar, const N: usize>(
@@ -75,18 +75,27 @@ pub fn blame_size<T>(file: &SceneFile, top: &Place<'_>, result: Result<T>) -> Re
     }
 }
 
-pub fn strip(file: &SceneFile, top: &Place<'_>, size: [u32; 3]) -> Result<Strip> {
-    let (keys, place) = (file.description.strip.clone().unwrap_or_default(), top.key("strip"));
-    let chip = match keys.chip {
+pub fn strip(file: &SceneFile, top: &Place<'_>) -> Result<Strip> {
+    let strip = Strip::new(chip(file), file.full_size()).map_err(Error::from);
+    with_settings(blame_size(file, top, strip)?, file, top)
+}
+
+/// Checks `[strip]` against the file's own screen, since an override may be only for a look at the scene.
+pub fn check_strip(file: &SceneFile, top: &Place<'_>) -> Result<()> {
+    let strip = Strip::new(chip(file), padded(&file.own_size()));
+    with_settings(top.key("screen").key("size").blame(strip)?, file, top).map(drop)
+}
+
+fn chip(file: &SceneFile) -> Chip {
+    match file.description.strip.as_ref().and_then(|keys| keys.chip) {
         None | Some(format::Chip::Ws2812b) => Chip::Ws2812b,
         Some(format::Chip::Sk6812Rgbw) => Chip::Sk6812Rgbw,
         Some(format::Chip::Apa102) => Chip::Apa102,
-    };
-    let strip = Strip::new(chip, size).map_err(Error::from);
-    let mut strip = match size == file.full_size() {
-        true => blame_size(file, top, strip)?,
-        false => top.key("screen").key("size").blame(strip)?,
-    };
+    }
+}
+
+fn with_settings(mut strip: Strip, file: &SceneFile, top: &Place<'_>) -> Result<Strip> {
+    let (keys, place) = (file.description.strip.clone().unwrap_or_default(), top.key("strip"));
     if let Some(order) = &keys.order {
         strip =
             place.key("order").blame(order.parse().and_then(|order| strip.with_order(order)))?;
