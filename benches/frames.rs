@@ -28,8 +28,8 @@ fn main() -> Result<(), Error> {
     Ok(())
 }
 
-fn frame<'a>(stored: &'a Stored, pool: &'a ThreadPool) -> impl FnMut() + 'a {
-    || drop(black_box(pool.install(|| Simd::best().render(&stored.scene())).unwrap()))
+fn frame<'a>(simd: Simd, stored: &'a Stored, pool: &'a ThreadPool) -> impl FnMut() + 'a {
+    move || drop(black_box(pool.install(|| simd.render(&stored.scene())).unwrap()))
 }
 
 /// Returns how many times as fast two threads are as one.
@@ -40,11 +40,12 @@ fn threads(
     seconds: u64,
 ) -> Result<f64, Error> {
     let stored = file.with_antialias(1).compile()?;
-    let [mut one, mut two, mut other] = pools.each_ref().map(|pool| frame(&stored, pool));
+    let [mut one, mut two, mut other] =
+        pools.each_ref().map(|pool| frame(Simd::best(), &stored, pool));
     // Two frames that share nothing show how much a second core is worth on this machine just now.
     let mut apart = || {
         std::thread::scope(|scope| {
-            scope.spawn(|| frame(&stored, &pools[0])());
+            scope.spawn(|| frame(Simd::best(), &stored, &pools[0])());
             other();
         })
     };
@@ -69,20 +70,28 @@ fn growth(pool: &ThreadPool) -> Result<(), Error> {
         peaks.push((HEAP.peak_usage() - before) as f64);
         stored
     });
-    let [mut a, mut b, mut c, mut d] = scenes.each_ref().map(|stored| frame(stored, pool));
+    let [mut a, mut b, mut c, mut d] =
+        scenes.each_ref().map(|stored| frame(Simd::best(), stored, pool));
     let frames = interleaved(Duration::from_secs(4), [&mut a, &mut b, &mut c, &mut d]);
+
+    // Rays that go one at a time lose nothing by parting ways, so they show the hierarchy alone.
+    let [mut a, mut b, mut c, mut d] =
+        scenes.each_ref().map(|stored| frame(Simd::SCALAR, stored, pool));
+    let singly = interleaved(Duration::from_secs(3), [&mut a, &mut b, &mut c, &mut d]);
 
     let counts = scenes.each_ref().map(|stored| records(&stored.scene()).patches.len() as f64);
     for (i, count) in counts.into_iter().enumerate() {
         println!(
-            "patches_{count} = {:.1} ms a frame, {:.1} ms to compile, {:.0} KB stored, {:.0} KB at the peak",
+            "patches_{count} = {:.1} ms a frame, {:.1} ms ray by ray, {:.1} ms to compile, {:.0} KB stored, {:.0} KB at the peak",
             1e3 * frames[i],
+            1e3 * singly[i],
             1e3 * compiles[i],
             footprint(&scenes[i].scene()).stored_bytes as f64 / 1024.0,
             peaks[i] / 1024.0,
         );
     }
     println!("frame_growth = {:.2}", frames[3] / frames[0]);
+    println!("frame_growth_ray_by_ray = {:.2}", singly[3] / singly[0]);
     println!("logarithm_growth = {:.2}", counts[3].log(counts[0]));
     let power = |sizes: &[f64]| (sizes[3] / sizes[0]).log(counts[3] / counts[0]);
     println!("compile_time_power = {:.2}\nmemory_power = {:.2}", power(&compiles), power(&peaks));
