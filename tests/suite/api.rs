@@ -36,7 +36,9 @@ fn the_listings_are_what_is_public() {
     // Flags of its own keep cargo from taking the ordinary docs as this run's result.
     cargo.env("RUSTDOC", root().join("tests/rustdoc-json"));
     cargo.env("RUSTDOCFLAGS", format!("--cfg listing_{}", std::process::id()));
-    cargo.args(["doc", "--locked", "--workspace", "--no-deps", "--lib"]).current_dir(root());
+    // With the examples, dependencies have the features that the lints have checked them with.
+    cargo.args(["doc", "--locked", "--workspace", "--no-deps", "--lib", "--examples"]);
+    cargo.current_dir(root());
     let output = cargo.output().unwrap();
     assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
 

@@ -1,0 +1,7 @@
+//! The tests on emulators, in a module by whose name `tests/run` sets them apart.
+
+mod emulated {
+    mod ceilings;
+    mod cortex_m;
+    mod firmware;
+}
