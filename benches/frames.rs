@@ -72,12 +72,14 @@ fn growth(pool: &ThreadPool) -> Result<(), Error> {
     });
     let [mut a, mut b, mut c, mut d] =
         scenes.each_ref().map(|stored| frame(Simd::best(), stored, pool));
-    let frames = interleaved(Duration::from_secs(4), [&mut a, &mut b, &mut c, &mut d]);
-
     // Rays that go one at a time lose nothing by parting ways, so they show the hierarchy alone.
-    let [mut a, mut b, mut c, mut d] =
+    let [mut e, mut f, mut g, mut h] =
         scenes.each_ref().map(|stored| frame(Simd::SCALAR, stored, pool));
-    let singly = interleaved(Duration::from_secs(3), [&mut a, &mut b, &mut c, &mut d]);
+    let times = interleaved(
+        Duration::from_secs(7),
+        [&mut a, &mut b, &mut c, &mut d, &mut e, &mut f, &mut g, &mut h],
+    );
+    let (frames, singly) = times.split_at(CUTS.len());
 
     let counts = scenes.each_ref().map(|stored| records(&stored.scene()).patches.len() as f64);
     for (i, count) in counts.into_iter().enumerate() {

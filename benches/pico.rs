@@ -6,7 +6,7 @@ use raystrip::SceneFile;
 use raystrip_boards::pico::Pico;
 use raystrip_boards::program::{FLASH, Uf2};
 use raystrip_boards::{build, qemu};
-use raystrip_uf2::Firmware;
+use raystrip_uf2::{Firmware, Image};
 use std::collections::{BTreeMap, HashSet};
 
 /// Moments spread over a loop, and as many again around the slowest of them.
@@ -40,7 +40,7 @@ struct Figures {
 fn report() {
     let strips = SceneFile::bundled().filter(|name| SceneFile::open(name).unwrap().size() == [144]);
     let scenes: BTreeMap<_, _> = std::thread::scope(|scope| {
-        let start = |name| (name, scope.spawn(move || measure(&Firmware::of(name), SAMPLES)));
+        let start = |name| (name, scope.spawn(move || figures(&Firmware::of(name), SAMPLES)));
         let runs: Vec<_> = strips.map(start).collect();
         runs.into_iter().map(|(name, run)| (name, run.join().unwrap())).collect()
     });
@@ -53,7 +53,7 @@ fn report() {
     println!("hot_flash_kb = {:.1}", most(|figures| figures.hot_flash_kb));
 
     for name in ["flatland", "orbit"] {
-        let soft = measure(
+        let soft = figures(
             &Firmware { features: vec!["soft-float".into()], ..Firmware::of(name) },
             SAMPLES / 4,
         );
@@ -71,9 +71,16 @@ fn report() {
     );
 }
 
-fn measure(firmware: &Firmware, samples: u64) -> Figures {
-    let image = build(firmware).unwrap_or_else(|error| panic!("{error}"));
-    let (mut pico, mut hot_lines) = (Pico::boot(&image, firmware.pin), HashSet::new());
+fn image(firmware: &Firmware) -> Image {
+    build(firmware).unwrap_or_else(|error| panic!("{error}"))
+}
+
+fn figures(firmware: &Firmware, samples: u64) -> Figures {
+    measure(firmware, &image(firmware), samples)
+}
+
+fn measure(firmware: &Firmware, image: &Image, samples: u64) -> Figures {
+    let (mut pico, mut hot_lines) = (Pico::boot(image, firmware.pin), HashSet::new());
     let length = SceneFile::open(&firmware.scene).unwrap().duration().as_micros() as u64;
     pico.frame();
 
@@ -111,9 +118,9 @@ fn measure(firmware: &Firmware, samples: u64) -> Figures {
 fn profile(scene: &str) {
     const FRAMES: u64 = 12;
     let firmware = Firmware::of(scene);
-    println!("fps = {:.1}", measure(&firmware, SAMPLES).fps);
-    let mut pico =
-        Pico::boot(&build(&firmware).unwrap_or_else(|error| panic!("{error}")), firmware.pin);
+    let image = image(&firmware);
+    println!("fps = {:.1}", measure(&firmware, &image, SAMPLES).fps);
+    let mut pico = Pico::boot(&image, firmware.pin);
     let (mut by_address, mut last, mut periods) =
         (BTreeMap::<u32, (u64, u64)>::new(), [(0, 0); 2], Vec::new());
     pico.frame();
