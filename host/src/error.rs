@@ -62,7 +62,10 @@ impl Error {
         word: &str,
         choices: impl IntoIterator<Item = &'a str>,
     ) -> Self {
-        let choices: Vec<_> = choices.into_iter().collect();
+        self.suggesting_among(word, &Vec::from_iter(choices))
+    }
+
+    fn suggesting_among(self, word: &str, choices: &[&str]) -> Self {
         // The distance is quadratic in the length, and no slip of the hand is longer than this.
         let word: String = word.to_lowercase().chars().take(100).collect();
         let distance = |choice: &str| strsim::damerau_levenshtein(&word, &choice.to_lowercase());

@@ -4,9 +4,9 @@ use super::document::document;
 use super::format::Description;
 use super::place::{Place, Source};
 use crate::error::{Error, Result};
-use serde::de::DeserializeOwned;
+use serde::de::{Deserialize, DeserializeOwned};
 use toml::Spanned;
-use toml::de::{DeValue, ValueDeserializer};
+use toml::de::{DeTable, DeValue, ValueDeserializer};
 
 /// The newest version of the format that this release reads.
 pub const VERSION: u32 = 1;
@@ -87,8 +87,8 @@ fn explain(top: &Place<'_>, error: &toml::de::Error) -> Error {
 }
 
 fn is_top_level(key: &str) -> bool {
-    let alone = toml::Table::from_iter([(key.to_owned(), true.into())]);
-    alone
-        .try_into::<Description>()
+    let mut alone = DeTable::new();
+    alone.insert(Spanned::new(0..0, key.into()), Spanned::new(0..0, DeValue::Boolean(true)));
+    Description::deserialize(ValueDeserializer::from(Spanned::new(0..0, DeValue::Table(alone))))
         .is_err_and(|error| !error.message().starts_with("unknown field"))
 }

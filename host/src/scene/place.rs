@@ -93,20 +93,21 @@ impl<'a> Place<'a> {
 
     /// Puts an error from elsewhere here, or at the key of this table that its message starts with.
     pub fn blame<T>(&self, result: Result<T, impl Into<Error>>) -> Result<T> {
-        result.map_err(|error| {
-            let report = error.into().0;
-            let subject = report
-                .message
-                .split(' ')
-                .find(|word| !["the", "a", "each"].contains(word))
-                .unwrap_or("");
-            // A key that is left out is taken from the first keyframe.
-            let tables = [self.clone(), self.key("keyframes").item(0)];
-            let place = tables.iter().find_map(|table| table.key_about(subject));
-            let mut error = place.as_ref().unwrap_or(self).error(report.message);
-            error.0.help = report.help;
-            error
-        })
+        result.map_err(|error| self.adopt(error.into()))
+    }
+
+    fn adopt(&self, Error(report): Error) -> Error {
+        let subject = report
+            .message
+            .split(' ')
+            .find(|word| !["the", "a", "each"].contains(word))
+            .unwrap_or("");
+        // A key that is left out is taken from the first keyframe.
+        let tables = [self.clone(), self.key("keyframes").item(0)];
+        let place = tables.iter().find_map(|table| table.key_about(subject));
+        let mut error = place.as_ref().unwrap_or(self).error(report.message);
+        error.0.help = report.help;
+        error
     }
 
     fn key_about(&self, subject: &str) -> Option<Self> {

@@ -57,10 +57,11 @@ impl<'a, T: Copy> Keyframes<'a, T> {
         Self { ease, ..self }
     }
 
-    /// Adds the curves through the keyframes' values, as `numbers` checks and converts them.
+    /// Adds the curves through the keyframes' values, as `numbers` checks and converts them. It is
+    /// `dyn` so that its many callers share a few copies of this.
     pub(crate) fn store<S: Scalar, const W: usize>(
         &self,
-        numbers: impl Fn(T) -> Result<[f64; W], Error>,
+        numbers: &dyn Fn(T) -> Result<[f64; W], Error>,
         starts: &mut impl List<u32>,
         curves: &mut impl List<[S; 4]>,
     ) -> Result<Track, Error> {
@@ -151,7 +152,7 @@ mod tests {
 
     fn curve(keyframes: Keyframes<'_, f64>) -> Result<impl Fn(f64) -> f64 + use<>, Error> {
         let (mut starts, mut curves) = (heapless::Vec::<_, 8>::new(), heapless::Vec::<_, 8>::new());
-        let track = keyframes.store(|value| Ok([value]), &mut starts, &mut curves)?;
+        let track = keyframes.store(&|value| Ok([value]), &mut starts, &mut curves)?;
         Ok(move |seconds: f64| {
             Tracks { starts: &starts, curves: &curves }
                 .sample::<1>(&track, Time::from_micros((seconds * 1e6).round() as u64))[0]

@@ -229,7 +229,7 @@ impl<S: Scalar, const N: usize, K: Storage> RigBuilder<S, N, K> {
         keys: Keyframes<'_, T>,
         numbers: impl Fn(T) -> Result<[f64; W], Error>,
     ) -> Result<Track, Error> {
-        keys.store(numbers, &mut self.starts, &mut self.curves)
+        keys.store(&numbers, &mut self.starts, &mut self.curves)
     }
 
     /// Takes back the curves that a failed addition had stored.

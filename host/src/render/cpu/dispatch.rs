@@ -69,13 +69,17 @@ fn run<L: Lanes>(token: L::Token, job: impl Job<L::Scalar>) {
 /// Generic code is built with its caller's flags, so debug assertions are the only sign of that.
 #[inline(always)]
 fn run_on_lanes<L: Lanes<Token: Send>>(token: L::Token, job: impl Job<L::Scalar>) {
-    const ROOMY_STACK: usize = 32 << 20;
-    if !cfg!(debug_assertions) {
-        return run::<L>(token, job);
+    if cfg!(debug_assertions) {
+        on_roomy_stack(Box::new(move || run::<L>(token, job)));
+    } else {
+        run::<L>(token, job);
     }
+}
+
+fn on_roomy_stack(work: Box<dyn FnOnce() + Send + '_>) {
     thread::scope(|scope| {
-        let roomy = thread::Builder::new().stack_size(ROOMY_STACK);
-        roomy.spawn_scoped(scope, move || run::<L>(token, job)).expect("cannot start a thread");
+        let roomy = thread::Builder::new().stack_size(32 << 20);
+        roomy.spawn_scoped(scope, work).expect("cannot start a thread");
     });
 }
 

@@ -19,7 +19,17 @@ pub fn render<S: Dispatch, const N: usize>(
     pixels: &mut [Levels],
     progress: &(dyn Fn(usize) + Sync),
 ) {
-    let width = scene.screen.size[0] as usize;
+    in_bands(scene.screen.size[0] as usize, pixels, &|corner, width, pixels| {
+        let count = pixels.len();
+        S::dispatch(set, Band { scene, corner, width, pixels });
+        progress(count);
+    });
+}
+
+/// It takes a band's corner, width and pixels. It is `dyn`, so that every scene shares one copy of rayon.
+type Paint<'a> = &'a (dyn Fn([usize; 2], usize, &mut [Levels]) + Sync);
+
+fn in_bands(width: usize, pixels: &mut [Levels], paint: Paint<'_>) {
     let is_strip = pixels.len() == width;
     pixels
         .par_chunks_mut(if is_strip { STRIP_RUN } else { BAND_ROWS * width })
@@ -27,14 +37,11 @@ pub fn render<S: Dispatch, const N: usize>(
         // Bands differ widely in cost, so a longer run of them would leave one thread to finish alone.
         .with_max_len(1)
         .for_each(|(index, pixels)| {
-            let count = pixels.len();
-            let (corner, width) = if is_strip {
-                ([index * STRIP_RUN, 0], count)
+            if is_strip {
+                paint([index * STRIP_RUN, 0], pixels.len(), pixels);
             } else {
-                ([0, index * BAND_ROWS], width)
-            };
-            S::dispatch(set, Band { scene, corner, width, pixels });
-            progress(count);
+                paint([0, index * BAND_ROWS], width, pixels);
+            }
         });
 }
 

@@ -37,9 +37,9 @@ pub fn camera<S: Scalar, const N: usize>(
         &["position", "look_at", "fov"]
             [..2 + usize::from(projection::kind(keys) == Projection::Perspective)],
     )?;
-    let positions = timeline.keys(|key, place| place.vector("position", &key.position))?;
-    let targets = timeline.keys(|key, place| place.vector("look_at", &key.look_at))?;
-    let fovs = timeline.keys(|key, _| Ok(key.fov))?;
+    let positions = timeline.keys(&|key, place| place.vector("position", &key.position))?;
+    let targets = timeline.keys(&|key, place| place.vector("look_at", &key.look_at))?;
+    let fovs = timeline.keys(&|key, _| Ok(key.fov))?;
 
     let position =
         place.vector("position", &keys.position)?.or(positions.as_ref().map(|keys| keys.keys[0].1));

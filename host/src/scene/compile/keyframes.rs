@@ -14,6 +14,9 @@ pub struct Timeline<'a> {
     owner: Place<'a>,
 }
 
+/// Reads one property from a keyframe. It is `dyn`, or each dimension and number type would copy the loop.
+type Property<'f, T> = &'f dyn Fn(&Keyframe, &Place<'_>) -> Result<Option<T>>;
+
 /// The times at which one property is given, with its values.
 pub struct Keys<T> {
     pub keys: Vec<(f64, T)>,
@@ -67,10 +70,7 @@ impl<'a> Timeline<'a> {
 
     /// One property from the keyframes that give it, unless none does. All of a table's properties
     /// share one period.
-    pub fn keys<T>(
-        &self,
-        value: impl Fn(&Keyframe, &Place<'a>) -> Result<Option<T>>,
-    ) -> Result<Option<Keys<T>>> {
+    pub fn keys<T>(&self, value: Property<'_, T>) -> Result<Option<Keys<T>>> {
         let mut keys = Vec::new();
         for (index, keyframe) in self.keyframes.iter().enumerate() {
             keys.extend(

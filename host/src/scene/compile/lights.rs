@@ -71,8 +71,8 @@ fn add<S: Scalar, const N: usize>(
     })?;
     let properties = [&["position", "color", "intensity"], &own[..own.len().min(1)]].concat();
     let timeline = Timeline::new(place, &keys.keyframes, keys.period, keys.ease, &properties)?;
-    let positions = timeline.keys(|key, place| place.vector("position", &key.position))?;
-    let directions = timeline.keys(|key, place| place.vector("direction", &key.direction))?;
+    let positions = timeline.keys(&|key, place| place.vector("position", &key.position))?;
+    let directions = timeline.keys(&|key, place| place.vector("direction", &key.direction))?;
 
     let position =
         place.vector("position", &keys.position)?.or(positions.as_ref().map(|keys| keys.keys[0].1));
@@ -105,8 +105,8 @@ fn add<S: Scalar, const N: usize>(
     let id = place
         .blame(builder.add_light(light.with_shadows(may_shadow && keys.shadows.unwrap_or(true))))?;
 
-    let colors = timeline.keys(|key, _| Ok(key.color.map(|color| color.0)))?;
-    let intensities = timeline.keys(|key, _| Ok(key.intensity))?;
+    let colors = timeline.keys(&|key, _| Ok(key.color.map(|color| color.0)))?;
+    let intensities = timeline.keys(&|key, _| Ok(key.intensity))?;
     let animations = [
         positions.as_ref().map(|keys| Animation::LightPosition(id, keys.keyframes())),
         directions.as_ref().map(|keys| Animation::LightDirection(id, keys.keyframes())),

@@ -42,7 +42,7 @@ impl Look {
             keys =
                 over(keys, *place.key("material").look_up(name, &description.material, missing)?.1);
         }
-        let colors = timeline.keys(|key, _| Ok(key.color.map(|color| color.0)))?;
+        let colors = timeline.keys(&|key, _| Ok(key.color.map(|color| color.0)))?;
         if keys == format::Material::default() && colors.is_none() {
             return Ok(None);
         }

@@ -46,7 +46,7 @@ pub fn screen<S: Scalar, const N: usize>(
     place.blame(Builder::<S, N>::new(Shading::phong())?.build(&Camera::new([0.0; N]), &screen))?;
 
     let timeline = Timeline::new(&place, &keys.keyframes, keys.period, keys.ease, &["offset"])?;
-    let offsets = timeline.keys(|key, place| {
+    let offsets = timeline.keys(&|key, place| {
         let Some(offsets) = key.offset.as_ref().map(|offset| offset.spread(hidden_axes)) else {
             return Ok(None);
         };

@@ -35,7 +35,7 @@ impl<const N: usize> Space<N> {
         builder: &mut Builder<S, N>,
     ) -> Result<Self> {
         let position = place.vector("position", &object.position)?;
-        if let Some(keys) = timeline.keys(|key, place| place.vector("position", &key.position))? {
+        if let Some(keys) = timeline.keys(&|key, place| place.vector("position", &key.position))? {
             self = timeline.blame(self.moving(Motion::Move(keys.keyframes()), builder))?;
         } else if let Some(position) = position {
             self = self.fixed(&Transform::translation(position));
@@ -60,7 +60,7 @@ impl<const N: usize> Space<N> {
                     .map(|&angle| plane::<N>(name, &at.key("rotate").key(name)).map(|_| angle))
                     .transpose()
             };
-            self = match timeline.keys(angle)? {
+            self = match timeline.keys(&angle)? {
                 Some(keys) => timeline.blame(
                     self.moving(Motion::Turn(plane::<N>(name, &place)?, keys.keyframes()), builder),
                 )?,
@@ -77,7 +77,7 @@ impl<const N: usize> Space<N> {
             scale.as_ref().map(|scale| place.key("scale").array(&scale.spread(N))).transpose()
         };
         let scale: Option<[f64; N]> = factors(&object.scale, place)?;
-        if let Some(keys) = timeline.keys(|key, place| factors(&key.scale, place))? {
+        if let Some(keys) = timeline.keys(&|key, place| factors(&key.scale, place))? {
             self = timeline.blame(self.moving(Motion::Stretch(keys.keyframes()), builder))?;
         } else if let Some(scale) = scale {
             self = self.fixed(&place.blame(Transform::scaling(scale))?);
