@@ -7,6 +7,7 @@ use raystrip_boards::qemu::{M0, M4F};
 use std::error::Error;
 
 fn main() -> Result<(), Box<dyn Error>> {
+    raystrip_benches::pipe::end_when_closed();
     let (m4f, (m0, here)) = std::thread::scope(|scope| {
         let others = scope.spawn(|| (Costs::on(M0), Costs::of_uniform_here()));
         (Costs::on(M4F), others.join().unwrap())

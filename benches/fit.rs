@@ -10,6 +10,7 @@ use std::time::Instant;
 const SIDE: usize = 600;
 
 fn main() -> Result<(), Error> {
+    raystrip_benches::pipe::end_when_closed();
     let arguments = raystrip_benches::arguments();
     let model = Path::new(arguments.first().map_or("../examples/mug.bpt", String::as_str));
     let start = Instant::now();

@@ -17,6 +17,7 @@ static HEAP: PeakAlloc = PeakAlloc;
 const CUTS: [u32; 4] = [4, 13, 41, 129];
 
 fn main() -> Result<(), Error> {
+    raystrip_benches::pipe::end_when_closed();
     let pools =
         [1, 2, 1].map(|threads| ThreadPoolBuilder::new().num_threads(threads).build().unwrap());
     let one_patch = SceneFile::parse("one-patch", include_str!("one-patch.toml"))?;

@@ -9,6 +9,7 @@ use std::hint::black_box;
 use std::time::Duration;
 
 fn main() {
+    raystrip_benches::pipe::end_when_closed();
     let mut criterion = Criterion::default()
         .warm_up_time(Duration::from_millis(100))
         .measurement_time(Duration::from_millis(400))

@@ -7,6 +7,7 @@ use std::hint::black_box;
 use std::time::Duration;
 
 fn main() -> Result<(), Error> {
+    raystrip_benches::pipe::end_when_closed();
     let gpu = Gpu::new()?;
     println!("adapter = {gpu}\nsoftware = {}", gpu.is_software());
     let one_patch = SceneFile::parse("one-patch", include_str!("one-patch.toml"))?;

@@ -2,6 +2,9 @@
 //!
 //! With a scene as its argument, it prints where that scene's cycles go instead.
 
+#[path = "common/pipe.rs"]
+mod pipe;
+
 use raystrip::SceneFile;
 use raystrip_boards::pico::Pico;
 use raystrip_boards::program::{FLASH, Uf2};
@@ -22,6 +25,7 @@ const LINE: u32 = 8;
 const LISTING: &str = "target/pico-profile.txt";
 
 fn main() {
+    pipe::end_when_closed();
     match std::env::args().nth(1) {
         Some(scene) => profile(&scene),
         None => report(),

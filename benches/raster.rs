@@ -11,6 +11,7 @@ use std::time::Duration;
 const DENSITIES: [u32; 5] = [1, 2, 4, 8, 16];
 
 fn main() -> Result<(), Error> {
+    raystrip_benches::pipe::end_when_closed();
     rayon::ThreadPoolBuilder::new().num_threads(1).build_global().expect("no pool has started");
     for (name, size) in [("jar", [320, 240]), ("still-life", [640, 480])] {
         let file = SceneFile::open(name)?.with_size(&size).with_antialias(1).without_shadows();

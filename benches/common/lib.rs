@@ -1,5 +1,6 @@
 //! What the benchmarks share. Whatever goes wrong here panics.
 
+pub mod pipe;
 pub mod scenes;
 pub mod timing;
 pub mod views;

@@ -24,6 +24,7 @@ const AGREEMENT: f64 = 0.99;
 const SLACK: f64 = 16.0;
 
 fn main() {
+    raystrip_benches::pipe::end_when_closed();
     let camera = Task { rays: views::from_a_camera(Vector([0.0; 3]), 1.0), reach: None };
     ball("1e-4", 1e-4, &camera);
     let (patches, mesh) = ball("1e-3", 1e-3, &camera);

@@ -27,6 +27,7 @@ const SOLVERS: [Solver; 4] = [
 ];
 
 fn main() {
+    raystrip_benches::pipe::end_when_closed();
     println!("lanes = {}", Simd::best().name());
     let (mut rng, mut all) = (Rng::with_seed(2), Vec::new());
     for (name, family) in FAMILIES {
