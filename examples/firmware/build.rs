@@ -75,7 +75,10 @@ fn scene() -> Result<SceneFile, Box<dyn Error>> {
         );
     }
     let Some(size) = setting("RAYSTRIP_SIZE") else { return Ok(scene) };
-    let lengths = size.split(['x', 'X']).map(str::parse).collect::<Result<Vec<_>, _>>();
+    let lengths = size
+        .split(['x', 'X', '×'])
+        .map(|length| length.trim().parse())
+        .collect::<Result<Vec<_>, _>>();
     Ok(scene
         .with_size(&lengths.map_err(|_| format!("the size is {size:?}; write it as 60 or 16x16"))?))
 }

@@ -195,7 +195,7 @@ fn the_pico_2_image_has_its_family_and_its_description() {
     let firmware = Firmware {
         board: Board::Pico2,
         features: vec!["micromath".into()],
-        size: Some("60".into()),
+        size: Some("10 × 6".into()),
         ..Firmware::of("orbit")
     };
     let image = build(&firmware).unwrap_or_else(|error| panic!("{error}"));
