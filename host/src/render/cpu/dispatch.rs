@@ -79,7 +79,9 @@ fn run_on_lanes<L: Lanes<Token: Send>>(token: L::Token, job: impl Job<L::Scalar>
 fn on_roomy_stack(work: Box<dyn FnOnce() + Send + '_>) {
     thread::scope(|scope| {
         let roomy = thread::Builder::new().stack_size(32 << 20);
-        roomy.spawn_scoped(scope, work).expect("cannot start a thread");
+        // Joined, since glibc can crash when a thread is detached just as it ends.
+        let ended = roomy.spawn_scoped(scope, work).expect("cannot start a thread").join();
+        ended.unwrap_or_else(|panic| std::panic::resume_unwind(panic));
     });
 }
 
