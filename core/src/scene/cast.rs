@@ -62,6 +62,23 @@ impl<L: Lanes, const N: usize> Contact<L, N> {
     }
 }
 
+/// The object that each ray starts from, and how far the ray goes before that object can stop it.
+#[derive(Clone, Copy)]
+pub struct Departure<L> {
+    /// The object's index, as a tag.
+    pub object: L,
+    pub near: L,
+}
+
+impl<L: Lanes> Departure<L> {
+    /// Where the rays' span starts for an object.
+    #[inline(always)]
+    fn near_for(&self, index: usize, span: &Span<L>) -> L {
+        let is_left = self.object.equals(self.object.with(L::Scalar::tag(index as u32)));
+        L::select(is_left, self.near, span.near)
+    }
+}
+
 impl<S: Scalar, const N: usize> Records<'_, S, N> {
     /// Casts a packet of rays.
     #[inline(always)]
@@ -71,31 +88,36 @@ impl<S: Scalar, const N: usize> Records<'_, S, N> {
         span: &Span<L>,
         goal: Goal,
     ) -> Contact<L, N> {
-        self.cast_past(no_object(span.near), ray, span, goal)
+        // No object has a negative tag.
+        let nowhere = Departure { object: span.near.constant(-1.0), near: span.near };
+        self.cast_from(nowhere, ray, span, goal)
     }
 
-    /// The lanes whose rays meet anything. Each is known to miss one object, given by its tag.
+    /// The lanes whose rays meet anything.
     #[inline(always)]
     pub(crate) fn is_blocked<L: Lanes<Scalar = S>>(
         &self,
-        missed: L,
+        departure: Departure<L>,
         ray: &Ray<L, N>,
         span: &Span<L>,
     ) -> L::Mask {
-        self.cast_past(missed, ray, span, Goal::Any).found
+        self.cast_from(departure, ray, span, Goal::Any).found
     }
 
     #[inline(always)]
-    fn cast_past<L: Lanes<Scalar = S>>(
+    fn cast_from<L: Lanes<Scalar = S>>(
         &self,
-        missed: L,
+        departure: Departure<L>,
         ray: &Ray<L, N>,
         span: &Span<L>,
         goal: Goal,
     ) -> Contact<L, N> {
         let Some(root) = &self.root else { return Contact::none(span.near) };
         let scanned = if S::IS_FIXED && L::width() == 1 {
-            scan(self.objects, &ray.lane(0), span.far.lane(0), missed.lane(0).untag() as usize)
+            let is_missed = span.far.below(departure.near).any();
+            let missed =
+                if is_missed { departure.object.lane(0).untag() as usize } else { usize::MAX };
+            scan(self.objects, &ray.lane(0), span.far.lane(0), missed)
         } else {
             None
         };
@@ -107,7 +129,8 @@ impl<S: Scalar, const N: usize> Records<'_, S, N> {
             let (mut nearest, mut index) = (Contact::none(span.near), 0);
             while items != 0 && span.active.any() {
                 if items & 1 == 1 {
-                    self.try_object(index, span.active, ray, &mut span, goal, &mut nearest);
+                    let stretch = Span { near: departure.near_for(index, &span), ..span };
+                    self.try_object(index, stretch, ray, &mut span, goal, &mut nearest);
                 }
                 (items, index) = (items >> 1, index + 1);
             }
@@ -125,9 +148,11 @@ impl<S: Scalar, const N: usize> Records<'_, S, N> {
                     span,
                     #[inline(always)]
                     |index, active, span| {
-                        let active = active & !missed.equals(missed.with(S::tag(index as u32)));
-                        if active.any() {
-                            self.try_object(index, active, ray, span, goal, &mut nearest);
+                        let near = departure.near_for(index, span);
+                        let stretch =
+                            Span { active: active & near.at_most(span.far), near, ..*span };
+                        if stretch.active.any() {
+                            self.try_object(index, stretch, ray, span, goal, &mut nearest);
                         }
                     },
                 );
@@ -136,12 +161,12 @@ impl<S: Scalar, const N: usize> Records<'_, S, N> {
         )
     }
 
-    /// Takes the hits of the active lanes on one object, if they are nearer.
+    /// Takes the hits on one object within a stretch of the span, if they are nearer.
     #[inline(always)]
     fn try_object<L: Lanes<Scalar = S>>(
         &self,
         index: usize,
-        active: L::Mask,
+        stretch: Span<L>,
         ray: &Ray<L, N>,
         span: &mut Span<L>,
         goal: Goal,
@@ -152,7 +177,7 @@ impl<S: Scalar, const N: usize> Records<'_, S, N> {
             span.near.token(),
             #[inline(always)]
             || {
-                let (local, stretch) = (object.placement.enter(ray), Span { active, ..*span });
+                let (local, active) = (object.placement.enter(ray), stretch.active);
                 let contact = match &object.form {
                     Form::Ball => on_primitive(&Ball, &local, &stretch, goal),
                     Form::Box(half) => on_primitive(&Cuboid(half), &local, &stretch, goal),
@@ -265,12 +290,6 @@ fn cast_at_pieces<L: Lanes, const N: usize>(
         },
     );
     nearest
-}
-
-/// A tag that no object has.
-#[inline(always)]
-pub fn no_object<L: Lanes>(like: L) -> L {
-    like.constant(-1.0)
 }
 
 /// Shapes are two-sided: a ray that starts inside hits on its way out.

@@ -20,6 +20,9 @@ pub struct Surface<L: Lanes, const N: usize> {
     pub uv: Vector<L, 2>,
     /// A ray that has come this far off the surface does not hit it again by rounding.
     pub clearance: L,
+    /// How far a mesh lies from the smooth surface that it stands for. Its own shadows start beyond
+    /// that, or they would show its facets.
+    pub bulge: L,
     /// The largest cosine between the normal and a ray that came from the front.
     pub edge_on: L,
     /// The lanes whose object is convex, so that a ray which leaves it outwards is rid of it.
@@ -43,6 +46,7 @@ impl<S: Scalar, const N: usize> Records<'_, S, N> {
             normal: Vector([zero; N]),
             uv: Vector([zero; 2]),
             clearance: zero,
+            bulge: zero,
             edge_on: zero,
             convex: L::mask(zero.token(), false),
             color: Vector([zero; 3]),
@@ -51,7 +55,11 @@ impl<S: Scalar, const N: usize> Records<'_, S, N> {
         let mut left = contact.found;
         while let Some((alike, object, piece)) = self.next_group(contact, &mut left) {
             let Some(material) = self.materials.get(object.material as usize) else { continue };
-            let (normal, uv, blur) = self.on_piece(object, piece, contact.place, ray.direction);
+            let (normal, uv, mut blur) = self.on_piece(object, piece, contact.place, ray.direction);
+            if let (3, Form::Body(Body { pieces: Pieces::Triangles, .. })) = (N, &object.form) {
+                let bulge = object.placement.scale.share(core::mem::take(&mut blur));
+                all.bulge = L::select(alike, zero.with(bulge), all.bulge);
+            }
             all.normal = Vector::select(alike, normal, all.normal);
             if let (3, Form::Body(Body { pieces: Pieces::Patches, .. }), Some(patch)) =
                 (N, &object.form, self.patches.get(piece))

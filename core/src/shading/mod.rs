@@ -6,7 +6,7 @@ mod power;
 use crate::algebra::{Vector, each};
 use crate::number::{Lanes, Mask, Precision, Scalar};
 use crate::scene::Records;
-use crate::scene::cast::{Contact, no_object};
+use crate::scene::cast::{Contact, Departure};
 use crate::scene::light::LightRecord;
 use crate::scene::material::Finish;
 use crate::shape::{Ray, Span};
@@ -30,8 +30,10 @@ struct Site<L: Lanes, const N: usize> {
     found: L::Mask,
     spot: Spot<L, N>,
     clearance: L,
-    /// The tag of an object that no shadow ray from here can meet.
-    left_behind: L,
+    bulge: L,
+    /// The object's index, as a tag, and the lanes in which no shadow ray can meet it again.
+    object: L,
+    is_left_behind: L::Mask,
 }
 
 impl<S: Scalar, const N: usize> Records<'_, S, N> {
@@ -162,9 +164,14 @@ impl<S: Scalar, const N: usize> Records<'_, S, N> {
                 near: clear_of(site.clearance, cosine),
                 far: arrival.distance.minus(site.clearance),
             };
+            let mut near = span.near;
+            if N == 3 && site.bulge.positive().any() {
+                near = near + clear_of(site.bulge, cosine);
+            }
+            near = L::select(site.is_left_behind, near.constant(S::MAX), near);
             lit = lit
                 & !self.is_blocked(
-                    site.left_behind,
+                    Departure { object: site.object, near },
                     &Ray { origin: site.spot.point, direction: arrival.toward_light },
                     &span,
                 );
@@ -188,11 +195,9 @@ impl<S: Scalar, const N: usize> Records<'_, S, N> {
                 finish: surface.finish,
             },
             clearance: surface.clearance,
-            left_behind: L::select(
-                surface.convex & !from_behind,
-                contact.object,
-                no_object(contact.object),
-            ),
+            bulge: surface.bulge,
+            object: contact.object,
+            is_left_behind: surface.convex & !from_behind,
         }
     }
 }

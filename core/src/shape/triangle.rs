@@ -75,8 +75,7 @@ pub struct TriangleRecord<S> {
     pub normals: [Vector<S, 3>; 3],
     /// The unit normal of its plane.
     pub facing: Vector<S, 3>,
-    /// How far it lies from the smooth surface that its normals stand for. Shadows start beyond
-    /// that, or they would show the facets.
+    /// How far it lies from the smooth surface that its normals stand for.
     pub clearance: S,
 }
 

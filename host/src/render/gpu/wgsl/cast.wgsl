@@ -14,8 +14,15 @@ struct Contact {
     place: Vector,
 }
 
-// The ray is known to miss the object `missed`.
-fn cast_past(missed: u32, ray: Ray, whole: Span, any_will_do: bool) -> Contact {
+// The object that a ray starts from, and how far the ray goes before that object can stop it.
+struct Departure {
+    object: u32,
+    near: f32,
+}
+
+const NOWHERE = Departure(NO_ITEM, 0.0);
+
+fn cast_from(departure: Departure, ray: Ray, whole: Span, any_will_do: bool) -> Contact {
     var nearest = Contact();
     if !scene.has_root {
         return nearest;
@@ -27,8 +34,9 @@ fn cast_past(missed: u32, ray: Ray, whole: Span, any_will_do: bool) -> Contact {
         if index == NO_ITEM {
             break;
         }
-        if index != missed {
-            let contact = try_object(index, ray, span, any_will_do);
+        let stretch = Span(select(span.near, departure.near, index == departure.object), span.far);
+        if stretch.near <= stretch.far {
+            let contact = try_object(index, ray, stretch, any_will_do);
             if contact.found != 0 {
                 nearest = contact;
                 nearest.object = index;
@@ -100,6 +108,8 @@ struct Surface {
     uv: vec2f,
     // A ray that has come this far off the surface does not hit it again by rounding.
     clearance: f32,
+    // How far a mesh lies from the smooth surface that it stands for.
+    bulge: f32,
     // The largest cosine between the normal and a ray that came from the front.
     edge_on: f32,
     is_convex: bool,
@@ -136,7 +146,7 @@ fn on_triangle(object: Object, piece: u32, place: vec2f, view: vec3f) -> Surface
         surface.normal = normalized(first_three(surface.normal[0] + view * (barely - cosine)));
     }
     surface.uv = place;
-    surface.clearance = triangle.clearance;
+    surface.bulge = object.placement.scale * triangle.clearance;
     return surface;
 }
 

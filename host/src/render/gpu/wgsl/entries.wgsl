@@ -41,7 +41,7 @@ fn trace(@builtin(global_invocation_id) id: vec3u) {
         return;
     }
     let ray = read_ray(0u, id.x);
-    let contact = cast_past(NO_ITEM, ray, WHOLE, false);
+    let contact = cast_from(NOWHERE, ray, WHOLE, false);
     let first = id.x * (5 + N);
     answers[first + 1] = select(NO_ITEM, contact.object, contact.found != 0);
     if contact.found != 0 {

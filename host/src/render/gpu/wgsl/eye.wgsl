@@ -23,7 +23,7 @@ fn add_rays(place: vec3f, so_far: Progress) -> Progress {
             span.far = min(span.far, progress.nearest.distance * (1.0 - TIE_ROUNDINGS * EPSILON));
         }
         if sight.in_viewport {
-            let contact = cast_past(NO_ITEM, ray, span, false);
+            let contact = cast_from(NOWHERE, ray, span, false);
             if contact.found != 0 {
                 progress = Progress(progress.sum, contact, ray.direction);
             }

@@ -9,8 +9,10 @@ struct Site {
     // On the eye's side.
     normal: Vector,
     clearance: f32,
-    // An object that no shadow ray from here can meet.
-    left_behind: u32,
+    bulge: f32,
+    object: u32,
+    // Whether no shadow ray can meet that object again.
+    is_left_behind: bool,
 }
 
 // The core's `by_phong` and `by_falloff` share one loop here, since each call would be a copy of
@@ -47,13 +49,15 @@ fn shade(ray: Ray, contact: Contact) -> vec3f {
 
 fn new_site(ray: Ray, contact: Contact, surface: Surface) -> Site {
     let from_behind = inner(surface.normal, ray.direction) > surface.edge_on;
-    let left_behind = select(NO_ITEM, contact.object, surface.is_convex && !from_behind);
-    return Site(ray_at(ray, contact.distance), surface.normal * negate_where(1.0, from_behind), surface.clearance, left_behind);
+    let normal = surface.normal * negate_where(1.0, from_behind);
+    let is_left_behind = surface.is_convex && !from_behind;
+    return Site(ray_at(ray, contact.distance), normal, surface.clearance, surface.bulge, contact.object, is_left_behind);
 }
 
 fn is_blocked(site: Site, arrival: Arrival, cosine: f32) -> bool {
     let span = Span(clear_of(site.clearance, cosine), arrival.distance - site.clearance);
-    return cast_past(site.left_behind, Ray(site.point, arrival.toward_light), span, true).found != 0;
+    let near = select(span.near + clear_of(site.bulge, cosine), MAX, site.is_left_behind);
+    return cast_from(Departure(site.object, near), Ray(site.point, arrival.toward_light), span, true).found != 0;
 }
 
 // How far a shadow ray goes before it is clear of its own surface, and of any that touch it.
