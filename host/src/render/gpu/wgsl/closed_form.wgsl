@@ -73,11 +73,15 @@ fn solve_terms(terms: ptr<function, array<f32, 5>>, low: i32, high: i32, size: i
     let scaled = Quartic(vec4(c[0], c[1], c[2], c[3]), c[4]);
     let monic = Quartic(scaled.low / c[degree], scaled.top / c[degree]);
     part_root_count = 0;
-    switch degree {
-        case 1: { add_root(-monic.low.x); }
-        case 2: { quadratic_roots(monic, monic.low.yx); }
-        case 3: { cubic_roots(monic); }
-        default: { quartic_roots(monic); }
+    // Not a `switch`, which FXC refuses here.
+    if degree == 1 {
+        add_root(-monic.low.x);
+    } else if degree == 2 {
+        quadratic_roots(monic, monic.low.yx);
+    } else if degree == 3 {
+        cubic_roots(monic);
+    } else {
+        quartic_roots(monic);
     }
     var first = NO_ROOT;
     for (var i = 0; i < part_root_count; i++) {

@@ -183,7 +183,8 @@ fn new_goal(quartic: Quartic) -> Goal {
         for (var j = k + 1; j < 5; j++) {
             hull[k] = max(hull[k], (hull[k - 1] * (j - k) + hull[j]) / (j - k + 1));
         }
-        sizes[k] = times_two_to(1.0, hull[k]);
+        // FXC refuses a store into a vector at an index that is not a constant.
+        sizes = select(sizes, vec4(times_two_to(1.0, hull[k])), vec4(0, 1, 2, 3) == vec4(k));
     }
     return Goal(quartic.low, sizes);
 }
