@@ -65,27 +65,24 @@ need_targets() {
     install_packages rustc-web cargo-web rust-web-src rust-web-clippy
 }
 
-# Installing Debian's QEMU would remove a newer qemu-utils, so it is only unpacked.
-need_qemu() {
+# unpack_qemu COMMAND PACKAGE: installing Debian's QEMU would remove a newer qemu-utils.
+unpack_qemu() {
     local folder=$PWD/target/qemu
     PATH=$PATH:$folder/usr/bin
-    command -v qemu-system-arm >/dev/null && return
-    say "Unpacking qemu-system-arm into $folder"
+    command -v "$1" >/dev/null && return
+    say "Unpacking $2 into $folder"
     refresh_packages
     mkdir -p "$folder"
-    local package libraries
-    libraries=$(apt-cache depends qemu-system-arm | awk '$1 == "Depends:" && $2 ~ /^(lib|zlib)/ { print $2 }')
+    local libraries
+    libraries=$(apt-cache depends "$2" | awk '$1 == "Depends:" && $2 ~ /^(lib|zlib)/ { print $2 }')
     # shellcheck disable=SC2086
     install_packages $libraries
-    (cd "$folder" && apt-get download -qq qemu-system-arm 2>/dev/null)
-    for package in "$folder"/*.deb; do
-        dpkg -x "$package" "$folder"
-    done
+    (cd "$folder" && apt-get download -qq "$2" 2>/dev/null && dpkg -x "$2"_*.deb .)
 }
 
 # What the tests and the benchmarks on emulated boards need.
 need_boards() {
     need_targets thumbv6m-none-eabi thumbv7em-none-eabihf thumbv8m.main-none-eabihf riscv32imc-unknown-none-elf
-    need_qemu
+    unpack_qemu qemu-system-arm qemu-system-arm
     export RAYSTRIP_CARGO=$PWD/tests/cross-cargo
 }

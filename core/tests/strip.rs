@@ -145,6 +145,56 @@ fn the_default_limit_dims_white_yet_lights_a_long_strip() {
 }
 
 #[test]
+fn a_tight_limit_still_shows_what_fits() {
+    let white = |strip: &Strip| {
+        show(strip, vec![[255; 3]; strip.count()], |frame| {
+            (Vec::from_iter(frame.in_rows()), frame.milliamps())
+        })
+    };
+    let long = |limit| plain(Chip::Ws2812b, [300, 1, 1]).with_current_limit(limit).unwrap();
+    // One step of white on 300 LEDs takes 49.4 mA.
+    assert_eq!(white(&long(360)), (vec![[1, 1, 1, 0]; 300], 350));
+    assert_eq!(white(&long(400)), (vec![[2, 2, 2, 0]; 300], 399));
+    assert_eq!(white(&Strip::new(Chip::Ws2812b, [64, 48, 1]).unwrap()).0, vec![[1, 1, 1, 0]; 3072]);
+    assert_eq!(white(&long(300)).1, 300);
+    for dither in [false, true] {
+        let (leds, milliamps) = white(&long(325).with_dither(dither));
+        let lit = |leds: &[[u8; 4]]| leds.iter().filter(|&&led| led == [1, 1, 1, 0]).count();
+        assert!(milliamps == 325 && leds.chunks(30).all(|run| (13..=17).contains(&lit(run))));
+    }
+}
+
+#[test]
+fn the_light_never_jumps_as_the_limit_rises() {
+    let strip = plain(Chip::Ws2812b, [256, 1, 1]);
+    let drawn = |limit| {
+        let pixels = (0..=255).map(|level| [level; 3]);
+        show(&strip.clone().with_current_limit(limit).unwrap(), pixels, |frame| frame.milliamps())
+    };
+    for limit in 256..700 {
+        assert!(drawn(limit).abs_diff(drawn(limit + 1)) <= 3, "at {limit} mA");
+    }
+}
+
+#[test]
+fn an_leds_own_draw_scales_the_estimate_and_the_limit() {
+    for chip in CHIPS {
+        for milliamps in [2, 12, 55, 1000] {
+            let strip = plain(chip, [100, 1, 1]).with_led_milliamps(milliamps).unwrap();
+            let white = |limit| {
+                let strip = strip.clone().with_current_limit(limit).unwrap();
+                show(&strip, [[255; 3]; 100], |frame| {
+                    (frame.milliamps(), frame.in_rows().flatten().max())
+                })
+            };
+            assert_eq!(white(100 * milliamps), (100 * milliamps, Some(255)));
+            let half = 100 + 50 * (milliamps - 1);
+            assert!(matches!(white(half), (drawn, Some(126..=127)) if drawn <= half));
+        }
+    }
+}
+
+#[test]
 fn a_dithered_level_averages_to_itself() {
     let strip = plain(Chip::Ws2812b, [16, 1, 1]).with_dither(true);
     for level in [0, 1, 0x0040, 0x0380, 0x7fff, 0xff00] {

@@ -34,6 +34,10 @@ fn build() -> Result<(), Box<dyn Error>> {
     let (baked, chip) = (board.bake(&scene)?, scene.strip()?.chip());
 
     let out = PathBuf::from(env::var("OUT_DIR")?);
+    baked
+        .warnings
+        .iter()
+        .for_each(|warning| println!("cargo::warning={}", warning.replace('\n', " ")));
     fs::write(out.join("scene.rs"), baked.source)?;
     fs::write(
         out.join("wiring.rs"),

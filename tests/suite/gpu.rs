@@ -34,6 +34,16 @@ fn assert_same(gpu: &Gpu, name: &str, file: &SceneFile, solver: Solver<f32>) {
 
 #[test]
 #[ignore = "needs a GPU adapter; tests/run runs it"]
+fn a_picture_may_have_more_rows_than_one_dispatch_covers() {
+    // With one ray for each pixel, a batch would otherwise take all 573,405 rows.
+    let text = "dimensions = 4\nscreen.size = [1, 16383, 35]\ncamera.position = [-3, 0, 0, 0]\n\
+                ambient = 1\nlight = []\nobject = [{ type = 'ball' }]";
+    let file = SceneFile::parse("tall", text).unwrap();
+    assert_same(&Gpu::new().unwrap(), "tall", &file, Solver::stepped());
+}
+
+#[test]
+#[ignore = "needs a GPU adapter; tests/run runs it"]
 fn the_uniform_solver_is_refused() {
     let stored = SceneFile::open("ball").unwrap().compile::<f32, 3>().unwrap();
     let uploaded = Gpu::new().unwrap().upload(&stored.scene().with_solver(Solver::uniform()));

@@ -5,10 +5,10 @@ use ddp_rs::packet::Packet;
 use ddp_rs::protocol::{DataType, ID, PixelFormat};
 use raystrip::core::Rgb;
 use serialport::{SerialPort, TTYPort};
-use std::io::Read;
+use std::io::{Read, Write};
 use std::net::UdpSocket;
 use std::process::Stdio;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 /// A still scene of many colours, whose pixels reach the LEDs unchanged but for `strip`.
 fn scene(size: &str, strip: &str) -> String {
@@ -80,7 +80,8 @@ fn ddp_sends_exact_packets_and_then_black() {
 
         let picture = render(&text, 0.0);
         let mut sequence = (1..=15).cycle();
-        for frame in 0..3 {
+        // A busy machine may get a frame twice.
+        for frame in 0.. {
             let mut bytes = Vec::new();
             let total = count * if white { 4 } else { 3 };
             while bytes.len() < total {
@@ -113,8 +114,8 @@ fn ddp_sends_exact_packets_and_then_black() {
                 );
                 bytes.extend(data);
             }
-            if frame == 2 {
-                assert_eq!(bytes, vec![0; total]);
+            if frame >= 2 && bytes == vec![0; total] {
+                break;
             } else if white {
                 // Colour and white are rounded apart.
                 let mixed: Vec<Rgb> = bytes
@@ -155,6 +156,36 @@ fn ddp_follows_saves_outlives_its_receiver_and_blanks_on_a_signal() {
     }
 }
 
+#[test]
+fn ddp_repeats_a_slow_frame_and_spaces_out_the_dark_ones() {
+    let (desk, wled) = (Desk::new(), Wled::on(0));
+    desk.write("s.toml", plain("#102030"));
+    // The second frame is not due for 100 s, which is longer than the receiver waits.
+    let mut program = play(&desk, &format!("--fps 0.01 {}", wled.target()));
+    for _ in 0..3 {
+        assert_eq!(wled.packet()[10..], [0x10, 0x20, 0x30]);
+    }
+    let signalled = Instant::now();
+    program.signal("INT");
+    (0..3).for_each(|_| wled.wait_for([0; 3]));
+    assert!(signalled.elapsed() >= Duration::from_millis(200) && program.succeeds());
+}
+
+#[test]
+fn a_limit_that_leaves_nearly_nothing_is_warned_of() {
+    let (desk, wled) = (Desk::new(), Wled::on(0));
+    desk.write(
+        "s.toml",
+        "dimensions = 2\nbackground = '#fff'\nscreen.size = 300\nstrip.current_limit = 360",
+    );
+    let warning =
+        "warning: 300 LEDs draw 300 mA when dark, so a limit of 360 mA leaves 0.5% of full white";
+    assert!(desk.remarks("check s.toml").starts_with(warning));
+    assert!(desk.remarks(&format!("play s.toml --frames 1 {}", wled.target())).contains(warning));
+    assert_eq!(wled.packet()[10..], [1; 900]);
+    assert_eq!(desk.remarks("check s.toml --size 30") + &desk.remarks("check orbit"), "");
+}
+
 /// A pseudo-terminal that the desk's `port` links to, as a USB adapter's name does.
 struct Arduino {
     controller: TTYPort,
@@ -174,6 +205,18 @@ impl Arduino {
         };
         std::os::unix::fs::symlink(name, desk.path("port")).unwrap();
         plugged
+    }
+
+    /// Greets, as a sketch that has started does, until the first frame comes.
+    fn greet(&mut self) {
+        eventually("a frame comes", || {
+            self.controller.write_all(b"Ada\n").unwrap();
+            self.has_bytes().then_some(())
+        });
+    }
+
+    fn has_bytes(&self) -> bool {
+        self.controller.bytes_to_read().unwrap() > 0
     }
 
     fn take(&mut self, count: usize) -> Vec<u8> {
@@ -196,13 +239,38 @@ fn adalight_sends_exact_frames_and_then_black() {
         let mut arduino = Arduino::plug_in(&desk);
         let mut program = play(&desk, "--to serial:port --baud 2000000 --frames 1");
         let reversed: Vec<u8> = render(&text, 0.0).into_iter().rev().flatten().collect();
-        assert_eq!(arduino.take(6 + 3 * count), [&header[..], &reversed].concat());
-        assert_eq!(
-            arduino.take(3 * (6 + 3 * count)),
-            [&header[..], &vec![0; 3 * count]].concat().repeat(3)
-        );
+        let [lit, dark] =
+            [reversed, vec![0; 3 * count]].map(|pixels| [&header[..], &pixels].concat());
+        arduino.greet();
+        assert_eq!(arduino.take(lit.len()), lit);
+        // A busy machine may get a frame twice.
+        let mut later =
+            std::iter::repeat_with(|| arduino.take(lit.len())).skip_while(|frame| *frame == lit);
+        assert!(later.by_ref().take(3).all(|frame| frame == dark));
         assert!(program.succeeds());
     }
+}
+
+/// Only the least time is held to, which no load on the machine can shorten.
+#[test]
+fn adalight_leaves_the_controller_time_to_drive_its_leds_after_a_reload_too() {
+    let desk = Desk::new();
+    desk.write("s.toml", scene("30", ""));
+    let mut arduino = Arduino::plug_in(&desk);
+    let _program = play(&desk, "--to serial:port --baud 500000");
+    arduino.greet();
+    let saved = Instant::now();
+    desk.write("s.toml", scene("300", ""));
+    let mut long_frames = 0;
+    while long_frames <= 100 {
+        let header = arduino.take(6);
+        let leds = 1 + usize::from(u16::from_be_bytes([header[3], header[4]]));
+        arduino.take(3 * leds);
+        long_frames += u32::from(leds == 300);
+    }
+    // Each takes 18.1 ms on the wire, and 9 ms to drive.
+    assert!(saved.elapsed() >= 100 * Duration::from_micros(27_100));
+    logged(&desk, "allow 34.3 frames a second");
 }
 
 #[test]
@@ -210,14 +278,19 @@ fn adalight_picks_up_a_controller_that_is_plugged_in_again() {
     let desk = Desk::new();
     desk.write("s.toml", plain("#102030"));
     let mut arduino = Arduino::plug_in(&desk);
-    let mut program = play(&desk, "--to serial:port");
-    assert_eq!(arduino.take(9), b"Ada\0\0\x55\x10\x20\x30");
+    // This one never greets, so each time it is opened it is left to boot for two seconds.
+    let boots = |arduino: &mut Arduino, since: Instant| {
+        assert_eq!(arduino.take(9), b"Ada\0\0\x55\x10\x20\x30");
+        assert!(since.elapsed() >= Duration::from_secs(2));
+    };
+    let (started, mut program) = (Instant::now(), play(&desk, "--to serial:port"));
+    boots(&mut arduino, started);
 
     std::fs::remove_file(desk.path("port")).unwrap();
     drop(arduino);
     logged(&desk, "lost serial:port");
-    let mut arduino = Arduino::plug_in(&desk);
-    assert_eq!(arduino.take(9), b"Ada\0\0\x55\x10\x20\x30");
+    let (plugged, mut arduino) = (Instant::now(), Arduino::plug_in(&desk));
+    boots(&mut arduino, plugged);
     program.signal("INT");
     eventually("the strip is blanked", || (arduino.take(9) == b"Ada\0\0\x55\0\0\0").then_some(()));
     assert!(program.succeeds());

@@ -4,10 +4,14 @@ use crate::shapes::Polygons;
 use crate::support::*;
 use std::fs::File;
 
-/// Runs a shell command in which the program dies if it asks for more than 100 MB.
 fn message_in_100_mb(desk: &Desk, command: &str) -> (Option<i32>, String) {
+    message_within(100, desk, command)
+}
+
+/// Runs a shell command in which the program dies if it asks for more than so many megabytes.
+fn message_within(megabytes: u64, desk: &Desk, command: &str) -> (Option<i32>, String) {
     let output = desk
-        .shell(&format!("ulimit -c 0 -d 97656; {command}"))
+        .shell(&format!("ulimit -c 0 -d {}; {command}", megabytes * 1_000_000 / 1024))
         .env("RAYON_NUM_THREADS", "1")
         .output()
         .unwrap();
@@ -84,6 +88,51 @@ fn each_limit_is_named_within_100_mb() {
             "{command}: {code:?} {message:.600}"
         );
     }
+}
+
+#[test]
+fn too_many_objects_are_refused_within_200_mb_however_they_are_written() {
+    let (desk, count) = (Desk::new(), 2_000_001);
+    for (text, words) in [
+        (
+            "[[object]]\ntype=\"ball\"\n".repeat(count),
+            "s.toml:4000001:1: object[2000001]: this brings the scene to more than 2000000 objects",
+        ),
+        (
+            format!("symbol.a = [{}]", "{type='ball',radius=1},".repeat(count)),
+            "symbol.a[2000001]: this brings",
+        ),
+        (format!("a = [\n{}", "[[object]]\ntype=\"ball\"\n".repeat(count)), "s.toml:3:"),
+    ] {
+        desk.write("s.toml", text);
+        let (code, message) = message_within(200, &desk, "raystrip check s.toml");
+        assert!(code == Some(1) && message.contains(words), "{code:?} {message:.600}");
+    }
+}
+
+#[test]
+fn a_large_scene_is_read_within_300_mb_and_its_errors_keep_their_lines() {
+    let desk = Desk::new();
+    let ball = |i: u32| {
+        format!(
+            "[[object]]\ntype = 'ball'\ncenter = [{}, {}, 0]\nradius = 0.4\ncolor = '#{i:06x}'\n",
+            i % 500,
+            i / 500
+        )
+    };
+    let text = String::from_iter((0..200_000).map(ball));
+    assert!(text.len() > 15_000_000);
+    desk.write("s.toml", &text);
+    assert_eq!(
+        message_within(300, &desk, "raystrip check s.toml | grep -q 'objects *200000'"),
+        (Some(0), "".into())
+    );
+    desk.write("s.toml", text + "glow = 0,5");
+    let (_, message) = message_within(300, &desk, "raystrip check s.toml");
+    assert!(
+        message.contains("s.toml:1000001:") && message.contains("a decimal mark is a point"),
+        "{message}"
+    );
 }
 
 #[test]

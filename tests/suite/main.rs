@@ -26,6 +26,7 @@ mod limits;
 mod manual;
 mod meshes;
 mod model_files;
+mod model_views;
 #[cfg(target_os = "linux")]
 mod outputs;
 mod packets;
@@ -38,5 +39,6 @@ mod shading;
 mod shapes;
 #[cfg(target_os = "linux")]
 mod simulator;
+mod smoothing;
 mod spellings;
 mod support;

@@ -81,6 +81,9 @@ const MISTAKES: &[(&str, &str, &str)] = &[
     ("[[light]] / type = 'spot' / position = [0, 0, 0]", "1:1: light[1]:", "`direction` is missing"),
     ("[[light]] / direction = [0, 0, 0]", "2:13: light[1].direction:", "not zero"),
     ("[strip] / order = 'rgx'", "2:9: strip.order:", "once each"),
+    ("[strip] / led_milliamps = 0", "2:17: strip.led_milliamps:", "from 2 to 1000"),
+    ("ambient = 1 / ambient = 1", "2:1:", "`ambient` is given twice"),
+    ("duration = 12:30:00", "1:12: duration:", "found a date or a time"),
     ("[strip] / current_limit = 100", "2:17: strip.current_limit:", "below the 144 mA"),
 ];
 

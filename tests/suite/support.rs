@@ -181,6 +181,14 @@ impl Desk {
         String::from_utf8(output.stdout).unwrap()
     }
 
+    /// What a run that succeeds says on standard error.
+    pub fn remarks(&self, arguments: &str) -> String {
+        let output = self.command(arguments).output().unwrap();
+        let remarks = String::from_utf8_lossy(&output.stderr).into_owned();
+        assert!(output.status.success(), "{arguments}: {remarks}");
+        remarks
+    }
+
     /// Checks that a run is refused, with these words and no output.
     pub fn refuses(&self, arguments: &str, words: &str) {
         let output = self.command(arguments).output().unwrap();

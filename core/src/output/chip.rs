@@ -28,6 +28,10 @@ impl Chip {
         head + leds * self.bytes_per_led() + tail
     }
 
+    pub(super) const fn channels(self) -> usize {
+        3 + self.has_white() as usize
+    }
+
     pub(super) const fn bytes_per_led(self) -> usize {
         if matches!(self, Self::Ws2812b) { 3 } else { 4 }
     }

@@ -1,13 +1,8 @@
 //! A finished frame, in the forms that drivers and wires take.
 
+use super::current::MILLIAMPS;
 use super::{Chip, ColorOrder, Strip};
 use smart_leds_trait::{RGB8, RGBW, White};
-
-/// The draw of full red, green, blue and white at 5 V, as FastLED models it.
-pub(super) const MILLIAMPS: [u32; 4] = [16, 11, 15, 20];
-
-/// The draw of a dark LED.
-pub(super) const IDLE_MILLIAMPS: u32 = 1;
 
 /// One LED's place in the buffer that a [`Strip`] renders into.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -94,10 +89,10 @@ impl<'a> Frame<'a> {
     }
 
     /// An estimate of the current at 5 V: 1 mA for each LED, and 16, 11, 15 and 20 mA for full red,
-    /// green, blue and white.
+    /// green, blue and white, or in those proportions after [`Strip::with_led_milliamps`].
     pub fn milliamps(self) -> u32 {
         let draw =
             |channels: [u8; 4]| (0..4).map(|i| u32::from(channels[i]) * MILLIAMPS[i]).sum::<u32>();
-        self.strip.0.count * IDLE_MILLIAMPS + self.in_rows().map(draw).sum::<u32>().div_ceil(255)
+        self.strip.0.milliamps(self.in_rows().map(draw).sum())
     }
 }

@@ -1,6 +1,7 @@
 //! Where pixels go on a board: strips of LEDs, and displays.
 
 mod chip;
+mod current;
 mod display;
 mod frame;
 mod strip;

@@ -1,6 +1,7 @@
 //! From a scene's pixels to what each LED is driven with.
 
-use super::frame::{Frame, IDLE_MILLIAMPS, Led, MILLIAMPS};
+use super::current::{IDLE_MILLIAMPS, usual_white_milliamps};
+use super::frame::{Frame, Led};
 use super::{Chip, ColorOrder};
 use crate::error::{Error, require};
 use crate::number::Scalar;
@@ -9,10 +10,6 @@ use crate::scene::color::Levels;
 
 /// What the default limit allows for light, on top of the idle draw: about 850 mA for 144 LEDs.
 const DEFAULT_LIGHT_MILLIAMPS: u32 = 700;
-
-/// Each LED's dither starts this far, in 256ths, from its neighbour's. Being near the golden ratio,
-/// it keeps a dim run of LEDs from blinking together.
-const DITHER_STRIDE: u8 = 159;
 
 /// A strip or a matrix of LEDs, and how to drive it.
 ///
@@ -55,6 +52,8 @@ pub struct StripRecord {
     pub dither: bool,
     /// The current limit, in milliamps.
     pub limit: u32,
+    /// What full white adds to the draw of one LED.
+    pub white_milliamps: u32,
 }
 
 impl Strip {
@@ -79,6 +78,7 @@ impl Strip {
             brightness: 1 << 16,
             dither: false,
             limit: count * IDLE_MILLIAMPS + DEFAULT_LIGHT_MILLIAMPS,
+            white_milliamps: usual_white_milliamps(chip),
         };
         Self(strip).with_gamma(2.2)
     }
@@ -124,12 +124,22 @@ impl Strip {
     /// # Errors
     /// The LEDs draw more than that when they are dark.
     pub fn with_current_limit(self, milliamps: u32) -> Result<Self, Error> {
-        let idle = self.0.count * IDLE_MILLIAMPS;
+        let idle = self.0.idle_milliamps();
         if milliamps < idle {
             Err(Error::LimitBelowIdle { limit: milliamps, idle })
         } else {
             Ok(Self(StripRecord { limit: milliamps, ..self.0 }))
         }
+    }
+
+    /// Sets what one LED draws at full white, for 12 V strips, seed pixels and the like. The usual
+    /// LED draws 43 mA, or 21 mA if it has a white of its own.
+    ///
+    /// # Errors
+    /// It is not from 2 to 1000.
+    pub fn with_led_milliamps(self, milliamps: u32) -> Result<Self, Error> {
+        require((2..=1000).contains(&milliamps), "an LED's milliamps", "from 2 to 1000")?;
+        Ok(Self(StripRecord { white_milliamps: milliamps - IDLE_MILLIAMPS, ..self.0 }))
     }
 
     /// Sets whether a level between two steps alternates between them from frame to frame, so that
@@ -197,23 +207,15 @@ impl Strip {
         for led in &mut *leds {
             led.duty = self.duty(pixels.next().unwrap_or_default());
         }
-        let dimming = self.dimming(leds);
-        for channel in 0..self.channels() {
-            let mut stagger = 0_u8;
-            for led in &mut *leds {
-                let duty = (u32::from(led.duty[channel]) * dimming) >> 16;
-                let rounding =
-                    if self.0.dither { led.carry[channel].wrapping_add(stagger) } else { 128 };
+        let dimming = self.0.dimming(leds);
+        for channel in 0..self.0.chip.channels() {
+            for (index, led) in leds.iter_mut().enumerate() {
+                let [duty, rounded] = dimming.apply(led, index, channel);
                 led.carry[channel] = led.carry[channel].wrapping_add(duty as u8);
-                led.duty[channel] = duty as u16 + u16::from(rounding);
-                stagger = stagger.wrapping_add(DITHER_STRIDE);
+                led.duty[channel] = rounded;
             }
         }
         Ok(Frame { strip: self, leds })
-    }
-
-    fn channels(&self) -> usize {
-        3 + usize::from(self.0.chip.has_white())
     }
 
     /// The duty of red, green, blue and white, from 0 to 255 with eight bits of fraction.
@@ -233,27 +235,5 @@ impl Strip {
         let (r, g, b) = (duty(r), duty(g), duty(b));
         let white = if self.0.chip.has_white() { r.min(g).min(b) } else { 0 };
         [r - white, g - white, b - white, white]
-    }
-
-    /// What to multiply every duty by, in 65536ths, to stay within the limit however they round.
-    fn dimming(&self, leds: &[Led]) -> u32 {
-        // In 255ths of a milliamp. Rounding adds less than one step to each channel that is on.
-        let (mut exact, mut rounded_up, mut rounding) = (0_u64, 0_u64, 0_u64);
-        for (channel, weight) in MILLIAMPS.into_iter().enumerate().take(self.channels()) {
-            let (mut duties, mut steps, mut lit) = (0, 0, 0);
-            for duty in leds.iter().map(|led| u32::from(led.duty[channel])) {
-                (duties, steps, lit) =
-                    (duties + duty, steps + ((duty + 255) >> 8), lit + duty.min(1));
-            }
-            exact += u64::from(duties) * u64::from(weight);
-            rounded_up += u64::from(steps * weight);
-            rounding += u64::from(lit * weight);
-        }
-        let budget = u64::from(self.0.limit - self.0.count * IDLE_MILLIAMPS) * 255;
-        if rounded_up <= budget {
-            1 << 16
-        } else {
-            ((budget.saturating_sub(rounding) << 24) / exact) as u32
-        }
     }
 }

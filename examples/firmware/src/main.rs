@@ -10,6 +10,7 @@ mod painter;
 mod scene {
     include!(concat!(env!("OUT_DIR"), "/scene.rs"));
 }
+mod watchdog;
 #[cfg_attr(apa102, path = "apa102.rs")]
 #[cfg_attr(not(apa102), path = "ws2812.rs")]
 mod wire;
@@ -18,50 +19,32 @@ include!(concat!(env!("OUT_DIR"), "/wiring.rs"));
 
 use embassy_executor::Spawner;
 use embassy_futures::join::join;
-use embassy_rp::watchdog::Watchdog;
-use embassy_time::Duration;
 use painter::Painter;
 use raystrip_core::Led;
 use scene::{LEDS, STRIP};
 use static_cell::ConstStaticCell;
 use wire::Wire;
 
-/// The board restarts if this long passes with no progress.
-const PATIENCE: Duration = Duration::from_secs(4);
-
-/// A large matrix takes longer than that for a frame, so progress is counted in pixels.
-const PIXELS_PER_FEED: usize = 64;
-
 static FRAME: ConstStaticCell<[Led; LEDS]> = ConstStaticCell::new([Led::OFF; LEDS]);
 
 #[embassy_executor::main]
 async fn main(_spawner: Spawner) {
     let p = embassy_rp::init(Default::default());
-    let mut watchdog = Watchdog::new(p.WATCHDOG);
-    watchdog.start(PATIENCE);
+    watchdog::start(
+        p.WATCHDOG,
+        cortex_m::Peripherals::take().expect("nothing else takes them").SYST,
+    );
     let (mut wire, mut painter, leds) =
         (Wire::new(wiring!(p), p.DMA_CH0), Painter::new(p.CORE1), FRAME.take());
 
     loop {
         // Sending only starts the DMA, so the last frame goes out while this one is rendered.
         let render = async {
-            let pixels = painter.pixels().enumerate().map(|(index, pixel)| {
-                if index % PIXELS_PER_FEED == 0 {
-                    watchdog.feed(PATIENCE);
-                }
-                pixel
-            });
-            STRIP.show(pixels, leds).expect("the buffer is sized by the scene")
+            watchdog::during(|| {
+                STRIP.show(painter.pixels(), leds).expect("the buffer is sized by the scene")
+            })
         };
         let ((), frame) = join(wire.send(), render).await;
         wire.load(frame);
-    }
-}
-
-/// The watchdog restarts the board.
-#[panic_handler]
-fn panic(_: &core::panic::PanicInfo) -> ! {
-    loop {
-        cortex_m::asm::wfe();
     }
 }

@@ -77,6 +77,8 @@ impl Wire {
             ShiftConfig { auto_fill: true, threshold: 32, direction: ShiftDirection::Left };
         config.fifo_join = FifoJoin::TxOnly;
         machine.set_config(&config);
+        // Empties the shift register, whose leftovers would be taken for the count of bits.
+        machine.restart();
         machine.set_pin_dirs(Direction::Out, &[&pin]);
         machine.set_enable(true);
         Self {

@@ -41,6 +41,8 @@ pub struct Image {
     pub elf: Vec<u8>,
     /// For the board's drive.
     pub uf2: Vec<u8>,
+    /// What may be wrong with the scene, though it fits.
+    pub warnings: Vec<String>,
 }
 
 /// The firmware's folder.
@@ -95,7 +97,7 @@ impl Firmware {
         .ok();
         let mut cargo = cross_build(target);
         cargo.args([
-            "--quiet",
+            "--color=never",
             "--no-default-features",
             "--features",
             feature,
@@ -110,12 +112,19 @@ impl Firmware {
             .stdin(Stdio::null())
             .output()
             .map_err(|cause| format!("cannot run cargo: {cause}"))?;
+        // Not `--quiet`, which would hide the build script's warnings about the scene too.
+        let said = String::from_utf8_lossy(&output.stderr);
+        let lines = said.lines().filter(|line| !line.trim_start().starts_with("Compiling "));
         if !output.status.success() {
-            return Err(String::from_utf8_lossy(&output.stderr).trim_end().to_owned());
+            return Err(Vec::from_iter(lines).join("\n"));
         }
+        let about_scene = |line: &str| {
+            Some(line.strip_prefix("warning: raystrip-firmware@")?.split_once(": ")?.1.to_owned())
+        };
+        let warnings = lines.filter_map(about_scene).collect();
         let (elf, mut uf2) = (read_program(target, "raystrip-firmware")?, Vec::new());
         elf2flash_core::elf2uf2(&elf, &mut uf2, chip, elf2flash_core::NoProgress)
             .map_err(|cause| format!("cannot pack the UF2: {cause}"))?;
-        Ok(Image { elf, uf2 })
+        Ok(Image { elf, uf2, warnings })
     }
 }

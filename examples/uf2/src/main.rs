@@ -47,7 +47,11 @@ fn run(firmware: &Firmware, output: &Path) -> Result<(), String> {
     } else if fs::canonicalize(&firmware.scene).is_ok_and(|scene| scene == target) {
         return Err(cannot(&"it is the scene"));
     }
-    write_whole(&target, &firmware.build()?.uf2).map_err(|cause| cannot(&cause))
+    let image = firmware.build()?;
+    for warning in &image.warnings {
+        writeln!(io::stderr(), "warning: {warning}").ok();
+    }
+    write_whole(&target, &image.uf2).map_err(|cause| cannot(&cause))
 }
 
 /// A board's own drive restarts once it has the last block, so only a file that exists is replaced

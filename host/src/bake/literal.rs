@@ -113,7 +113,7 @@ structs! {
     <S> Change<S> { target, track }
     <S, N> Rig<'_, S, N> { parts, riders, carried_lights, camera_part, changes, tracks }
     <S, N> Records<'_, S, N> { objects, nodes, root, patches, patch_nodes, triangles, triangle_nodes, free_forms, free_form_nodes, materials, lights, shading, eye, screen, solver, rig }
-    <> StripRecord { chip, order, width, count, reversed, serpentine, gamma, brightness, dither, limit }
+    <> StripRecord { chip, order, width, count, reversed, serpentine, gamma, brightness, dither, limit, white_milliamps }
 }
 
 literals! {

@@ -3,7 +3,7 @@
 mod literal;
 
 use crate::error::{Error, Result};
-use crate::scene::{SceneFile, in_dimension};
+use crate::scene::{SceneFile, in_dimension, starvation};
 use literal::Literal;
 use raystrip_core::internal::{self, Footprint};
 use raystrip_core::{Fixed, Led, Scalar, Strip};
@@ -42,6 +42,8 @@ pub struct Baked {
     pub flash_bytes: usize,
     /// The bytes of a stage for each core, and of the buffers for the LEDs.
     pub ram_bytes: usize,
+    /// The scene's [warnings](SceneFile::warnings), and one if the current limit leaves nearly no light.
+    pub warnings: Vec<String>,
 }
 
 /// What the Pico firmware keeps for its code, part of which runs from RAM, and for its stacks.
@@ -100,6 +102,7 @@ impl Board {
     }
 
     fn bake_with(&self, file: &SceneFile, strip: Option<&Strip>) -> Result<Baked> {
+        let file = &file.recentered(!self.has_floats).0;
         in_dimension!(file.dimensions(), |N| if self.has_floats {
             self.bake_scene::<f32, N>(file, strip, "f32")
         } else {
@@ -118,6 +121,7 @@ impl Board {
         let scene = stored.scene();
         let footprint = internal::footprint(&scene);
         let [objects, lights] = footprint.stage_capacity;
+        let warnings = file.warnings().into_iter().chain(strip.and_then(starvation)).collect();
         let strip = strip.map_or(String::new(), |strip| {
             format!(
                 "    pub const LEDS: usize = {leds};
@@ -153,6 +157,7 @@ mod baked {{
             source,
             flash_bytes: footprint.stored_bytes,
             ram_bytes: self.ram_for(&footprint, leds),
+            warnings,
         })
     }
 

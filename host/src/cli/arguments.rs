@@ -154,7 +154,7 @@ pub struct Compare {
 
 #[derive(Args)]
 pub struct Fit {
-    /// Bézier patches (.bpt), or a mesh (.obj, .stl) that is visible whole from a point inside it
+    /// Bézier patches (.bpt, .bez), or a mesh (.obj, .stl) that is visible whole from a point inside it
     pub model: PathBuf,
     /// The scene to write
     #[arg(short, long, value_name = "FILE")]

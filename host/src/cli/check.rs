@@ -1,11 +1,13 @@
 //! `raystrip check`: what a scene holds, and what a board would need to play it.
 
 use super::print;
+use super::report::warn;
 use super::scene_flags::Scene;
 use super::worst_pixel::Ceiling;
 use crate::Board;
 use crate::cli::inspect::inspect;
 use crate::error::Result;
+use crate::scene::starvation;
 use raystrip_core::Scalar;
 use raystrip_core::internal::{footprint, records};
 
@@ -75,6 +77,7 @@ pub fn run(scene: &Scene) -> Result<()> {
         rows.push(("in this frame", format!("no pixel takes more than {tests} patch tests")));
     }
     if let Some(strip) = file.strip().ok().filter(|_| file.is_for_leds()) {
+        warn(starvation(&strip));
         rows.push(("LEDs", format!("{}, limited to {} mA", strip.count(), strip.current_limit())));
     }
     for board in [Board::PICO, Board::PICO_2] {

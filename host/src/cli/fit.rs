@@ -1,6 +1,7 @@
 //! `raystrip fit`: a model as a scene of patches.
 
 use super::arguments;
+use super::report::warn;
 use super::{print, spare_inputs, start_threads};
 use crate::error::{Error, Result};
 use crate::{Fit, files};
@@ -14,6 +15,7 @@ pub fn run(arguments: &arguments::Fit) -> Result<()> {
     spare_inputs(output, [model.clone()])?;
     start_threads(*threads)?;
     let fit = Fit::new(model, *tolerance)?;
+    warn(fit.warnings.clone());
     files::write_whole(output, |out| Ok(out.write_all(fit.scene(*up).as_bytes())?))?;
     let error =
         |share: f64| format!("{share:.2e} of the diagonal, which is {:.2e}", share * fit.diagonal);

@@ -29,6 +29,8 @@ use std::process::ExitCode;
 
 /// Runs the program.
 pub fn main() -> ExitCode {
+    #[cfg(feature = "gpu")]
+    crate::render::gpu::slow::SHOW_NOTICE.get_or_init(|| |notice| report::note(notice));
     match Arguments::parse().command.map_or_else(demo, run) {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {

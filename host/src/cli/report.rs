@@ -15,6 +15,10 @@ pub fn note(text: impl Display) {
     write!(io::stderr(), "{text}").ok();
 }
 
+pub fn warn(warnings: impl IntoIterator<Item = String>) {
+    warnings.into_iter().for_each(|warning| note(format_args!("warning: {warning}\n")));
+}
+
 /// The error, with the lines at fault quoted under it.
 pub fn describe(error: &Error) -> String {
     let text = error.to_string();

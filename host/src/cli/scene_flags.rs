@@ -1,7 +1,7 @@
 //! The flags that name a scene and say how to render it, and the scene that they open.
 
 use super::choices::Choice;
-use super::report::note;
+use super::report::{note, warn};
 use super::start_threads;
 use super::table::finite_number;
 use crate::error::{Error, Result};
@@ -14,7 +14,7 @@ use std::path::PathBuf;
 /// A scene at a size and a moment.
 #[derive(Args)]
 pub struct Source {
-    /// A scene file, the name of a bundled scene, or a model: .obj, .stl or .bpt
+    /// A scene file, the name of a bundled scene, or a model: .obj, .stl, .bpt or .bez
     pub scene: PathBuf,
     /// The axis of a model that is up [default: y for an OBJ, else z; `trace` turns nothing]
     #[arg(long, value_name = "AXIS", value_parser = Axis::parser(), ignore_case = true)]
@@ -133,6 +133,7 @@ impl Source {
                     .with_help("in a scene, give the object an `up`"));
             }
         };
+        warn(file.warnings());
         Ok(if let Some(Size(size)) = &self.size { file.with_size(size) } else { file })
     }
 }

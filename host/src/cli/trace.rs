@@ -22,7 +22,10 @@ pub fn run(scene: &Scene, path: &Path) -> Result<()> {
     let axes = &AXES[..file.dimensions()];
     let at_line =
         |line: usize, cause: &dyn std::fmt::Display| Error::new(format!("{name}:{line}: {cause}"));
-    let rays = read_rays(&text, axes).map_err(|(line, cause)| at_line(line, &cause))?;
+    let mut rays = read_rays(&text, axes).map_err(|(line, cause)| at_line(line, &cause))?;
+    for ray in &mut rays {
+        ray.origin.iter_mut().zip(renderer.origin.0).for_each(|(part, origin)| *part -= origin);
+    }
     let answers = inspect(&renderer)
         .trace(scene.source.time, &rays, &|ray, cause| at_line(ray.line, &cause))?;
 

@@ -17,7 +17,7 @@ pub fn read(path: &Path, most: u64) -> Result<Vec<u8>> {
 }
 
 pub fn read_text(path: &Path, most: u64) -> Result<String> {
-    read(path, most).map(|bytes| decode(&bytes))
+    read(path, most).map(decode)
 }
 
 #[cfg(feature = "program")]
@@ -27,9 +27,7 @@ pub fn read_stdin(most: u64) -> Result<String> {
     #[cfg(not(windows))]
     let handle = std::os::fd::AsFd::as_fd(&io::stdin()).try_clone_to_owned();
     let bytes = handle.and_then(|handle| read_up_to(handle.into(), most));
-    bytes
-        .map(|bytes| decode(&bytes))
-        .map_err(|cause| Error::new(format!("cannot read standard input: {cause}")))
+    bytes.map(decode).map_err(|cause| Error::new(format!("cannot read standard input: {cause}")))
 }
 
 fn read_up_to(file: File, most: u64) -> io::Result<Vec<u8>> {
@@ -53,13 +51,22 @@ fn read_up_to(file: File, most: u64) -> io::Result<Vec<u8>> {
 }
 
 /// Text in UTF-8, UTF-16, or else Windows-1252, with any kind of line end.
-pub fn decode(bytes: &[u8]) -> String {
-    let narrow =
-        if Encoding::utf8_valid_up_to(bytes) == bytes.len() { UTF_8 } else { WINDOWS_1252 };
-    let text = utf16(bytes).unwrap_or(narrow).decode(bytes).0;
+pub fn decode(bytes: Vec<u8>) -> String {
+    // A clean file is not copied, since it may be large.
+    let mut text = match utf16(&bytes) {
+        Some(wide) => wide.decode(&bytes).0.into_owned(),
+        None => String::from_utf8(bytes)
+            .unwrap_or_else(|other| WINDOWS_1252.decode(other.as_bytes()).0.into_owned()),
+    };
     // Joining files doubles a mark, and old programs end a file with Ctrl-Z or pad it with zeros.
-    let text = text.trim_start_matches('\u{feff}').trim_end_matches(['\x1a', '\0']);
-    text.replace("\r\n", "\n").replace('\r', "\n")
+    text.drain(..text.len() - text.trim_start_matches('\u{feff}').len());
+    text.truncate(text.trim_end_matches(['\x1a', '\0']).len());
+    for line_end in ["\r\n", "\r"] {
+        if text.contains(line_end) {
+            text = text.replace(line_end, "\n");
+        }
+    }
+    text
 }
 
 /// The kind of UTF-16 that some bytes are, by their mark or by a zero beside most characters.
@@ -98,7 +105,7 @@ mod tests {
             wide("é\r\nb", u16::to_le_bytes),
             wide("é\nb", u16::to_be_bytes),
         ];
-        for bytes in &saved {
+        for bytes in saved {
             assert_eq!(decode(bytes), "é\nb");
         }
     }

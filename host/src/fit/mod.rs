@@ -14,12 +14,12 @@ mod shell;
 mod star;
 
 use crate::error::{Error, Result};
-use crate::model::{Axis, Model, Point};
-use crate::scene::models::{STUDIO, up_key};
+use crate::model::{Axis, Model, ModelFile, Point};
+use crate::scene::studio::{STUDIO, up_key};
 use gap::{Gap, Target};
 use net::Net;
 use raystrip_core::internal::{Node, PatchRecord, TriangleRecord};
-use raystrip_core::{Bounds, FreeForm, Patch};
+use raystrip_core::{FreeForm, Patch};
 use std::ops::RangeInclusive;
 use std::path::Path;
 
@@ -48,6 +48,8 @@ pub struct Fit {
     pub bytes: usize,
     /// The bytes of the model and its hierarchy in a scene.
     pub model_bytes: usize,
+    /// A line for each thing that may be missing from the model's file.
+    pub warnings: Vec<String>,
     attempt: Attempt,
 }
 
@@ -88,21 +90,21 @@ impl Fit {
             ));
         }
         let path = model.as_ref();
-        Self::of(&Model::read(path)?, tolerance).map_err(|mut error| {
+        Self::of(ModelFile::read(path)?, tolerance).map_err(|mut error| {
             error.0.message = format!("cannot fit {}: {}", path.display(), error.0.message);
             error
         })
     }
 
-    fn of(model: &Model, share: f64) -> Result<Self> {
-        let diagonal = bounds(model).size().length();
+    fn of(ModelFile { model, bounds, warnings }: ModelFile, share: f64) -> Result<Self> {
+        let diagonal = bounds.size().length();
         if !(1e-9..1e9).contains(&diagonal) {
             return Err(Error::new(format!(
                 "its diagonal is {diagonal:e}, and must be from 1e-9 to 1e9"
             )));
         }
         let tolerance = Tolerance { length: share * diagonal, share };
-        let ((attempt, [from_model, to_model]), model_bytes) = match model {
+        let ((attempt, [from_model, to_model]), model_bytes) = match &model {
             Model::Mesh(mesh) => (
                 shell::fit(mesh, tolerance)?,
                 mesh.faces.len() * bytes::<TriangleRecord<f32>, f32>(),
@@ -117,6 +119,7 @@ impl Fit {
             error_to_model: to_model.distance / diagonal,
             bytes: attempt.patches.len() * bytes::<PatchRecord<f32>, f32>(),
             model_bytes,
+            warnings,
             attempt,
         })
     }
@@ -143,16 +146,6 @@ impl Fit {
 
 fn bytes<Record, S>() -> usize {
     size_of::<Record>() + size_of::<Node<S, 3>>()
-}
-
-/// A free-form patch's own box is that of its control points, which may be far off the surface.
-fn bounds(model: &Model) -> Bounds<f64, 3> {
-    match model {
-        Model::Mesh(mesh) => gap::bounds(mesh.faces.iter().flat_map(|&face| mesh.corners(face))),
-        Model::FreeForms(forms) => {
-            gap::bounds(forms.iter().flat_map(|form| gap::grid(32).map(|[u, v]| form.point(u, v))))
-        }
-    }
 }
 
 /// A point, for a message.

@@ -4,7 +4,7 @@ use super::near;
 use super::orientation::{flips, sign};
 use crate::error::{Error, Result};
 use crate::heap::Heap;
-use crate::model::{Mesh, Point, area};
+use crate::model::{Mesh, Point, area, triangles};
 use microlp::{ComparisonOp, OptimizationDirection, Problem};
 use raystrip_core::{
     Bounds, Camera, Hit, Material, Ray, SceneBuilder, Screen, Shading, StoredScene, Vector,
@@ -58,8 +58,10 @@ impl<'a> Star<'a> {
         let focus = toward_the_middle(&planes, deepest);
 
         let mut builder = SceneBuilder::new(Shading::phong())?;
-        let (shape, material) =
-            (builder.add_mesh(mesh.triangles(None))?, builder.add_material(Material::new([0; 3]))?);
+        let (shape, material) = (
+            builder.add_mesh(triangles(mesh, None))?,
+            builder.add_material(Material::new([0; 3]))?,
+        );
         builder.add_object(&shape, material)?;
         let stored = builder.build(&Camera::new([0.0; 3]), &Screen::new(&[1])?)?;
         Ok(Self { focus: middle + Vector(from_fn(|i| focus[i] * half[i])), half, mesh, stored })

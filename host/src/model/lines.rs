@@ -1,20 +1,24 @@
-//! A model's text, line by line, so that a parser which reports no place can be given one.
+//! A model's text, line by line, and what is said about places in it.
 
 use crate::error::Error;
 use crate::files;
-use std::cell::Cell;
+use indexmap::IndexMap;
+use std::cell::RefCell;
 use std::fmt::Display;
-use std::io::{self, BufRead, Read};
+use std::ops::Range;
 use std::path::Path;
 
 pub struct Text {
     name: String,
     text: String,
+    /// For each kind of warning, where it was first given, and how often.
+    warnings: RefCell<IndexMap<&'static str, (usize, usize)>>,
 }
 
 impl Text {
-    pub fn new(path: &Path, bytes: &[u8]) -> Self {
-        Self { name: path.display().to_string(), text: files::decode(bytes) }
+    pub fn new(path: &Path, bytes: Vec<u8>) -> Self {
+        let (name, text) = (path.display().to_string(), files::decode(bytes));
+        Self { name, text, warnings: RefCell::default() }
     }
 
     /// The lines that are not blank, trimmed, and with no comment.
@@ -24,20 +28,45 @@ impl Text {
         content.map(|line| line.trim_matches(|c: char| c <= ' ')).filter(|line| !line.is_empty())
     }
 
+    /// The last line that is not blank.
+    pub fn end(&self) -> &str {
+        self.lines().last().unwrap_or(&self.text)
+    }
+
+    /// Whether the file stops in the line of a part of this very text, as one that is cut short does.
+    pub fn stops_in(&self, part: &str) -> bool {
+        !self.text[self.span(part).end..].contains(['\n', '#'])
+    }
+
     /// An error at a part of this very text.
     pub fn error(&self, part: &str, message: impl Display) -> Error {
-        let start = part.as_ptr().addr().saturating_sub(self.text.as_ptr().addr());
-        let within = |offset: usize| offset.min(self.text.len());
-        let span = within(start)..within(start + part.len());
-        Error::new(message).at(&self.name, self.text.as_str(), span)
+        Error::new(message).at(&self.name, self.text.as_str(), self.span(part))
     }
 
     /// An error at the last line.
     pub fn ends_early(&self, missing: impl Display) -> Error {
-        self.error(
-            self.lines().last().unwrap_or(&self.text),
-            format!("the file ends before {missing}"),
-        )
+        self.error(self.end(), format!("the file ends before {missing}"))
+    }
+
+    /// Notes that something may be missing at a part of this very text.
+    pub fn warn(&self, part: &str, message: &'static str) {
+        self.warnings.borrow_mut().entry(message).or_insert((self.span(part).start, 0)).1 += 1;
+    }
+
+    /// One line for each kind of warning.
+    pub fn warnings(&self) -> Vec<String> {
+        let describe = |(message, &(start, count)): (_, &(usize, usize))| {
+            let line = self.text[..start].matches('\n').count() + 1;
+            let more =
+                if count > 1 { format!(" (and {} more like it)", count - 1) } else { "".into() };
+            format!("{}:{line}: {message}{more}", self.name)
+        };
+        self.warnings.borrow().iter().map(describe).collect()
+    }
+
+    fn span(&self, part: &str) -> Range<usize> {
+        let start = part.as_ptr().addr().saturating_sub(self.text.as_ptr().addr());
+        start.min(self.text.len())..(start + part.len()).min(self.text.len())
     }
 }
 
@@ -49,46 +78,18 @@ fn without_comment(line: &str) -> &str {
     &line[..start.unwrap_or(line.len())]
 }
 
-/// Reads one rewritten line at a time, and notes the line of the text that it came from.
-pub struct Feed<'a, 'b, I> {
-    lines: I,
-    current: &'b Cell<&'a str>,
-    unread: io::Cursor<Vec<u8>>,
-}
-
-impl<'a, 'b, I: Iterator<Item = (&'a str, String)>> Feed<'a, 'b, I> {
-    pub fn new(lines: I, current: &'b Cell<&'a str>) -> Self {
-        Self { lines, current, unread: io::Cursor::default() }
-    }
-}
-
-impl<'a, I: Iterator<Item = (&'a str, String)>> BufRead for Feed<'a, '_, I> {
-    fn fill_buf(&mut self) -> io::Result<&[u8]> {
-        if self.unread.fill_buf()?.is_empty()
-            && let Some((original, rewritten)) = self.lines.next()
-        {
-            self.current.set(original);
-            self.unread = io::Cursor::new((rewritten + "\n").into_bytes());
-        }
-        self.unread.fill_buf()
-    }
-
-    fn consume(&mut self, count: usize) {
-        self.unread.consume(count);
-    }
-}
-
-impl<'a, I: Iterator<Item = (&'a str, String)>> Read for Feed<'a, '_, I> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.fill_buf()?;
-        self.unread.read(buffer)
-    }
-}
-
 /// A number, with a decimal comma if that is how the exporter's country writes it.
+///
+/// It is within the range of `f32`, so that areas and volumes cannot overflow.
 pub fn number(word: &str) -> Option<f64> {
     word.parse()
         .or_else(|_| word.replacen(',', ".", 1).parse())
         .ok()
-        .filter(|n: &f64| n.is_finite())
+        .filter(|&number: &f64| (number as f32).is_finite())
+}
+
+/// The first three words, if they are numbers.
+pub fn three_numbers<'a>(words: impl IntoIterator<Item = &'a str>) -> Option<[f64; 3]> {
+    let mut numbers = words.into_iter().map(number);
+    Some([numbers.next()??, numbers.next()??, numbers.next()??])
 }

@@ -1,27 +1,49 @@
 //! Model files: OBJ and STL meshes, and Bézier patches.
 
 mod bpt;
+mod facets;
 mod lines;
 mod mesh;
 mod obj;
+mod polygons;
+mod sets;
 mod smooth;
 mod stl;
+mod triangulate;
+mod winding;
 
 use crate::error::{Error, Result};
 use crate::{files, limits};
+use lines::Text;
+pub use mesh::Mesh;
 #[cfg(feature = "fit")]
 pub use mesh::area;
-pub use mesh::{Corner, Mesh};
-use raystrip_core::{FreeForm, Vector};
+pub use polygons::{Corner, Polygons};
+use raystrip_core::{Bounds, FreeForm, Vector};
+pub use smooth::triangles;
 use std::path::Path;
 
 pub type Point = Vector<f64, 3>;
+
+/// For a message.
+pub const EXTENSIONS: &str = ".obj, .stl, .bpt or .bez";
+
+/// The cells along each side of a free-form patch, for [`Model::points`].
+const GRID: u32 = 32;
 
 /// What a model file holds. It is never empty.
 #[derive(Debug)]
 pub enum Model {
     Mesh(Mesh),
     FreeForms(Vec<FreeForm>),
+}
+
+#[derive(Debug)]
+pub struct ModelFile {
+    pub model: Model,
+    pub bounds: Bounds<f64, 3>,
+    /// A line for each thing that may be missing from it.
+    pub warnings: Vec<String>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -48,7 +70,7 @@ impl Format {
         match path.extension()?.to_ascii_lowercase().to_str()? {
             "obj" => Some(Self::Obj),
             "stl" => Some(Self::Stl),
-            "bpt" => Some(Self::Bpt),
+            "bpt" | "bez" => Some(Self::Bpt),
             _ => None,
         }
     }
@@ -59,22 +81,46 @@ impl Format {
     }
 }
 
-impl Model {
+impl ModelFile {
     pub fn read(path: &Path) -> Result<Self> {
+        let (model, warnings) = Model::read(path)?;
+        let bounds = model.points().fold(Bounds::empty(), |bounds, point| bounds.including(point));
+        Ok(Self { model, bounds, warnings })
+    }
+}
+
+impl Model {
+    fn read(path: &Path) -> Result<(Self, Vec<String>)> {
         let format = Format::of(path).ok_or_else(|| {
-            Error::file("read", path, "a model's name ends in .obj, .stl or .bpt")
+            Error::file("read", path, format!("a model's name ends in {EXTENSIONS}"))
         })?;
         let bytes = files::read(path, limits::MODEL_BYTES)?;
-        let model = match format {
-            Format::Obj => Self::Mesh(obj::read(&lines::Text::new(path, &bytes))?),
-            Format::Stl => Self::Mesh(stl::read(path, bytes)?),
-            Format::Bpt => Self::FreeForms(bpt::read(&lines::Text::new(path, &bytes))?),
+        let (polygons, warnings) = if format == Format::Stl && stl::is_binary(&bytes) {
+            (stl::read_binary(path, &{ bytes })?, Vec::new())
+        } else {
+            let text = Text::new(path, bytes);
+            match format {
+                Format::Obj => (obj::read(&text)?, text.warnings()),
+                Format::Stl => (stl::read_text(&text)?, text.warnings()),
+                Format::Bpt => return Ok((Self::FreeForms(bpt::read(&text)?), text.warnings())),
+            }
         };
-        match &model {
-            Self::Mesh(mesh) if mesh.faces.is_empty() => {
+        match polygons.into_mesh() {
+            mesh if mesh.faces.is_empty() => {
                 Err(Error::file("read", path, "it has no faces with three different corners"))
             }
-            _ => Ok(model),
+            mesh => Ok((Self::Mesh(mesh), warnings)),
+        }
+    }
+
+    /// Points of its surface that reach as far as it does. Control points may be far off the surface.
+    pub fn points(&self) -> Box<dyn Iterator<Item = Point> + '_> {
+        let steps = || (0..=GRID).map(|step| f64::from(step) / f64::from(GRID));
+        match self {
+            Self::Mesh(mesh) => Box::new(mesh.faces.iter().flat_map(|&face| mesh.corners(face))),
+            Self::FreeForms(forms) => Box::new(forms.iter().flat_map(move |form| {
+                steps().flat_map(move |v| steps().map(move |u| form.point(u, v)))
+            })),
         }
     }
 }

@@ -1,101 +1,144 @@
 //! Wavefront OBJ: its vertices, normals and faces. Materials, groups and lines are passed over.
 
-use super::lines::{Feed, Text, number};
-use super::mesh::{Corner, Mesh};
-use crate::error::{Error, Result};
-use obj::raw::object::{Polygon, parse_obj};
-use obj::{LoadErrorKind, ObjError};
-use std::cell::Cell;
+use super::lines::{Text, three_numbers};
+use super::polygons::{Corner, Polygons};
+use crate::error::Result;
+use raystrip_core::Vector;
 
-pub fn read(text: &Text) -> Result<Mesh> {
-    if let Some((line, _)) =
-        statements(text).find(|(_, words)| words[0].eq_ignore_ascii_case("surf"))
-    {
-        return Err(text
-            .error(line, "curved surfaces in an OBJ cannot be read")
-            .with_help("export it as polygons, or as a .bpt file"));
-    }
-    let current = Cell::new("");
-    let lines = statements(text).filter_map(|(line, words)| Some((line, plain(&words)?)));
-    let raw = parse_obj(Feed::new(lines, &current))
-        .map_err(|cause| explain(text, current.get(), &cause))?;
+const BAD_VERTEX: &str = "a vertex is three finite numbers";
 
-    let points = raw.positions.iter().map(|&(x, y, z, _)| [x, y, z].map(f64::from));
-    let corner = |point: usize, normal: Option<usize>| Corner {
-        point,
-        normal: normal.map_or([0.0; 3], |index| raw.normals[index].into()),
-    };
-    let polygons = raw.polygons.iter().map(|polygon| match polygon {
-        Polygon::PN(corners) => {
-            corners.iter().map(|&(point, normal)| corner(point, Some(normal))).collect()
+/// Takes two passes, since a face may come before its vertices.
+pub fn read(text: &Text) -> Result<Polygons> {
+    let (mut polygons, mut normals) = (Polygons::default(), Vec::new());
+    // The index and the line of each vertex that cannot be read. It matters only if a face uses it.
+    let mut bad_vertices = Vec::new();
+    for Statement { line, keyword, words } in statements(text) {
+        if keyword.eq_ignore_ascii_case("v") {
+            // A weight or a colour may follow.
+            let point = three_numbers(words);
+            if point.is_none() {
+                bad_vertices.push((polygons.points.len(), line));
+                text.warn(line, "this vertex cannot be read, but no face uses it");
+            }
+            polygons.points.push(Vector(point.unwrap_or_default()));
+        } else if keyword.eq_ignore_ascii_case("vn") {
+            // Exporters write `nan` for the normal of a face with no area.
+            normals.push(three_numbers(words).unwrap_or_default().map(|part| part as f32));
+        } else if keyword.eq_ignore_ascii_case("surf") {
+            return Err(text
+                .error(line, "curved surfaces in an OBJ cannot be read")
+                .with_help("export it as polygons, or as a .bpt file"));
         }
-        Polygon::P(corners) => corners.iter().map(|&point| corner(point, None)).collect(),
-        Polygon::PT(_) | Polygon::PTN(_) => unreachable!("texture indices are taken out"),
-    });
-    Ok(Mesh::new(points.collect(), polygons))
+    }
+
+    let mut lists =
+        Lists { text, points: polygons.points.len(), bad_vertices, normals, seen: [0; 2] };
+    for statement in statements(text) {
+        match statement.keyword {
+            "v" | "V" => lists.seen[0] += 1,
+            "f" | "F" => match lists.face(&statement)? {
+                corners if corners.len() >= 3 => polygons.push(corners),
+                _ => text.warn(statement.line, "a face of fewer than three vertices is left out"),
+            },
+            keyword => lists.seen[1] += usize::from(keyword.eq_ignore_ascii_case("vn")),
+        }
+    }
+    match lists.bad_vertices.first() {
+        Some((_, line)) if polygons.is_empty() => Err(text.error(line, BAD_VERTEX)),
+        _ => Ok(polygons),
+    }
 }
 
-/// Each statement's first line, and its words. A backslash carries one on to the next line.
-fn statements(text: &Text) -> impl Iterator<Item = (&str, Vec<&str>)> {
+/// What the indices of a face point into.
+struct Lists<'a> {
+    text: &'a Text,
+    points: usize,
+    bad_vertices: Vec<(usize, &'a str)>,
+    normals: Vec<[f32; 3]>,
+    /// The vertices and the normals that come before the face.
+    seen: [usize; 2],
+}
+
+impl Lists<'_> {
+    fn face(&self, face @ Statement { line, words, .. }: &Statement<'_>) -> Result<Vec<Corner>> {
+        if self.is_cut(face) {
+            return Err(self.text.error(line, "the file ends inside this face"));
+        }
+        let (mut corners, mut has_normals, mut has_bad_normal) = (Vec::new(), true, false);
+        for word in words {
+            let mut parts = word.split('/');
+            let point = self.point(parts.next().unwrap_or_default(), line)?;
+            let written = parts.nth(1).filter(|index| !index.is_empty());
+            let normal = written.and_then(|index| {
+                self.normals.get(from_zero(index.parse().ok()?, self.seen[1])?).copied()
+            });
+            has_normals &= normal.is_some();
+            has_bad_normal |= written.is_some() && normal.is_none();
+            corners.push(Corner { point, normal: normal.unwrap_or_default() });
+        }
+        if has_bad_normal {
+            self.text.warn(line, "this face names a normal that is not there, so its own is used");
+        }
+        if !has_normals {
+            corners.iter_mut().for_each(|corner| corner.normal = [0.0; 3]);
+        }
+        Ok(corners)
+    }
+
+    /// Whether the file stops in a face that is too short, or whose last corner is.
+    fn is_cut(&self, Statement { line, words, .. }: &Statement<'_>) -> bool {
+        let indices = |word: &str| word.split('/').filter(|index| !index.is_empty()).count();
+        let last = words.last().unwrap_or(line);
+        let is_short = words.len() < 3 || indices(last) < indices(words[0]);
+        (is_short && self.text.stops_in(last)) || *last == "\\"
+    }
+
+    fn point(&self, written: &str, line: &str) -> Result<u32> {
+        let index = written.parse().map_err(|_| {
+            let form =
+                "a face is three or more whole numbers, each perhaps with a normal's as in `4//2`";
+            self.text.error(line, form)
+        })?;
+        let index = from_zero(index, self.seen[0]).filter(|&index| index < self.points);
+        let index = index.ok_or_else(|| {
+            let range = format!("they count from 1, and the file has {} vertices", self.points);
+            self.text.error(line, format!("an index is out of range: {range}"))
+        })?;
+        match self.bad_vertices.binary_search_by_key(&index, |&(index, _)| index) {
+            Ok(found) => Err(self.text.error(self.bad_vertices[found].1, BAD_VERTEX)),
+            Err(_) => Ok(index as u32),
+        }
+    }
+}
+
+/// An index counts from one, or if it is negative, back from the last that was seen.
+fn from_zero(index: isize, seen: usize) -> Option<usize> {
+    if index < 0 { seen.checked_add_signed(index) } else { index.unsigned_abs().checked_sub(1) }
+}
+
+struct Statement<'a> {
+    /// Its first line.
+    line: &'a str,
+    keyword: &'a str,
+    words: Vec<&'a str>,
+}
+
+/// A backslash carries a statement on to the next line. With no next line, it stays as a word.
+fn statements(text: &Text) -> impl Iterator<Item = Statement<'_>> {
     let mut lines = text.lines();
-    let statements = std::iter::from_fn(move || {
+    std::iter::from_fn(move || {
         let first = lines.next()?;
         let (mut line, mut words) = (first, Vec::new());
         // A folder's name may end in one too.
-        while let Some(start) = line.strip_suffix('\\').filter(|_| first.starts_with(['f', 'v'])) {
+        while first.starts_with(['f', 'v', 'F', 'V'])
+            && let Some(start) = line.strip_suffix('\\')
+            && let Some(next) = lines.next()
+        {
             words.extend(start.split_whitespace());
-            line = lines.next().unwrap_or_default();
+            line = next;
         }
         words.extend(line.split_whitespace());
-        Some((first, words))
-    });
-    statements.filter(|(_, words)| !words.is_empty())
-}
-
-/// A statement in the plain form that the parser takes, unless it says nothing about the surface.
-fn plain(words: &[&str]) -> Option<String> {
-    let (keyword, rest) = (words[0].to_ascii_lowercase(), &words[1..]);
-    let as_f32 = |word: &str| {
-        number(word).filter(|&number| (number as f32).is_finite()).map(|_| word.replace(',', "."))
-    };
-    let parts: Vec<String> = match keyword.as_str() {
-        // A weight or a colour may follow. What is not a number is left out, which makes it an error.
-        "v" => rest.iter().take(3).filter_map(|word| as_f32(word)).collect(),
-        // Exporters write `nan` for the normal of a face with no area.
-        "vn" => rest.iter().take(3).map(|word| as_f32(word).unwrap_or("0".into())).collect(),
-        "f" => {
-            let indices = rest.iter().map(|word| {
-                let mut parts = word.split('/');
-                (parts.next().unwrap_or_default(), parts.nth(1).filter(|normal| !normal.is_empty()))
-            });
-            let has_normals = indices.clone().all(|(_, normal)| normal.is_some());
-            let written = |(point, normal): (&str, Option<&str>)| match normal {
-                Some(normal) if has_normals => format!("{point}//{normal}"),
-                _ => point.to_owned(),
-            };
-            indices.map(written).collect()
-        }
-        _ => return None,
-    };
-    Some(format!("{keyword} {}", parts.join(" ")))
-}
-
-fn explain(text: &Text, line: &str, cause: &ObjError) -> Error {
-    let count = |keyword: &str| {
-        let before = statements(text).take_while(|(other, _)| !std::ptr::eq(*other, line));
-        before.filter(|(_, words)| words[0].eq_ignore_ascii_case(keyword)).count()
-    };
-    let message = match cause {
-        ObjError::Load(cause) if *cause.kind() == LoadErrorKind::IndexOutOfRange => format!(
-            "an index is out of range: they count from 1, and {} vertices and {} normals come before this face",
-            count("v"),
-            count("vn")
-        ),
-        _ if line.starts_with(['f', 'F']) => {
-            "a face is three or more whole numbers, each perhaps with a normal's as in `4//2`"
-                .into()
-        }
-        _ => "a vertex or a normal is three finite numbers".into(),
-    };
-    text.error(line, message)
+        let keyword = if words.is_empty() { "" } else { words.remove(0) };
+        Some(Statement { line: first, keyword, words })
+    })
 }

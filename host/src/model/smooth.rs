@@ -1,70 +1,110 @@
 //! Normals for a mesh that has none.
 //!
 //! The faces around a point fall into fans, which sharp edges part. The corners of a fan share the
-//! mean of its faces' normals, each weighed by its angle there.
+//! mean of its faces' normals, each weighed by its angle there. But where a fan holds the rim of a
+//! flat face, they take that face's normal, so that it stays flat.
 
-use super::mesh::{Mesh, area, unit};
-use raystrip_core::Vector;
+use super::facets::{Facets, Joint};
+use super::mesh::{Mesh, area};
+use super::sets::Sets;
+use raystrip_core::{Triangle, Vector};
+use std::rc::Rc;
 
 /// Degrees between two faces, past which their edge is sharp.
-pub const USUAL_CREASE: f64 = 50.0;
+const USUAL_CREASE: f64 = 50.0;
 
-/// The normals at each face's corners, of any length.
-pub fn normals(mesh: &Mesh, crease: f64) -> Vec<[[f32; 3]; 3]> {
-    let least_cosine = crease.to_radians().cos();
-    let facing: Vec<_> = mesh.faces.iter().map(|&face| unit(area(mesh.corners(face)))).collect();
-    // A corner is three times its face, plus its place there.
-    let point = |corner: usize, steps: usize| mesh.faces[corner / 3][(corner + steps) % 3];
-    let mut corners: Vec<_> = (0..3 * mesh.faces.len()).collect();
-    corners.sort_by_cached_key(|&corner| point(corner, 0));
+/// A facet that is this many times as wide as its neighbour is a flat face.
+const FLAT_WIDTH: f64 = 3.0;
 
-    let mut normals = vec![[[0.0; 3]; 3]; mesh.faces.len()];
-    for around in corners.chunk_by(|&a, &b| point(a, 0) == point(b, 0)) {
-        let facing = |index: usize| facing[around[index] / 3];
-        let ends = |index: usize| [1, 2].map(|steps| (point(around[index], steps), index));
-        let (mut edges, mut fans) =
-            (Vec::from_iter((0..around.len()).flat_map(ends)), Fans::new(around.len()));
-        edges.sort_unstable();
-        for pair in edges.windows(2).filter(|pair| pair[0].0 == pair[1].0) {
-            if facing(pair[0].1).dot(facing(pair[1].1)) > least_cosine {
-                fans.join(pair[0].1, pair[1].1);
-            }
-        }
-        let (mut sums, mut total) = (vec![Vector([0.0; 3]); around.len()], Vector([0.0; 3]));
-        for (index, &corner) in around.iter().enumerate() {
-            let [here, next, last] =
-                [0, 1, 2].map(|steps| mesh.points[point(corner, steps) as usize]);
-            let angle = area([here, next, last]).length().atan2((next - here).dot(last - here));
-            let (fan, share) = (fans.of(index), facing(index) * angle);
-            (sums[fan], total) = (sums[fan] + share, total + share);
-        }
-        for (index, &corner) in around.iter().enumerate() {
-            // A face with no area is on neither side of a crease.
-            let sum = if facing(index).length() == 0.0 { total } else { sums[fans.of(index)] };
-            normals.as_flattened_mut()[corner] = sum.0.map(|part| part as f32);
+/// A fillet of two facets leaves a flat face at 22.5°. A steeper edge is a chamfer's, and is sharp
+/// if one side is this many times as wide as the other.
+const CHAMFER_DEGREES: f64 = 25.0;
+const CHAMFER_WIDTH: f64 = 2.0;
+
+/// Fewer polygons than this between sharp edges are a ramp or a roof rather than a curve.
+const FEWEST_IN_CURVE: u32 = 4;
+
+/// A mesh's triangles, with the file's normals where it has them, unless `crease` is given. Then
+/// the angle alone says which edges are sharp.
+pub fn triangles(mesh: &Mesh, crease: Option<f64>) -> impl Iterator<Item = Triangle> + Clone {
+    let facets = Facets::new(mesh);
+    let is_smooth = match crease {
+        Some(degrees) => facets.joints().map(|joint| facets.bends_less(joint, degrees)).collect(),
+        None => usual_smooth_joints(&facets),
+    };
+    let mut normals = normals(mesh, &facets, &is_smooth);
+    for (normal, given) in normals.iter_mut().zip(mesh.normals.as_flattened()) {
+        if crease.is_none() && *given != [0.0; 3] {
+            *normal = *given;
         }
     }
-    normals
+    let normals = Rc::new(normals);
+    mesh.faces.iter().enumerate().map(move |(index, &face)| {
+        Triangle::new(mesh.corners(face).map(|corner| corner.0))
+            .with_normals([0, 1, 2].map(|corner| normals[3 * index + corner].map(f64::from)))
+    })
 }
 
-/// For each corner, another of its fan, or itself if it stands for the fan.
-struct Fans(Vec<usize>);
+/// Whether each joint is smooth.
+fn usual_smooth_joints(facets: &Facets<'_>) -> Vec<bool> {
+    let may_be_smooth = |joint: Joint| {
+        facets.bends_less(joint, CHAMFER_DEGREES)
+            || (facets.bends_less(joint, USUAL_CREASE)
+                && facets.wider(joint, CHAMFER_WIDTH).is_none())
+    };
+    let mut is_smooth: Vec<_> = facets.joints().map(may_be_smooth).collect();
+    let mut regions = Sets::new(facets.of.len());
+    for ([one, other], _) in facets.joints().zip(&is_smooth).filter(|(_, is_smooth)| **is_smooth) {
+        regions.join(one.face(), other.face());
+    }
+    let mut counts = vec![0; facets.of.len()];
+    for (face, &first) in facets.of.iter().enumerate() {
+        counts[regions.of(face)] += u32::from(face == first as usize);
+    }
+    for (joint, is_smooth) in facets.joints().zip(&mut is_smooth) {
+        let [one, other] = joint.map(|side| side.face());
+        let is_corner = counts[regions.of(one)] < FEWEST_IN_CURVE
+            && facets.of[one] != facets.of[other]
+            && (facets.is_polygon(one) || facets.is_polygon(other));
+        *is_smooth &= !is_corner;
+    }
+    is_smooth
+}
 
-impl Fans {
-    fn new(corners: usize) -> Self {
-        Self((0..corners).collect())
+/// The normal at each corner of each face, of any length.
+fn normals(mesh: &Mesh, facets: &Facets<'_>, is_smooth: &[bool]) -> Vec<[f32; 3]> {
+    let smooth_joints =
+        || facets.joints().zip(is_smooth).filter_map(|(joint, is)| is.then_some(joint));
+    let points = mesh.faces.as_flattened();
+    let mut fans = Sets::new(points.len());
+    for [one, other] in smooth_joints() {
+        one.corners().into_iter().zip(other.corners()).for_each(|(a, b)| fans.join(a, b));
     }
 
-    fn of(&mut self, mut corner: usize) -> usize {
-        while self.0[corner] != corner {
-            self.0[corner] = self.0[self.0[corner]];
-            corner = self.0[corner];
+    let (mut sums, mut is_flat) =
+        (vec![Vector([0.0_f32; 3]); points.len()], vec![false; points.len()]);
+    let bends =
+        smooth_joints().filter(|[one, other]| facets.of[one.face()] != facets.of[other.face()]);
+    for (joint, face) in bends.filter_map(|joint| Some((joint, facets.wider(joint, FLAT_WIDTH)?))) {
+        for fan in joint[0].corners().map(|corner| fans.of(corner)) {
+            (sums[fan], is_flat[fan]) = (sums[fan] + facets.facing[face].cast(), true);
         }
-        corner
     }
-
-    fn join(&mut self, one: usize, other: usize) {
-        let [one, other] = [one, other].map(|corner| self.of(corner));
-        self.0[one] = other;
+    let mut totals = vec![Vector([0.0_f32; 3]); mesh.points.len()];
+    for (corner, &point) in points.iter().enumerate() {
+        let face = mesh.corners(mesh.faces[corner / 3]);
+        let [here, next, last] = [0, 1, 2].map(|steps| face[(corner + steps) % 3]);
+        let angle = area(face).length().atan2((next - here).dot(last - here));
+        let (fan, share) = (fans.of(corner), (facets.facing[corner / 3] * angle).cast());
+        totals[point as usize] = totals[point as usize] + share;
+        if !is_flat[fan] {
+            sums[fan] = sums[fan] + share;
+        }
     }
+    // A face with no area is on neither side of a crease.
+    let has_area = |corner: usize| facets.facing[corner / 3].length() > 0.0;
+    let normal = |(corner, &point): (usize, &u32)| {
+        if has_area(corner) { sums[fans.of(corner)].0 } else { totals[point as usize].0 }
+    };
+    points.iter().enumerate().map(normal).collect()
 }

@@ -2,6 +2,7 @@
 
 use crate::error::{Error, Result};
 use crate::heap::Heap;
+use crate::model::Point;
 use crate::render::cpu::SimdScalar;
 use crate::render::engine::{Engine, Progress};
 use crate::render::options::{BackendKind, Options, ScalarKind, SolverKind};
@@ -26,7 +27,12 @@ use std::fmt;
 pub struct Renderer {
     pub(crate) compiled: Box<dyn AnyCompiled>,
     adapter: Option<String>,
+    /// The point of the file's world that is the compiled scene's origin.
+    pub(crate) origin: Point,
 }
+
+/// A compiled scene, and the name of its adapter.
+type Parts = (Box<dyn AnyCompiled>, Option<String>);
 
 impl Renderer {
     /// Compiles a scene.
@@ -35,6 +41,12 @@ impl Renderer {
     /// One of its values is wrong, it is beyond the number type's range, the options conflict, or
     /// the back end is not there or cannot take the scene.
     pub fn new(file: &SceneFile, options: &Options) -> Result<Self> {
+        let (file, origin) = file.recentered(options.scalar == ScalarKind::Fixed);
+        let (compiled, adapter) = Self::compile(&file, options)?;
+        Ok(Self { compiled, adapter, origin })
+    }
+
+    fn compile(file: &SceneFile, options: &Options) -> Result<Parts> {
         match (options.backend, options.scalar) {
             (BackendKind::Gpu, ScalarKind::F32) => Self::on_gpu(file, options),
             (BackendKind::Gpu, _) => Err(Error::new("a GPU renders in f32 only")),
@@ -49,33 +61,33 @@ impl Renderer {
         }
     }
 
-    fn on_cpu<S: SimdScalar>(file: &SceneFile, options: &Options) -> Result<Self> {
+    fn on_cpu<S: SimdScalar>(file: &SceneFile, options: &Options) -> Result<Parts> {
         let compiled: Box<dyn AnyCompiled> = in_dimension!(file.dimensions(), |N| Box::new(
             Compiled::<S, N>::new(file, options, |_| Ok(options.simd))?
         ));
-        Ok(Self { compiled, adapter: None })
+        Ok((compiled, None))
     }
 
-    fn as_polygons<S: SimdScalar + Float>(file: &SceneFile, options: &Options) -> Result<Self> {
+    fn as_polygons<S: SimdScalar + Float>(file: &SceneFile, options: &Options) -> Result<Parts> {
         if options.solver != SolverKind::default() {
             return Err(Error::new("the polygon pipeline casts no rays, so it has no solver"));
         }
         file.check_raster_keys()?;
         let compiled = Box::new(Compiled::<S, 3>::new(file, options, |scene| file.raster(scene))?);
-        Ok(Self { compiled, adapter: None })
+        Ok((compiled, None))
     }
 
     #[cfg(feature = "gpu")]
-    fn on_gpu(file: &SceneFile, options: &Options) -> Result<Self> {
+    fn on_gpu(file: &SceneFile, options: &Options) -> Result<Parts> {
         let gpu = super::gpu::Gpu::new()?;
         let compiled: Box<dyn AnyCompiled> = in_dimension!(file.dimensions(), |N| Box::new(
             Compiled::<f32, N>::new(file, options, |scene| gpu.engine(scene))?
         ));
-        Ok(Self { compiled, adapter: Some(gpu.to_string()) })
+        Ok((compiled, Some(gpu.to_string())))
     }
 
     #[cfg(not(feature = "gpu"))]
-    fn on_gpu(_: &SceneFile, _: &Options) -> Result<Self> {
+    fn on_gpu(_: &SceneFile, _: &Options) -> Result<Parts> {
         Err(Error::new("this raystrip was built without its `gpu` feature"))
     }
 

@@ -1,12 +1,9 @@
 //! The scene file's keys, exactly as they are written. Editors show these comments, through the schema.
 
-use super::values::{Ambient, Color, Corners, Numbers};
+use super::values::{Ambient, Color, Corners, Numbers, Rare, Turns};
 use crate::model::Axis;
 use indexmap::IndexMap;
 use serde::Deserialize;
-
-/// Angles by the planes that they turn in, such as `xy`, in the order that they are applied.
-pub type Turns = IndexMap<String, f64>;
 
 #[derive(Clone, Debug, Deserialize)]
 #[cfg_attr(feature = "program", derive(schemars::JsonSchema))]
@@ -174,6 +171,8 @@ pub struct Strip {
     pub serpentine: Option<bool>,
     /// Milliamps; a frame that would draw more is dimmed.
     pub current_limit: Option<u32>,
+    /// What one LED draws at full white (43, or 21 with a white LED).
+    pub led_milliamps: Option<u32>,
 }
 
 #[derive(Clone, Copy, Debug, Deserialize)]
@@ -303,65 +302,65 @@ pub struct Object {
     #[serde(rename = "type")]
     pub kind: Option<ObjectKind>,
     /// For others to give as their `parent`.
-    pub name: Option<String>,
+    pub name: Option<Box<str>>,
     /// The name of an object to ride on.
-    pub parent: Option<String>,
+    pub parent: Option<Box<str>>,
 
     /// The middle of a ball, a box or a shell (the origin).
     pub center: Option<Vec<f64>>,
     /// A ball's radius, or an ellipsoid shell's along each axis (1).
     pub radius: Option<Numbers<f64>>,
     /// The full extent of a box or a rounded shell (1).
-    pub size: Option<Numbers<f64>>,
+    pub size: Rare<Numbers<f64>>,
     /// The points of a simplex or a mesh.
-    pub vertices: Option<Vec<Vec<f64>>>,
+    pub vertices: Rare<Vec<Vec<f64>>>,
     /// The point that a patch is seen whole from (the origin).
-    pub focus: Option<Vec<f64>>,
+    pub focus: Rare<Vec<f64>>,
     /// The parallelogram's corner at u = 0, v = 0.
-    pub a: Option<Vec<f64>>,
+    pub a: Rare<Vec<f64>>,
     /// Its corner at u = 1, v = 0.
-    pub b: Option<Vec<f64>>,
+    pub b: Rare<Vec<f64>>,
     /// Its corner at u = 0, v = 1.
-    pub d: Option<Vec<f64>>,
+    pub d: Rare<Vec<f64>>,
     /// How many times as far from the focus as the parallelogram's corners A, B, C and D the patch's are (1).
-    pub scales: Option<Numbers<f64>>,
+    pub scales: Rare<Numbers<f64>>,
     /// The normals at the corners A, B, C and D.
-    pub normals: Option<Vec<Vec<f64>>>,
+    pub normals: Rare<Vec<Vec<f64>>>,
     /// The 4×4 control values of g, in place of `scales` and `normals`.
-    pub net: Option<Vec<Vec<f64>>>,
+    pub net: Rare<Vec<Vec<f64>>>,
     /// The radius of a shell's edges.
-    pub rounding: Option<f64>,
+    pub rounding: Rare<f64>,
     /// A shell's outline as `[radius, height]` points, turned around z.
-    pub profile: Option<Vec<Vec<f64>>>,
+    pub profile: Rare<Vec<Vec<f64>>>,
     /// Slices of a shell along x, y and z.
-    pub cuts: Option<Numbers<u32>>,
+    pub cuts: Rare<Numbers<u32>>,
     /// The symbol that an instance shows.
-    pub symbol: Option<String>,
+    pub symbol: Option<Box<str>>,
     /// The patches of a body.
-    pub patch: Option<Vec<Patch>>,
+    pub patch: Rare<Vec<Patch>>,
     /// The depth of the skirt that hangs from a patch's rim (0).
-    pub seal: Option<f64>,
-    /// An OBJ, STL or BPT file, relative to the scene.
-    pub file: Option<String>,
+    pub seal: Rare<f64>,
+    /// An OBJ, STL or Bézier file, relative to the scene.
+    pub file: Option<Box<str>>,
     /// The axis that is turned to z.
     pub up: Option<Up>,
     /// A mesh's polygons, as vertices counted from 0.
-    pub faces: Option<Vec<Vec<usize>>>,
+    pub faces: Rare<Vec<Vec<usize>>>,
     /// Degrees past which an edge of a mesh stays sharp (50).
-    pub crease: Option<f64>,
+    pub crease: Rare<f64>,
     /// A free-form patch's 16 Bézier control points, or its 4 corners.
-    pub points: Option<Vec<Vec<f64>>>,
+    pub points: Rare<Vec<Vec<f64>>>,
     /// The derivatives along u at those corners.
-    pub du: Option<Vec<Vec<f64>>>,
+    pub du: Rare<Vec<Vec<f64>>>,
     /// The derivatives along v at those corners.
-    pub dv: Option<Vec<Vec<f64>>>,
+    pub dv: Rare<Vec<Vec<f64>>>,
     /// The mixed derivatives at those corners (0).
-    pub twists: Option<Vec<Vec<f64>>>,
+    pub twists: Rare<Vec<Vec<f64>>>,
     /// The kind of free-form surface (bicubic).
     pub interpolation: Option<Interpolation>,
 
     /// The name of a material.
-    pub material: Option<String>,
+    pub material: Option<Box<str>>,
     /// "#rrggbb" or "#rgb".
     pub color: Option<Color>,
     /// Colours for each patch's corners A, B, C and D.
@@ -381,7 +380,7 @@ pub struct Object {
     #[serde(default)]
     pub rotate: Turns,
     /// A factor for each axis, or one for all.
-    pub scale: Option<Numbers<f64>>,
+    pub scale: Rare<Numbers<f64>>,
     /// Degrees a second by plane, as in `{ xy = 90 }`.
     #[serde(default)]
     pub spin: Turns,
@@ -417,19 +416,19 @@ pub enum ObjectKind {
 #[serde(deny_unknown_fields, expecting = "a patch, as in `[[object.patch]]`")]
 pub struct Patch {
     /// The point that a patch is seen whole from (the origin).
-    pub focus: Option<Vec<f64>>,
+    pub focus: Rare<Vec<f64>>,
     /// The parallelogram's corner at u = 0, v = 0.
-    pub a: Option<Vec<f64>>,
+    pub a: Rare<Vec<f64>>,
     /// Its corner at u = 1, v = 0.
-    pub b: Option<Vec<f64>>,
+    pub b: Rare<Vec<f64>>,
     /// Its corner at u = 0, v = 1.
-    pub d: Option<Vec<f64>>,
+    pub d: Rare<Vec<f64>>,
     /// How many times as far from the focus as the parallelogram's corners A, B, C and D the patch's are (1).
-    pub scales: Option<Numbers<f64>>,
+    pub scales: Rare<Numbers<f64>>,
     /// The normals at the corners A, B, C and D.
-    pub normals: Option<Vec<Vec<f64>>>,
+    pub normals: Rare<Vec<Vec<f64>>>,
     /// The 4×4 control values of g, in place of `scales` and `normals`.
-    pub net: Option<Vec<Vec<f64>>>,
+    pub net: Rare<Vec<Vec<f64>>>,
     /// The depth of the skirt that hangs from a patch's rim (0).
     pub seal: Option<f64>,
 }

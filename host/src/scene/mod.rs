@@ -2,13 +2,18 @@
 
 mod bundled;
 mod compile;
+mod deserialize;
 mod document;
+mod foreign;
 mod format;
-pub(crate) mod models;
+mod models;
 mod parse;
 mod place;
+mod recenter;
 #[cfg(feature = "program")]
 pub(crate) mod schema;
+mod starvation;
+pub(crate) mod studio;
 mod values;
 
 use crate::error::{Error, Result};
@@ -16,14 +21,18 @@ use crate::heap::Heap;
 use crate::model::{Axis, Format};
 use crate::{files, limits};
 pub(crate) use bundled::{BUNDLED, Bundled};
+use document::Document;
 use format::{Description, ObjectKind};
+use indexmap::IndexSet;
 use models::Models;
-use place::{Place, Source};
+use place::Place;
 use raystrip_core::internal::Footprint;
 use raystrip_core::polygon::Raster;
 use raystrip_core::{Float, Scalar, Scene, StoredScene, Strip};
+pub(crate) use starvation::starvation;
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::time::Duration;
 
 /// The dimensions that a scene file may have.
@@ -66,7 +75,7 @@ const DEFAULT_SECONDS: f64 = 4.0;
 /// ```
 #[derive(Clone, Debug)]
 pub struct SceneFile {
-    source: Source,
+    document: Arc<Document>,
     path: Option<PathBuf>,
     description: Description,
     models: Models,
@@ -104,23 +113,26 @@ impl SceneFile {
                 let error = Error::new(format!("there is no file or bundled scene named `{name}`"));
                 Err(error.suggesting(&name, BUNDLED.iter().map(|scene| scene.name)))
             }
-            _ => Ok(Self {
-                path: Some(path.to_owned()),
-                models: Models::beside(Some(path)),
-                ..Self::parse(&name, &files::read_text(path, limits::SCENE_BYTES)?)?
-            }),
+            _ => {
+                let read = files::read_text(path, limits::SCENE_BYTES).map(Arc::from);
+                let file = read.and_then(|text| Self::of(Document::parse(&name, text)?));
+                let file = file.map_err(|error| foreign::error(path).unwrap_or(error))?;
+                Ok(Self { path: Some(path.to_owned()), models: Models::beside(Some(path)), ..file })
+            }
         }
     }
 
-    /// Reads an OBJ, STL or BPT file, as a scene that frames it. It is turned so that `up` is z.
+    /// Reads an OBJ, STL or Bézier file, as a scene that lights and frames it. It is turned so that `up` is z.
     ///
     /// # Errors
     /// The file cannot be read, or is not what its name says.
     pub fn open_model(path: impl AsRef<Path>, up: Axis) -> Result<Self> {
         let path = path.as_ref();
         let name = format!("the scene around {}", path.display());
-        let mut file = Self::parse(&name, &models::scene_of(path, up))?;
-        (file.models, file.source.is_generated) = (Models::only(path)?, true);
+        let mut document = Document::parse(&name, studio::scene_of_model(up).into())?;
+        document.is_generated = true;
+        let mut file = Self { models: Models::only(path)?, ..Self::of(document)? };
+        file.description.object[0].file = Some(path.to_string_lossy().into());
         Ok(file)
     }
 
@@ -133,28 +145,27 @@ impl SceneFile {
             let most = limits::SCENE_BYTES >> 20;
             return Err(Error::new(format!("{name} is over the limit of {most} MiB for a scene")));
         }
-        let source = Source {
-            name: name.to_owned(),
-            text: files::decode(text.as_bytes()).into(),
-            is_generated: false,
-        };
+        let text = files::decode(text.into()).into();
+        Self::of(Document::parse(name, text)?)
+    }
+
+    fn of(document: Document) -> Result<Self> {
         let file = Self {
-            description: parse::parse(&source)?,
-            source,
+            description: parse::parse(&document)?,
+            document: Arc::new(document),
             path: None,
             models: Models::default(),
             overrides: Overrides::default(),
         };
-        file.with_top(|top| match file.description.duration {
+        match file.description.duration {
             _ if !DIMENSIONS.contains(&file.dimensions()) => {
-                Err(top.key("dimensions").error("must be from 2 to 6"))
+                Err(file.top().key("dimensions").error("must be from 2 to 6"))
             }
             Some(seconds) if !(1e-3..=1e7).contains(&seconds) => {
-                Err(top.key("duration").error("must be from 0.001 to 10,000,000 seconds"))
+                Err(file.top().key("duration").error("must be from 0.001 to 10,000,000 seconds"))
             }
-            _ => Ok(()),
-        })?;
-        Ok(file)
+            _ => Ok(file),
+        }
     }
 
     /// The names of the bundled scenes.
@@ -217,6 +228,15 @@ impl SceneFile {
             .map(|name| self.models.path_of(name))
     }
 
+    /// A line for each thing that may be missing from its models, such as a face that was left out.
+    /// A model that cannot be read at all is an error when the scene is compiled.
+    pub fn warnings(&self) -> Vec<String> {
+        let names: IndexSet<_> =
+            self.objects().filter_map(|object| object.file.as_deref()).collect();
+        let files = names.into_iter().filter_map(|name| self.models.get(name, &self.top()).ok());
+        files.flat_map(|file| file.warnings.clone()).collect()
+    }
+
     fn objects(&self) -> impl Iterator<Item = &format::Object> {
         self.description.object.iter().chain(self.description.symbol.values().flatten())
     }
@@ -244,7 +264,8 @@ impl SceneFile {
         Duration::from_secs_f64(seconds.unwrap_or(DEFAULT_SECONDS).clamp(1e-3, 1e7))
     }
 
-    /// The flat scene, in the number type `S`.
+    /// The flat scene, in the number type `S` and in the file's own coordinates. For a picture of a
+    /// model that is far from the origin, use `f64` or a `Renderer`, which moves it there first.
     ///
     /// # Errors
     /// It does not have `N` dimensions, a value is wrong, or something is beyond the range of `S`.
@@ -257,20 +278,19 @@ impl SceneFile {
         &self,
         has_room: &dyn Fn(&Footprint) -> Result<()>,
     ) -> Result<(StoredScene<S, N, Heap>, compile::Names<'_>)> {
-        self.with_top(|top| {
-            if self.dimensions() != N {
-                return Err(top
-                    .key("dimensions")
-                    .error(format!("the scene has {} dimensions, not {N}", self.dimensions())));
-            }
-            if self.description.strip.is_some() {
-                compile::check_strip(self, top)?;
-            }
-            if self.description.raster.is_some() {
-                compile::raster(self, top)?;
-            }
-            compile::scene(self, top, has_room)
-        })
+        let top = &self.top();
+        if self.dimensions() != N {
+            return Err(top
+                .key("dimensions")
+                .error(format!("the scene has {} dimensions, not {N}", self.dimensions())));
+        }
+        if self.description.strip.is_some() {
+            compile::check_strip(self, top)?;
+        }
+        if self.description.raster.is_some() {
+            compile::raster(self, top)?;
+        }
+        compile::scene(self, top, has_room)
     }
 
     /// The settings of its `[raster]`, for drawing its compiled scene through the polygon pipeline.
@@ -278,15 +298,13 @@ impl SceneFile {
     /// # Errors
     /// A value is wrong, a light lies in a shadow plane, or there are too many shadows.
     pub fn raster<S: Float>(&self, scene: &Scene<'_, S, 3>) -> Result<Raster> {
-        self.with_top(|top| {
-            let raster = compile::raster(self, top)?;
-            compile::check_raster(&raster, scene, top).map(|()| raster)
-        })
+        let raster = compile::raster(self, &self.top())?;
+        compile::check_raster(&raster, scene, &self.top()).map(|()| raster)
     }
 
     /// `Ok` if the polygon pipeline can take its dimensions and its settings.
     pub(crate) fn check_raster_keys(&self) -> Result<()> {
-        self.with_top(|top| compile::raster(self, top)).map(drop)
+        compile::raster(self, &self.top()).map(drop)
     }
 
     /// The LEDs that its `[strip]` describes, or the default ones for its screen.
@@ -294,8 +312,7 @@ impl SceneFile {
     /// # Errors
     /// A value is wrong, or the screen has too many pixels for a strip.
     pub fn strip(&self) -> Result<Strip> {
-        let strip = self.with_top(|top| compile::strip(self, top));
-        strip.map_err(|error| {
+        compile::strip(self, &self.top()).map_err(|error| {
             if self.is_for_leds() {
                 error
             } else {
@@ -311,7 +328,7 @@ impl SceneFile {
     }
 
     pub(crate) fn name(&self) -> &str {
-        &self.source.name
+        &self.document.name
     }
 
     /// The file that it was read from, unless it is bundled or was given as text.
@@ -320,7 +337,7 @@ impl SceneFile {
     }
 
     pub(crate) fn text(&self) -> &str {
-        &self.source.text
+        &self.document.text
     }
 
     /// The same file with new text, and the same overrides.
@@ -334,9 +351,8 @@ impl SceneFile {
         })
     }
 
-    /// The tree of places borrows the text and is many times its size, so it is made anew for each use.
-    fn with_top<T>(&self, work: impl FnOnce(&Place<'_>) -> Result<T>) -> Result<T> {
-        work(&Place::top(&self.source, document::document(&self.source)?.get_ref()))
+    fn top(&self) -> Place<'_> {
+        Place::top(&self.document)
     }
 }
 

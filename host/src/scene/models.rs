@@ -1,30 +1,18 @@
-//! The model files that a scene names, each read once, and the scene that shows a model by itself.
+//! The model files that a scene names, each read once.
 
 use super::place::Place;
 use crate::error::Result;
 use crate::files;
-use crate::model::{Axis, Model};
+use crate::model::ModelFile;
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
-
-/// A three-quarter view of a model's front, on a ground that shows both its lit and its dark side.
-pub const STUDIO: &str = r##"background = "#20242c"
-ambient = 0.12
-
-[screen]
-antialias = 2
-
-[camera]
-axes = [[-0.6, 0.7, -0.35], [-0.7, -0.6, 0], [0, 0, 1]]
-fov = 30
-"##;
 
 #[derive(Clone, Debug, Default)]
 pub struct Models {
     /// What their names are relative to.
     folder: PathBuf,
-    read: Arc<Mutex<HashMap<String, Arc<Model>>>>,
+    read: Arc<Mutex<HashMap<String, Arc<ModelFile>>>>,
 }
 
 impl Models {
@@ -35,9 +23,9 @@ impl Models {
         }
     }
 
-    /// Just the model in a file, by the name that [`scene_of`] gives it.
+    /// Just the model in a file, under its path as a name.
     pub fn only(path: &Path) -> Result<Self> {
-        let read = [(path.to_string_lossy().into(), Arc::new(Model::read(path)?))];
+        let read = [(path.to_string_lossy().into(), Arc::new(ModelFile::read(path)?))];
         Ok(Self { read: Arc::new(Mutex::new(read.into())), ..Self::default() })
     }
 
@@ -46,10 +34,10 @@ impl Models {
     }
 
     /// `place` takes the blame, unless the fault is at a line of the model.
-    pub fn get(&self, name: &str, place: &Place<'_>) -> Result<Arc<Model>> {
+    pub fn get(&self, name: &str, place: &Place<'_>) -> Result<Arc<ModelFile>> {
         let mut read = self.read.lock().unwrap_or_else(PoisonError::into_inner);
         if !read.contains_key(name) {
-            let model = match Model::read(&self.path_of(name)) {
+            let model = match ModelFile::read(&self.path_of(name)) {
                 Err(error) if error.line().is_none() => place.blame(Err(error)),
                 other => other,
             };
@@ -57,14 +45,4 @@ impl Models {
         }
         Ok(read[name].clone())
     }
-}
-
-/// The text of a scene that shows one model.
-pub fn scene_of(path: &Path, up: Axis) -> String {
-    let file = toml::Value::from(path.to_string_lossy().as_ref());
-    format!("{STUDIO}\n[[object]]\ntype = \"model\"\nfile = {file}\n{}", up_key(up))
-}
-
-pub fn up_key(up: Axis) -> String {
-    format!("up = \"{up:?}\"\n").to_lowercase()
 }

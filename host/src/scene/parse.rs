@@ -1,32 +1,28 @@
 //! From a scene's text to its description.
 
-use super::document::document;
+use super::deserialize::{Objection, Reader};
+use super::document::{Document, Id, TOP};
 use super::format::Description;
-use super::place::{Place, Source};
+use super::place::Place;
 use crate::error::{Error, Result};
+use serde::de::value::MapDeserializer;
 use serde::de::{Deserialize, DeserializeOwned};
-use toml::Spanned;
-use toml::de::{DeTable, DeValue, ValueDeserializer};
 
 /// The newest version of the format that this release reads.
 pub const VERSION: u32 = 1;
 
-pub fn parse(source: &Source) -> Result<Description> {
-    if source.text.trim().is_empty() {
-        return Err(source
+pub fn parse(document: &Document) -> Result<Description> {
+    if document.text.trim().is_empty() {
+        return Err(document
             .error(0..0, "the file is empty")
             .with_help("`raystrip scenes` lists scenes to start from"));
     }
-    let document = document(source)?;
-    let top = Place::top(source, document.get_ref());
-
     // Before anything else, since a newer file's keys may mean nothing here.
-    let version =
-        document.get_ref().get("version").map(|version| read::<u32>(version, &top)).transpose()?;
+    let version = document.entry(TOP, "version").map(|id| read::<u32>(document, id)).transpose()?;
     if let Some(version) = version.filter(|version| !(1..=VERSION).contains(version)) {
-        let error = top.key("version").error(format!(
+        let error = Place::top(document).key("version").error(format!(
             "{} is a scene of version {version}, and this raystrip reads version {VERSION}",
-            source.name
+            document.name
         ));
         return Err(if version > VERSION {
             error.with_help("update raystrip to open this file")
@@ -34,25 +30,18 @@ pub fn parse(source: &Source) -> Result<Description> {
             error
         });
     }
-
-    let not_finite = |value: &DeValue<'_>, _: &_| {
-        value.as_float().is_some_and(|number| !number.as_str().parse().is_ok_and(f64::is_finite))
-    };
-    if let Some(place) = top.find(&not_finite) {
-        return Err(place.error("must be a finite number"));
-    }
-    read(&document, &top)
+    let mut description: Description = read(document, TOP)?;
+    description.object.shrink_to_fit();
+    Ok(description)
 }
 
-fn read<T: DeserializeOwned>(value: &Spanned<DeValue<'_>>, top: &Place<'_>) -> Result<T> {
-    T::deserialize(ValueDeserializer::from(value.clone())).map_err(|error| explain(top, &error))
+fn read<T: DeserializeOwned>(document: &Document, id: Id) -> Result<T> {
+    T::deserialize(Reader { document, id }).map_err(|objection| explain(document, &objection))
 }
 
 /// Serde's complaint at its key, in the words of the file rather than of Rust.
-fn explain(top: &Place<'_>, error: &toml::de::Error) -> Error {
-    let place =
-        top.find(&|_, span| Some(span) == error.span().as_ref()).unwrap_or_else(|| top.clone());
-    let message = error.message();
+fn explain(document: &Document, Objection { message, id, is_about_key }: &Objection) -> Error {
+    let place = Place::at(document, id.unwrap_or(TOP), *is_about_key);
     let mut quoted = message.split('`').skip(1).step_by(2);
     for (prefix, noun) in [("unknown field", "key"), ("unknown variant", "value")] {
         if let Some(word) = message.starts_with(prefix).then(|| quoted.next()).flatten() {
@@ -77,7 +66,6 @@ fn explain(top: &Place<'_>, error: &toml::de::Error) -> Error {
         ("a map", "a table"),
         ("found map", "found a table"),
         ("missing field", "missing key"),
-        ("wanted string or table", "expected a name in quotes"),
     ];
     place.error(
         plain
@@ -87,8 +75,6 @@ fn explain(top: &Place<'_>, error: &toml::de::Error) -> Error {
 }
 
 fn is_top_level(key: &str) -> bool {
-    let mut alone = DeTable::new();
-    alone.insert(Spanned::new(0..0, key.into()), Spanned::new(0..0, DeValue::Boolean(true)));
-    Description::deserialize(ValueDeserializer::from(Spanned::new(0..0, DeValue::Table(alone))))
-        .is_err_and(|error| !error.message().starts_with("unknown field"))
+    let alone = MapDeserializer::<_, Objection>::new([(key, true)].into_iter());
+    Description::deserialize(alone).is_err_and(|error| !error.message.starts_with("unknown field"))
 }

@@ -1,94 +1,70 @@
 //! Places in a scene file, so that each error can name its line and key.
 
+use super::document::{Document, Id, TOP};
 use crate::error::{Error, Result};
 use indexmap::IndexMap;
 use std::borrow::Borrow;
-use std::fmt::Display;
+use std::fmt::{self, Display};
 use std::hash::Hash;
-use std::ops::Range;
-use std::sync::Arc;
-use toml::Spanned;
-use toml::de::DeValue;
-
-/// A scene's text, and the name to report it under.
-#[derive(Clone, Debug)]
-pub struct Source {
-    pub name: String,
-    pub text: Arc<str>,
-    /// Made up around a model, so that its lines and keys would mean nothing to the user.
-    pub is_generated: bool,
-}
-
-impl Source {
-    pub fn error(&self, span: Range<usize>, message: impl Display) -> Error {
-        Error::new(message).at(&self.name, self.text.clone(), span)
-    }
-}
 
 /// A key of a scene file, whether or not it is written there.
 #[derive(Clone)]
 pub struct Place<'a> {
-    source: &'a Source,
-    /// Such as `object[2].radius`. Items count from one, as people count them.
-    pub path: String,
-    value: Option<&'a DeValue<'a>>,
-    /// The value's own span, or else that of the nearest table that is written.
-    span: Range<usize>,
+    document: &'a Document,
+    /// Its value, or else the nearest one around it that is written.
+    pub id: Id,
+    /// The rest of the way from there, such as `.keyframes[1]`.
+    unwritten: String,
+    /// Whether errors point at the key rather than at its value.
+    is_at_key: bool,
 }
 
 impl<'a> Place<'a> {
-    pub fn top(source: &'a Source, document: &'a DeValue<'a>) -> Self {
-        Self { source, path: String::new(), value: Some(document), span: 0..0 }
+    pub fn top(document: &'a Document) -> Self {
+        Self::at(document, TOP, false)
+    }
+
+    pub fn at(document: &'a Document, id: Id, is_at_key: bool) -> Self {
+        Self { document, id, unwritten: String::new(), is_at_key }
     }
 
     pub fn key(&self, key: &str) -> Self {
-        let path =
-            if self.path.is_empty() { key.to_owned() } else { format!("{}.{key}", self.path) };
-        self.child(path, self.value.and_then(|value| value.get(key)))
+        self.child(self.document.entry(self.id, key), format_args!(".{key}"))
     }
 
     pub fn item(&self, index: usize) -> Self {
-        self.child(
-            format!("{}[{}]", self.path, index + 1),
-            self.value.and_then(|value| value.get(index)),
-        )
+        self.child(self.document.item(self.id, index), format_args!("[{}]", index + 1))
     }
 
-    fn child(&self, path: String, value: Option<&'a Spanned<DeValue<'a>>>) -> Self {
-        Self {
-            source: self.source,
-            path,
-            value: value.map(Spanned::get_ref),
-            span: value.map_or(self.span.clone(), Spanned::span),
+    fn child(&self, id: Option<Id>, step: fmt::Arguments<'_>) -> Self {
+        match id.filter(|_| self.unwritten.is_empty()) {
+            Some(id) => Self::at(self.document, id, false),
+            None => Self { unwritten: format!("{}{step}", self.unwritten), ..*self },
         }
+    }
+
+    /// Such as `object[2].radius`.
+    pub fn path(&self) -> String {
+        self.document.path(self.id)
+            + &self.unwritten[usize::from(self.id == TOP && !self.unwritten.is_empty())..]
     }
 
     /// The keys written in this table, each as a place that points at the key itself.
     fn keys(&self) -> impl Iterator<Item = (&'a str, Self)> {
-        let keys =
-            self.value.and_then(DeValue::as_table).into_iter().flat_map(|table| table.keys());
-        keys.map(|key| {
-            (key.get_ref().as_ref(), Self { span: key.span(), ..self.key(key.get_ref()) })
-        })
-    }
-
-    /// The first place, at this one or below it, that passes a test. Keys come before their values.
-    pub fn find(&self, test: &impl Fn(&DeValue<'_>, &Range<usize>) -> bool) -> Option<Self> {
-        let passes = |place: &Self| place.value.is_some_and(|value| test(value, &place.span));
-        let items = self.value.and_then(DeValue::as_array).map_or(0, |items| items.len());
-        (self
-            .keys()
-            .find_map(|(key, place)| self.key(key).find(test).or(Some(place).filter(passes))))
-        .or_else(|| (0..items).find_map(|index| self.item(index).find(test)))
-        .or_else(|| passes(self).then(|| self.clone()))
+        let document = self.document;
+        let entries = if self.unwritten.is_empty() { document.entries(self.id) } else { &[] };
+        entries.iter().map(move |&id| (document.key(id), Self::at(document, id, true)))
     }
 
     pub fn error(&self, message: impl Display) -> Error {
-        if self.source.is_generated {
-            return Error::new(format!("{}: {message}", self.source.name));
+        let Self { document, id, .. } = *self;
+        if document.is_generated {
+            return Error::new(format!("{}: {message}", document.name));
         }
-        let separator = if self.path.is_empty() { "" } else { ": " };
-        self.source.error(self.span.clone(), format!("{}{separator}{message}", self.path))
+        let path = self.path();
+        let separator = if path.is_empty() { "" } else { ": " };
+        let span = if self.is_at_key { document.key_span(id) } else { document.span(id) };
+        document.error(span, format!("{path}{separator}{message}"))
     }
 
     /// Puts an error from elsewhere here, or at the key of this table that its message starts with.
@@ -179,8 +155,8 @@ impl<'a> Place<'a> {
     pub fn vector<const W: usize>(
         &self,
         key: &str,
-        numbers: &Option<Vec<f64>>,
+        numbers: &Option<impl Borrow<Vec<f64>>>,
     ) -> Result<Option<[f64; W]>> {
-        numbers.as_ref().map(|numbers| self.key(key).array(numbers)).transpose()
+        numbers.as_ref().map(|numbers| self.key(key).array(numbers.borrow())).transpose()
     }
 }

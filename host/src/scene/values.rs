@@ -1,28 +1,44 @@
 //! Values that a scene file can write in more than one way.
 
+use indexmap::IndexMap;
 use raystrip_core::Rgb;
 use serde::de::value::SeqAccessDeserializer;
 use serde::de::{self, Deserialize, Deserializer, IntoDeserializer, SeqAccess, Visitor};
 use std::fmt;
 use std::marker::PhantomData;
 
+/// A key that few objects have. Behind a pointer it takes little room in the others, which may be millions.
+pub type Rare<T> = Option<Box<T>>;
+
 /// `"#rrggbb"`, or `"#rgb"` for short.
-#[derive(Clone, Copy, Debug, PartialEq, serde::Deserialize)]
-#[serde(try_from = "toml::Value")]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Color(pub Rgb);
 
-impl TryFrom<toml::Value> for Color {
-    type Error = String;
+impl<'de> Deserialize<'de> for Color {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_any(ColorVisitor)
+    }
+}
 
-    fn try_from(value: toml::Value) -> Result<Self, String> {
-        let text = value.as_str().unwrap_or("");
+struct ColorVisitor;
+
+impl Visitor<'_> for ColorVisitor {
+    type Value = Color;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a colour; write one as \"#rrggbb\"")
+    }
+
+    fn visit_str<E: de::Error>(self, text: &str) -> Result<Color, E> {
         let digits = text.trim().strip_prefix('#').and_then(|hex| {
             hex.chars().map(|c| Some(c.to_digit(16)? as u8)).collect::<Option<Vec<_>>>()
         });
         match digits.as_deref() {
-            Some(&[r, g, b]) => Ok(Self([r, g, b].map(|digit| 17 * digit))),
-            Some(six @ [_, _, _, _, _, _]) => Ok(Self([0, 2, 4].map(|i| 16 * six[i] + six[i + 1]))),
-            _ => Err(format!("{value} is not a colour; write one as \"#rrggbb\"")),
+            Some(&[r, g, b]) => Ok(Color([r, g, b].map(|digit| 17 * digit))),
+            Some(six @ [_, _, _, _, _, _]) => {
+                Ok(Color([0, 2, 4].map(|i| 16 * six[i] + six[i + 1])))
+            }
+            _ => Err(E::custom(format!("{text:?} is not a colour; write one as \"#rrggbb\""))),
         }
     }
 }
@@ -39,6 +55,24 @@ impl TryFrom<Vec<Color>> for Corners {
         let four = <[Color; 4]>::try_from(colors)
             .map_err(|colors| format!("needs 4 colours, not {}", colors.len()))?;
         Ok(Self(four.map(|color| color.0)))
+    }
+}
+
+/// Angles by the planes that they turn in, such as `xy`, in the order that they are applied.
+#[derive(Clone, Debug, Default, serde::Deserialize)]
+#[cfg_attr(feature = "program", derive(schemars::JsonSchema), schemars(inline))]
+#[serde(from = "IndexMap<String, f64>")]
+pub struct Turns(pub Box<[(String, f64)]>);
+
+impl From<IndexMap<String, f64>> for Turns {
+    fn from(angles: IndexMap<String, f64>) -> Self {
+        Self(angles.into_iter().collect())
+    }
+}
+
+impl Turns {
+    pub fn angle(&self, plane: &str) -> Option<f64> {
+        self.0.iter().find(|(name, _)| name == plane).map(|&(_, angle)| angle)
     }
 }
 

@@ -163,6 +163,27 @@ impl Pico {
         bytes
     }
 
+    /// Runs for so many cycles, and returns those at which the watchdog was fed. The emulator has no
+    /// watchdog, so this looks for core 0's stores to its register.
+    pub fn watchdog_feeds(&mut self, cycles: u64) -> Vec<u64> {
+        const LOAD: u32 = 0x4005_8004;
+        const STORE_WITH_OFFSET: u32 = 0b01100;
+        let is_feeding = |_: &u64| {
+            self.step();
+            let register = |index: u32| self.cores[0].reg(index as usize);
+            let next = self.chip.peek(register(15) & !3) >> (8 * (register(15) & 2)) & 0xffff;
+            let address = register(next >> 3 & 7).wrapping_add(4 * (next >> 6 & 31));
+            self.busy[0] == 0 && next >> 11 == STORE_WITH_OFFSET && address == LOAD
+        };
+        (0..cycles).filter(is_feeding).collect()
+    }
+
+    /// Wakes a core, and sends it to the function whose name ends so.
+    pub fn divert(&mut self, core: usize, function: &str) {
+        self.cores[core].set_reg(15, self.symbols.find(function).start);
+        self.chip.bus.wfe_waiting[core] = false;
+    }
+
     /// Moves the board's timer on, with no work done.
     pub fn skip(&mut self, micros: u64) {
         let cycles = micros * 1000 / NANOS_PER_CYCLE;

@@ -113,6 +113,7 @@ pub fn run(arguments: &Draw) -> Result<()> {
         }
         file = file.with_size(&[800, 600]);
     }
+    let file = file.recentered(false).0;
     let ((stored, names), mut stage) =
         (file.compile_within::<f64, 3>(&|_| Ok(()))?, Stage::<_, 3, Heap>::new());
     let scene = stored.scene().at(source.time, &mut stage)?;

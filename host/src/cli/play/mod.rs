@@ -3,6 +3,7 @@
 mod leds;
 mod live;
 mod pace;
+mod signals;
 mod simulator;
 
 use super::arguments::Play;
@@ -71,19 +72,14 @@ pub fn run(arguments: &Play) -> Result<()> {
         }
         Some(Target::Serial(port)) => {
             let baud = baud.unwrap_or(DEFAULT_BAUD);
-            let fastest = Adalight::fastest(baud, live.file.strip()?.count());
+            let fastest = Adalight::wire_rate(baud, live.file.strip()?.count());
             if fps.is_some_and(|fps| fps > fastest) {
                 return Err(Error::new(format!(
                     "{baud} baud carries at most {:.1} frames a second of this strip",
                     (fastest * 10.0).floor() / 10.0
                 )));
             }
-            leds::run(
-                live,
-                scene.source.time,
-                pace(fastest.min(DEFAULT_FPS))?,
-                &mut Adalight::open(port, baud)?,
-            )
+            leds::run(live, scene.source.time, pace(DEFAULT_FPS)?, &mut Adalight::open(port, baud)?)
         }
         Some(Target::Terminal) => in_terminal(live),
         Some(Target::Window) | None => match open_window(&live.file) {

@@ -1,6 +1,8 @@
 //! The adapter, and its faults as errors.
 
+use super::adapter::{self, Opened};
 use super::shader::{self, Variant};
+use super::slow;
 use crate::error::{Error, Result};
 use std::collections::HashMap;
 use std::fmt::{self, Display};
@@ -24,16 +26,19 @@ pub struct Gpu {
 type Programs = HashMap<(usize, Variant, &'static str), wgpu::ComputePipeline>;
 
 impl Gpu {
-    /// Opens the most powerful adapter, or the one whose name contains `WGPU_ADAPTER_NAME`, with
-    /// WebGPU's default limits.
+    /// Opens the most powerful adapter that works. If `WGPU_ADAPTER_NAME` is set, only those whose
+    /// names contain it are tried.
     ///
     /// # Errors
-    /// There is no such adapter, or it does not reach those limits.
+    /// There is no such adapter, or none can be opened for compute shaders.
     pub fn new() -> Result<Self> {
-        let adapter = pollster::block_on(choose_adapter())?;
-        let info = adapter.get_info();
-        let (device, queue) = pollster::block_on(adapter.request_device(&Default::default()))
-            .map_err(|cause| Error::new(format!("cannot use the GPU {}: {cause}", info.name)))?;
+        let offers = adapter::candidates()?
+            .into_iter()
+            .map(|adapter| (adapter.clone(), adapter::needed(&adapter.limits())));
+        adapter::open_first(offers).map(Self::on)
+    }
+
+    pub(super) fn on((info, device, queue): Opened) -> Self {
         let fault = Arc::new(OnceLock::new());
         let (on_error, on_loss) = (fault.clone(), fault.clone());
         device.on_uncaptured_error(Arc::new(move |error| {
@@ -45,7 +50,7 @@ impl Gpu {
         device.set_device_lost_callback(move |reason, message| {
             on_loss.get_or_init(|| format!("the device was lost ({reason:?}) {message}"));
         });
-        Ok(Self { device, queue, info, fault, programs: Arc::default() })
+        Self { device, queue, info, fault, programs: Arc::default() }
     }
 
     /// Whether it is a program on the CPU, which shows what a GPU would draw but not how fast.
@@ -92,7 +97,9 @@ impl Gpu {
             })
         };
         let mut programs = self.programs.lock().unwrap_or_else(PoisonError::into_inner);
-        let program = programs.entry((N, variant, entry)).or_insert_with(compile).clone();
+        let program = programs.entry((N, variant, entry));
+        let program =
+            program.or_insert_with(|| slow::compiling(self.info.backend, compile)).clone();
         self.check().map(|()| program)
     }
 
@@ -120,34 +127,6 @@ impl Gpu {
         ));
         buffer.unmap();
         Ok(seen)
-    }
-}
-
-async fn choose_adapter() -> Result<wgpu::Adapter> {
-    let mut settings = wgpu::InstanceDescriptor::new_without_display_handle();
-    settings.flags = wgpu::InstanceFlags::empty();
-    let instance = wgpu::Instance::new(settings.with_env());
-    let mut adapters = instance.enumerate_adapters(wgpu::Backends::all()).await;
-    if adapters.is_empty() {
-        return Err(Error::new("there is no GPU adapter for Vulkan, Metal or DX12").with_help(
-            "install the graphics driver, or leave out `--backend gpu`; on Debian, `mesa-vulkan-drivers` has one in software",
-        ));
-    }
-    use wgpu::DeviceType::{Cpu, DiscreteGpu, IntegratedGpu};
-    adapters.sort_by_key(|adapter| match adapter.get_info().device_type {
-        DiscreteGpu => 0,
-        IntegratedGpu => 1,
-        Cpu => 3,
-        _ => 2,
-    });
-    let names: Vec<_> = adapters.iter().map(|adapter| adapter.get_info().name).collect();
-    let wanted = std::env::var("WGPU_ADAPTER_NAME").unwrap_or_default();
-    match names.iter().position(|name| name.to_lowercase().contains(&wanted.to_lowercase())) {
-        Some(index) => Ok(adapters.swap_remove(index)),
-        None => Err(Error::new(format!(
-            "no GPU adapter's name contains `{wanted}`, which WGPU_ADAPTER_NAME asks for"
-        ))
-        .with_help(format!("the adapters are `{}`", names.join("`, `")))),
     }
 }
 

@@ -1,8 +1,8 @@
 //! A scene's lists on the GPU: one run of quads, cut into pages that each fit a binding.
 
+use super::adapter::OTHER_STORAGE_BUFFERS;
 use super::device::Gpu;
 use super::layout::{Field, Quad, Starts, write_all};
-use super::shader::FIRST_PAGE;
 use crate::error::{Error, Result};
 use raystrip_core::internal::Records;
 
@@ -30,9 +30,8 @@ impl Memory {
         starts.triangles = append(scene.triangles, &mut words);
         starts.triangle_nodes = append(scene.triangle_nodes, &mut words);
 
-        // Of the bindings before the pages, all but the header count against the limit.
         let most_pages =
-            gpu.device.limits().max_storage_buffers_per_shader_stage - (FIRST_PAGE - 1);
+            gpu.device.limits().max_storage_buffers_per_shader_stage - OTHER_STORAGE_BUFFERS;
         let (bytes, room) = (4 * words.len() as u64, u64::from(most_pages) * page_bytes);
         if bytes > room {
             return Err(Error::new(format!(

@@ -1,10 +1,12 @@
 //! The GPU back end: the core's kernel, written again in WGSL, over the same flat scene.
 
+mod adapter;
 mod device;
 mod layout;
 mod memory;
 mod resident;
 mod shader;
+pub(crate) mod slow;
 
 use crate::error::Result;
 use crate::heap::Heap;

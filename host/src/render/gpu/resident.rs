@@ -1,5 +1,6 @@
 //! A scene that stays on the GPU, and the batches that its work is cut into.
 
+use super::adapter::MOST_GROUPS;
 use super::device::Gpu;
 use super::layout::{Batch, Field, Header, MOST_DIMENSIONS, Work, write_all};
 use super::memory::Memory;
@@ -23,10 +24,9 @@ impl Portions {
     /// A GPU that casts only 2 million rays a second still ends a batch in a quarter of the two
     /// seconds after which Windows resets it.
     pub fn of(gpu: &Gpu) -> Self {
-        Self {
-            page_bytes: gpu.device.limits().max_storage_buffer_binding_size,
-            batch_rays: 1 << 20,
-        }
+        let page_bytes = gpu.device.limits().max_storage_buffer_binding_size / 16 * 16;
+        // A batch's own buffer has to fit a binding too.
+        Self { page_bytes, batch_rays: (page_bytes / PROGRESS_BYTES).clamp(1, 1 << 20) as u32 }
     }
 }
 
@@ -92,7 +92,8 @@ impl<const N: usize> Resident<N> {
         let cost = 1 + scene.lights.iter().filter(|light| light.shadows).count() as u32;
         let at_once = (PIXEL_RAYS / cost).clamp(1, rays);
         let room = (self.batch_rays / (at_once * cost)).max(1);
-        let [columns, rows] = [width.min(room), (room / width).clamp(1, height)];
+        let [columns, rows] =
+            [width.min(room), (room / width).clamp(1, height.min(MOST_GROUPS * TILE))];
 
         let pixels = u64::from(columns * rows);
         let bound = self.prepare(

@@ -96,18 +96,24 @@ fn pages(Variant { pages, page_quads, .. }: Variant) -> String {
 mod tests {
     use super::super::layout::STRUCTS;
     use super::*;
-    use wgpu::naga::valid::{Capabilities, ValidationFlags, Validator};
-    use wgpu::naga::{Module, TypeInner, front::wgsl};
+    use naga::back::{hlsl, msl, spv};
+    use naga::valid::{Capabilities, ModuleInfo, ValidationFlags, Validator};
+    use naga::{Block, Expression, Module, ShaderStage, Statement, TypeInner, front::wgsl};
 
     /// The readers build each struct from the fields in Rust, so this checks their types too.
-    fn valid<const N: usize>(is_closed_form: bool) -> Module {
-        let source = source::<N>(Variant { is_closed_form, pages: N, page_quads: 64 });
+    fn valid<const N: usize>(is_closed_form: bool) -> (Module, ModuleInfo) {
+        let source = source::<N>(Variant { is_closed_form, pages: N - 1, page_quads: 64 });
         let module = wgsl::parse_str(&source)
             .unwrap_or_else(|error| panic!("{}", error.emit_to_string(&source)));
-        Validator::new(ValidationFlags::all(), Capabilities::empty())
+        let info = Validator::new(ValidationFlags::all(), Capabilities::empty())
             .validate(&module)
             .unwrap_or_else(|error| panic!("{}", error.emit_to_string(&source)));
-        module
+        (module, info)
+    }
+
+    fn variants() -> impl Iterator<Item = (Module, ModuleInfo)> {
+        let dimensions = [valid::<2>, valid::<3>, valid::<4>, valid::<5>, valid::<6>];
+        dimensions.into_iter().flat_map(|valid| [valid(false), valid(true)])
     }
 
     fn fields_and_bytes(module: &Module, name: &str) -> (Vec<String>, u32) {
@@ -120,18 +126,80 @@ mod tests {
 
     #[test]
     fn the_shaders_records_are_the_cores_in_every_dimension() {
-        for module in [
-            valid::<2>(false),
-            valid::<3>(false),
-            valid::<3>(true),
-            valid::<4>(false),
-            valid::<5>(false),
-            valid::<6>(true),
-        ] {
+        for (module, _) in variants() {
             for (name, fields) in STRUCTS {
                 assert_eq!(fields_and_bytes(&module, name).0, *fields, "{name}");
             }
             assert_eq!(u64::from(fields_and_bytes(&module, "Progress").1), PROGRESS_BYTES);
         }
+    }
+
+    #[test]
+    fn every_variant_translates_for_dx12_metal_and_vulkan() {
+        for (module, info) in variants() {
+            for entry in ["render", "trace"] {
+                let entry_point = Some((ShaderStage::Compute, entry.to_owned()));
+                let (options, mut text) = (hlsl::Options::default(), String::new());
+                let pipeline = hlsl::PipelineOptions {
+                    entry_point: entry_point.clone(),
+                    ..Default::default()
+                };
+                let written =
+                    hlsl::Writer::new(&mut text, &options, &pipeline).write(&module, &info, None);
+                assert!(matches!(written.unwrap().entry_point_names[..], [Ok(_)]));
+
+                let pipeline = msl::PipelineOptions { entry_point, ..Default::default() };
+                let options = msl::Options { lang_version: (2, 0), ..Default::default() };
+                let written = msl::write_string(&module, &info, &options, &pipeline);
+                assert!(matches!(written.unwrap().1.entry_point_names[..], [Ok(_)]));
+
+                let pipeline = spv::PipelineOptions {
+                    shader_stage: ShaderStage::Compute,
+                    entry_point: entry.into(),
+                };
+                spv::write_vec(&module, &info, &Default::default(), Some(&pipeline)).unwrap();
+            }
+        }
+    }
+
+    fn statements(block: &Block) -> Vec<&Statement> {
+        let inner = block.iter().flat_map(|statement| match statement {
+            Statement::Block(block) => vec![block],
+            Statement::If { accept, reject, .. } => vec![accept, reject],
+            Statement::Loop { body, continuing, .. } => vec![body, continuing],
+            Statement::Switch { cases, .. } => cases.iter().map(|case| &case.body).collect(),
+            _ => Vec::new(),
+        });
+        block.iter().chain(inner.flat_map(statements)).collect()
+    }
+
+    /// FXC is what DX12 falls back on. It takes the two switches on an object's form, and no other has been tried.
+    #[test]
+    fn nothing_that_fxc_refuses_is_used() {
+        let ((module, info), mut switching) = (valid::<3>(true), Vec::new());
+        for (handle, function) in module.functions.iter() {
+            for statement in statements(&function.body) {
+                if let Statement::Store { pointer, .. } = *statement
+                    && let Expression::Access { base, .. } = function.expressions[pointer]
+                {
+                    let stored = info[handle][base]
+                        .ty
+                        .inner_with(&module.types)
+                        .pointer_base_type()
+                        .unwrap();
+                    let is_array =
+                        matches!(stored.inner_with(&module.types), TypeInner::Array { .. });
+                    assert!(
+                        is_array,
+                        "{:?} stores into a vector at a run-time index",
+                        function.name
+                    );
+                } else if let Statement::Switch { .. } = statement {
+                    switching.extend(function.name.as_deref());
+                }
+            }
+        }
+        switching.sort_unstable();
+        assert_eq!(switching, ["local_surface", "try_object"]);
     }
 }

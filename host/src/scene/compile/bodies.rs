@@ -3,9 +3,10 @@
 use super::Builder;
 use super::shapes::each;
 use crate::error::Result;
-use crate::model::{Axis, Corner, Mesh, Model};
+use crate::model::{self, Axis, Corner, Model, Polygons};
 use crate::scene::format::{self, Interpolation, Object};
 use crate::scene::place::Place;
+use crate::scene::values::Rare;
 use raystrip_core::internal::is_double;
 use raystrip_core::{FreeForm, Frustum, Patch, Scalar, Shape, Transform, Vector};
 use std::array::from_fn;
@@ -19,7 +20,8 @@ pub fn patches(object: &Object, place: &Place<'_>) -> Result<Vec<Patch>> {
     let focus = place.vector("focus", &object.focus)?.unwrap_or_default();
     let one = |(index, keys): (usize, &format::Patch)| {
         let own = place.key("patch").item(index);
-        let sealed = patch(keys, focus, &own)?.with_seal(keys.seal.or(object.seal).unwrap_or(0.0));
+        let sealed = patch(keys, focus, &own)?
+            .with_seal(keys.seal.or(object.seal.as_deref().copied()).unwrap_or(0.0));
         if keys.seal.is_some() { &own } else { place }.blame(sealed)
     };
     place.required("patch", &object.patch)?.iter().enumerate().map(one).collect()
@@ -27,7 +29,7 @@ pub fn patches(object: &Object, place: &Place<'_>) -> Result<Vec<Patch>> {
 
 fn patch(keys: &format::Patch, usual_focus: [f64; 3], place: &Place<'_>) -> Result<Patch> {
     let point =
-        |key: &str, point: &Option<Vec<f64>>| place.key(key).array(place.required(key, point)?);
+        |key: &str, point: &Rare<Vec<f64>>| place.key(key).array(place.required(key, point)?);
     let (a, b, d) = (point("a", &keys.a)?, point("b", &keys.b)?, point("d", &keys.d)?);
     let focus = place.vector("focus", &keys.focus)?.unwrap_or(usual_focus);
     let frustum = place.blame(Frustum::new(focus, a, b, d))?;
@@ -55,15 +57,16 @@ pub fn mesh(object: &Object, place: &Place<'_>) -> Result<Model> {
             format!("a face is three or more of the {} vertices, counted from 0", points.len());
         return Err(place.key("faces").item(index).error(message));
     }
-    let corners =
-        |face: &Vec<usize>| face.iter().map(|&point| Corner { point, normal: [0.0; 3] }).collect();
-    Ok(Model::Mesh(Mesh::new(points, faces.iter().map(corners))))
+    let mut polygons = Polygons::default();
+    polygons.points = points.into_iter().map(Vector).collect();
+    faces.iter().for_each(|face| polygons.push(face.iter().copied().map(Corner::at)));
+    Ok(Model::Mesh(polygons.into_mesh()))
 }
 
 pub fn free_form(object: &Object, place: &Place<'_>) -> Result<Model> {
     let points = place.key("points").rows::<3>(place.required("points", &object.points)?)?;
     let corners =
-        |key: &str, rows: &Option<Vec<Vec<f64>>>| place.key(key).grid(place.required(key, rows)?);
+        |key: &str, rows: &Rare<Vec<Vec<f64>>>| place.key(key).grid(place.required(key, rows)?);
     let has_derivatives = object.du.is_some() || object.dv.is_some() || object.twists.is_some();
     let patch = match (points.len(), has_derivatives) {
         (16, false) => FreeForm::bezier(from_fn(|j| from_fn(|i| points[4 * j + i]))),
@@ -95,15 +98,16 @@ pub fn add<S: Scalar, const N: usize>(
     place: &Place<'_>,
     builder: &mut Builder<S, N>,
 ) -> Result<Shape<N>> {
+    let crease = object.crease.as_deref().copied();
     match model {
         Model::Mesh(_) if object.interpolation.is_some() => {
             Err(place.key("interpolation").error("is for free-form patches, and this is a mesh"))
         }
-        Model::Mesh(_) if object.crease.is_some_and(|degrees| !(0.0..=180.0).contains(&degrees)) => {
+        Model::Mesh(_) if crease.is_some_and(|degrees| !(0.0..=180.0).contains(&degrees)) => {
             Err(place.key("crease").error("must be from 0 to 180 degrees"))
         }
-        Model::Mesh(mesh) => place.blame(builder.add_mesh(mesh.triangles(object.crease))),
-        Model::FreeForms(_) if object.crease.is_some() => {
+        Model::Mesh(mesh) => place.blame(builder.add_mesh(model::triangles(mesh, crease))),
+        Model::FreeForms(_) if crease.is_some() => {
             Err(place.key("crease").error("is for meshes, and these are free-form patches"))
         }
         Model::FreeForms(_) if !is_double::<S>() => Err(place
@@ -117,10 +121,8 @@ pub fn add<S: Scalar, const N: usize>(
     }
 }
 
-/// The shape, given a quarter turn if that takes its `up` axis to z.
-pub fn upright<const N: usize>(shape: Shape<N>, up: Option<Axis>) -> Result<Shape<N>> {
-    match up {
-        None | Some(Axis::Z) => Ok(shape),
-        Some(axis) => Ok(shape.transformed(&Transform::rotation([axis as usize, 2], 90.0)?)),
-    }
+/// The quarter turn that takes an object's `up` axis to z, if it needs one.
+pub fn upright<const N: usize>(object: &Object) -> Option<Transform<f64, N>> {
+    let axis = object.up.map(Axis::from).filter(|&axis| axis != Axis::Z)?;
+    Transform::rotation([axis as usize, 2], 90.0).ok()
 }

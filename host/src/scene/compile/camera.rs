@@ -2,13 +2,14 @@
 
 use super::keyframes::{Timeline, longest_loop};
 use super::space::{NamedSpaces, Space};
-use super::{Builder, projection};
+use super::{Builder, bodies, projection};
 use crate::error::Result;
-use crate::scene::SceneFile;
+use crate::model::Point;
 use crate::scene::format::{self, Projection};
 use crate::scene::place::Place;
-use raystrip_core::internal::swept_bounds;
-use raystrip_core::{Animation, Bounds, Camera, Keyframes, Scalar, Time, Vector};
+use crate::scene::{SceneFile, studio};
+use raystrip_core::internal::{eye, swept_bounds};
+use raystrip_core::{Animation, Bounds, Camera, Keyframes, Scalar, Time, Transform, Vector};
 
 const DEFAULT_FOV: f64 = 60.0;
 
@@ -25,7 +26,7 @@ const GOLDEN_RATIO: f64 = 1.618_033_988_749_895;
 pub fn camera<S: Scalar, const N: usize>(
     file: &SceneFile,
     place: &Place<'_>,
-    spaces: &NamedSpaces<N>,
+    spaces: &NamedSpaces<'_, N>,
     builder: &mut Builder<S, N>,
 ) -> Result<(Camera<N>, Vector<f64, N>)> {
     let (keys, size) = (&file.description.camera, file.size());
@@ -63,6 +64,8 @@ pub fn camera<S: Scalar, const N: usize>(
     place.blame(Camera::new([0.0; N]).with_fov(fov))?;
 
     let first_axis = axes.as_ref().and_then(|axes| axes.first().copied());
+    let position =
+        if file.document.is_generated { Some(close_up(file, fov)?.resized().0) } else { position };
     let position = position.unwrap_or_else(|| {
         let view = if projection::is_oblique(keys) { FRONT_VIEW } else { FRAMING_VIEW };
         let slanted = std::array::from_fn(|i| if i <= size.len().min(2) { view[i] } else { 0.0 });
@@ -117,6 +120,18 @@ fn up<const N: usize>(keys: &format::Camera, place: &Place<'_>) -> Result<[f64; 
             .error("needs 3 numbers")
             .with_help("`axes` tilts a camera into further dimensions")),
     }
+}
+
+/// Where the camera stands in the scene around a model.
+fn close_up(file: &SceneFile, fov: f64) -> Result<Point> {
+    let (top, object) = (file.top(), &file.description.object[0]);
+    let model = &file.models.get(top.required("file", &object.file)?, &top)?.model;
+    let placing = (bodies::upright(object).unwrap_or(Transform::identity())).then(
+        &Transform::translation(top.vector("position", &object.position)?.unwrap_or_default()),
+    );
+    let axes = top.rows(top.required("axes", &file.description.camera.axes)?)?;
+    let axes = eye(&Camera::from_axes([0.0; 3], &axes)?).axes.0;
+    Ok(studio::viewpoint(model.points().map(|point| placing.point(point)), axes, fov, &file.size()))
 }
 
 /// A box around wherever the objects go.

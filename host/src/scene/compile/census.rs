@@ -63,7 +63,7 @@ pub fn body_key(object: &Object, place: &Place<'_>) -> String {
         Object { kind: Some(ObjectKind::Model), file, up, crease, interpolation, .. } => {
             format!("{:?}", (file, up, crease, interpolation))
         }
-        _ => place.path.clone(),
+        _ => place.id.to_string(),
     }
 }
 
@@ -129,7 +129,7 @@ impl<'d> Census<'d, '_> {
             (Some(ObjectKind::Model), Some(name))
                 if self.bodies.insert(body_key(object, place)) =>
             {
-                match &*self.file.models.get(name, &place.key("file"))? {
+                match &self.file.models.get(name, &place.key("file"))?.model {
                     Model::Mesh(mesh) => self.triangles += mesh.faces.len() as u64,
                     Model::FreeForms(forms) => self.patches += forms.len() as u64,
                 }

@@ -101,7 +101,10 @@ pub fn longest_loop(description: &Description) -> Option<f64> {
         .into_iter()
         .chain(light.iter().flatten().map(|light| (&light.keyframes, light.period)))
         .chain(objects().map(|object| (&object.keyframes, object.period)));
-    let spins = objects().flat_map(|object| object.spin.values()).filter(|&&speed| speed != 0.0);
+    let spins = objects()
+        .flat_map(|object| &object.spin.0)
+        .map(|&(_, speed)| speed)
+        .filter(|&speed| speed != 0.0);
     timelines
         .filter_map(|(keyframes, period)| loop_length(keyframes, period))
         .chain(spins.map(|speed| 360.0 / speed.abs()))

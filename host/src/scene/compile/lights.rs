@@ -24,7 +24,7 @@ const COMMON: &[&str] = &[
 pub fn add_all<S: Scalar, const N: usize>(
     lights: &[format::Light],
     place: &Place<'_>,
-    spaces: &NamedSpaces<N>,
+    spaces: &NamedSpaces<'_, N>,
     may_shadow: bool,
     builder: &mut Builder<S, N>,
 ) -> Result<()> {
@@ -52,7 +52,7 @@ pub fn add_default<S: Scalar, const N: usize>(
 fn add<S: Scalar, const N: usize>(
     keys: &format::Light,
     place: &Place<'_>,
-    spaces: &NamedSpaces<N>,
+    spaces: &NamedSpaces<'_, N>,
     may_shadow: bool,
     builder: &mut Builder<S, N>,
 ) -> Result<()> {

@@ -21,6 +21,7 @@ use super::values::Ambient;
 use crate::error::Result;
 use crate::heap::Heap;
 pub use keyframes::longest_loop;
+pub use objects::bounds;
 pub use output::{check_strip, strip};
 pub use raster::{check as check_raster, raster};
 use raystrip_core::internal::{Footprint, footprint_so_far};

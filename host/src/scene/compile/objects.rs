@@ -4,13 +4,12 @@ use super::keyframes::Timeline;
 use super::looks::{self, Look};
 use super::parents::{names, parents, parents_first};
 use super::space::{NamedSpaces, Space};
-use super::{Builder, Fits, Names, census, shapes};
+use super::{Builder, Fits, Names, bodies, census, shapes};
 use crate::error::Result;
 use crate::scene::SceneFile;
 use crate::scene::format::{Object, ObjectKind};
 use crate::scene::place::Place;
-use raystrip_core::{Scalar, Shading, Shape};
-use std::collections::hash_map::Entry;
+use raystrip_core::{Bounds, Scalar, Shading, Shape};
 use std::collections::{HashMap, HashSet};
 
 /// Keys that every type of object has.
@@ -34,12 +33,16 @@ pub fn add_all<'d: 'a, 'a, S: Scalar, const N: usize>(
     top: &Place<'a>,
     builder: &mut Builder<S, N>,
     fits: Fits<'_, S, N>,
-) -> Result<(NamedSpaces<N>, Names<'d>)> {
+) -> Result<(NamedSpaces<'d, N>, Names<'d>)> {
     let description = &file.description;
     looks::check_named(description, top)?;
     let mut objects = Objects::new(file, top, builder, fits);
+    let riders = description.light.iter().flatten().map(|light| &light.parent);
+    let carriers =
+        Vec::from_iter(riders.chain([&description.camera.parent]).filter_map(Option::as_deref));
     let spaces = objects.add_list(
         &description.object,
+        &carriers,
         &top.key("object"),
         Space::world(),
         &mut Look::default(),
@@ -56,13 +59,34 @@ pub fn add_all<'d: 'a, 'a, S: Scalar, const N: usize>(
     Ok((spaces, names))
 }
 
+/// A box around a 3D scene's objects at time zero. Each model stands in as its own box, which is quick.
+pub fn bounds(file: &SceneFile) -> Result<Option<Bounds<f64, 3>>> {
+    let (top, mut spare) = (file.top(), Builder::<f64, 3>::new(Shading::phong())?);
+    census::check(file, &top)?;
+    let mut objects = Objects::new(file, &top, &mut spare, &|_, _| Ok(()));
+    for object in file.objects().filter(|object| object.kind == Some(ObjectKind::Model)) {
+        let bounds = file.models.get(top.required("file", &object.file)?, &top)?.bounds;
+        let cuboid = Shape::cuboid(bounds.center(), bounds.size())?;
+        let cuboid = bodies::upright(object).map_or(cuboid, |turn| cuboid.transformed(&turn));
+        objects.shapes.insert(census::body_key(object, &top), cuboid);
+    }
+    objects.add_list(
+        &file.description.object,
+        &[],
+        &top.key("object"),
+        Space::world(),
+        &mut Look::default(),
+    )?;
+    Ok(spare.bounds())
+}
+
 struct Objects<'d, 'a, 'b, S, const N: usize> {
     file: &'d SceneFile,
     top: Place<'a>,
     builder: &'b mut Builder<S, N>,
     fits: Fits<'b, S, N>,
-    /// By [`census::body_key`], so that each is stored once.
-    shapes: HashMap<String, Option<Shape<N>>>,
+    /// The bodies, by [`census::body_key`], so that each is stored once.
+    shapes: HashMap<String, Shape<N>>,
     /// The symbols that have been added, and whether they are added again for each instance.
     seen: HashSet<&'d str>,
     repeats: bool,
@@ -88,33 +112,45 @@ impl<'d: 'a, 'a, 'b, S: Scalar, const N: usize> Objects<'d, 'a, 'b, S, N> {
         }
     }
 
+    /// `carriers` are the names that lights and the camera ride on.
     fn add_list(
         &mut self,
         list: &'d [Object],
+        carriers: &[&str],
         place: &Place<'a>,
         outer: Space<N>,
         look: &mut Look,
-    ) -> Result<NamedSpaces<N>> {
-        let (names, mut spaces) = (names(list, place)?, vec![outer; list.len()]);
+    ) -> Result<NamedSpaces<'d, N>> {
+        let names = names(list, place)?;
         let parents = parents(list, &names, place)?;
-        let timelines = (0..list.len())
-            .map(|index| timeline(&list[index], &place.item(index)))
-            .collect::<Result<Vec<_>>>()?;
-        for index in parents_first(&parents, place)? {
-            let parent = parents[index].map_or(outer, |parent| spaces[parent]);
-            spaces[index] = parent.of_child(
-                &list[index],
-                &place.item(index),
-                &timelines[index],
-                self.builder,
-            )?;
+        // Only the spaces that something rides on are kept, since a list may be very long.
+        let carriers = carriers
+            .iter()
+            .filter_map(|name| Some(*place.look_up(name, &names, String::new).ok()?.1));
+        let kept: HashSet<_> = parents.iter().flatten().copied().chain(carriers).collect();
+        let mut spaces = HashMap::new();
+        let mut space_of = |index: usize, builder: &mut Builder<S, N>| -> Result<Space<N>> {
+            if let Some(&known) = spaces.get(&index) {
+                return Ok(known);
+            }
+            let (object, place) = (&list[index], place.item(index));
+            let parent = parents[index].map_or(outer, |parent| spaces[&parent]);
+            let space = parent.of_child(object, &place, &timeline(object, &place)?, builder)?;
+            spaces.extend(kept.contains(&index).then_some((index, space)));
+            Ok(space)
+        };
+        for index in
+            parents_first(&parents, place)?.into_iter().filter(|index| kept.contains(index))
+        {
+            space_of(index, self.builder)?;
             (self.fits)(self.builder, &place.item(index))?;
         }
         for (index, object) in list.iter().enumerate() {
-            self.add(object, &place.item(index), spaces[index], &timelines[index], look)?;
-            (self.fits)(self.builder, &place.item(index))?;
+            let (space, place) = (space_of(index, self.builder)?, place.item(index));
+            self.add(object, &place, space, &timeline(object, &place)?, look)?;
+            (self.fits)(self.builder, &place)?;
         }
-        Ok(names.into_iter().map(|(name, index)| (name.to_owned(), spaces[index])).collect())
+        Ok(NamedSpaces { names, spaces })
     }
 
     fn add(
@@ -131,12 +167,13 @@ impl<'d: 'a, 'a, 'b, S: Scalar, const N: usize> Objects<'d, 'a, 'b, S, N> {
         let look = own.as_mut().unwrap_or(inherited);
 
         let key = census::body_key(object, place);
-        let shape = match self.shapes.entry(key) {
-            Entry::Occupied(known) => *known.get(),
-            Entry::Vacant(new) => {
-                *new.insert(shapes::shape(kind, object, place, &self.file.models, self.builder)?)
-            }
+        let shape = match self.shapes.get(&key) {
+            Some(&known) => Some(known),
+            None => shapes::shape(kind, object, place, &self.file.models, self.builder)?,
         };
+        if !matches!(kind, ObjectKind::Ball | ObjectKind::Box | ObjectKind::Simplex) {
+            self.shapes.extend(shape.map(|shape| (key, shape)));
+        }
         if let Some(shape) = shape {
             let material = look.stored(place, self.builder)?;
             place.blame(self.builder.add_object_on(
@@ -162,7 +199,7 @@ impl<'d: 'a, 'a, 'b, S: Scalar, const N: usize> Objects<'d, 'a, 'b, S, N> {
         look: &mut Look,
     ) -> Result<()> {
         if self.seen.insert(name) || self.repeats {
-            self.add_list(list, &self.top.key("symbol").key(name), space, look)?;
+            self.add_list(list, &[], &self.top.key("symbol").key(name), space, look)?;
         }
         Ok(())
     }

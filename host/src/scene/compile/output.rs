@@ -109,6 +109,9 @@ fn with_settings(mut strip: Strip, file: &SceneFile, top: &Place<'_>) -> Result<
     if let Some(milliamps) = keys.current_limit {
         strip = place.key("current_limit").blame(strip.with_current_limit(milliamps))?;
     }
+    if let Some(milliamps) = keys.led_milliamps {
+        strip = place.key("led_milliamps").blame(strip.with_led_milliamps(milliamps))?;
+    }
     let [dither, reversed, serpentine] =
         [keys.dither, keys.reversed, keys.serpentine].map(|flag| flag.unwrap_or(false));
     Ok(strip.with_dither(dither).with_reversed(reversed).with_serpentine(serpentine))

@@ -14,7 +14,7 @@ pub fn names<'a>(list: &'a [Object], place: &Place<'_>) -> Result<IndexMap<&'a s
             return Err(place
                 .item(index)
                 .key("name")
-                .error(format!("{} is named `{name}` already", place.item(first).path)));
+                .error(format!("{} is named `{name}` already", place.item(first).path())));
         }
     }
     Ok(names)

@@ -2,13 +2,13 @@
 
 use super::{Builder, bodies};
 use crate::error::Result;
-use crate::model::Axis;
 use crate::scene::format::{Object, ObjectKind};
 use crate::scene::models::Models;
 use crate::scene::place::Place;
 use crate::scene::values::Numbers;
 use crate::shell::Shell;
 use raystrip_core::{Patch, Scalar, Shape, Transform, Vector};
+use std::borrow::Borrow;
 
 /// What to call each type in messages, and the keys that are its own.
 pub fn vocabulary(kind: ObjectKind) -> (&'static str, &'static [&'static str]) {
@@ -73,8 +73,8 @@ pub fn shape<S: Scalar, const N: usize>(
             Ok(bodies::add(&bodies::free_form(object, place)?, object, place, builder)?)
         }
         ObjectKind::Model => {
-            let model = models.get(place.required("file", &object.file)?, &place.key("file"))?;
-            Ok(bodies::add(&model, object, place, builder)?)
+            let file = models.get(place.required("file", &object.file)?, &place.key("file"))?;
+            Ok(bodies::add(&file.model, object, place, builder)?)
         }
         ObjectKind::Shell => {
             let (patches, half, focus) = shell(object, place)?;
@@ -89,7 +89,8 @@ pub fn shape<S: Scalar, const N: usize>(
             })
         }
     };
-    Ok(Some(bodies::upright(place.blame(shape)?, object.up.map(Axis::from))?))
+    let shape = place.blame(shape)?;
+    Ok(Some(bodies::upright(object).map_or(shape, |turn| shape.transformed(&turn))))
 }
 
 /// A shell's patches in the unit cube, the cube's stretch, and its centre.
@@ -97,7 +98,12 @@ fn shell(
     object: &Object,
     place: &Place<'_>,
 ) -> Result<(Vec<Patch>, Vector<f64, 3>, Vector<f64, 3>)> {
-    let (key, shell) = match (&object.radius, &object.size, &object.profile, object.rounding) {
+    let (key, shell) = match (
+        &object.radius,
+        &object.size,
+        &object.profile,
+        object.rounding.as_deref().copied(),
+    ) {
         (_, None, None, None) => {
             ("radius", Shell::ellipsoid(each(place, "radius", &object.radius, 1.0)?))
         }
@@ -139,8 +145,10 @@ pub fn shell_patches(object: &Object, place: &Place<'_>) -> Result<u64> {
 pub fn each<T: Copy, const W: usize>(
     place: &Place<'_>,
     key: &str,
-    numbers: &Option<Numbers<T>>,
+    numbers: &Option<impl Borrow<Numbers<T>>>,
     default: T,
 ) -> Result<[T; W]> {
-    numbers.as_ref().map_or(Ok([default; W]), |numbers| place.key(key).array(&numbers.spread(W)))
+    numbers
+        .as_ref()
+        .map_or(Ok([default; W]), |numbers| place.key(key).array(&numbers.borrow().spread(W)))
 }

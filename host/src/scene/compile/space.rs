@@ -9,6 +9,7 @@ use crate::scene::place::Place;
 use crate::scene::values::Numbers;
 use indexmap::{IndexMap, IndexSet};
 use raystrip_core::{Motion, PartId, Scalar, Transform};
+use std::collections::HashMap;
 
 /// A space that is fixed to a moving part, or to the world. What does not move is folded into
 /// `offset`, and costs nothing while playing.
@@ -18,8 +19,11 @@ pub struct Space<const N: usize> {
     pub offset: Transform<f64, N>,
 }
 
-/// The spaces of a list's named objects.
-pub type NamedSpaces<const N: usize> = IndexMap<String, Space<N>>;
+/// A list's named objects, and the spaces of those that something rides on, by their places in it.
+pub struct NamedSpaces<'d, const N: usize> {
+    pub names: IndexMap<&'d str, usize>,
+    pub spaces: HashMap<usize, Space<N>>,
+}
 
 impl<const N: usize> Space<N> {
     pub fn world() -> Self {
@@ -42,42 +46,38 @@ impl<const N: usize> Space<N> {
         }
 
         // From the outside in, so the last to be applied comes first.
-        for (name, &speed) in object.spin.iter().rev() {
+        for &(ref name, speed) in object.spin.0.iter().rev() {
             let place = place.key("spin").key(name);
             self = place
                 .blame(self.moving(Motion::Spin(plane::<N>(name, &place)?, speed), builder))?;
         }
-        let names: IndexSet<_> = object
-            .rotate
-            .keys()
-            .chain(timeline.keyframes.iter().flat_map(|key| key.rotate.keys()))
-            .collect();
+        let turns =
+            [&object.rotate].into_iter().chain(timeline.keyframes.iter().map(|key| &key.rotate));
+        let names: IndexSet<_> = turns.flat_map(|turns| &turns.0).map(|(name, _)| name).collect();
         for name in names.into_iter().rev() {
             let place = place.key("rotate").key(name);
             let angle = |key: &Keyframe, at: &Place<'_>| {
                 key.rotate
-                    .get(name)
-                    .map(|&angle| plane::<N>(name, &at.key("rotate").key(name)).map(|_| angle))
+                    .angle(name)
+                    .map(|angle| plane::<N>(name, &at.key("rotate").key(name)).map(|_| angle))
                     .transpose()
             };
             self = match timeline.keys(&angle)? {
                 Some(keys) => timeline.blame(
                     self.moving(Motion::Turn(plane::<N>(name, &place)?, keys.keyframes()), builder),
                 )?,
-                None => {
-                    self.fixed(&place.blame(Transform::rotation(
-                        plane::<N>(name, &place)?,
-                        object.rotate[name],
-                    ))?)
-                }
+                None => self.fixed(&place.blame(Transform::rotation(
+                    plane::<N>(name, &place)?,
+                    object.rotate.angle(name).unwrap_or(0.0),
+                ))?),
             };
         }
 
-        let factors = |scale: &Option<Numbers<f64>>, place: &Place<'_>| {
-            scale.as_ref().map(|scale| place.key("scale").array(&scale.spread(N))).transpose()
+        let factors = |scale: Option<&Numbers<f64>>, place: &Place<'_>| {
+            scale.map(|scale| place.key("scale").array(&scale.spread(N))).transpose()
         };
-        let scale: Option<[f64; N]> = factors(&object.scale, place)?;
-        if let Some(keys) = timeline.keys(&|key, place| factors(&key.scale, place))? {
+        let scale: Option<[f64; N]> = factors(object.scale.as_deref(), place)?;
+        if let Some(keys) = timeline.keys(&|key, place| factors(key.scale.as_ref(), place))? {
             self = timeline.blame(self.moving(Motion::Stretch(keys.keyframes()), builder))?;
         } else if let Some(scale) = scale {
             self = self.fixed(&place.blame(Transform::scaling(scale))?);
@@ -87,12 +87,12 @@ impl<const N: usize> Space<N> {
 
     /// A part that stays with the object that a light or the camera names as its `parent`.
     pub fn carrier<S: Scalar>(
-        spaces: &NamedSpaces<N>,
+        NamedSpaces { names, spaces }: &NamedSpaces<'_, N>,
         name: &str,
         place: &Place<'_>,
         builder: &mut Builder<S, N>,
     ) -> Result<PartId> {
-        match *place.look_up(name, spaces, || format!("no object is named `{name}`"))?.1 {
+        match spaces[place.look_up(name, names, || format!("no object is named `{name}`"))?.1] {
             Self { part: Some(part), offset } if offset == Transform::identity() => Ok(part),
             Self { part, offset } => place.blame(builder.add_part(part, &offset, Motion::Still)),
         }

@@ -190,6 +190,49 @@ fn an_apa102_gets_its_bytes_through_spi() {
 }
 
 #[test]
+#[ignore = "needs the thumbv6m target; tests/run runs it"]
+fn the_watchdog_is_fed_through_a_slow_pixel_but_not_after_a_panic_on_core_1() {
+    // Each pixel takes 16,384 rays, which is many seconds.
+    let scene = scene_file(
+        "screen = { size = 2, collapse = 'mean', samples = 256, antialias = 64, aperture = 5 }
+         strip.current_limit = 3\nobject = [{ type = 'shell' }]",
+    );
+    let firmware = Firmware::of(scene.path());
+    let image = build(&firmware).unwrap_or_else(|error| panic!("{error}"));
+    assert!(
+        matches!(&image.warnings[..], [only] if only.starts_with("2 LEDs draw 2 mA")),
+        "{:?}",
+        image.warnings
+    );
+    let (mut pico, fifth_of_a_second) = (Pico::boot(&image, firmware.pin), 25_000_000);
+    pico.watchdog_feeds(1_000_000);
+    for _ in 0..2 {
+        assert!(!pico.watchdog_feeds(fifth_of_a_second).is_empty());
+    }
+    pico.divert(1, "panicking::panic_fmt");
+    pico.watchdog_feeds(1000);
+    assert_eq!(pico.watchdog_feeds(fifth_of_a_second), [0; 0]);
+}
+
+#[test]
+#[ignore = "needs the thumbv6m target; tests/run runs it"]
+fn the_first_frame_survives_a_state_machine_that_starts_full() {
+    const SM0_CLKDIV: u32 = 0x5020_00c8;
+    const SM0_INSTR: u32 = 0x5020_00d8;
+    const PULL_NOBLOCK: u32 = 0x8080;
+    let firmware = Firmware::of("flatland");
+    let mut pico =
+        Pico::boot(&build(&firmware).unwrap_or_else(|error| panic!("{error}")), firmware.pin);
+    // Up to where the firmware has taken the PIO out of reset, and sets its clock.
+    assert!((0..10_000_000).any(|_| {
+        pico.step();
+        pico.chip.mmio_read32(SM0_CLKDIV) > 1 << 16
+    }));
+    pico.chip.mmio_write32(SM0_INSTR, PULL_NOBLOCK);
+    Host::new(&firmware).expect(&pico.frame().bytes(), pico.millis());
+}
+
+#[test]
 #[ignore = "needs the thumbv8m target; tests/run runs it"]
 fn the_pico_2_image_has_its_family_and_its_description() {
     let firmware = Firmware {

@@ -1,11 +1,13 @@
 //! The Distributed Display Protocol, as WLED takes it.
 
-use super::Link;
+use super::address::{Address, LOOK_UP_EVERY, look_up};
+use super::link::{Link, Message};
 use crate::error::{Error, Result};
 use raystrip_core::{Frame, Strip};
 use std::fmt;
 use std::io;
-use std::net::{IpAddr, Ipv4Addr, Ipv6Addr, SocketAddr, ToSocketAddrs, UdpSocket};
+use std::net::{IpAddr, Ipv4Addr, Ipv6Addr, SocketAddr, UdpSocket};
+use std::time::Instant;
 
 const PORT: u16 = 4048;
 
@@ -21,7 +23,7 @@ const DEFAULT_DISPLAY: u8 = 1;
 
 pub struct Ddp {
     socket: UdpSocket,
-    receiver: SocketAddr,
+    receiver: Address,
     /// From 1 to 15, one for each packet.
     sequence: u8,
 }
@@ -29,28 +31,21 @@ pub struct Ddp {
 impl Ddp {
     pub fn open(host: &str) -> Result<Self> {
         let failure = |cause: io::Error| Error::new(format!("cannot reach ddp://{host}: {cause}"));
-        let receiver = resolve(host).map_err(failure)?;
-        let any = if receiver.is_ipv4() {
-            IpAddr::from(Ipv4Addr::UNSPECIFIED)
-        } else {
-            Ipv6Addr::UNSPECIFIED.into()
-        };
-        // Not connected, so that a receiver which is restarting makes no error of the next packet.
-        Ok(Self { socket: UdpSocket::bind((any, 0)).map_err(failure)?, receiver, sequence: 0 })
+        let name = host.to_owned();
+        let receiver =
+            Address::follow(move || look_up(&name, PORT), LOOK_UP_EVERY).map_err(failure)?;
+        Ok(Self { socket: socket_for(receiver.get()).map_err(failure)?, receiver, sequence: 0 })
     }
 }
 
-/// Prefers IPv4, which is all that most controllers speak.
-fn resolve(host: &str) -> io::Result<SocketAddr> {
-    let addresses = match host.trim_matches(['[', ']']).parse::<IpAddr>() {
-        Ok(address) => vec![(address, PORT).into()].into_iter(),
-        Err(_) if host.contains(':') => host.to_socket_addrs()?,
-        Err(_) => (host, PORT).to_socket_addrs()?,
+/// Not connected, so that a receiver which is restarting makes no error of the next packet.
+fn socket_for(receiver: SocketAddr) -> io::Result<UdpSocket> {
+    let any: IpAddr = if receiver.is_ipv4() {
+        Ipv4Addr::UNSPECIFIED.into()
+    } else {
+        Ipv6Addr::UNSPECIFIED.into()
     };
-    addresses
-        .filter(|address| address.port() != 0)
-        .min_by_key(SocketAddr::is_ipv6)
-        .ok_or_else(|| io::Error::other("it has no address and port"))
+    UdpSocket::bind((any, 0))
 }
 
 impl Link for Ddp {
@@ -58,12 +53,24 @@ impl Link for Ddp {
         Ok(())
     }
 
+    fn fastest(&self, _: usize) -> f64 {
+        f64::INFINITY
+    }
+
     /// WLED applies its own colour order and layout, so pixels go as plain rows.
-    fn send(&mut self, frame: Frame<'_>) -> io::Result<()> {
-        let (channels, kind) =
-            if frame.strip().chip().has_white() { (4, RGBW_8_BITS) } else { (3, RGB_8_BITS) };
-        let bytes: Vec<u8> =
-            frame.in_rows().flat_map(|pixel| pixel.into_iter().take(channels)).collect();
+    fn encode(&self, frame: Frame<'_>) -> Message {
+        let has_white = frame.strip().chip().has_white();
+        let channels =
+            frame.in_rows().flat_map(|pixel| pixel.into_iter().take(3 + usize::from(has_white)));
+        Message { bytes: channels.collect(), has_white }
+    }
+
+    fn send(&mut self, Message { bytes, has_white }: &Message) -> io::Result<Instant> {
+        let (receiver, kind) =
+            (self.receiver.get(), if *has_white { RGBW_8_BITS } else { RGB_8_BITS });
+        if receiver.is_ipv4() != self.socket.local_addr()?.is_ipv4() {
+            self.socket = socket_for(receiver)?;
+        }
         for (payload, offset) in bytes.chunks(PAYLOAD).zip((0..).step_by(PAYLOAD)) {
             self.sequence = self.sequence % 15 + 1;
             let flags =
@@ -76,32 +83,14 @@ impl Link for Ddp {
                 payload,
             ]
             .concat();
-            self.socket.send_to(&packet, self.receiver)?;
+            self.socket.send_to(&packet, receiver)?;
         }
-        Ok(())
+        Ok(Instant::now())
     }
 }
 
 impl fmt::Display for Ddp {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "ddp://{}", self.receiver)
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn the_port_may_be_left_off() {
-        for (host, address) in [
-            ("127.0.0.1", "127.0.0.1:4048"),
-            ("127.0.0.1:9", "127.0.0.1:9"),
-            ("[::1]", "[::1]:4048"),
-            ("[::1]:9", "[::1]:9"),
-        ] {
-            assert_eq!(resolve(host).unwrap().to_string(), address);
-        }
-        assert!(resolve("127.0.0.1:0").is_err() && resolve("127.0.0.1:99999").is_err());
+        write!(f, "ddp://{}", self.receiver.get())
     }
 }

@@ -14,6 +14,9 @@ const MARGIN: usize = 6;
 /// Wide enough for seven pixels to each of 144 LEDs.
 const SIZE: [usize; 2] = [1008, 660];
 
+/// What `minifb` reports for one notch of a wheel.
+const NOTCH: f32 = if cfg!(windows) { 12.0 } else { 1.0 };
+
 pub struct Window {
     window: minifb::Window,
     typed: Receiver<char>,
@@ -41,11 +44,7 @@ impl Window {
         let [left, right] = [MouseButton::Left, MouseButton::Right]
             .map(|button| self.window.get_mouse_down(button));
         let grip = self.window.get_mouse_pos(MouseMode::Pass).filter(|_| left || right);
-        let wheel = self
-            .window
-            .get_scroll_wheel()
-            .filter(|wheel| wheel.1 != 0.0)
-            .map(|wheel| Action::Move(0, wheel.1.signum().into()));
+        let wheel = self.window.get_scroll_wheel().map(|(_, delta)| scrolled(delta));
         let drag = std::mem::replace(&mut self.grip, grip)
             .zip(grip)
             .filter(|(from, to)| from != to)
@@ -104,6 +103,11 @@ impl Display for Window {
     }
 }
 
+/// A step for each notch. A trackpad reports small shares of one, many times a second.
+fn scrolled(delta: f32) -> Action {
+    Action::Move(0, (delta / NOTCH).into())
+}
+
 fn footer_height(captions: usize) -> usize {
     2 * MARGIN + captions * LINE_HEIGHT
 }
@@ -116,6 +120,18 @@ impl InputCallback for Keyboard {
         if let Some(letter) = char::from_u32(code) {
             // The receiver goes only with the window.
             self.0.send(letter).ok();
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn scrolling_moves_as_far_as_its_delta() {
+        for notches in [-3.0, 0.125, 1.0] {
+            assert_eq!(scrolled(notches * NOTCH), Action::Move(0, notches.into()));
         }
     }
 }

@@ -1,0 +1,106 @@
+//! Faces as a file lists them, and the mesh that they make.
+
+use super::mesh::Mesh;
+use super::triangulate::triangulate;
+use super::{Point, winding};
+use raystrip_core::Bounds;
+use std::collections::HashMap;
+
+/// Points this near, as a share of the mesh's size, are one: exporters leave seams such as sin 2π.
+const WELD: f64 = 1e-8;
+
+/// But never further apart than this share of a usual face's size, or one stray face would weld the rest.
+const WELD_OF_FACE: f64 = 1e-4;
+
+#[derive(Default)]
+pub struct Polygons {
+    pub points: Vec<Point>,
+    corners: Vec<Corner>,
+    /// Where each polygon's corners end.
+    ends: Vec<usize>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Corner {
+    /// An index among the points.
+    pub point: u32,
+    /// Zero if the file gives none.
+    pub normal: [f32; 3],
+}
+
+impl Corner {
+    pub fn at(point: usize) -> Self {
+        Self { point: point as u32, normal: [0.0; 3] }
+    }
+}
+
+impl Polygons {
+    /// Adds a polygon of three or more corners.
+    pub fn push(&mut self, corners: impl IntoIterator<Item = Corner>) {
+        self.corners.extend(corners);
+        self.ends.push(self.corners.len());
+    }
+
+    /// Adds a polygon that has points of its own.
+    pub fn push_points(&mut self, points: &[Point]) {
+        self.push((self.points.len()..).take(points.len()).map(Corner::at));
+        self.points.extend(points);
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.ends.is_empty()
+    }
+
+    pub fn into_mesh(mut self) -> Mesh {
+        self.weld();
+        let (mut faces, mut normals) = (Vec::new(), Vec::new());
+        for corners in self.each() {
+            for three in triangulate(&Vec::from_iter(self.points_of(corners))) {
+                let face @ [a, b, c] = three.map(|index| corners[index].point);
+                if a != b && b != c && c != a {
+                    faces.push(face);
+                    normals.push(three.map(|index| corners[index].normal));
+                }
+            }
+        }
+        let mut mesh = Mesh { points: self.points, faces, normals };
+        winding::mend(&mut mesh);
+        mesh
+    }
+
+    fn each(&self) -> impl Iterator<Item = &[Corner]> {
+        let starts = [&0].into_iter().chain(&self.ends);
+        starts.zip(&self.ends).map(|(&start, &end)| &self.corners[start..end])
+    }
+
+    fn points_of(&self, corners: &[Corner]) -> impl Iterator<Item = Point> {
+        corners.iter().map(|corner| self.points[corner.point as usize])
+    }
+
+    /// Leaves only the distinct points that are used.
+    fn weld(&mut self) {
+        let size = |corners: &[Corner]| {
+            let bounds =
+                self.points_of(corners).fold(Bounds::empty(), |all, point| all.including(point));
+            bounds.size().length()
+        };
+        let mut sizes: Vec<_> = self.each().map(size).filter(|&size| size > 0.0).collect();
+        sizes.sort_unstable_by(f64::total_cmp);
+        let usual = sizes.get(sizes.len().saturating_sub(1) / 2).unwrap_or(&1.0);
+        let step = (WELD * size(&self.corners)).min(WELD_OF_FACE * usual);
+
+        let (mut points, mut seen) = (Vec::new(), HashMap::new());
+        let mut welded = vec![None; self.points.len()];
+        for Corner { point: index, .. } in &mut self.corners {
+            let point = self.points[*index as usize];
+            *index = *welded[*index as usize].get_or_insert_with(|| {
+                let cell = point.0.map(|part| ((part / step).round() + 0.0).to_bits());
+                *seen.entry(cell).or_insert_with(|| {
+                    points.push(point);
+                    points.len() as u32 - 1
+                })
+            });
+        }
+        self.points = points;
+    }
+}

@@ -1,0 +1,89 @@
+//! Moves a scene of far-off models, such as a survey's, to the origin before its numbers are rounded.
+
+use super::format::{Keyframe, Object};
+use super::{SceneFile, compile};
+use crate::model::Point;
+use raystrip_core::internal::Precision;
+use raystrip_core::{Bounds, Fixed, Vector};
+use std::borrow::Cow;
+
+/// At this many times its size from the origin, a body's place in `f32` is still good to 3e-5 of that size.
+const FAR_SIZES: f64 = 256.0;
+
+impl SceneFile {
+    /// The same scene around a new origin if it needs one, and where that origin is in this scene.
+    ///
+    /// Fixed point is as fine in one place as in another, so it needs one only beyond its range.
+    pub(crate) fn recentered(&self, is_fixed: bool) -> (Cow<'_, Self>, Point) {
+        let is_far = |bounds: &Bounds<f64, 3>| {
+            let (distance, size) = (bounds.center().length(), bounds.size().length());
+            let is_out_of_range = || {
+                bounds.corners().flat_map(|corner| corner.0).any(|part| part.abs() > Fixed::WORLD)
+            };
+            if is_fixed {
+                distance > size && is_out_of_range()
+            } else {
+                distance > FAR_SIZES * size
+            }
+        };
+        let has_far_body = self.dimensions() == 3
+            && self.objects().filter_map(|object| self.own_bounds(object)).any(|own| is_far(&own));
+        // Whatever is wrong with the scene is reported when it is compiled.
+        let all = has_far_body.then(|| compile::bounds(self).ok()).flatten().flatten();
+        match all.filter(is_far).map(|bounds| bounds.center()) {
+            Some(origin) => (Cow::Owned(self.clone().around(origin)), origin),
+            None => (Cow::Borrowed(self), Vector([0.0; 3])),
+        }
+    }
+
+    /// A box around a body's points, in the coordinates that they are written in.
+    fn own_bounds(&self, object: &Object) -> Option<Bounds<f64, 3>> {
+        if let Some(name) = &object.file {
+            return self.models.get(name, &self.top()).ok().map(|file| file.bounds);
+        }
+        let lists = [&object.vertices, &object.points]
+            .into_iter()
+            .flatten()
+            .filter(|_| object.faces.is_some() || object.points.is_some());
+        let corners = object
+            .patch
+            .iter()
+            .flat_map(|patches| patches.iter())
+            .filter_map(|patch| patch.a.as_deref());
+        let points = lists.flat_map(|list| list.iter()).chain(corners);
+        let points = points.filter_map(|point| point.as_slice().try_into().ok().map(Vector));
+        points.map(|point| Bounds::empty().including(point)).reduce(|all, more| all.union(&more))
+    }
+
+    /// What rides on an object moves with it.
+    fn around(mut self, origin: Point) -> Self {
+        let shift = |point: &mut Option<Vec<f64>>| {
+            point.iter_mut().flatten().zip(origin.0).for_each(|(part, origin)| *part -= origin)
+        };
+        let shift_path = |keyframes: &mut [Keyframe]| {
+            keyframes
+                .iter_mut()
+                .flat_map(|key| [&mut key.position, &mut key.look_at])
+                .for_each(shift)
+        };
+        let scene = &mut self.description;
+        for object in scene.object.iter_mut().filter(|object| object.parent.is_none()) {
+            object.position.get_or_insert(vec![0.0; 3]);
+            shift(&mut object.position);
+            shift_path(&mut object.keyframes);
+        }
+        for light in scene.light.iter_mut().flatten().filter(|light| light.parent.is_none()) {
+            shift(&mut light.position);
+            shift_path(&mut light.keyframes);
+        }
+        if scene.camera.parent.is_none() {
+            [&mut scene.camera.position, &mut scene.camera.look_at].into_iter().for_each(shift);
+            shift_path(&mut scene.camera.keyframes);
+        }
+        for plane in scene.raster.iter_mut().flat_map(|raster| &mut raster.shadow_plane) {
+            plane.point.get_or_insert(vec![0.0; 3]);
+            shift(&mut plane.point);
+        }
+        self
+    }
+}
