@@ -165,10 +165,22 @@ fn a_tight_limit_still_shows_what_fits() {
 }
 
 #[test]
+fn less_than_a_step_keeps_its_colour_beside_a_few_brighter_leds() {
+    let strip = plain(Chip::Ws2812b, [128, 64, 1]).with_current_limit(8192 + 700).unwrap();
+    let pixels = (0..8192).map(|index| if index < 4 { [255; 3] } else { [240, 180, 120] });
+    let sums = show(&strip, pixels, |frame| {
+        [0, 1, 2].map(|channel| frame.in_rows().map(|led| f64::from(led[channel])).sum::<f64>())
+    });
+    let shares = sums.map(|sum| (100.0 * sum / sums[0]).round());
+    assert!(sums[0] > 5000.0 && shares == [100.0, 75.0, 50.0], "{sums:?}");
+}
+
+#[test]
 fn the_light_never_jumps_as_the_limit_rises() {
     let strip = plain(Chip::Ws2812b, [256, 1, 1]);
     let drawn = |limit| {
-        let pixels = (0..=255).map(|level| [level; 3]);
+        let mut rng = Rng::with_seed(5);
+        let pixels = (0..256).map(|_| [rng.u8(..); 3]);
         show(&strip.clone().with_current_limit(limit).unwrap(), pixels, |frame| frame.milliamps())
     };
     for limit in 256..700 {

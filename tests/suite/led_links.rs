@@ -179,7 +179,7 @@ fn a_limit_that_leaves_nearly_nothing_is_warned_of() {
         "dimensions = 2\nbackground = '#fff'\nscreen.size = 300\nstrip.current_limit = 360",
     );
     let warning =
-        "warning: 300 LEDs draw 300 mA when dark, so a limit of 360 mA leaves 0.5% of full white";
+        "warning: 300 LEDs draw 300 mA when dark, so a limit of 360 mA leaves 0.4% of full white";
     assert!(desk.remarks("check s.toml").starts_with(warning));
     assert!(desk.remarks(&format!("play s.toml --frames 1 {}", wled.target())).contains(warning));
     assert_eq!(wled.packet()[10..], [1; 900]);

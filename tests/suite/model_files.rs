@@ -113,6 +113,8 @@ fn what_may_be_missing_is_warned_of_and_the_rest_is_loaded() {
         ),
         ("a.obj", format!("{obj}v nan 0 0\n"), "a.obj:15: this vertex cannot be read"),
         ("a.stl", stl.replace("endsolid part\n", ""), "a.stl:85: there is no `endsolid`"),
+        ("a.stl", stl.replace("endsolid part\n", "ends"), "a.stl:86: there is no `endsolid`"),
+        ("a.stl", format!("{stl}made by hand"), "a.stl:87: what follows `endsolid`"),
         ("a.stl", stl.replace("endsolid", line), "a.stl:90: a facet of fewer than three"),
     ] {
         assert_eq!(hits(name, &text), hits("a.obj", &obj), "{warning}");
@@ -135,6 +137,7 @@ fn a_far_face_does_not_weld_the_rest() {
     let stray = "v 2e9 0 0\nv 2e9 1 0\nv 2e9 0 1\nf 9 10 11\n";
     let file = open("a.obj", Polygons::brick().obj() + stray).unwrap();
     assert!((from_above(&file, [3.0, 1.0]).unwrap().distance - 4.0).abs() < 1e-5);
+    assert!(file.warnings()[0].contains("only f64 can show them"));
 }
 
 #[test]

@@ -90,6 +90,7 @@ fn a_surveyed_model_looks_as_it_does_at_the_origin() {
             at([-2.0, -1.0, 1.5]),
             at([1.0, -2.0, 2.0]),
         );
+        desk.write(&format!("{name}-plain.toml"), site.replace("[3, 3, 0]", "[3e4, 3e4, 0]"));
         desk.write(&format!("{name}-site.toml"), site);
     }
     for way in [
@@ -99,6 +100,7 @@ fn a_surveyed_model_looks_as_it_does_at_the_origin() {
         ".bpt",
         "-mesh.toml",
         "-site.toml --time 1",
+        "-plain.toml",
         "-site.toml --time 1 --backend raster",
     ] {
         let [near, far] =

@@ -65,12 +65,48 @@ fn flat_faces_stay_flat() {
     // The fillet itself is round.
     let (sin, cos) = 0.6_f64.sin_cos();
     assert_facing(&lathed(64, &fillet), inwards_at(0.0, 4.0 + sin), [cos, 0.0, sin], 0.03);
+}
 
-    // Two equal faces at a gentle angle are a ramp, and no curve.
-    let points = [[0, 0], [4, 0], [8, 1]].map(|[x, z]| [0, 3].map(|y| [x, y, z].map(f64::from)));
-    let ramp =
-        Polygons { points: points.concat(), faces: vec![vec![0, 2, 3, 1], vec![2, 4, 5, 3]] };
-    assert_facing(&ramp, down_at(3.9, 1.0), [0.0, 0.0, 1.0], 1e-6);
+#[test]
+fn ramps_and_roofs_keep_their_edges() {
+    let extruded = |outline: &[[f64; 2]]| Polygons {
+        points: outline.iter().flat_map(|&[x, z]| [[x, 0.0, z], [x, 3.0, z]]).collect(),
+        faces: (1..outline.len()).map(|i| vec![2 * i - 2, 2 * i, 2 * i + 1, 2 * i - 1]).collect(),
+    };
+    let fillet = [[-0.3, -0.3], [-0.277, -0.185], [-0.212, -0.088], [-0.115, -0.023]];
+    let ramps =
+        [&[[0.0, 0.0], [4.0, 0.0], [8.0, 1.0]][..], &[[-30.0, 0.0], [4.0, 0.0], [8.0, 1.0]]];
+    for outline in [ramps[0], ramps[1], &[&fillet, ramps[0]].concat()] {
+        assert_facing(&extruded(outline), down_at(3.9, 1.0), [0.0, 0.0, 1.0], 1e-6);
+        assert_facing(&extruded(outline), down_at(4.1, 1.0), [-1.0, 0.0, 4.0], 1e-6);
+    }
+    let mut hip_roof = lathed(4, &[[4.0, 0.0], [1.0, 1.5]]);
+    hip_roof.faces.truncate(4);
+    assert_facing(&hip_roof, down_at(3.0, 2.5), [1.0, 0.0, 2.0], 1e-6);
+}
+
+#[test]
+fn few_digits_do_not_stripe_a_tilted_part() {
+    let (mut rng, disc) = (seeded(), lathed(64, &[[1.0, 0.0], [1.0, 0.3], [0.95, 0.35]]));
+    let tilt = any_rotation(&mut rng);
+    let rounded =
+        |&point: &[f64; 3]| tilt.point(Vector(point)).0.map(|part| (part * 1e4).round() / 1e4);
+    let mesh = Polygons { points: disc.points.iter().map(rounded).collect(), faces: disc.faces };
+    let (mut rays, mut wanted) = (Vec::new(), Vec::new());
+    for (sin, cos) in (0..200).map(|_| signed(&mut rng, 4.0).sin_cos()) {
+        for (point, normal) in
+            [([cos, sin, 0.29], [cos, sin, 0.0]), ([0.94 * cos, 0.94 * sin, 0.35], [0.0, 0.0, 1.0])]
+        {
+            let normal = tilt.vector(Vector(normal));
+            rays.push([(tilt.point(Vector(point)) + normal).0, (-normal).0]);
+            wanted.push(normal);
+        }
+    }
+    let gaps = normals(&mesh, rays)
+        .into_iter()
+        .zip(wanted)
+        .map(|(normal, wanted)| (normal - wanted).length());
+    assert!(gaps.fold(0.0, f64::max) < 0.02);
 }
 
 #[test]

@@ -74,7 +74,7 @@ impl StripRecord {
     }
 
     pub(super) fn dimming(&self, leds: &[Led]) -> Dimming {
-        // Rounding adds less than one step to each channel that is on.
+        // The reserve is the most that rounding can add: one step to each channel that is on.
         let (mut exact, mut rounded_up, mut reserve) = (0_u64, 0, 0);
         for (channel, weight) in MILLIAMPS.into_iter().enumerate().take(self.chip.channels()) {
             let (mut duties, mut steps, mut lit) = (0, 0, 0);
@@ -92,16 +92,12 @@ impl StripRecord {
         } else if reserve <= budget / 4 {
             Dimming(((u64::from(budget - reserve) << 24) / exact) as u32, rounding)
         } else {
-            // The reserve would take too much of the light. Three times it starts where the line above
-            // leaves off, so that a frame does not flicker between the two.
-            let budget = budget.min(3 * reserve);
-            match brightest_within(budget, leds, rounding) {
-                // Not even one step fits on every LED, so it goes to some of them.
-                dimming @ Dimming(..FULL, Rounding::Nearest) if dimming.draw(leds) == 0 => {
-                    brightest_within(budget, leds, Rounding::Scattered)
-                }
-                dimming => dimming,
-            }
+            // Where one step on every LED is too much, it goes to some of them.
+            let is_sparse = budget < reserve && !self.dither;
+            // The quick way above ends at three quarters of the budget, which is three reserves.
+            // Starting from there keeps a frame from flickering between the two ways.
+            let aim = budget.min(3 * reserve);
+            brightest_within(aim, leds, if is_sparse { Rounding::Scattered } else { rounding })
         }
     }
 

@@ -7,9 +7,11 @@
 use super::Point;
 use super::mesh::{Mesh, Side, area, unit};
 use super::sets::Sets;
+use raystrip_core::Bounds;
 
-/// Degrees within which two triangles lie in one plane, given the digits that files keep.
-const COPLANAR: f64 = 0.05;
+/// The least and the most degrees within which two triangles count as one plane. Between those, it
+/// is as much as the rounding of their points could bend them.
+const COPLANAR: [f64; 2] = [0.05, 10.0];
 
 /// A lone triangle is often wider than a neighbour by chance, so its width counts for this much less.
 const LONE_DISCOUNT: f64 = 3.0;
@@ -23,6 +25,7 @@ pub type Joint = [Side; 2];
 pub struct Facets<'a> {
     mesh: &'a Mesh,
     sides: Vec<Side>,
+    rounding: f64,
     /// Each face's unit normal, or zero if it has no area.
     pub facing: Vec<Point>,
     /// Each face's facet, by the first face of that.
@@ -35,9 +38,18 @@ impl<'a> Facets<'a> {
     pub fn new(mesh: &'a Mesh) -> Self {
         let facing = mesh.faces.iter().map(|&face| unit(area(mesh.corners(face)))).collect();
         let (count, sides) = (mesh.faces.len(), mesh.sides());
-        let mut facets = Self { mesh, sides, facing, of: Vec::new(), extremes: vec![None; count] };
+        let mut facets = Self {
+            mesh,
+            sides,
+            rounding: rounding(&mesh.points),
+            facing,
+            of: Vec::new(),
+            extremes: vec![None; count],
+        };
         let mut planes = Sets::new(count);
-        for [one, other] in facets.joints().filter(|&joint| facets.bends_less(joint, COPLANAR)) {
+        for [one, other] in
+            facets.joints().filter(|&joint| facets.bends_less(joint, facets.noise(joint)))
+        {
             planes.join(one.face(), other.face());
         }
         facets.of = (0..count).map(|face| planes.of(face) as u32).collect();
@@ -70,6 +82,16 @@ impl<'a> Facets<'a> {
         self.facing[one.face()].dot(self.facing[other.face()]) > degrees.to_radians().cos()
     }
 
+    /// The degrees by which a joint may bend though its faces were meant to lie in one plane.
+    pub fn noise(&self, joint: Joint) -> f64 {
+        let tilt = |side: Side| {
+            let corners @ [a, b, c] = self.mesh.corners(self.mesh.faces[side.face()]);
+            let longest = (b - a).length().max((c - b).length()).max((a - c).length());
+            2.0 * self.rounding * longest / area(corners).length()
+        };
+        (tilt(joint[0]) + tilt(joint[1])).to_degrees().max(COPLANAR[0]).min(COPLANAR[1])
+    }
+
     /// Whether a face shares its facet with another, as those of a scan hardly ever do.
     pub fn is_polygon(&self, face: usize) -> bool {
         self.extremes[self.of[face] as usize].is_some()
@@ -77,15 +99,13 @@ impl<'a> Facets<'a> {
 
     /// The face whose facet is over so many times as wide as the other's, if either is a polygon.
     pub fn wider(&self, joint: Joint, times: f64) -> Option<usize> {
-        if !joint.iter().any(|side| self.is_polygon(side.face())) {
+        let [first, second] = joint.map(|side| side.face());
+        if self.of[first] == self.of[second] || !(self.is_polygon(first) || self.is_polygon(second))
+        {
             return None;
         }
         let [one, other] = joint.map(|side| self.width(side));
-        let (face, ratio) = if one > other {
-            (joint[0].face(), one / other)
-        } else {
-            (joint[1].face(), other / one)
-        };
+        let (face, ratio) = if one > other { (first, one / other) } else { (second, other / one) };
         (ratio > times * if self.is_polygon(face) { 1.0 } else { LONE_DISCOUNT }).then_some(face)
     }
 
@@ -96,4 +116,20 @@ impl<'a> Facets<'a> {
         let reach = |index: u32| area([side.ends[0], side.ends[1], index].map(point)).length();
         extremes.chain(self.mesh.faces[side.face()]).map(reach).fold(0.0, f64::max)
     }
+}
+
+/// The step that a file's coordinates were rounded to, judged by their digits.
+fn rounding(points: &[Point]) -> f64 {
+    let size =
+        points.iter().fold(Bounds::empty(), |all, &point| all.including(point)).size().length();
+    let parts = || points.iter().flat_map(|point| point.0);
+    let is_step =
+        |step: &f64| parts().all(|part| (part / step - (part / step).round()).abs() < 0.01);
+    // Steps that are coarse for the mesh's size are the designer's, and exact.
+    let decimal =
+        (1..=6).map(|digits| 0.1_f64.powi(digits)).find(is_step).filter(|&step| step < 1e-3 * size);
+    let is_single = parts().all(|part| f64::from(part as f32) == part);
+    let single =
+        is_single.then(|| parts().map(f64::abs).fold(0.0, f64::max) * f64::from(f32::EPSILON));
+    [decimal, single].into_iter().flatten().fold(1e-6 * size, f64::max)
 }

@@ -28,6 +28,9 @@ pub type Point = Vector<f64, 3>;
 /// For a message.
 pub const EXTENSIONS: &str = ".obj, .stl, .bpt or .bez";
 
+/// A face that is this share of its mesh's size is a few roundings wide in `f32`.
+const SPECK: f64 = 1e-6;
+
 /// The cells along each side of a free-form patch, for [`Model::points`].
 const GRID: u32 = 32;
 
@@ -83,8 +86,21 @@ impl Format {
 
 impl ModelFile {
     pub fn read(path: &Path) -> Result<Self> {
-        let (model, warnings) = Model::read(path)?;
+        let (model, mut warnings) = Model::read(path)?;
         let bounds = model.points().fold(Bounds::empty(), |bounds, point| bounds.including(point));
+        if let Model::Mesh(mesh) = &model {
+            let is_speck = |face: &&[u32; 3]| {
+                let [a, b, c] = mesh.corners(**face);
+                (b - a).length().max((c - a).length()) < SPECK * bounds.size().length()
+            };
+            if 2 * mesh.faces.iter().filter(is_speck).count() > mesh.faces.len() {
+                let advice = "so only f64 can show them; a stray face may lie far from the rest";
+                warnings.push(format!(
+                    "{}: most faces are under a millionth of its size, {advice}",
+                    path.display()
+                ));
+            }
+        }
         Ok(Self { model, bounds, warnings })
     }
 }

@@ -101,7 +101,10 @@ impl Lists<'_> {
         })?;
         let index = from_zero(index, self.seen[0]).filter(|&index| index < self.points);
         let index = index.ok_or_else(|| {
-            let range = format!("they count from 1, and the file has {} vertices", self.points);
+            let range = match written.starts_with('-') {
+                true => format!("it counts back, and {} vertices come before it", self.seen[0]),
+                false => format!("they count from 1, and the file has {} vertices", self.points),
+            };
             self.text.error(line, format!("an index is out of range: {range}"))
         })?;
         match self.bad_vertices.binary_search_by_key(&index, |&(index, _)| index) {

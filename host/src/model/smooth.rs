@@ -21,8 +21,13 @@ const FLAT_WIDTH: f64 = 3.0;
 const CHAMFER_DEGREES: f64 = 25.0;
 const CHAMFER_WIDTH: f64 = 2.0;
 
-/// Fewer polygons than this between sharp edges are a ramp or a roof rather than a curve.
-const FEWEST_IN_CURVE: u32 = 4;
+/// Fewer polygons of like width than this are a ramp or a roof rather than a curve: where their
+/// edges are gentle, and where they are as steep as a chamfer's. Beside a flat face, two are a fillet.
+const FEWEST_IN_CURVE: [u32; 2] = [4, 7];
+const FEWEST_IN_FILLET: u32 = 2;
+
+/// A bend is only taken for a corner if it is this many times what rounding could cause.
+const CLEAR_BEND: f64 = 3.0;
 
 /// A mesh's triangles, with the file's normals where it has them, unless `crease` is given. Then
 /// the angle alone says which edges are sharp.
@@ -53,19 +58,31 @@ fn usual_smooth_joints(facets: &Facets<'_>) -> Vec<bool> {
                 && facets.wider(joint, CHAMFER_WIDTH).is_none())
     };
     let mut is_smooth: Vec<_> = facets.joints().map(may_be_smooth).collect();
-    let mut regions = Sets::new(facets.of.len());
-    for ([one, other], _) in facets.joints().zip(&is_smooth).filter(|(_, is_smooth)| **is_smooth) {
-        regions.join(one.face(), other.face());
+
+    // A run is the facets of like width that smooth edges join.
+    let (mut runs, mut narrow_faces) = (Sets::new(facets.of.len()), Vec::new());
+    for (joint, _) in facets.joints().zip(&is_smooth).filter(|(_, is_smooth)| **is_smooth) {
+        let [one, other] = joint.map(|side| side.face());
+        match facets.wider(joint, FLAT_WIDTH) {
+            Some(wide) => narrow_faces.push(one + other - wide),
+            None => runs.join(one, other),
+        }
     }
-    let mut counts = vec![0; facets.of.len()];
+    let (mut counts, mut is_beside_flat) = (vec![0; facets.of.len()], vec![false; facets.of.len()]);
+    narrow_faces.into_iter().for_each(|face| is_beside_flat[runs.of(face)] = true);
     for (face, &first) in facets.of.iter().enumerate() {
-        counts[regions.of(face)] += u32::from(face == first as usize);
+        counts[runs.of(face)] += u32::from(face == first as usize);
     }
     for (joint, is_smooth) in facets.joints().zip(&mut is_smooth) {
         let [one, other] = joint.map(|side| side.face());
-        let is_corner = counts[regions.of(one)] < FEWEST_IN_CURVE
-            && facets.of[one] != facets.of[other]
-            && (facets.is_polygon(one) || facets.is_polygon(other));
+        let run = runs.of(if facets.wider(joint, FLAT_WIDTH) == Some(one) { other } else { one });
+        let fewest = match is_beside_flat[run] {
+            true => FEWEST_IN_FILLET,
+            false => FEWEST_IN_CURVE[usize::from(!facets.bends_less(joint, CHAMFER_DEGREES))],
+        };
+        let is_corner = counts[run] < fewest
+            && (facets.is_polygon(one) || facets.is_polygon(other))
+            && !facets.bends_less(joint, CLEAR_BEND * facets.noise(joint));
         *is_smooth &= !is_corner;
     }
     is_smooth
@@ -83,9 +100,9 @@ fn normals(mesh: &Mesh, facets: &Facets<'_>, is_smooth: &[bool]) -> Vec<[f32; 3]
 
     let (mut sums, mut is_flat) =
         (vec![Vector([0.0_f32; 3]); points.len()], vec![false; points.len()]);
-    let bends =
-        smooth_joints().filter(|[one, other]| facets.of[one.face()] != facets.of[other.face()]);
-    for (joint, face) in bends.filter_map(|joint| Some((joint, facets.wider(joint, FLAT_WIDTH)?))) {
+    for (joint, face) in
+        smooth_joints().filter_map(|joint| Some((joint, facets.wider(joint, FLAT_WIDTH)?)))
+    {
         for fan in joint[0].corners().map(|corner| fans.of(corner)) {
             (sums[fan], is_flat[fan]) = (sums[fan] + facets.facing[face].cast(), true);
         }

@@ -76,7 +76,7 @@ pub fn read_text(text: &Text) -> Result<Polygons> {
         return Err(text.error(first, "an STL file is binary, or else starts with `solid`"));
     }
     let (mut polygons, mut corners) = (Polygons::default(), Vec::<Point>::new());
-    let (mut is_in_facet, mut has_ended) = (false, false);
+    let (last, mut is_in_facet, mut has_ended) = (text.end(), false, false);
     for line in text.lines().filter(|line| !says(line, "color")) {
         if says(line, "vertex") {
             let words = line.split_whitespace().skip(1);
@@ -88,13 +88,17 @@ pub fn read_text(text: &Text) -> Result<Polygons> {
             continue;
         }
         let keywords = ["facet", "outerloop", "endloop", "endfacet", "solid", "endsolid"];
-        let keyword =
-            keywords.into_iter().find(|keyword| says(line, keyword)).ok_or_else(|| {
-                text.error(
+        let Some(keyword) = keywords.into_iter().find(|keyword| says(line, keyword)) else {
+            if is_in_facet || !(has_ended || std::ptr::eq(line, last)) {
+                return Err(text.error(
                     line,
                     "a facet is `facet`, `outer loop`, three of `vertex`, `endloop` and `endfacet`",
-                )
-            })?;
+                ));
+            } else if has_ended {
+                text.warn(line, "what follows `endsolid` is left out");
+            }
+            continue;
+        };
         match corners.len() {
             0 => {}
             1 | 2 => text.warn(line, "a facet of fewer than three vertices is left out"),
@@ -105,9 +109,9 @@ pub fn read_text(text: &Text) -> Result<Polygons> {
         has_ended = keyword == "endsolid";
     }
     if is_in_facet {
-        return Err(text.error(text.end(), "the file ends inside a facet"));
+        return Err(text.error(last, "the file ends inside a facet"));
     } else if !has_ended {
-        text.warn(text.end(), "there is no `endsolid`, so the file may have been cut short");
+        text.warn(last, "there is no `endsolid`, so the file may have been cut short");
     }
     Ok(polygons)
 }

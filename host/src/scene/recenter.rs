@@ -26,14 +26,28 @@ impl SceneFile {
                 distance > FAR_SIZES * size
             }
         };
-        let has_far_body = self.dimensions() == 3
-            && self.objects().filter_map(|object| self.own_bounds(object)).any(|own| is_far(&own));
+        let own = self
+            .objects()
+            .filter(|_| self.dimensions() == 3)
+            .filter_map(|object| self.own_bounds(object));
+        let far_bodies: Vec<_> = own.filter(is_far).collect();
+        // What the camera stands beside needs the digits most, however large the rest is.
+        let beside_camera = self
+            .camera_position()
+            .and_then(|camera| far_bodies.iter().map(|body| body.including(camera)).find(is_far));
         // Whatever is wrong with the scene is reported when it is compiled.
-        let all = has_far_body.then(|| compile::bounds(self).ok()).flatten().flatten();
-        match all.filter(is_far).map(|bounds| bounds.center()) {
+        let all = || far_bodies.first().and_then(|_| compile::bounds(self).ok()?).filter(is_far);
+        match beside_camera.or_else(all).map(|bounds| bounds.center()) {
             Some(origin) => (Cow::Owned(self.clone().around(origin)), origin),
             None => (Cow::Borrowed(self), Vector([0.0; 3])),
         }
+    }
+
+    /// Where the camera starts, if the file says so in the world's coordinates.
+    fn camera_position(&self) -> Option<Point> {
+        let camera = Some(&self.description.camera).filter(|camera| camera.parent.is_none())?;
+        let keyed = camera.keyframes.iter().find_map(|key| key.position.as_deref());
+        keyed.or(camera.position.as_deref())?.try_into().ok().map(Vector)
     }
 
     /// A box around a body's points, in the coordinates that they are written in.

@@ -17,7 +17,7 @@ pub fn starvation(strip: &Strip) -> Option<String> {
             "{} LEDs draw {idle} mA when dark, so a limit of {limit} mA leaves {:.1}% of full white; \
              set `current_limit` in `[strip]` to what the supply carries",
             record.count,
-            100.0 * share
+            (1000.0 * share).floor() / 10.0
         )
     })
 }

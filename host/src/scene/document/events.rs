@@ -10,7 +10,7 @@ use toml_parser::{ParseError, Source};
 pub const CHUNK_TOKENS: usize = 4096;
 
 /// Lists and tables within each other.
-pub const DEPTH: usize = 80;
+const DEPTH: usize = 80;
 
 /// Hands over the events of valid TOML, in order, up to the first fault.
 pub fn each<E>(
@@ -46,21 +46,26 @@ pub fn each<E>(
             assignments *= usize::from(!may_end);
             continue;
         };
-        let events = parse(source, &tokens, end).map_err(&explain)?;
-        let is_new = |event: &Event| (done..end).contains(&event.span().start());
-        events.into_iter().filter(is_new).try_for_each(&mut take)?;
+        let (events, fault) = parse(source, &tokens);
+        // What is wrong at `end` is only that the chunk stops there.
+        let sound_until =
+            fault.as_ref().map_or(end, |fault| fault.unexpected().map_or(0, |span| span.start()));
+        let new = events.into_iter().skip_while(|event| event.span().start() < done);
+        new.take_while(|event| event.span().start() < end.min(sound_until))
+            .try_for_each(&mut take)?;
+        if let Some(fault) = fault.filter(|_| sound_until < end) {
+            return Err(explain(fault));
+        }
         tokens.truncate(repeated);
         (done, assignments) = (end, 0);
     }
     Ok(())
 }
 
-/// What is wrong at `end` is only that the chunk stops there.
-fn parse(source: Source<'_>, tokens: &[Token], end: usize) -> Result<Vec<Event>, ParseError> {
-    let (mut events, mut fault) = (Vec::with_capacity(tokens.len()), None::<ParseError>);
+/// The events, and the first fault.
+fn parse(source: Source<'_>, tokens: &[Token]) -> (Vec<Event>, Option<ParseError>) {
+    let (mut events, mut fault) = (Vec::with_capacity(tokens.len()), None);
     let mut receiver = ValidateWhitespace::new(&mut events, source);
     parse_document(tokens, &mut RecursionGuard::new(&mut receiver, DEPTH as u32), &mut fault);
-    fault
-        .filter(|fault| fault.unexpected().is_none_or(|span| span.start() < end))
-        .map_or(Ok(events), Err)
+    (events, fault)
 }

@@ -60,17 +60,15 @@ fn damaged_text_is_read_or_refused_as_the_toml_crate_does() {
         let ours = build::document("s", text.as_str().into(), rng.usize(1..30));
         let theirs = text.parse::<toml::Table>();
         accepted += usize::from(theirs.is_ok());
-        let whole = Document::parse("s", text.as_str().into());
+        let faults = toml::de::DeTable::parse_recoverable(&text).1;
+        let first = faults.iter().filter_map(|fault| Some(fault.span()?.start)).min();
+        let line = first.map(|start| text[..start].matches('\n').count() + 1);
+        assert_eq!(ours.as_ref().err().and_then(Error::line), line, "{text}");
         assert_eq!(
             ours.ok().and_then(|ours| value(&ours, TOP)),
-            theirs.clone().ok().map(Into::into),
+            theirs.ok().map(Into::into),
             "{text}"
         );
-        if let (Err(ours), Err(theirs)) = (whole, theirs) {
-            let line = theirs.span().map(|span| text[..span.start].matches('\n').count() + 1);
-            // It reports a key that is given twice only once it has read the rest of the table.
-            assert!(ours.line() == line || ours.to_string().contains("twice"), "{ours}\n{theirs}");
-        }
     }
     assert!((5000..15_000).contains(&accepted), "{accepted}");
 }
