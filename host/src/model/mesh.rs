@@ -4,6 +4,7 @@ use super::Point;
 
 #[derive(Debug)]
 pub struct Mesh {
+    /// Each is a corner of some face.
     pub points: Vec<Point>,
     pub faces: Vec<[u32; 3]>,
     /// For each face, the file's normals, or zeros.
@@ -11,7 +12,7 @@ pub struct Mesh {
 }
 
 /// One face's side of an edge.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy)]
 pub(super) struct Side {
     /// The edge's two points, the lower index first.
     pub ends: [u32; 2],
@@ -47,7 +48,7 @@ impl Mesh {
             rises: from < to,
         };
         let mut sides: Vec<_> = edges.zip(0..).map(side).collect();
-        sides.sort_unstable();
+        sides.sort_unstable_by_key(|side| u64::from(side.ends[0]) << 32 | u64::from(side.ends[1]));
         sides
     }
 }

@@ -133,7 +133,7 @@ impl Model {
     pub fn points(&self) -> Box<dyn Iterator<Item = Point> + '_> {
         let steps = || (0..=GRID).map(|step| f64::from(step) / f64::from(GRID));
         match self {
-            Self::Mesh(mesh) => Box::new(mesh.faces.iter().flat_map(|&face| mesh.corners(face))),
+            Self::Mesh(mesh) => Box::new(mesh.points.iter().copied()),
             Self::FreeForms(forms) => Box::new(forms.iter().flat_map(move |form| {
                 steps().flat_map(move |v| steps().map(move |u| form.point(u, v)))
             })),

@@ -63,7 +63,15 @@ impl Polygons {
                 }
             }
         }
-        let mut mesh = Mesh { points: self.points, faces, normals };
+        // A point may have lost all its faces, if welding left them no area.
+        let (mut points, mut kept) = (Vec::new(), vec![None; self.points.len()]);
+        for index in faces.as_flattened_mut() {
+            *index = *kept[*index as usize].get_or_insert_with(|| {
+                points.push(self.points[*index as usize]);
+                points.len() as u32 - 1
+            });
+        }
+        let mut mesh = Mesh { points, faces, normals };
         winding::mend(&mut mesh);
         mesh
     }

@@ -75,6 +75,9 @@ fn usual_smooth_joints(facets: &Facets<'_>) -> Vec<bool> {
     }
     for (joint, is_smooth) in facets.joints().zip(&mut is_smooth) {
         let [one, other] = joint.map(|side| side.face());
+        if [one, other].into_iter().all(|face| counts[runs.of(face)] >= FEWEST_IN_CURVE[1]) {
+            continue;
+        }
         let run = runs.of(if facets.wider(joint, FLAT_WIDTH) == Some(one) { other } else { one });
         let fewest = match is_beside_flat[run] {
             true => FEWEST_IN_FILLET,
