@@ -89,7 +89,7 @@ impl<'a> Facets<'a> {
             let longest = (b - a).length().max((c - b).length()).max((a - c).length());
             2.0 * self.rounding * longest / area(corners).length()
         };
-        (tilt(joint[0]) + tilt(joint[1])).to_degrees().max(COPLANAR[0]).min(COPLANAR[1])
+        (tilt(joint[0]) + tilt(joint[1])).to_degrees().clamp(COPLANAR[0], COPLANAR[1])
     }
 
     /// Whether a face shares its facet with another, as those of a scan hardly ever do.

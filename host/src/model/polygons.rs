@@ -72,6 +72,7 @@ impl Polygons {
             });
         }
         let mut mesh = Mesh { points, faces, normals };
+        drop((self, kept));
         winding::mend(&mut mesh);
         mesh
     }

@@ -58,13 +58,17 @@ fn usual_smooth_joints(facets: &Facets<'_>) -> Vec<bool> {
                 && facets.wider(joint, CHAMFER_WIDTH).is_none())
     };
     let mut is_smooth: Vec<_> = facets.joints().map(may_be_smooth).collect();
+    sharpen_short_runs(facets, &mut is_smooth);
+    is_smooth
+}
 
-    // A run is the facets of like width that smooth edges join.
+/// A run is the facets of like width that smooth edges join. One that is too short is no curve.
+fn sharpen_short_runs(facets: &Facets<'_>, is_smooth: &mut [bool]) {
     let (mut runs, mut narrow_faces) = (Sets::new(facets.of.len()), Vec::new());
-    for (joint, _) in facets.joints().zip(&is_smooth).filter(|(_, is_smooth)| **is_smooth) {
+    for (joint, _) in facets.joints().zip(&*is_smooth).filter(|(_, is_smooth)| **is_smooth) {
         let [one, other] = joint.map(|side| side.face());
         match facets.wider(joint, FLAT_WIDTH) {
-            Some(wide) => narrow_faces.push(one + other - wide),
+            Some(wide) => narrow_faces.push(if wide == one { other } else { one }),
             None => runs.join(one, other),
         }
     }
@@ -73,7 +77,7 @@ fn usual_smooth_joints(facets: &Facets<'_>) -> Vec<bool> {
     for (face, &first) in facets.of.iter().enumerate() {
         counts[runs.of(face)] += u32::from(face == first as usize);
     }
-    for (joint, is_smooth) in facets.joints().zip(&mut is_smooth) {
+    for (joint, is_smooth) in facets.joints().zip(is_smooth) {
         let [one, other] = joint.map(|side| side.face());
         if [one, other].into_iter().all(|face| counts[runs.of(face)] >= FEWEST_IN_CURVE[1]) {
             continue;
@@ -88,7 +92,6 @@ fn usual_smooth_joints(facets: &Facets<'_>) -> Vec<bool> {
             && !facets.bends_less(joint, CLEAR_BEND * facets.noise(joint));
         *is_smooth &= !is_corner;
     }
-    is_smooth
 }
 
 /// The normal at each corner of each face, of any length.
