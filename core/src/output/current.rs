@@ -25,7 +25,7 @@ pub fn usual_white_milliamps(chip: Chip) -> u32 {
 }
 
 /// How duties become whole steps.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy)]
 pub enum Rounding {
     Nearest,
     /// Up or down by the LED's place along the strip.

@@ -7,7 +7,7 @@ use super::piece::{Budget, Piece};
 use super::region::{Rectangle, Region};
 use super::{Attempt, Tolerance, measure, missed, near, wider};
 use crate::error::{Error, Result};
-use crate::model::Point;
+use crate::model::{Point, grid};
 use rayon::prelude::*;
 use raystrip_core::{FreeForm, Vector};
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -67,7 +67,7 @@ fn area_at(form: &FreeForm, [u, v]: [f64; 2]) -> Point {
 }
 
 fn has_area(form: &FreeForm, tolerance: Tolerance) -> bool {
-    gap::grid(7).any(|place| area_at(form, place).length() > 1e-6 * tolerance.length.powi(2))
+    grid(7).any(|place| area_at(form, place).length() > 1e-6 * tolerance.length.powi(2))
 }
 
 /// Every focus and skirt goes on the inside, where it is out of sight.
@@ -82,7 +82,7 @@ fn facing_outwards(forms: &[FreeForm], tolerance: Tolerance) -> Vec<FreeForm> {
     let volume = |part: &[(usize, bool)]| {
         let places = || {
             part.iter().flat_map(|&(form, is_flipped)| {
-                gap::grid(4).map(move |place| (&forms[form], is_flipped, place))
+                grid(4).map(move |place| (&forms[form], is_flipped, place))
             })
         };
         let sum = places().fold(Vector([0.0; 3]), |sum, (form, _, [u, v])| sum + form.point(u, v));

@@ -5,7 +5,7 @@
 
 use crate::error::{Error, Result};
 use crate::heap::Heap;
-use crate::model::{Point, area};
+use crate::model::{Point, area, around, grid};
 use rayon::prelude::*;
 use raystrip_core::internal::{self, Branch, Lists, Node};
 use raystrip_core::{Bounds, FreeForm, Patch, Vector};
@@ -169,7 +169,7 @@ impl<'a, T: Piece> Target<'a, T> {
                     continue;
                 }
                 // With a margin for what bulges between those points.
-                let exact = bounds(points.into_iter());
+                let exact = around(points);
                 let margin = Vector([0.03 * exact.size().length(); 3]);
                 items.push((
                     cells.len() as u32,
@@ -249,16 +249,6 @@ fn is_even(points: &[Point; 9]) -> bool {
         .all(|line| is_straight(line.map(|i| points[i])))
         && agree(facing(0), facing(4))
         && agree(facing(1), facing(3))
-}
-
-pub fn bounds(points: impl Iterator<Item = Point>) -> Bounds<f64, 3> {
-    points.fold(Bounds::empty(), |bounds, point| bounds.including(point))
-}
-
-/// The corners of the unit square's cells, row by row.
-pub fn grid(cells: usize) -> impl Iterator<Item = Place> + Clone {
-    (0..(cells + 1).pow(2))
-        .map(move |i| [i % (cells + 1), i / (cells + 1)].map(|step| step as f64 / cells as f64))
 }
 
 /// A place on the square's side at v = 0, u = 1, v = 1 or u = 0, each running anticlockwise.

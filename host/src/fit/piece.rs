@@ -5,7 +5,7 @@ use super::gap::{self, Place, Target};
 use super::net::{self, Net};
 use super::outline::Outline;
 use super::region::{ALIKE, Border, Region, Sample};
-use crate::model::Point;
+use crate::model::{Point, grid};
 use argmin::core::{CostFunction, Executor, State};
 use argmin::solver::neldermead::NelderMead;
 use nalgebra::{SMatrix, SVector};
@@ -110,7 +110,7 @@ fn sealed(model: &Target<'_, FreeForm>, net: Net, budget: Budget) -> Option<(Net
         (highest, farthest) = (highest.max(rise), farthest.max(distance));
         rise
     };
-    gap::grid(7).for_each(|place| _ = rise_at(place.map(|part| 0.05 + 0.9 * part)));
+    grid(7).for_each(|place| _ = rise_at(place.map(|part| 0.05 + 0.9 * part)));
     // A skirt is deeper than its seal in places, so a trial one shows how much seal each needs.
     let trial = patch.with_seal(budget.height).ok()?;
     let needed = |place @ [u, v]: Place| {

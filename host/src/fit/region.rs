@@ -4,7 +4,7 @@
 //! overhangs. Where the model goes on smoothly, it has to follow that too: the region's apron.
 
 use super::gap::{self, Nearest, Place, Target};
-use crate::model::Point;
+use crate::model::{Point, around, grid};
 use raystrip_core::{FreeForm, Vector};
 
 /// Cells along each side, at whose corners it is sampled.
@@ -75,8 +75,7 @@ impl Region {
     pub fn new(model: &Target<'_, FreeForm>, rectangle: Rectangle) -> Self {
         let form = &model.pieces[rectangle.form];
         let sample = |[u, v]: Place| Sample { point: form.point(u, v), normal: form.normal(u, v) };
-        let samples: Vec<_> =
-            gap::grid(CELLS).map(|within| sample(rectangle.place(within))).collect();
+        let samples: Vec<_> = grid(CELLS).map(|within| sample(rectangle.place(within))).collect();
         let [along_u, along_v] =
             [[1, CELLS + 1], [CELLS + 1, 1]].map(|strides| width_and_turn(&samples, strides));
         let (widths, mut apron) = ([along_u[0], along_v[0]], Vec::new());
@@ -101,7 +100,7 @@ impl Region {
             apron,
             middle: sum(|sample| sample.point) / samples.len() as f64,
             normal: sum(|sample| sample.normal).normalized(),
-            size: gap::bounds(samples.iter().map(|sample| sample.point)).size().length(),
+            size: around(samples.iter().map(|sample| sample.point)).size().length(),
             widths,
             turns: [along_u[1], along_v[1]],
             samples,

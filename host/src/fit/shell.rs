@@ -3,12 +3,12 @@
 //! Over each face of a box around the focus, g is one quadratic B-spline, cut into patches. Two
 //! faces share the control values along their edge, so every seam is exact.
 
-use super::gap::{self, Gap, Target};
+use super::gap::{Gap, Target};
 use super::net::{self, Net};
 use super::star::Star;
 use super::{Attempt, Tolerance, measure, missed, wider};
 use crate::error::Result;
-use crate::model::{Mesh, Point};
+use crate::model::{Mesh, Point, around, grid};
 use nalgebra::DVector;
 use rayon::prelude::*;
 use raystrip_core::Vector;
@@ -30,7 +30,7 @@ const SOLVER_STEPS: usize = 25;
 
 pub fn fit(mesh: &Mesh, tolerance: Tolerance) -> Result<(Attempt, [Gap; 2])> {
     let triangles: Vec<_> = mesh.faces.iter().map(|&face| mesh.corners(face)).collect();
-    let star = Star::new(mesh, gap::bounds(triangles.iter().flatten().copied()))?;
+    let star = Star::new(mesh, around(triangles.iter().flatten().copied()))?;
     let model = Target::new(&triangles, tolerance.length)?;
     let mut last = None;
     for (seed, cuts) in CUTS.into_iter().enumerate() {
@@ -144,8 +144,7 @@ impl<'a> Lattice<'a> {
             let weights = net::product(along_u, along_v).map(|weight| weight * per_g);
             Ok(Sight { controls: self.controls(cell), weights, wanted: g * per_g, emphasis: 1.0 })
         };
-        let places =
-            self.cells().flat_map(|cell| gap::grid(SIGHTS).map(move |place| (cell, place)));
+        let places = self.cells().flat_map(|cell| grid(SIGHTS).map(move |place| (cell, place)));
         places.collect::<Vec<_>>().into_par_iter().map(sight).collect()
     }
 

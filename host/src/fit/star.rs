@@ -10,7 +10,6 @@ use raystrip_core::{
     Bounds, Camera, Hit, Material, Ray, SceneBuilder, Screen, Shading, StoredScene, Vector,
 };
 use std::array::from_fn;
-use std::collections::HashMap;
 
 /// A face this thin, or a focus this near a face, as a share of the mesh's size, is lost in rounding.
 const THINNEST: f64 = 1e-5;
@@ -72,7 +71,7 @@ impl<'a> Star<'a> {
         self.stored.scene().nearest_hit(&Ray::new(self.focus, sight)?).ok_or_else(|| {
             let facing = |point: &Point| (*point - self.focus).normalized().dot(sight);
             let rim =
-                open_corners(self.mesh).max_by(|one, other| facing(one).total_cmp(&facing(other)));
+                self.mesh.open_corners().max_by(|one, other| facing(one).total_cmp(&facing(other)));
             not_a_star(format!("it has a hole {}", near(rim.unwrap_or(self.focus + sight))))
         })
     }
@@ -84,18 +83,6 @@ fn not_a_star(cause: String) -> Error {
 
 fn edges([a, b, c]: [u32; 3]) -> [[u32; 2]; 3] {
     [[a, b], [b, c], [c, a]]
-}
-
-/// The ends of the edges that only one face has.
-fn open_corners(mesh: &Mesh) -> impl Iterator<Item = Point> {
-    let mut counts = HashMap::<_, u32>::new();
-    for [from, to] in mesh.faces.iter().flat_map(|&face| edges(face)) {
-        *counts.entry([from.min(to), from.max(to)]).or_default() += 1;
-    }
-    counts
-        .into_iter()
-        .filter(|&(_, count)| count == 1)
-        .map(|([end, _], _)| mesh.points[end as usize])
 }
 
 fn planes(mesh: &Mesh, in_cube: impl Fn(Point) -> Point) -> Vec<Plane> {

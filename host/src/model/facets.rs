@@ -4,10 +4,9 @@
 //! wide as their neighbours, and come in numbers. A flat face is much wider than the chamfer or the
 //! fillet beside it.
 
-use super::Point;
 use super::mesh::{Mesh, Side, area, unit};
 use super::sets::Sets;
-use raystrip_core::Bounds;
+use super::{Point, around};
 
 /// The least and the most degrees within which two triangles count as one plane. Between those, it
 /// is as much as the rounding of their points could bend them.
@@ -120,8 +119,7 @@ impl<'a> Facets<'a> {
 
 /// The step that a file's coordinates were rounded to, judged by their digits.
 fn rounding(points: &[Point]) -> f64 {
-    let size =
-        points.iter().fold(Bounds::empty(), |all, &point| all.including(point)).size().length();
+    let size = around(points.iter().copied()).size().length();
     let parts = || points.iter().flat_map(|point| point.0);
     let is_step =
         |step: &f64| parts().all(|part| (part / step - (part / step).round()).abs() < 0.01);

@@ -22,7 +22,7 @@ impl Text {
     }
 
     /// The lines that are not blank, trimmed, and with no comment.
-    pub fn lines(&self) -> impl Iterator<Item = &str> + Clone {
+    pub fn lines(&self) -> impl DoubleEndedIterator<Item = &str> + Clone {
         let content = self.text.lines().map(without_comment);
         // Old programs end a file with a control character.
         content.map(|line| line.trim_matches(|c: char| c <= ' ')).filter(|line| !line.is_empty())
@@ -30,7 +30,7 @@ impl Text {
 
     /// The last line that is not blank.
     pub fn end(&self) -> &str {
-        self.lines().last().unwrap_or(&self.text)
+        self.lines().next_back().unwrap_or(&self.text)
     }
 
     /// Whether the file stops in the line of a part of this very text, as one that is cut short does.

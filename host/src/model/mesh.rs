@@ -39,6 +39,14 @@ impl Mesh {
         face.map(|index| self.points[index as usize])
     }
 
+    /// One end of each edge that only one face has.
+    pub fn open_corners(&self) -> impl Iterator<Item = Point> {
+        let sides = self.sides();
+        let open =
+            sides.chunk_by(|one, other| one.ends == other.ends).filter(|edge| edge.len() == 1);
+        Vec::from_iter(open.map(|edge| self.points[edge[0].ends[0] as usize])).into_iter()
+    }
+
     /// Every side of every face, with those of one edge together.
     pub(super) fn sides(&self) -> Vec<Side> {
         let edges = self.faces.iter().flat_map(|&[a, b, c]| [[a, b], [b, c], [c, a]]);

@@ -5,6 +5,7 @@ mod facets;
 mod lines;
 mod mesh;
 mod obj;
+mod points;
 mod polygons;
 mod sets;
 mod smooth;
@@ -18,6 +19,7 @@ use lines::Text;
 pub use mesh::Mesh;
 #[cfg(feature = "fit")]
 pub use mesh::area;
+pub use points::{around, grid};
 pub use polygons::{Corner, Polygons};
 use raystrip_core::{Bounds, FreeForm, Vector};
 pub use smooth::triangles;
@@ -32,7 +34,7 @@ pub const EXTENSIONS: &str = ".obj, .stl, .bpt or .bez";
 const SPECK: f64 = 1e-6;
 
 /// The cells along each side of a free-form patch, for [`Model::points`].
-const GRID: u32 = 32;
+const GRID: usize = 32;
 
 /// What a model file holds. It is never empty.
 #[derive(Debug)]
@@ -87,7 +89,7 @@ impl Format {
 impl ModelFile {
     pub fn read(path: &Path) -> Result<Self> {
         let (model, mut warnings) = Model::read(path)?;
-        let bounds = model.points().fold(Bounds::empty(), |bounds, point| bounds.including(point));
+        let bounds = around(model.points());
         if let Model::Mesh(mesh) = &model {
             let is_speck = |face: &&[u32; 3]| {
                 let [a, b, c] = mesh.corners(**face);
@@ -131,12 +133,11 @@ impl Model {
 
     /// Points of its surface that reach as far as it does. Control points may be far off the surface.
     pub fn points(&self) -> Box<dyn Iterator<Item = Point> + '_> {
-        let steps = || (0..=GRID).map(|step| f64::from(step) / f64::from(GRID));
         match self {
             Self::Mesh(mesh) => Box::new(mesh.points.iter().copied()),
-            Self::FreeForms(forms) => Box::new(forms.iter().flat_map(move |form| {
-                steps().flat_map(move |v| steps().map(move |u| form.point(u, v)))
-            })),
+            Self::FreeForms(forms) => {
+                Box::new(forms.iter().flat_map(|form| grid(GRID).map(|[u, v]| form.point(u, v))))
+            }
         }
     }
 }

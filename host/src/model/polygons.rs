@@ -2,8 +2,7 @@
 
 use super::mesh::Mesh;
 use super::triangulate::triangulate;
-use super::{Point, winding};
-use raystrip_core::Bounds;
+use super::{Point, around, winding};
 use std::collections::HashMap;
 
 /// Points this near, as a share of the mesh's size, are one: exporters leave seams such as sin 2π.
@@ -63,7 +62,7 @@ impl Polygons {
                 }
             }
         }
-        // A point may have lost all its faces, if welding left them no area.
+        // Only the points that a face still uses are kept.
         let (mut points, mut kept) = (Vec::new(), vec![None; self.points.len()]);
         for index in faces.as_flattened_mut() {
             *index = *kept[*index as usize].get_or_insert_with(|| {
@@ -86,30 +85,22 @@ impl Polygons {
         corners.iter().map(|corner| self.points[corner.point as usize])
     }
 
-    /// Leaves only the distinct points that are used.
+    /// Has all the corners at one place name the first point there.
     fn weld(&mut self) {
-        let size = |corners: &[Corner]| {
-            let bounds =
-                self.points_of(corners).fold(Bounds::empty(), |all, point| all.including(point));
-            bounds.size().length()
-        };
+        let size = |corners: &[Corner]| around(self.points_of(corners)).size().length();
         let mut sizes: Vec<_> = self.each().map(size).filter(|&size| size > 0.0).collect();
         sizes.sort_unstable_by(f64::total_cmp);
         let usual = sizes.get(sizes.len().saturating_sub(1) / 2).unwrap_or(&1.0);
         let step = (WELD * size(&self.corners)).min(WELD_OF_FACE * usual);
 
-        let (mut points, mut seen) = (Vec::new(), HashMap::new());
-        let mut welded = vec![None; self.points.len()];
-        for Corner { point: index, .. } in &mut self.corners {
-            let point = self.points[*index as usize];
-            *index = *welded[*index as usize].get_or_insert_with(|| {
-                let cell = point.0.map(|part| ((part / step).round() + 0.0).to_bits());
-                *seen.entry(cell).or_insert_with(|| {
-                    points.push(point);
-                    points.len() as u32 - 1
-                })
+        let (mut firsts, mut welded) = (HashMap::new(), vec![None; self.points.len()]);
+        for Corner { point, .. } in &mut self.corners {
+            let own = *point;
+            *point = *welded[own as usize].get_or_insert_with(|| {
+                let cell =
+                    self.points[own as usize].0.map(|part| ((part / step).round() + 0.0).to_bits());
+                *firsts.entry(cell).or_insert(own)
             });
         }
-        self.points = points;
     }
 }

@@ -233,7 +233,7 @@ impl SceneFile {
     pub fn warnings(&self) -> Vec<String> {
         let names: IndexSet<_> =
             self.objects().filter_map(|object| object.file.as_deref()).collect();
-        let files = names.into_iter().filter_map(|name| self.models.get(name, &self.top()).ok());
+        let files = names.into_iter().filter_map(|name| self.models.peek(name));
         files.flat_map(|file| file.warnings.clone()).collect()
     }
 

@@ -8,11 +8,14 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
+/// By name. A failure stays only until it has been reported, so that a mended file is read again.
+type Readings = HashMap<String, Result<Arc<ModelFile>>>;
+
 #[derive(Clone, Debug, Default)]
 pub struct Models {
     /// What their names are relative to.
     folder: PathBuf,
-    read: Arc<Mutex<HashMap<String, Arc<ModelFile>>>>,
+    read: Arc<Mutex<Readings>>,
 }
 
 impl Models {
@@ -25,7 +28,7 @@ impl Models {
 
     /// Just the model in a file, under its path as a name.
     pub fn only(path: &Path) -> Result<Self> {
-        let read = [(path.to_string_lossy().into(), Arc::new(ModelFile::read(path)?))];
+        let read = [(path.to_string_lossy().into(), Ok(Arc::new(ModelFile::read(path)?)))];
         Ok(Self { read: Arc::new(Mutex::new(read.into())), ..Self::default() })
     }
 
@@ -33,16 +36,22 @@ impl Models {
         files::find(&self.folder, name)
     }
 
+    /// The model, unless it cannot be read. [`get`](Self::get) then says why, without reading it again.
+    pub fn peek(&self, name: &str) -> Option<Arc<ModelFile>> {
+        self.reading(name).ok()
+    }
+
     /// `place` takes the blame, unless the fault is at a line of the model.
     pub fn get(&self, name: &str, place: &Place<'_>) -> Result<Arc<ModelFile>> {
+        self.reading(name).or_else(|error| {
+            self.read.lock().unwrap_or_else(PoisonError::into_inner).remove(name);
+            if error.line().is_some() { Err(error) } else { place.blame(Err(error)) }
+        })
+    }
+
+    fn reading(&self, name: &str) -> Result<Arc<ModelFile>> {
         let mut read = self.read.lock().unwrap_or_else(PoisonError::into_inner);
-        if !read.contains_key(name) {
-            let model = match ModelFile::read(&self.path_of(name)) {
-                Err(error) if error.line().is_none() => place.blame(Err(error)),
-                other => other,
-            };
-            read.insert(name.to_owned(), Arc::new(model?));
-        }
-        Ok(read[name].clone())
+        let anew = || ModelFile::read(&self.path_of(name)).map(Arc::new);
+        read.entry(name.to_owned()).or_insert_with(anew).clone()
     }
 }

@@ -2,7 +2,7 @@
 
 use super::format::{Keyframe, Object};
 use super::{SceneFile, compile};
-use crate::model::Point;
+use crate::model::{self, Point};
 use raystrip_core::internal::Precision;
 use raystrip_core::{Bounds, Fixed, Vector};
 use std::borrow::Cow;
@@ -53,7 +53,7 @@ impl SceneFile {
     /// A box around a body's points, in the coordinates that they are written in.
     fn own_bounds(&self, object: &Object) -> Option<Bounds<f64, 3>> {
         if let Some(name) = &object.file {
-            return self.models.get(name, &self.top()).ok().map(|file| file.bounds);
+            return self.models.peek(name).map(|file| file.bounds);
         }
         let lists = [&object.vertices, &object.points]
             .into_iter()
@@ -65,8 +65,9 @@ impl SceneFile {
             .flat_map(|patches| patches.iter())
             .filter_map(|patch| patch.a.as_deref());
         let points = lists.flat_map(|list| list.iter()).chain(corners);
-        let points = points.filter_map(|point| point.as_slice().try_into().ok().map(Vector));
-        points.map(|point| Bounds::empty().including(point)).reduce(|all, more| all.union(&more))
+        let mut points =
+            points.filter_map(|point| point.as_slice().try_into().ok().map(Vector)).peekable();
+        points.peek().is_some().then(|| model::around(points))
     }
 
     /// What rides on an object moves with it.

@@ -3,6 +3,7 @@
 use super::features::{Placed, crossings};
 use super::lookout::{Lookout, Mark};
 use super::{Line, Point};
+use crate::model::around;
 use raystrip_core::internal::{Object, items};
 use raystrip_core::{Bounds, Vector};
 
@@ -153,10 +154,6 @@ impl Triangle {
             self.corners[a] + (self.corners[b] - self.corners[a]) * share
         })
     }
-}
-
-fn around(points: impl IntoIterator<Item = Point>) -> Box3 {
-    points.into_iter().fold(Bounds::empty(), |bounds, point| bounds.including(point))
 }
 
 fn overlap(a: &Box3, b: &Box3) -> bool {

@@ -1,7 +1,7 @@
 //! A scene's TOML as a tree that remembers where each value is.
 //!
 //! It takes 32 bytes for each value, since scalars stay in the text until they are asked for. The
-//! `toml` crate's tree takes 60 times the size of the text, which a large scene cannot afford.
+//! `toml` crate's tree takes many times the size of the text, which a large scene cannot afford.
 
 mod advice;
 mod build;

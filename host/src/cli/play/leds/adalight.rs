@@ -40,7 +40,7 @@ pub struct Adalight {
 impl Adalight {
     /// The most frames a second of so many LEDs that the wire alone carries.
     pub fn wire_rate(baud: u32, leds: usize) -> f64 {
-        DUTY * f64::from(baud) / (BITS_PER_BYTE * (HEADER_BYTES + 3 * leds) as f64)
+        DUTY * f64::from(baud) / wire_bits(leds)
     }
 
     pub fn open(name: &str, baud: u32) -> Result<Self> {
@@ -83,8 +83,8 @@ impl Link for Adalight {
     }
 
     fn fastest(&self, leds: usize) -> f64 {
-        let wire_rate = Self::wire_rate(self.baud, leds);
-        wire_rate.min(1.0 / (DUTY / wire_rate + deaf_seconds(leds)))
+        let with_pause = wire_bits(leds) / f64::from(self.baud) + deaf_seconds(leds);
+        Self::wire_rate(self.baud, leds).min(1.0 / with_pause)
     }
 
     /// The controller knows its colour order but no layout, so pixels go as RGB along the wire.
@@ -112,9 +112,13 @@ impl Link for Adalight {
         self.port = Some(port);
         // A write may return at once or when the last byte is out, by the system and by its length.
         let after = |start: Instant, seconds: f64| start + Duration::from_secs_f64(seconds);
-        let last_byte = after(start, DUTY / Self::wire_rate(self.baud, leds)).max(Instant::now());
+        let last_byte = after(start, wire_bits(leds) / f64::from(self.baud)).max(Instant::now());
         Ok(after(last_byte, deaf_seconds(leds)))
     }
+}
+
+fn wire_bits(leds: usize) -> f64 {
+    BITS_PER_BYTE * (HEADER_BYTES + 3 * leds) as f64
 }
 
 fn deaf_seconds(leds: usize) -> f64 {

@@ -32,7 +32,6 @@ pub trait Link: Display + Send {
 }
 
 /// A frame's pixels, in the order that a link sends them.
-#[derive(Clone)]
 pub struct Message {
     pub bytes: Vec<u8>,
     pub has_white: bool,
