@@ -1,4 +1,4 @@
-//! Ray casting of curved surfaces in a fixed number of steps, with no heap and no `unsafe`.
+//! Ray casting of curved surfaces in a bounded number of steps, with no heap and no `unsafe`.
 //!
 //! - Cast rays at one [`Patch`], or solve quartics with [`roots`].
 //! - Build a scene of 2 or more dimensions with a [`SceneBuilder`], and read its [`Scene::pixels`].
@@ -37,25 +37,44 @@ mod algebra;
 
 mod shape;
 
-mod scene;
+mod storage;
+
+mod hierarchy;
+
+mod animation;
+
+mod records;
+
+mod cast;
 
 mod shading;
 
-mod render;
+mod eye;
+
+mod scene;
+
+mod description;
+
+mod builder;
+
+pub mod polygon;
 
 mod output;
 
 pub use algebra::{Transform, Vector, interpolation, roots};
+pub use animation::{Clock, Time};
+pub use builder::{SceneBuilder, StoredScene};
+pub use description::{
+    Animation, Camera, Ease, Keyframes, Light, LightId, Material, MaterialId, Motion, PartId,
+    Screen, Shading, Shape,
+};
 pub use error::Error;
 pub use number::{Fixed, Float, Scalar};
 pub use output::{Chip, ColorOrder, Frame, Led, Strip};
-pub use render::polygon;
-pub use scene::{
-    Animation, Camera, Clock, Collapse, Ease, Inline, Keyframes, Light, LightId, Material,
-    MaterialId, Motion, PartId, Rgb, Scene, SceneBuilder, Screen, Shading, Shape, Stage, Storage,
-    StoredScene, Time,
-};
+pub use records::{Collapse, Rgb};
+pub use scene::{Scene, Stage};
 pub use shape::{Bounds, FreeForm, Frustum, Hit, Patch, PreparedPatch, Ray, Solver, Triangle};
+pub use storage::{Inline, Storage};
 
 #[doc(hidden)]
 pub mod internal;

@@ -52,6 +52,27 @@ mod render;
 mod fit;
 
 #[cfg(feature = "program")]
+mod console;
+
+#[cfg(feature = "program")]
+mod table;
+
+#[cfg(feature = "program")]
+mod drawing;
+
+#[cfg(feature = "program")]
+mod inspect;
+
+#[cfg(feature = "program")]
+mod playback;
+
+#[cfg(feature = "program")]
+mod leds;
+
+#[cfg(feature = "program")]
+mod simulator;
+
+#[cfg(feature = "program")]
 #[doc(hidden)]
 pub mod cli;
 

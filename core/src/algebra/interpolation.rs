@@ -168,7 +168,7 @@ impl<S: Scalar> Biquadratic<S> {
     /// The polynomial of the quadrant that holds (x, y): `[i][j]` weighs `xⁱ yʲ`.
     #[inline(always)]
     pub(crate) fn quadrant<L: Lanes<Scalar = S>>(&self, x: L, y: L) -> [[L; 3]; 3] {
-        if L::width() == 1 {
+        if L::WIDTH == 1 {
             // One lane loads only what it needs.
             let (i, j) = (3 - x.negative().bits() as usize, 3 - y.negative().bits() as usize);
             let row = |i: usize| {

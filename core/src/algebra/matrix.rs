@@ -8,7 +8,7 @@ use core::ops::Mul;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Matrix<S, const N: usize>(pub [Vector<S, N>; N]);
 
-/// Unit vectors that stand out from each other's span by less than this are taken to lie in it.
+/// A unit vector that is nearer than this to the span of others counts as dependent on them.
 const INDEPENDENCE: f64 = 1e-9;
 
 impl<S: Scalar, const N: usize> Matrix<S, N> {
@@ -62,10 +62,13 @@ impl<S: Scalar, const N: usize> Matrix<S, N> {
         sum
     }
 
-    /// The same for a matrix that only turns, and a vector that lies within a world.
+    /// The product of a rotation with a difference of a scene's points.
     #[inline(always)]
-    pub(crate) fn turn<L: Lanes<Scalar = S>>(&self, vector: Vector<L, N>) -> Vector<L, N> {
-        each!(i => vector.project(self.0[i].splat(vector[0].token())))
+    pub(crate) fn unchecked_apply<L: Lanes<Scalar = S>>(
+        &self,
+        vector: Vector<L, N>,
+    ) -> Vector<L, N> {
+        each!(i => vector.unchecked_dot(self.0[i].splat(vector[0].token())))
     }
 
     /// The sum of the rows with these weights: the transpose's product with them.

@@ -1,6 +1,7 @@
 //! Points and directions in any dimension.
 
-use crate::number::{Lanes, Precision, Scalar};
+use crate::number::fixed_or_float::rough_norm;
+use crate::number::{Lanes, Scalar};
 use core::ops::{Add, Div, Index, IndexMut, Mul, Neg, Sub};
 
 /// A point or a direction in `N` dimensions.
@@ -48,26 +49,26 @@ impl<L: Lanes, const N: usize> Vector<L, N> {
         sum
     }
 
-    /// The dot product with a unit vector, for a vector that lies within a world.
+    /// The dot product of a difference of a scene's points with a unit vector.
     #[inline(always)]
-    pub(crate) fn project(self, unit: Self) -> L {
-        let mut sum = self[0].share(unit[0]);
+    pub(crate) fn unchecked_dot(self, unit: Self) -> L {
+        let mut sum = self[0].unchecked_mul(unit[0]);
         for i in 1..N {
-            sum = self[i].share_add(unit[i], sum);
+            sum = self[i].unchecked_mul_add(unit[i], sum);
         }
         sum
     }
 
-    /// The way to another point, where both lie within a world.
+    /// The difference of two of a scene's points.
     #[inline(always)]
-    pub(crate) fn toward(self, other: Self) -> Self {
-        each!(i => other[i].minus(self[i]))
+    pub(crate) fn unchecked_sub(self, other: Self) -> Self {
+        each!(i => self[i].unchecked_sub(other[i]))
     }
 
-    /// A step along a unit vector, for a point and a distance that lie within a world.
+    /// [`along`](Self::along) a unit vector, from one of a scene's points to another.
     #[inline(always)]
-    pub(crate) fn advanced(self, unit: Self, distance: L) -> Self {
-        each!(i => distance.share_add(unit[i], self[i]))
+    pub(crate) fn unchecked_along(self, unit: Self, distance: L) -> Self {
+        each!(i => distance.unchecked_mul_add(unit[i], self[i]))
     }
 
     /// The Euclidean length.
@@ -79,7 +80,7 @@ impl<L: Lanes, const N: usize> Vector<L, N> {
     /// The length, good enough for shading.
     #[inline(always)]
     pub(crate) fn rough_length(self) -> L {
-        if L::Scalar::IS_FIXED { self.length() } else { self.dot(self).rough_sqrt() }
+        rough_norm(&self.0)
     }
 
     /// The same direction with length one. The zero vector stays zero.
@@ -88,7 +89,7 @@ impl<L: Lanes, const N: usize> Vector<L, N> {
         self.shrunk(self.length())
     }
 
-    /// The same, given the length.
+    /// The same direction with length one, for a caller that has the length already.
     #[inline(always)]
     pub(crate) fn shrunk(self, length: L) -> Self {
         Self(L::shrink(self.0, length))
@@ -189,22 +190,24 @@ impl<T, const N: usize> IndexMut<usize> for Vector<T, N> {
     }
 }
 
-impl<L: Lanes, const N: usize> Add for Vector<L, N> {
-    type Output = Self;
+macro_rules! operators {
+    ($($trait:ty, $method:ident($other:ident: $kind:ty), $i:ident => $part:expr;)*) => {$(
+        impl<L: Lanes, const N: usize> $trait for Vector<L, N> {
+            type Output = Self;
 
-    #[inline(always)]
-    fn add(self, other: Self) -> Self {
-        each!(i => self[i] + other[i])
-    }
+            #[inline(always)]
+            fn $method(self, $other: $kind) -> Self {
+                each!($i => self[$i].$method($part))
+            }
+        }
+    )*};
 }
 
-impl<L: Lanes, const N: usize> Sub for Vector<L, N> {
-    type Output = Self;
-
-    #[inline(always)]
-    fn sub(self, other: Self) -> Self {
-        each!(i => self[i] - other[i])
-    }
+operators! {
+    Add, add(other: Self), i => other[i];
+    Sub, sub(other: Self), i => other[i];
+    Mul<L>, mul(factor: L), i => factor;
+    Div<L>, div(divisor: L), i => divisor;
 }
 
 impl<L: Lanes, const N: usize> Neg for Vector<L, N> {
@@ -213,24 +216,6 @@ impl<L: Lanes, const N: usize> Neg for Vector<L, N> {
     #[inline(always)]
     fn neg(self) -> Self {
         each!(i => -self[i])
-    }
-}
-
-impl<L: Lanes, const N: usize> Mul<L> for Vector<L, N> {
-    type Output = Self;
-
-    #[inline(always)]
-    fn mul(self, factor: L) -> Self {
-        each!(i => self[i] * factor)
-    }
-}
-
-impl<L: Lanes, const N: usize> Div<L> for Vector<L, N> {
-    type Output = Self;
-
-    #[inline(always)]
-    fn div(self, divisor: L) -> Self {
-        each!(i => self[i] / divisor)
     }
 }
 

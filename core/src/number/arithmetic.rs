@@ -20,8 +20,8 @@ fn range_end(is_upper: bool) -> i32 {
     if is_upper { i32::MAX } else { i32::MIN }
 }
 
-/// Whether the processor lacks a multiply with a 64-bit result. Of Arm's, only those without
-/// compare-and-swap do.
+/// Whether the processor lacks a multiply with a 64-bit result. Rust has no `cfg` for that, but the
+/// Arm processors that lack one are the same that lack compare-and-swap.
 const NARROW_MULTIPLY: bool = cfg!(all(target_arch = "arm", not(target_has_atomic = "32")));
 
 #[inline(always)]
@@ -37,7 +37,7 @@ fn multiply_wide(a: i32, b: i32) -> i32 {
 // Inlined, since a call would double its cost.
 #[inline(always)]
 fn multiply_by_halves(a: i32, b: i32) -> i32 {
-    // The fractions add less than the sum of the whole parts, so a product this small fits.
+    // If the whole parts' product is within ±2¹³, the fractions cannot carry it out of range.
     if ((a >> 16) * (b >> 16) + 0x2000) as u32 >> 14 == 0 {
         halves(a, b)
     } else {
@@ -45,9 +45,9 @@ fn multiply_by_halves(a: i32, b: i32) -> i32 {
     }
 }
 
-/// For a product that is known to fit.
+/// It wraps if the product does not fit.
 #[inline(always)]
-pub fn multiply_in_range(a: i32, b: i32) -> i32 {
+pub fn unchecked_multiply(a: i32, b: i32) -> i32 {
     if NARROW_MULTIPLY {
         halves(a, b)
     } else {
@@ -96,16 +96,16 @@ fn long_division(dividend: u32, divisor: u32) -> u32 {
     (first << 8) + ((rest << 8) + divisor / 2) / divisor
 }
 
-/// The reciprocal of a length with eight more bits, for [`shrink`], if it is of an ordinary size.
+/// One over a length, with 24 bits of fraction, if the length is from 1/64 up to 64.
 #[inline(always)]
 pub fn fine_reciprocal(length: i32) -> Option<i32> {
     (0x400..0x40_0000).contains(&length).then(|| long_division(u32::MAX, length as u32) as i32)
 }
 
-/// A part of a vector over its length, to within one rounding.
+/// A part of a vector times the [`fine_reciprocal`] of that vector's length, to within one rounding.
 #[inline(always)]
-pub fn shrink(part: i32, fine_reciprocal: i32) -> i32 {
-    multiply_in_range(part, fine_reciprocal).wrapping_add(0x80) >> 8
+pub fn unchecked_shrink(part: i32, fine_reciprocal: i32) -> i32 {
+    unchecked_multiply(part, fine_reciprocal).wrapping_add(0x80) >> 8
 }
 
 #[cold]
@@ -147,17 +147,17 @@ pub fn root(square: u64) -> i32 {
     // Zimmermann's step: the root of the leading bits gives the next eight by one division.
     let (upper, rest) = root_of_full_word(leading);
     let dividend = rest << 8 | trailing >> 24;
-    // That bit is set anyway, and saying so spares a check for zero.
+    // Bit 16 is set already. Setting it again shows the compiler that the divisor is not zero.
     let lower = dividend / ((2 * upper) | 1 << 16);
     let is_over = ((dividend - lower * 2 * upper) << 8 | trailing >> 16 & 0xff) < lower * lower;
     let floor = (upper << 8) + lower - u32::from(is_over);
     ((floor >> (extra_bits - 1)).wrapping_add(1) >> 1) as i32
 }
 
-/// The root of a number from 2³⁰ up, rounded down, and what its square leaves over.
+/// The square root of a number from 2³⁰ up, rounded down, and the remainder.
 #[inline(always)]
 fn root_of_full_word(square: u32) -> (u32, u32) {
-    // So near that one Newton step leaves it at most one over.
+    // Roots by the top eight bits. One Newton step from there is at most one too high.
     const GUESSES: [u16; 256] = {
         let (mut roots, mut i) = ([0; 256], 0);
         while i < 256 {
@@ -228,7 +228,8 @@ mod tests {
             let part = rng.i32(-length..=length);
             let exact = f64::from(part) / f64::from(length) * 65536.0;
             assert!(
-                (f64::from(shrink(part, fine_reciprocal(length).unwrap())) - exact).abs() < 0.65,
+                (f64::from(unchecked_shrink(part, fine_reciprocal(length).unwrap())) - exact).abs()
+                    < 0.65,
                 "{part} / {length}"
             );
         }

@@ -1,7 +1,7 @@
 //! Q16.16 fixed point that rounds to nearest and saturates.
 
 use super::arithmetic;
-use super::{Lanes, Precision, Scalar, one_lane};
+use super::{Lanes, Packet, Precision, Scalar, one_lane};
 use core::fmt;
 use core::ops::{Add, Div, Mul, Neg, Sub};
 use fixed::types::I16F16;
@@ -44,23 +44,20 @@ impl Fixed {
     }
 }
 
-impl Add for Fixed {
-    type Output = Self;
+macro_rules! operators {
+    ($($trait:ident $method:ident $on_bits:ident;)*) => {$(
+        impl $trait for Fixed {
+            type Output = Self;
 
-    #[inline(always)]
-    fn add(self, other: Self) -> Self {
-        Self::from_bits(arithmetic::add(self.to_bits(), other.to_bits()))
-    }
+            #[inline(always)]
+            fn $method(self, other: Self) -> Self {
+                Self(arithmetic::$on_bits(self.0, other.0))
+            }
+        }
+    )*};
 }
 
-impl Sub for Fixed {
-    type Output = Self;
-
-    #[inline(always)]
-    fn sub(self, other: Self) -> Self {
-        Self::from_bits(arithmetic::subtract(self.to_bits(), other.to_bits()))
-    }
-}
+operators! { Add add add; Sub sub subtract; Mul mul multiply; Div div divide; }
 
 impl Neg for Fixed {
     type Output = Self;
@@ -71,28 +68,7 @@ impl Neg for Fixed {
     }
 }
 
-impl Mul for Fixed {
-    type Output = Self;
-
-    #[inline(always)]
-    fn mul(self, other: Self) -> Self {
-        Self::from_bits(arithmetic::multiply(self.to_bits(), other.to_bits()))
-    }
-}
-
-impl Div for Fixed {
-    type Output = Self;
-
-    #[inline(always)]
-    fn div(self, other: Self) -> Self {
-        Self::from_bits(arithmetic::divide(self.to_bits(), other.to_bits()))
-    }
-}
-
-#[doc(hidden)]
-impl Lanes for Fixed {
-    one_lane!();
-
+one_lane!(Fixed, {
     #[inline(always)]
     fn abs(self) -> Self {
         self.negate_where(self.negative())
@@ -106,51 +82,26 @@ impl Lanes for Fixed {
     #[inline(always)]
     fn shrink<const N: usize>(parts: [Self; N], length: Self) -> [Self; N] {
         match arithmetic::fine_reciprocal(length.0) {
-            Some(reciprocal) => parts.map(|part| Self(arithmetic::shrink(part.0, reciprocal))),
+            Some(reciprocal) => {
+                parts.map(|part| Self(arithmetic::unchecked_shrink(part.0, reciprocal)))
+            }
             None => parts.map(|part| part / length),
         }
     }
 
-    // With eight bits of fraction in each factor, a product is one 32-bit multiply. The ray strays by
-    // 1/256 of its length, which in six dimensions is up to 1/104 of the reach along one axis.
     #[inline(always)]
-    fn rough_margin(self) -> Option<Self> {
-        (self.0 < 120 * ONE).then_some(Self((self.0 >> 6) + ONE / 128))
+    fn unchecked_mul_add(self, factor: Self, term: Self) -> Self {
+        Self(self.unchecked_mul(factor).0.wrapping_add(term.0))
     }
 
     #[inline(always)]
-    fn rough_reciprocal(self) -> Self {
-        let magnitude = ((1 << 24) / self.0.unsigned_abs().max(257)) as i32;
-        Self(if self.0 < 0 { -magnitude } else { magnitude })
+    fn unchecked_mul(self, factor: Self) -> Self {
+        Self(arithmetic::unchecked_multiply(self.0, factor.0))
     }
 
     #[inline(always)]
-    fn rough_time(self, origin: Self, reciprocal: Self) -> Self {
-        Self((self.0.wrapping_sub(origin.0) >> 8).wrapping_mul(reciprocal.0))
-    }
-
-    #[inline(always)]
-    fn share_add(self, share: Self, term: Self) -> Self {
-        Self(self.share(share).0.wrapping_add(term.0))
-    }
-
-    #[inline(always)]
-    fn share(self, share: Self) -> Self {
-        Self(arithmetic::multiply_in_range(self.0, share.0))
-    }
-
-    #[inline(always)]
-    fn minus(self, other: Self) -> Self {
+    fn unchecked_sub(self, other: Self) -> Self {
         Self(self.0.wrapping_sub(other.0))
-    }
-
-    #[inline(always)]
-    fn rough_quotient(self, divisor: Self) -> Self {
-        if self.0 as u32 >> 20 == 0 {
-            Self((((self.0 as u32) << 12) / (divisor.0 as u32 >> 4).max(1)) as i32)
-        } else {
-            self / divisor
-        }
     }
 
     // Squares overflow from 182 up and vanish below 0.003, so they are summed at full width.
@@ -159,7 +110,7 @@ impl Lanes for Fixed {
         let squares = parts.iter().map(|part| arithmetic::square(part.to_bits()));
         Self::from_bits(arithmetic::root(squares.reduce(u64::saturating_add).unwrap_or(0)))
     }
-}
+});
 
 impl Scalar for Fixed {
     // Plain casts, so that a literal is converted at compile time. NaN becomes zero.

@@ -1,6 +1,6 @@
 //! `f32` and `f64` as scalars.
 
-use super::{Lanes, Precision, Scalar, one_lane};
+use super::{Lanes, Packet, Precision, Scalar, one_lane};
 use core::hint::{black_box, select_unpredictable};
 use libm::Libm;
 
@@ -37,7 +37,7 @@ pub trait FloatFunctions: Sized {
     fn from_long(value: i64) -> Self;
 }
 
-/// To five digits.
+/// The square root to five digits.
 #[cfg(feature = "micromath")]
 #[inline(always)]
 fn rough_sqrt(square: f32) -> f32 {
@@ -45,8 +45,8 @@ fn rough_sqrt(square: f32) -> f32 {
     square * improve(improve(micromath::F32(square).invsqrt().0))
 }
 
-/// The nearest root, in half of `libm`'s instructions on a 32-bit Arm that divides floats. Its own
-/// root is out of reach of safe code.
+/// The correctly rounded square root, for a 32-bit Arm with floating point. Safe `no_std` code cannot
+/// reach that processor's own instruction, and this takes half as many as `libm` does.
 #[inline]
 fn sqrt_by_division(square: f32) -> f32 {
     const HIDDEN_BIT: u32 = 1 << 23;
@@ -54,21 +54,19 @@ fn sqrt_by_division(square: f32) -> f32 {
     if !(HIDDEN_BIT..f32::INFINITY.to_bits()).contains(&bits) {
         return libm::sqrtf(square);
     }
-    // From one step below, but with the right exponent, so that the root only ever has to go up.
+    // Start one float below the estimate, but within the right exponent, so that it only has to rise.
     let exponent = ((bits >> 23) + 127) / 2;
     let low = (square.uniform_sqrt().to_bits() - 1).max(exponent << 23);
     let significand = |bits: u32| bits & (HIDDEN_BIT - 1) | HIDDEN_BIT;
     let (root, shift) = (significand(low), (bits >> 23) + 150 - 2 * exponent);
-    // Small, so its low bits are all of it.
+    // How far its square falls short. That is small, so the bits that wrap away do not matter.
     let short = significand(bits).wrapping_shl(shift).wrapping_sub(root.wrapping_mul(root)) as i32;
     f32::from_bits(low + u32::from(short > root as i32) + u32::from(short > 3 * root as i32 + 2))
 }
 
 macro_rules! float {
     ($float:ident, $bits:ident, $signed:ident, { $($constants:item)* }) => {
-        impl Lanes for $float {
-            one_lane!();
-
+        one_lane!($float, {
             #[inline(always)]
             fn abs(self) -> Self {
                 $float::abs(self)
@@ -89,7 +87,7 @@ macro_rules! float {
             fn rough_sqrt(self) -> Self {
                 if $bits::BITS == 32 { rough_sqrt(self as f32).into() } else { Lanes::sqrt(self) }
             }
-        }
+        });
 
         impl Scalar for $float {
             #[inline(always)]
@@ -172,7 +170,7 @@ macro_rules! float {
             }
             #[inline(always)]
             fn uniform_sqrt(self) -> Self {
-                // Halving the bits halves the exponent, which is within 6%. Heron's rule squares that.
+                // Halving the bits halves the exponent, which is within 6%. Each of Heron's steps squares that error.
                 let halved = (self.to_bits() >> 1) + ($float::to_bits(1.0) >> 1);
                 let mut root = $float::from_bits(halved);
                 for _ in 0..$bits::BITS.ilog2() - 2 {
@@ -185,13 +183,13 @@ macro_rules! float {
                 if cfg!(any(target_arch = "arm", target_arch = "aarch64")) {
                     return select_unpredictable(condition, yes, no);
                 }
-                // With no conditional move for floats, any choice that it can see becomes a branch.
+                // x86 has no conditional move for floats, so any choice that the compiler sees becomes a branch.
                 let mask = black_box($bits::from(condition).wrapping_neg());
                 $float::from_bits(yes.to_bits() & mask | no.to_bits() & !mask)
             }
             #[inline]
             fn rough_cube_root(self) -> Self {
-                // A third of the bits is a third of the exponent, which is within 4%. Halley's rule cubes that.
+                // A third of the bits is a third of the exponent, which is within 4%. Halley's step cubes that error.
                 let guess = $float::from_bits(self.to_bits() / 3 + $float::to_bits(0.975) / 3 * 2);
                 let cube = guess * guess * guess;
                 guess * ((cube + self + self) / (cube + cube + self))
@@ -220,7 +218,7 @@ macro_rules! float {
     };
 }
 
-// The worlds are small enough that a distance over `TINY`, or squared, stays finite.
+// `WORLD` is small enough that a distance stays finite when it is squared, or divided by `TINY`.
 float!(f32, u32, i32, {
     const SETTLED: f64 = 3.4e-4;
     const TINY: f64 = 1e-20;

@@ -3,7 +3,7 @@
 //! The kernel skips work only when no lane of a packet needs it. This lane always says that another
 //! might, so the same source compiles to code with no branch on data.
 
-use super::{Float, Lanes, Mask};
+use super::{Float, Lanes, Mask, Packet};
 use core::ops::{Add, BitAnd, BitOr, Div, Mul, Neg, Not, Sub};
 
 /// A float, or a truth value about one.
@@ -37,19 +37,13 @@ impl Mask for Lockstep<bool> {
     }
 }
 
-impl<S: Float> Lanes for Lockstep<S> {
+impl<S: Float> Packet for Lockstep<S> {
     type Scalar = S;
     type Token = ();
     type Mask = Lockstep<bool>;
 
-    #[inline(always)]
-    fn is_uniform() -> bool {
-        true
-    }
-    #[inline(always)]
-    fn width() -> usize {
-        1
-    }
+    const IS_UNIFORM: bool = true;
+
     #[inline(always)]
     fn token(self) {}
     #[inline(always)]
@@ -61,8 +55,8 @@ impl<S: Float> Lanes for Lockstep<S> {
         Self(value(0))
     }
     #[inline(always)]
-    fn values(&self) -> &[S] {
-        core::slice::from_ref(&self.0)
+    fn lane(&self, _: usize) -> S {
+        self.0
     }
     #[inline(always)]
     fn mask((): (), value: bool) -> Self::Mask {
@@ -72,6 +66,9 @@ impl<S: Float> Lanes for Lockstep<S> {
     fn outline<R>((): (), work: impl FnOnce() -> R) -> R {
         work()
     }
+}
+
+impl<S: Float> Lanes for Lockstep<S> {
     #[inline(always)]
     fn below(self, other: Self) -> Self::Mask {
         Lockstep(self.0 < other.0)

@@ -2,25 +2,26 @@
 
 mod arithmetic;
 mod fixed;
+pub(crate) mod fixed_or_float;
 mod float;
+mod lanes;
 mod lockstep;
+mod packet;
 
 pub use self::fixed::Fixed;
 pub use float::Float;
+pub use lanes::Lanes;
 pub use lockstep::Lockstep;
+pub(crate) use packet::outline;
+pub use packet::{Mask, Packet, gather, in_packets};
 
 use core::fmt::{Debug, Display};
-use core::ops::{Add, BitAnd, BitOr, Div, Mul, Neg, Not, Sub};
-
-/// Whether `S` is `f64`. Code behind this is left out of programs in the other types.
-pub const fn is_double<S: Scalar>() -> bool {
-    S::BITS == u64::BITS
-}
+use core::ops::{Add, Div, Mul, Neg, Sub};
 
 /// A single number that scenes are stored and rendered in: `f32`, `f64` or [`Fixed`].
 ///
 /// Only this crate implements it. Generic code can count on the operators and the two conversions;
-/// `Lanes` and `Precision` are the kernel's own, and may change in any release.
+/// `Lanes`, `Packet` and `Precision` are the kernel's own, and may change in any release.
 ///
 /// ```
 /// use raystrip_core::{Fixed, Scalar};
@@ -60,6 +61,8 @@ pub trait Precision: Sized {
     const NAME: &'static str;
     /// Whether roundings are the same size everywhere, so that small numbers have few digits.
     const IS_FIXED: bool;
+    /// Whether it is `f64`. Code behind this is left out of programs in the other types.
+    const IS_DOUBLE: bool = Self::BITS == u64::BITS;
     /// The gap between 1 and the next number.
     const EPSILON: f64;
     /// The square root of `EPSILON`: after a Newton step this small, only rounding is left.
@@ -72,12 +75,13 @@ pub trait Precision: Sized {
     const WORLD: f64;
     /// The radius of the smallest object.
     const SMALLEST: f64;
-    /// Newton steps that take a fourfold root, the slowest kind, to a residual of a few roundings.
-    /// Each leaves (3/4)⁴ of it, but the first may only cross to the right side.
+    /// The most Newton steps in the search for a root. A fourfold root is the slowest kind: a step
+    /// multiplies the value there by only (3/4)⁴. This many bring it down to a few roundings, with
+    /// one to spare, since the first step may only cross to the side from which the rest close in.
     const STEPS: u32;
-    /// The same for the bottom of a fourfold dip, where each step leaves (2/3)⁴.
+    /// The most in the search for the bottom of a dip, where the slowest factor is (2/3)⁴.
     const DIP_STEPS: u32 = Self::STEPS * 3 / 4;
-    /// Bits in a value, and so the halvings that isolate one.
+    /// Bits in a value, and so the most steps that a bisection takes.
     const BITS: u32;
 
     /// The size of one rounding of a result of this magnitude.
@@ -90,7 +94,7 @@ pub trait Precision: Sized {
     fn from_int(value: i32) -> Self;
     /// The nearest value to `bits / 2³²`.
     fn from_fraction(bits: u32) -> Self;
-    /// What is left over a whole number, times 2³².
+    /// The fractional part, times 2³².
     fn to_fraction(self) -> u32;
     /// `self · 255` with eight more bits, rounded down, for `self` clamped to [0, 1].
     fn to_level(self) -> u16;
@@ -100,335 +104,40 @@ pub trait Precision: Sized {
     fn untag(self) -> u32;
 }
 
-/// One truth value for each lane.
-pub trait Mask: Copy + BitAnd<Output = Self> + BitOr<Output = Self> + Not<Output = Self> {
-    /// Whether some lane may be true, so that the work it guards cannot be skipped.
-    fn any(self) -> bool;
-    /// One bit for each lane, the first lane lowest.
-    fn bits(self) -> u64;
-}
-
-impl Mask for bool {
-    #[inline(always)]
-    fn any(self) -> bool {
-        self
-    }
-
-    #[inline(always)]
-    fn bits(self) -> u64 {
-        self.into()
-    }
-}
-
-/// Numbers worked on side by side. A scalar is one lane.
-///
-/// Code over this trait must be `#[inline(always)]` down to the last closure: a function that is
-/// left out of line loses the caller's SIMD instruction set.
-pub trait Lanes:
-    Copy
-    + Add<Output = Self>
-    + Sub<Output = Self>
-    + Mul<Output = Self>
-    + Div<Output = Self>
-    + Neg<Output = Self>
-{
-    /// What one lane holds.
-    type Scalar: Scalar;
-    /// Proof that the processor has these lanes.
-    type Token: Copy;
-    /// The result of a comparison.
-    type Mask: Mask;
-
-    /// The number of lanes.
-    fn width() -> usize;
-    /// The proof that this value carries.
-    fn token(self) -> Self::Token;
-    /// One value in every lane.
-    fn splat(token: Self::Token, value: Self::Scalar) -> Self;
-    /// A value for each lane, by its number.
-    fn from_fn(token: Self::Token, value: impl FnMut(usize) -> Self::Scalar) -> Self;
-    /// Every lane's value.
-    fn values(&self) -> &[Self::Scalar];
-    /// One truth value in every lane.
-    fn mask(token: Self::Token, value: bool) -> Self::Mask;
-    /// Runs `work` as a function of its own, with these lanes' instruction set. It keeps
-    /// large or rare steps from being copied into every caller.
-    fn outline<R>(token: Self::Token, work: impl FnOnce() -> R) -> R;
-
-    /// The same in fixed point only, whose code is long and whose processors have few registers.
-    #[inline(always)]
-    fn outline_if_fixed<R>(token: Self::Token, work: impl FnOnce() -> R) -> R {
-        if Self::Scalar::IS_FIXED { Self::outline(token, work) } else { work() }
-    }
-
-    /// One lane's value.
-    #[inline(always)]
-    fn lane(&self, index: usize) -> Self::Scalar {
-        self.values()[index % Self::width()]
-    }
-
-    /// Whether these lanes take every step whatever their data, so that a short cut only adds work.
-    #[inline(always)]
-    fn is_uniform() -> bool {
-        false
-    }
-
-    /// A part of each item of a full packet.
-    #[inline(always)]
-    fn gather<T>(token: Self::Token, items: &[T], part: impl Fn(&T) -> Self::Scalar) -> Self {
-        let lanes = Self::from_fn(
-            token,
-            #[inline(always)]
-            |lane| part(&items[lane]),
-        );
-        // A sum makes the compiler join them in a register. Through memory, the wide load stalls.
-        lanes + lanes.constant(0.0)
-    }
-
-    /// `self < other`.
-    fn below(self, other: Self) -> Self::Mask;
-    /// `self <= other`.
-    fn at_most(self, other: Self) -> Self::Mask;
-    /// `self == other`.
-    fn equals(self, other: Self) -> Self::Mask;
-    /// `yes` where the mask is true, `no` elsewhere.
-    fn select(mask: Self::Mask, yes: Self, no: Self) -> Self;
-
-    /// The magnitude.
-    fn abs(self) -> Self;
-    /// The square root of a number that is not negative.
-    fn sqrt(self) -> Self;
-
-    /// The smaller one; either, if one is NaN.
-    #[inline(always)]
-    fn min(self, other: Self) -> Self {
-        Self::select(self.below(other), self, other)
-    }
-
-    /// The larger one; either, if one is NaN.
-    #[inline(always)]
-    fn max(self, other: Self) -> Self {
-        Self::select(other.below(self), self, other)
-    }
-
-    /// `self · factor + term`, fused where that is faster.
-    #[inline(always)]
-    fn mul_add(self, factor: Self, term: Self) -> Self {
-        self * factor + term
-    }
-
-    /// `self · share + term`, where `share` is at most about one and the others lie within a world.
-    /// That cannot overflow, so fixed point does not check.
-    #[inline(always)]
-    fn share_add(self, share: Self, term: Self) -> Self {
-        self.mul_add(share, term)
-    }
-
-    /// `self · share`, on the same terms.
-    #[inline(always)]
-    fn share(self, share: Self) -> Self {
-        self * share
-    }
-
-    /// `self − other`, on the same terms.
-    #[inline(always)]
-    fn minus(self, other: Self) -> Self {
-        self - other
-    }
-
-    /// The Euclidean length of a vector with these parts.
-    #[inline(always)]
-    fn norm<const N: usize>(parts: &[Self; N]) -> Self {
-        let mut sum = parts[0] * parts[0];
-        for i in 1..N {
-            sum = parts[i].mul_add(parts[i], sum);
-        }
-        sum.sqrt()
-    }
-
-    /// A square root that may be a rounding off, and the same on every processor.
-    #[inline(always)]
-    fn near_sqrt(self) -> Self {
-        self.sqrt()
-    }
-
-    /// A square root that is good enough for shading.
-    #[inline(always)]
-    fn rough_sqrt(self) -> Self {
-        self.sqrt()
-    }
-
-    /// Each part of a vector over its length, which may be zero.
-    #[inline(always)]
-    fn shrink<const N: usize>(mut parts: [Self; N], length: Self) -> [Self; N] {
-        let reciprocal = length.constant(1.0) / length.magnitude_to_divide_by();
-        for i in 0..N {
-            parts[i] = parts[i] * reciprocal;
-        }
-        parts
-    }
-
-    /// How far to widen boxes that are within `self` of a ray's origin, so that the two rough
-    /// operations below lose none. None if the type has no need of them, or they would overflow.
-    #[inline(always)]
-    fn rough_margin(self) -> Option<Self> {
-        None
-    }
-
-    /// The reciprocal of a part of a unit vector, in the form that [`Self::rough_time`] takes.
-    #[inline(always)]
-    fn rough_reciprocal(self) -> Self {
-        self.constant(1.0) / self.nonzero()
-    }
-
-    /// `(self − origin) · reciprocal`.
-    #[inline(always)]
-    fn rough_time(self, origin: Self, reciprocal: Self) -> Self {
-        (self - origin) * reciprocal
-    }
-
-    /// `self / divisor` to twelve bits, which is enough for a colour. Neither is negative, and the
-    /// divisor is at least one.
-    #[inline(always)]
-    fn rough_quotient(self, divisor: Self) -> Self {
-        self / divisor
-    }
-
-    /// A scalar in lanes like these.
-    #[inline(always)]
-    fn with(self, value: Self::Scalar) -> Self {
-        Self::splat(self.token(), value)
-    }
-
-    /// A literal in lanes like these. The conversion happens at compile time.
-    #[inline(always)]
-    fn constant(self, value: f64) -> Self {
-        self.with(Self::Scalar::from_f64(value))
-    }
-
-    /// `self > 0`.
-    #[inline(always)]
-    fn positive(self) -> Self::Mask {
-        self.constant(0.0).below(self)
-    }
-
-    /// `self < 0`.
-    #[inline(always)]
-    fn negative(self) -> Self::Mask {
-        self.below(self.constant(0.0))
-    }
-
-    /// `-self` where the mask is true.
-    #[inline(always)]
-    fn negate_where(self, mask: Self::Mask) -> Self {
-        Self::select(mask, -self, self)
-    }
-
-    /// The nearest value from `low` to `high`.
-    #[inline(always)]
-    fn within(self, low: Self, high: Self) -> Self {
-        self.max(low).min(high)
-    }
-
-    /// The value a share of the way to `other`.
-    #[inline(always)]
-    fn lerp(self, other: Self, share: Self) -> Self {
-        (other - self).mul_add(share, self)
-    }
-
-    /// The magnitude, but never zero. In floats, a sum is cheaper than a choice.
-    #[inline(always)]
-    fn magnitude_to_divide_by(self) -> Self {
-        let tiny = self.constant(Self::Scalar::TINY);
-        if Self::Scalar::IS_FIXED { self.abs().max(tiny) } else { self.abs() + tiny }
-    }
-
-    /// `self`, moved far enough from zero to divide by.
-    #[inline(always)]
-    fn nonzero(self) -> Self {
-        let tiny = self.constant(Self::Scalar::TINY);
-        Self::select(self.abs().below(tiny), tiny, self)
-    }
-}
-
-/// The most lanes of any type.
-const WIDEST: usize = 16;
-
-/// Gives `work` each packet of items, and the places for their results. Every packet is full, since
-/// the last item is repeated as needed.
-#[inline(always)]
-pub fn in_packets<L: Lanes, T: Copy, R: Copy>(
-    items: &[T],
-    results: &mut [R],
-    mut work: impl FnMut(&[T], &mut [R]),
-) {
-    let width = L::width();
-    for (items, results) in items.chunks(width).zip(results.chunks_mut(width)) {
-        // One call serves both cases, since it is the whole kernel.
-        let mut spare = None;
-        let (items, places) = if items.len() == width && results.len() == width {
-            (items, &mut *results)
-        } else {
-            let (padded, places) =
-                spare.insert(([items[items.len() - 1]; WIDEST], [results[0]; WIDEST]));
-            padded[..items.len()].copy_from_slice(items);
-            (&padded[..], &mut places[..])
-        };
-        work(&items[..width], &mut places[..width]);
-        if let Some((_, places)) = &spare {
-            results.copy_from_slice(&places[..results.len()]);
-        }
-    }
-}
-
-/// The part of [`Lanes`] that is the same for every scalar.
+/// Implements [`Packet`] for a scalar, and [`Lanes`] with these further methods.
 macro_rules! one_lane {
-    () => {
-        type Scalar = Self;
-        type Token = ();
-        type Mask = bool;
+    ($scalar:ty, { $($methods:item)* }) => {
+        #[doc(hidden)]
+        impl Packet for $scalar {
+            type Scalar = Self;
+            type Token = ();
+            type Mask = bool;
 
-        #[inline(always)]
-        fn width() -> usize {
-            1
+            #[inline(always)]
+            fn token(self) {}
+            #[inline(always)]
+            fn splat((): (), value: Self) -> Self { value }
+            #[inline(always)]
+            fn from_fn((): (), mut value: impl FnMut(usize) -> Self) -> Self { value(0) }
+            #[inline(always)]
+            fn lane(&self, _: usize) -> Self { *self }
+            #[inline(always)]
+            fn mask((): (), value: bool) -> bool { value }
+            #[inline(never)]
+            fn outline<R>((): (), work: impl FnOnce() -> R) -> R { work() }
         }
-        #[inline(always)]
-        fn token(self) {}
-        #[inline(always)]
-        fn splat((): (), value: Self) -> Self {
-            value
-        }
-        #[inline(always)]
-        fn from_fn((): (), mut value: impl FnMut(usize) -> Self) -> Self {
-            value(0)
-        }
-        #[inline(always)]
-        fn values(&self) -> &[Self] {
-            core::slice::from_ref(self)
-        }
-        #[inline(always)]
-        fn mask((): (), value: bool) -> bool {
-            value
-        }
-        #[inline(never)]
-        fn outline<R>((): (), work: impl FnOnce() -> R) -> R {
-            work()
-        }
-        #[inline(always)]
-        fn below(self, other: Self) -> bool {
-            self < other
-        }
-        #[inline(always)]
-        fn at_most(self, other: Self) -> bool {
-            self <= other
-        }
-        #[inline(always)]
-        fn equals(self, other: Self) -> bool {
-            self == other
-        }
-        #[inline(always)]
-        fn select(mask: bool, yes: Self, no: Self) -> Self {
-            if mask { yes } else { no }
+
+        #[doc(hidden)]
+        impl Lanes for $scalar {
+            #[inline(always)]
+            fn below(self, other: Self) -> bool { self < other }
+            #[inline(always)]
+            fn at_most(self, other: Self) -> bool { self <= other }
+            #[inline(always)]
+            fn equals(self, other: Self) -> bool { self == other }
+            #[inline(always)]
+            fn select(mask: bool, yes: Self, no: Self) -> Self { if mask { yes } else { no } }
+            $($methods)*
         }
     };
 }

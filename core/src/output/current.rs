@@ -94,8 +94,8 @@ impl StripRecord {
         } else {
             // Where one step on every LED is too much, it goes to some of them.
             let is_sparse = budget < reserve && !self.dither;
-            // The quick way above ends at three quarters of the budget, which is three reserves.
-            // Starting from there keeps a frame from flickering between the two ways.
+            // Where the last case ends, it aims at three reserves. Aiming no higher here keeps the
+            // brightness from jumping when a frame crosses from that case to this.
             let aim = budget.min(3 * reserve);
             brightest_within(aim, leds, if is_sparse { Rounding::Scattered } else { rounding })
         }

@@ -1,8 +1,7 @@
-//! Where pixels go on a board: strips of LEDs, and displays.
+//! Where pixels go on a board: strips of LEDs.
 
 mod chip;
 mod current;
-mod display;
 mod frame;
 mod strip;
 

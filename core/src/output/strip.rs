@@ -5,8 +5,8 @@ use super::frame::{Frame, Led};
 use super::{Chip, ColorOrder};
 use crate::error::{Error, require};
 use crate::number::Scalar;
+use crate::records::Levels;
 use crate::scene::Scene;
-use crate::scene::color::Levels;
 
 /// What the default limit allows for light, on top of the idle draw: about 850 mA for 144 LEDs.
 const DEFAULT_LIGHT_MILLIAMPS: u32 = 700;
@@ -88,11 +88,8 @@ impl Strip {
     /// # Errors
     /// It puts white before a colour, and the chip has no white.
     pub fn with_order(self, order: ColorOrder) -> Result<Self, Error> {
-        require(
-            self.0.chip.has_white() || order.0[3] == 3,
-            "the colour order",
-            "without w, for a chip with no white",
-        )?;
+        let suits = self.0.chip.has_white() || order.0[3] == 3;
+        require(suits, "the colour order", "without w, for a chip with no white")?;
         Ok(Self(StripRecord { order: order.0, ..self.0 }))
     }
 
@@ -226,10 +223,8 @@ impl Strip {
             let level = u32::from(level.min(0xff00));
             let place = level + ((level * 257 + 0x8000) >> 16);
             let (knot, past) = (place as usize >> 10, place % 1024);
-            let (low, high) = (
-                u32::from(self.0.gamma[knot.min(64)]),
-                u32::from(self.0.gamma[(knot + 1).min(64)]),
-            );
+            let low = u32::from(self.0.gamma[knot.min(64)]);
+            let high = u32::from(self.0.gamma[(knot + 1).min(64)]);
             (((low + (((high - low) * past + 512) >> 10)) * self.0.brightness) >> 16) as u16
         };
         let (r, g, b) = (duty(r), duty(g), duty(b));

@@ -1,40 +1,25 @@
-//! The flat scene: borrowed slices of plain records, and rays cast through them.
+//! The scene as its users see it: every method of [`Scene`], each a call into an earlier layer.
 
-pub(crate) mod animation;
-mod bodies;
-mod builder;
-pub(crate) mod camera;
-pub(crate) mod cast;
-pub(crate) mod color;
-pub(crate) mod hierarchy;
-pub(crate) mod lens;
-pub(crate) mod light;
-pub(crate) mod material;
-pub(crate) mod object;
-mod packets;
-pub(crate) mod scan;
-pub(crate) mod screen;
-pub(crate) mod storage;
-pub(crate) mod surface;
+mod stage;
 
-pub use animation::{Animation, Clock, Ease, Keyframes, Motion, PartId, Stage, Time};
-pub use builder::{LightId, MaterialId, SceneBuilder, StoredScene};
-pub use camera::Camera;
-pub use color::Rgb;
-pub use light::{Light, Shading};
-pub use material::Material;
-pub use object::Shape;
-pub use screen::{Collapse, Screen};
-pub use storage::{Inline, Storage};
+pub use stage::Stage;
 
+use crate::algebra::each;
+use crate::animation::Time;
+use crate::cast::{cast, fill_hits};
+use crate::error::Error;
+use crate::eye::pixel;
 use crate::number::Scalar;
-use crate::shape::patch::PatchRecord;
-use crate::shape::{FreeForm, Goal, Hit, Ray, Solver, Span, TriangleRecord};
-use hierarchy::{Branch, Node};
+use crate::records::{Records, Rgb, round_levels};
+use crate::shape::{Goal, Hit, Ray, Solver, Span};
+use crate::storage::Storage;
+use embedded_graphics_core::pixelcolor::Rgb888;
+use embedded_graphics_core::prelude::{DrawTarget, Point, PointsIter, Size};
+use embedded_graphics_core::primitives::Rectangle;
 
 /// A scene that is ready to render, in the number type `S` and `N` dimensions.
 ///
-/// It only borrows its records, from a [`StoredScene`] or from flash, and is cheap to copy.
+/// It only borrows its records, from a [`StoredScene`](crate::StoredScene) or from flash, and is cheap to copy.
 ///
 /// ```
 /// # use raystrip_core::*;
@@ -52,41 +37,19 @@ use hierarchy::{Branch, Node};
 #[derive(Clone, Copy, Debug)]
 pub struct Scene<'a, S, const N: usize>(pub(crate) Records<'a, S, N>);
 
-/// What a [`Scene`] is made of.
-#[derive(Clone, Copy, Debug)]
-pub struct Records<'a, S, const N: usize> {
-    /// The objects.
-    pub objects: &'a [object::Object<S, N>],
-    /// The hierarchy over the objects.
-    pub nodes: &'a [Node<S, N>],
-    /// Its root, unless there are no objects.
-    pub root: Option<Branch<S, N>>,
-    /// The patches of every body.
-    pub patches: &'a [PatchRecord<S>],
-    /// The hierarchies over each body's patches.
-    pub patch_nodes: &'a [Node<S, 3>],
-    /// The triangles of every mesh.
-    pub triangles: &'a [TriangleRecord<S>],
-    /// The hierarchies over each mesh's triangles.
-    pub triangle_nodes: &'a [Node<S, 3>],
-    /// The free-form patches of every body.
-    pub free_forms: &'a [FreeForm],
-    /// The hierarchies over each body's free-form patches.
-    pub free_form_nodes: &'a [Node<S, 3>],
-    /// The materials.
-    pub materials: &'a [material::MaterialRecord<S>],
-    /// The lights.
-    pub lights: &'a [light::LightRecord<S, N>],
-    /// The shading model.
-    pub shading: light::ShadingRecord<S>,
-    /// The camera.
-    pub eye: camera::Eye<S, N>,
-    /// The screen.
-    pub screen: screen::ScreenRecord<S, N>,
-    /// How rays meet patches.
-    pub solver: Solver<S>,
-    /// What moves, and how.
-    pub rig: animation::Rig<'a, S, N>,
+impl<'a, S: Scalar, const N: usize> Scene<'a, S, N> {
+    /// Whether anything in it changes with time.
+    pub fn is_animated(&self) -> bool {
+        !self.0.rig.is_still()
+    }
+
+    /// The scene as it is at a moment, and no longer animated.
+    ///
+    /// # Errors
+    /// The stage has no room for the scene's objects, parts, materials or lights.
+    pub fn at<K: Storage>(self, time: Time, stage: &'a mut Stage<S, N, K>) -> Result<Self, Error> {
+        if self.is_animated() { stage.pose(self.0, time).map(Self) } else { Ok(self) }
+    }
 }
 
 impl<S: Scalar, const N: usize> Scene<'_, S, N> {
@@ -99,12 +62,60 @@ impl<S: Scalar, const N: usize> Scene<'_, S, N> {
     /// The ray's first meeting with any object.
     pub fn nearest_hit(&self, ray: &Ray<S, N>) -> Option<Hit<S, N>> {
         let mut hit = [None];
-        self.0.fill_hits(ray, &mut hit);
+        fill_hits(&self.0, ray, &mut hit);
         hit[0]
     }
 
     /// Whether the ray meets any object within a distance. It is cheaper than finding where.
     pub fn any_hit(&self, ray: &Ray<S, N>, within: S) -> bool {
-        self.0.cast(ray, &Span::up_to(within), Goal::Any).found
+        cast(&self.0, ray, &Span::up_to(within), Goal::Any).found
+    }
+
+    /// The screen's width, height and depth in pixels. An axis that it does not have counts as one.
+    pub fn size(&self) -> [u32; 3] {
+        self.0.screen.size
+    }
+
+    /// The colour of the pixel in a column, row and layer.
+    pub fn pixel(&self, place: [u32; 3]) -> Rgb {
+        round_levels(self.fine_pixel(place))
+    }
+
+    /// Every pixel, worked out as it is asked for, with the column varying fastest.
+    pub fn pixels(&self) -> impl Iterator<Item = Rgb> {
+        self.places().map(|place| self.pixel(place))
+    }
+
+    /// A pixel before it is rounded: each channel is from 0 to 255, with eight bits of fraction.
+    #[inline(never)]
+    pub fn fine_pixel(&self, place: [u32; 3]) -> [u16; 3] {
+        pixel(&self.0, each!(i => S::from_int(place[i] as i32))).0.map(S::to_level)
+    }
+
+    pub(crate) fn places(&self) -> impl Iterator<Item = [u32; 3]> + use<S, N> {
+        let [width, height, depth] = self.size();
+        (0..depth)
+            .flat_map(move |z| (0..height).flat_map(move |y| (0..width).map(move |x| [x, y, z])))
+    }
+
+    /// Draws the scene at the display's origin, with layers one below another.
+    ///
+    /// It needs no frame buffer and no clearing: each pixel is worked out as the display takes it,
+    /// and is written once. Pixels that are off the display cost nothing.
+    ///
+    /// # Errors
+    /// Whatever the display reports.
+    pub fn draw<D: DrawTarget<Color: From<Rgb888>>>(
+        &self,
+        display: &mut D,
+    ) -> Result<(), D::Error> {
+        let [width, height, depth] = self.size();
+        let area = Rectangle::new(Point::zero(), Size::new(width, height * depth))
+            .intersection(&display.bounding_box());
+        let colors = area.points().map(|Point { x, y }| {
+            let [r, g, b] = self.pixel([x as u32, y as u32 % height, y as u32 / height]);
+            Rgb888::new(r, g, b).into()
+        });
+        display.fill_contiguous(&area, colors)
     }
 }

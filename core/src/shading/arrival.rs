@@ -2,7 +2,7 @@
 
 use crate::algebra::Vector;
 use crate::number::Lanes;
-use crate::scene::light::{LightRecord, Spread};
+use crate::records::{LightRecord, Spread};
 use crate::shape::Span;
 
 pub struct Arrival<L, const N: usize> {
@@ -19,22 +19,23 @@ impl<L: Lanes, const N: usize> Arrival<L, N> {
     pub fn of(light: &LightRecord<L::Scalar, N>, point: Vector<L, N>) -> Self {
         let (token, zero, one) = (point[0].token(), point[0].constant(0.0), point[0].constant(1.0));
         let (offset, direction) =
-            (point.toward(light.position.splat(token)), light.direction.splat::<L>(token));
+            (light.position.splat(token).unchecked_sub(point), light.direction.splat::<L>(token));
         let mut strength = one.with(light.intensity);
         let (toward_light, distance) = match light.spread {
             Spread::Distant => {
                 let distance = Span::<L>::whole(token, L::mask(token, true)).far;
                 return Self { toward_light: -direction, distance, is_distant: true, strength };
             }
-            Spread::Plane => (-direction, -offset.project(direction)),
+            Spread::Plane => (-direction, -offset.unchecked_dot(direction)),
             Spread::Point | Spread::Spot { .. } => {
                 let distance = offset.rough_length();
                 (offset.shrunk(distance), distance)
             }
         };
         if let Spread::Spot { edge, fade } = light.spread {
-            let share = ((-toward_light.project(direction) - one.with(edge)) / one.with(fade))
-                .within(zero, one);
+            let share = ((-toward_light.unchecked_dot(direction) - one.with(edge))
+                / one.with(fade))
+            .within(zero, one);
             strength = strength * share * share * (one.constant(3.0) - share - share);
         }
         if let Some(range) = light.range {

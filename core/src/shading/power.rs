@@ -1,6 +1,6 @@
 //! Powers from multiplies and square roots, which every number type has.
 
-use crate::number::{Lanes, Mask, Precision};
+use crate::number::{Lanes, Mask, Precision, outline};
 
 /// Binary digits of the exponent on each side of its point.
 const DIGITS: u32 = 10;
@@ -12,11 +12,7 @@ pub fn power<L: Lanes>(base: L, exponent: L) -> L {
     if !(!exponent.equals(one)).any() {
         return base;
     }
-    L::outline(
-        base.token(),
-        #[inline(always)]
-        || by_digits(base, exponent),
-    )
+    outline!(base.token(), || by_digits(base, exponent))
 }
 
 #[inline(always)]

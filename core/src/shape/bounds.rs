@@ -62,10 +62,8 @@ impl<S: Scalar, const N: usize> Bounds<S, N> {
     /// The largest magnitude of any coordinate inside.
     #[inline(always)]
     pub(crate) fn reach(&self) -> S {
-        let (least, most) = (
-            self.min.0.into_iter().fold(S::default(), S::min),
-            self.max.0.into_iter().fold(S::default(), S::max),
-        );
+        let least = self.min.0.into_iter().fold(S::default(), S::min);
+        let most = self.max.0.into_iter().fold(S::default(), S::max);
         (-least).max(most)
     }
 

@@ -1,6 +1,7 @@
 //! Shapes, and how a ray meets each in its own unit space.
 
 mod bounds;
+pub(crate) mod cull;
 mod free_form;
 pub(crate) mod patch;
 mod placement;

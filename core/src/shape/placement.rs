@@ -5,8 +5,9 @@
 //! makes fixed point work.
 
 use super::{Ray, Span};
-use crate::algebra::{Matrix, Transform, Vector, each};
+use crate::algebra::{Matrix, Transform, Vector};
 use crate::error::{Error, in_range};
+use crate::number::fixed_or_float::{Reciprocal, in_units};
 use crate::number::{Lanes, Precision, Scalar};
 
 /// Where an object is: a point of the world is at `local_from_world · (point − center) / scale`.
@@ -20,10 +21,8 @@ pub struct Placement<S, const N: usize> {
     pub pose: Pose,
     /// The object's size.
     pub scale: S,
-    /// `1 / scale`, as a product with `coarse`. Alone, it would have few digits in fixed point.
-    pub fine: S,
-    /// A power of two, or none if it would be one.
-    pub coarse: Option<S>,
+    /// `1 / scale`.
+    pub per_scale: Reciprocal<S>,
 }
 
 /// What a [`Placement`]'s matrix does, from the cheapest up.
@@ -39,29 +38,26 @@ pub enum Pose {
 
 /// The space around an origin in which `reach` is at most one. Its scale is a power of two, so that
 /// patches with the same focus see the same ray even when they are separate objects.
-pub fn unit_space<const N: usize>(origin: Vector<f64, 3>, reach: f64) -> Transform<f64, N> {
-    Transform { scale: reach.power_of_two_above(), ..Transform::translation(origin.resized()) }
+pub fn unit_space(origin: Vector<f64, 3>, reach: f64) -> Transform<f64, 3> {
+    Transform { scale: reach.power_of_two_above(), ..Transform::translation(origin) }
 }
 
 /// A ray in unit space, with the way back to the world's distances.
 pub struct LocalRay<L, const N: usize> {
     pub ray: Ray<L, N>,
-    /// The world's distance to the local origin.
+    /// How far along the world's ray the local one starts.
     shift: L,
-    /// The world's length of a local length of one along the ray.
+    /// The length in the world of one local unit along the ray.
     scale: L,
 }
 
 impl<L: Lanes, const N: usize> LocalRay<L, N> {
     #[inline(always)]
     pub fn span(&self, world: &Span<L>) -> Span<L> {
-        let (mut near, mut far) = (world.near - self.shift, world.far - self.shift);
-        if L::Scalar::IS_FIXED {
-            // A body lies within √3 of its centre, and the ray's origin is nearer still, but for rounding.
-            let reach = self.scale * far.constant(16.0);
-            (near, far) = (near.within(-reach, reach), far.within(-reach, reach));
-        }
-        Span { active: world.active, near: near / self.scale, far: far / self.scale }
+        // A body lies within √3 of its centre, so nothing is lost by ending the span well beyond that.
+        let near = in_units(world.near - self.shift, self.scale, 16.0);
+        let far = in_units(world.far - self.shift, self.scale, 16.0);
+        Span { active: world.active, near, far }
     }
 
     #[inline(always)]
@@ -73,9 +69,6 @@ impl<L: Lanes, const N: usize> LocalRay<L, N> {
 impl<S: Scalar, const N: usize> Placement<S, N> {
     pub(crate) fn new(world_from_local: &Transform<S, N>) -> Self {
         let Transform { inverse, scale, origin, keeps_angles, .. } = *world_from_local;
-        let one = S::from_f64(1.0);
-        let unit =
-            if scale > S::from_f64(2.0) && S::IS_FIXED { scale.power_of_two_above() } else { one };
         Self {
             center: origin,
             local_from_world: inverse,
@@ -85,8 +78,7 @@ impl<S: Scalar, const N: usize> Placement<S, N> {
                 false => Pose::Stretched,
             },
             scale,
-            fine: unit / scale,
-            coarse: (unit != one).then(|| one / unit),
+            per_scale: Reciprocal::of(scale),
         }
     }
 
@@ -95,31 +87,23 @@ impl<S: Scalar, const N: usize> Placement<S, N> {
     pub(crate) fn check(size: f64, stretch: f64) -> Result<(), Error> {
         in_range::<S>("the object's radius", size, S::SMALLEST, 2.0 * S::WORLD)?;
         // Beyond this, fewer than six bits of a position are left across the object.
-        in_range::<S>(
-            "the object's length over its thickness",
-            stretch,
-            0.0,
-            1.0 / (64.0 * S::EPSILON),
-        )
+        let most = 1.0 / (64.0 * S::EPSILON);
+        in_range::<S>("the object's length over its thickness", stretch, 0.0, most)
     }
 
-    /// Objects with the same centre see the same ray, so that none slips between them.
+    /// Takes rays into unit space. Objects with the same centre and scale get the very same rays, so
+    /// rounding opens no gap between them.
     #[inline(always)]
     pub(crate) fn enter<L: Lanes<Scalar = S>>(&self, ray: &Ray<L, N>) -> LocalRay<L, N> {
-        let offset = self.center.splat(ray.origin[0].token()).toward(ray.origin);
-        let shift = offset[0].constant(0.0).minus(offset.project(ray.direction));
-        let (mut origin, mut direction) = (offset.advanced(ray.direction, shift), ray.direction);
+        let offset = ray.origin.unchecked_sub(self.center.splat(ray.origin[0].token()));
+        let shift = offset[0].constant(0.0).unchecked_sub(offset.unchecked_dot(ray.direction));
+        let (mut origin, mut direction) =
+            (offset.unchecked_along(ray.direction, shift), ray.direction);
         if self.pose == Pose::Turned {
-            (origin, direction) =
-                (self.local_from_world.turn(origin), self.local_from_world.turn(direction));
+            origin = self.local_from_world.unchecked_apply(origin);
+            direction = self.local_from_world.unchecked_apply(direction);
         }
-        origin = match self.coarse {
-            // Both are small, since the object is large.
-            Some(coarse) => {
-                each!(i => origin[i].share(shift.with(self.fine)).share(shift.with(coarse)))
-            }
-            None => origin * shift.with(self.fine),
-        };
+        origin = Vector(self.per_scale.times(origin.0));
         let mut local =
             LocalRay { ray: Ray { origin, direction }, shift, scale: shift.with(self.scale) };
         if self.pose == Pose::Stretched {

@@ -9,7 +9,7 @@ use crate::number::{Lanes, Mask, Precision, Scalar};
 /// Roundings by which a face of a box or a simplex overlaps its neighbours.
 const OVERLAP: f64 = 8.0;
 
-/// A shape that a line crosses at most once.
+/// A shape that a line enters at most once.
 pub trait Convex<L: Lanes, const N: usize> {
     /// The lanes whose lines cross it, and where they go in.
     fn entry(&self, ray: &Ray<L, N>) -> (L::Mask, L);
@@ -45,7 +45,7 @@ impl<L: Lanes, const N: usize> Convex<L, N> for Cuboid<'_, L::Scalar, N> {
         for i in 1..N {
             entry = entry.max(self.to_side(ray, i, true));
         }
-        // No point of a box is this far along, so the products below stay in range.
+        // No point of the box is that far along the ray. The limit keeps the products below in range.
         let (entry, overlap) = (
             entry.within(entry.constant(-1024.0), entry.constant(1024.0)),
             entry.constant(OVERLAP * L::Scalar::EPSILON),
@@ -53,7 +53,7 @@ impl<L: Lanes, const N: usize> Convex<L, N> for Cuboid<'_, L::Scalar, N> {
         let mut crosses = L::mask(entry.token(), true);
         for i in 0..N {
             crosses = crosses
-                & (ray.origin[i] + entry.share(ray.direction[i]))
+                & (ray.origin[i] + entry.unchecked_mul(ray.direction[i]))
                     .abs()
                     .at_most(entry.with(self.0[i]) + overlap);
         }
@@ -77,9 +77,10 @@ impl<S: Scalar, const N: usize> Cuboid<'_, S, N> {
         // Mirrored so that the ray goes up this axis.
         let (half, direction) = (self.0[axis], ray.direction[axis]);
         let (zero, is_down) = (direction.constant(0.0), direction.negative());
-        let side = zero.with(if is_nearer { S::default().minus(half) } else { half });
+        let side = zero.with(if is_nearer { S::default().unchecked_sub(half) } else { half });
         let room = L::select(is_down, side + ray.origin[axis], side - ray.origin[axis]);
-        room / L::select(is_down, zero.minus(direction), direction).max(zero.constant(S::TINY))
+        room / L::select(is_down, zero.unchecked_sub(direction), direction)
+            .max(zero.constant(S::TINY))
     }
 }
 

@@ -2,7 +2,7 @@
 
 use crate::algebra::{Vector, checked, each};
 use crate::error::Error;
-use crate::number::{Lanes, Scalar};
+use crate::number::{Lanes, Precision, Scalar};
 
 /// A half-line from an origin. Distances along it are in the scene's units.
 ///
@@ -114,11 +114,7 @@ impl<L: Lanes> Span<L> {
     #[inline(always)]
     pub fn whole(token: L::Token, active: L::Mask) -> Self {
         let near = L::splat(token, L::Scalar::default());
-        Self {
-            active,
-            near,
-            far: near.constant(16.0 * <L::Scalar as crate::number::Precision>::WORLD),
-        }
+        Self { active, near, far: near.constant(16.0 * L::Scalar::WORLD) }
     }
 
     /// From the origin to a distance. A lane whose distance is negative or NaN holds no ray.

@@ -7,13 +7,16 @@
 use super::{Bounds, PieceHit, Ray, Span};
 use crate::algebra::{Vector, checked, each};
 use crate::error::Error;
+use crate::number::fixed_or_float::zoom_for_areas;
 use crate::number::{Lanes, Mask, Scalar};
 
 /// A triangle for [`SceneBuilder::add_mesh`](crate::SceneBuilder::add_mesh).
 ///
 /// ```
 /// # use raystrip_core::*;
-/// let mut builder = SceneBuilder::<f32, 3, Inline<1, 0, 0, 0, 2>>::new(Shading::phong())?;
+/// type Room<const TRIANGLES: usize> = Inline<1, 0, 0, 0, TRIANGLES>;
+///
+/// let mut builder = SceneBuilder::<f32, 3, Room<2>>::new(Shading::phong())?;
 /// let [a, b, c, d] = [[0.0, 0.0, 0.0], [2.0, 0.0, 0.0], [2.0, 2.0, 0.0], [0.0, 2.0, 0.0]];
 /// let square = builder.add_mesh([Triangle::new([a, b, c]), Triangle::new([a, c, d])])?;
 /// assert!((square.bounds().center() - Vector([1.0, 1.0, 0.0])).length() < 1e-6);
@@ -83,14 +86,14 @@ impl<S: Scalar> TriangleRecord<S> {
     /// `origin` and `unit` are the point and the length in the mesh's own space that become zero and one.
     pub(crate) fn new(triangle: &Triangle, origin: Vector<f64, 3>, unit: f64) -> Self {
         let corners @ [a, b, c] = triangle.corners.map(|corner| (corner - origin) / unit);
-        // One with no area still stops a gap, once rounding has moved its corners out of line.
+        // A triangle with no area is kept: rounding may move its corners out of line, and leave a gap.
         let facing = (b - a).cross(c - a).direction().or(triangle.normals[0].direction());
         let facing = facing.unwrap_or(Vector::axis(2));
         let normals = triangle.normals.map(|normal| match normal.direction() {
             Some(normal) => normal * normal.dot(facing).signum(),
             None => facing,
         });
-        // An arc stands an eighth of this off its chord. A triangle's middle is further off than its edges.
+        // An edge lies an eighth of its bend off the smooth surface. Twice that covers the middle too.
         let bend =
             |i: usize, j: usize| (normals[i] - normals[j]).dot(corners[i] - corners[j]).abs();
         Self {
@@ -122,10 +125,7 @@ impl<S: Scalar> TriangleRecord<S> {
         if !found.any() {
             return None;
         }
-        if S::IS_FIXED {
-            // Or a small triangle's area would round to nothing. A power of two changes no sign.
-            let is_small = x.reach().max(y.reach()).below(zero.constant(0.25));
-            let zoom = L::select(is_small, zero.constant(256.0), zero.constant(16.0));
+        if let Some(zoom) = zoom_for_areas(x.reach().max(y.reach())) {
             (x, y) = (x * zoom, y * zoom);
         }
         // Not fused, so that the triangle across each edge gets exactly the negative.
@@ -136,7 +136,7 @@ impl<S: Scalar> TriangleRecord<S> {
         if !found.any() {
             return None;
         }
-        // The plane places a hit on a sliver better than the weights do.
+        // On a thin triangle, its plane gives the distance more accurately than the weights would.
         let facing = self.facing.splat(token);
         let [nearest, farthest] = range(each!(i => offsets[i].dot(ray.direction)));
         let distance = (facing.dot(offsets[0]) / facing.dot(ray.direction).nonzero())
@@ -155,7 +155,7 @@ impl<S: Scalar> TriangleRecord<S> {
     pub(crate) fn normal<L: Lanes<Scalar = S>>(&self, x: L, y: L) -> Vector<L, 3> {
         let [a, b, c] = self.normals;
         let blend = a.splat(x.token()).along((b - a).splat(x.token()), x);
-        // A trace of the plane's normal keeps opposite ones from cancelling.
+        // A little of the plane's normal keeps the blend from being zero where two normals are opposite.
         let blend = blend.along(self.facing.splat(x.token()), x.constant(4.0 * S::EPSILON));
         blend.along((c - a).splat(x.token()), y).normalized()
     }

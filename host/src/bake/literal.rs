@@ -95,8 +95,9 @@ structs! {
     <S, N> Bounds<S, N> { min, max }
     <S, N> Branch<S, N> { bounds, link }
     <S> Body<S> { pieces, root, radius, is_closed }
-    <S, N> Placement<S, N> { center, local_from_world, pose, scale, fine, coarse }
-    <S, N> Object<S, N> { form, placement, coarse_box, material }
+    <S, N> Placement<S, N> { center, local_from_world, pose, scale, per_scale }
+    <S> Reciprocal<S> { fine, coarse }
+    <S, N> Object<S, N> { form, placement, material }
     <S> PatchRecord<S> { cone, cone_at_origin, depth, depth_at_origin, height, curviest, rim, tolerance, skirt, settled, clearance }
     <S> TriangleRecord<S> { corners, normals, facing, clearance }
     <S> Finish<S> { diffuse, specular, shininess, glow }
@@ -112,7 +113,7 @@ structs! {
     <S, N> Rider<S, N> { object, part, part_from_local }
     <S> Change<S> { target, track }
     <S, N> Rig<'_, S, N> { parts, riders, carried_lights, camera_part, changes, tracks }
-    <S, N> Records<'_, S, N> { objects, nodes, root, patches, patch_nodes, triangles, triangle_nodes, free_forms, free_form_nodes, materials, lights, shading, eye, screen, solver, rig }
+    <S, N> Records<'_, S, N> { objects, nodes, root, coarse_boxes, patches, patch_nodes, triangles, triangle_nodes, free_forms, free_form_nodes, materials, lights, shading, eye, screen, solver, rig }
     <> StripRecord { chip, order, width, count, reversed, serpentine, gamma, brightness, dither, limit, white_milliamps }
 }
 

@@ -1,13 +1,13 @@
 //! The commands and their flags.
 
 use super::choices::Choice;
-use super::draw::{Hidden, View};
-use super::play::Target;
 use super::scene_flags::{Scene, Source};
-use super::table::finite_number;
+use crate::drawing::{Hidden, View};
+use crate::table::finite_number;
 use crate::{Axis, ScalarKind, SolverKind, limits};
 use clap::{Args, Parser, Subcommand};
 use std::path::PathBuf;
+use std::str::FromStr;
 
 /// Renders curved surfaces and N-dimensional worlds to pictures and LED strips.
 ///
@@ -124,10 +124,10 @@ pub struct Draw {
     #[arg(short, long, value_name = "FILE")]
     pub output: PathBuf,
     /// What to show
-    #[arg(long, value_enum, default_value_t, ignore_case = true)]
+    #[arg(long, value_parser = View::parser(), default_value = "camera", ignore_case = true)]
     pub view: View,
     /// What becomes of hidden lines
-    #[arg(long, value_enum, default_value_t, ignore_case = true)]
+    #[arg(long, value_parser = Hidden::parser(), default_value = "dashed", ignore_case = true)]
     pub hidden: Hidden,
     /// Draw every edge of every patch, and hide nothing
     #[arg(long, conflicts_with_all = ["hidden", "crease"])]
@@ -186,4 +186,31 @@ fn crease(text: &str) -> Result<f64, String> {
     Some(finite_number(text)?)
         .filter(|degrees| (1.0..=60.0).contains(degrees))
         .ok_or("it must be from 1 to 60".into())
+}
+
+/// Where a scene plays.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Target {
+    Window,
+    Terminal,
+    /// A host, with or without a port.
+    Ddp(String),
+    /// A serial port's name.
+    Serial(String),
+}
+
+impl FromStr for Target {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        let (kind, rest) = text.split_once(':').unwrap_or((text, ""));
+        let host = rest.strip_prefix("//").unwrap_or("").trim_end_matches('/');
+        match kind.to_ascii_lowercase().as_str() {
+            "window" if rest.is_empty() => Ok(Self::Window),
+            "terminal" if rest.is_empty() => Ok(Self::Terminal),
+            "ddp" if !host.is_empty() => Ok(Self::Ddp(host.into())),
+            "serial" if !rest.is_empty() => Ok(Self::Serial(rest.into())),
+            _ => Err("write it as window, terminal, ddp://HOST[:PORT] or serial:PORT"),
+        }
+    }
 }

@@ -1,5 +1,6 @@
 //! The library's enums as flags' values. They are listed here so that its interface owes nothing to clap.
 
+use crate::drawing::{Hidden, View};
 use crate::{Axis, BackendKind, ScalarKind, SolverKind};
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
@@ -59,4 +60,22 @@ impl Choice for SolverKind {
 impl Choice for Axis {
     const ALL: &[(Self, &str, Option<&str>)] =
         &[(Self::X, "x", None), (Self::Y, "y", None), (Self::Z, "z", None)];
+}
+
+impl Choice for View {
+    const ALL: &[(Self, &str, Option<&str>)] = &[
+        (Self::Camera, "camera", Some("Through the scene's camera")),
+        (Self::Front, "front", Some("Along y, with x to the right")),
+        (Self::Top, "top", Some("Down z, with x to the right")),
+        (Self::Side, "side", Some("Against x, with y to the right")),
+        (Self::Sheet, "sheet", Some("All four, laid out in third-angle projection")),
+    ];
+}
+
+impl Choice for Hidden {
+    const ALL: &[(Self, &str, Option<&str>)] = &[
+        (Self::Omit, "omit", Some("Left out")),
+        (Self::Dashed, "dashed", Some("Dashed")),
+        (Self::Colored, "colored", Some("Dashed, in another colour")),
+    ];
 }

@@ -1,8 +1,9 @@
 //! `raystrip fit`: a model as a scene of patches.
 
 use super::arguments;
-use super::report::warn;
-use super::{print, spare_inputs, start_threads};
+use super::io::{print, spare_inputs};
+use super::scene_flags::start_threads;
+use crate::console::warn;
 use crate::error::{Error, Result};
 use crate::{Fit, files};
 

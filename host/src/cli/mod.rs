@@ -1,40 +1,35 @@
 //! The command line. Its flags are a promise; this module's Rust interface is not.
 
 mod arguments;
-mod canvas;
 mod check;
 mod choices;
 mod compare;
 mod draw;
 mod fit;
-mod inspect;
+mod io;
 mod play;
 mod render;
-mod report;
 mod roots;
 mod scene_flags;
-mod table;
 mod trace;
-mod worst_pixel;
 
+use crate::console::{describe, note};
 use crate::error::{Error, Result};
-use crate::scene::{BUNDLED, Bundled, SceneFile, schema};
-use crate::{files, limits};
+use crate::scene::{BUNDLED, Bundled, schema};
 use arguments::{Arguments, Command};
 use clap::{CommandFactory, Parser};
-use std::fs;
-use std::io::{self, IsTerminal, Write};
-use std::path::{Path, PathBuf};
+use io::print;
+use std::io::{IsTerminal, stdout};
 use std::process::ExitCode;
 
 /// Runs the program.
 pub fn main() -> ExitCode {
     #[cfg(feature = "gpu")]
-    crate::render::gpu::slow::SHOW_NOTICE.get_or_init(|| |notice| report::note(notice));
+    crate::render::gpu::slow::SHOW_NOTICE.get_or_init(|| |notice| note(notice));
     match Arguments::parse().command.map_or_else(demo, run) {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
-            report::note(report::describe(&error));
+            note(describe(&error));
             ExitCode::FAILURE
         }
     }
@@ -66,7 +61,7 @@ fn run(command: Command) -> Result<()> {
 
 /// What a bare `raystrip` does.
 fn demo() -> Result<()> {
-    if io::stdout().is_terminal() {
+    if stdout().is_terminal() {
         return Arguments::parse_from(["raystrip", "play", "flatland"]).command.map_or(Ok(()), run);
     }
     print(|out| {
@@ -91,53 +86,4 @@ fn scenes(name: Option<&str>) -> Result<()> {
     };
     let scene = Bundled::named(name).ok_or_else(unknown)?;
     print(|out| out.write_all(scene.text.as_bytes()))
-}
-
-fn start_threads(count: Option<u16>) -> Result<()> {
-    let threads = rayon::ThreadPoolBuilder::new().num_threads(count.map_or(0, usize::from));
-    threads.build_global().map_err(|cause| Error::new(format!("cannot start the threads: {cause}")))
-}
-
-/// Writes to standard output. A reader that has seen enough, as `head` does, is no error.
-fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
-    let mut out = io::BufWriter::new(io::stdout().lock());
-    match write(&mut out).and_then(|()| out.flush()) {
-        Err(cause) if cause.kind() != io::ErrorKind::BrokenPipe => {
-            Err(Error::new(format!("cannot write the output: {cause}")))
-        }
-        _ => Ok(()),
-    }
-}
-
-/// The name and the text of a file, or of standard input for `-`.
-fn read_input(path: &Path) -> Result<(String, String)> {
-    if path == Path::new("-") {
-        Ok(("standard input".into(), files::read_stdin(limits::TABLE_BYTES)?))
-    } else {
-        Ok((path.display().to_string(), files::read_text(path, limits::TABLE_BYTES)?))
-    }
-}
-
-/// Refuses an output that is one of the files being read, under any name.
-fn spare_inputs(output: &Path, inputs: impl IntoIterator<Item = PathBuf>) -> Result<()> {
-    let target = fs::canonicalize(output).ok().filter(|target| target.is_file());
-    match inputs
-        .into_iter()
-        .find(|input| target.is_some() && fs::canonicalize(input).ok() == target)
-    {
-        Some(input) => {
-            Err(Error::file("write", output, format!("it is the input {}", input.display())))
-        }
-        None => Ok(()),
-    }
-}
-
-/// The same for a scene and its models.
-fn spare_scene(output: &Path, file: &SceneFile) -> Result<()> {
-    spare_inputs(output, file.path().map(Path::to_owned).into_iter().chain(file.model_files()))
-}
-
-/// All the digits that tell a number from its neighbours, with an exponent only if it is needed.
-fn full_precision(number: f64) -> String {
-    format!("{:?}", number + 0.0)
 }

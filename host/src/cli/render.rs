@@ -1,22 +1,18 @@
 //! `raystrip render`: a still picture, a strip's history, or a GIF.
 
 use super::arguments::Render;
-use super::spare_scene;
+use super::io::spare_scene;
 use crate::error::{Error, Result};
-use crate::files::{self, WriteError};
-use crate::limits;
-use crate::render::picture::{Picture, StillFormat};
+use crate::render::picture::StillFormat;
+use crate::render::recording::{stack, write_gif};
+use crate::{files, limits};
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
-use std::io::Write;
 use std::time::Duration;
 
 const DEFAULT_FPS: f64 = 25.0;
 
 /// A GIF's delays are in hundredths of a second, and viewers slow down any below two.
 const FASTEST_GIF: f64 = 50.0;
-
-/// A strip's GIF is scaled up to about this width, or nobody could see it.
-const STRIP_GIF_WIDTH: u32 = 720;
 
 /// More frames than this are recorded only when `--frames` asks for them.
 const MOST_DEFAULT_FRAMES: f64 = 20_000.0;
@@ -72,11 +68,8 @@ pub fn run(arguments: &Render) -> Result<()> {
     if *history {
         limits::pixels(&[file.size()[0], count])?;
     }
-    let progress = Progress::new(
-        file.size()
-            .iter()
-            .fold(count.into(), |pixels: u64, &length| pixels.saturating_mul(length.into())),
-    );
+    let pixels = file.size().into_iter().map(u64::from).fold(count.into(), u64::saturating_mul);
+    let progress = Progress::new(pixels);
     let frame = |index: u32| {
         let time = scene.source.time
             + Duration::from_micros((f64::from(index) / fps * 1e6).round() as u64);
@@ -89,50 +82,6 @@ pub fn run(arguments: &Render) -> Result<()> {
         Some(format) if *history => stack(count, frame)?.encode(format, out),
         Some(format) => frame(0)?.encode(format, out),
     })
-}
-
-/// A picture with a row for each frame of a strip.
-fn stack(count: u32, frame: impl Fn(u32) -> Result<Picture>) -> Result<Picture> {
-    let width = frame(0)?.size[0];
-    let mut history = Picture::black([width, count, 1])?;
-    for (row, index) in history.levels.chunks_mut(width as usize).zip(0..) {
-        row.copy_from_slice(&frame(index)?.levels);
-    }
-    Ok(history)
-}
-
-fn write_gif(
-    out: &mut dyn Write,
-    count: u32,
-    fps: f64,
-    frame: impl Fn(u32) -> Result<Picture>,
-) -> Result<(), WriteError> {
-    let mut picture = frame(0)?;
-    let [width, height] = picture.flat_size();
-    let zoom = if height == 1 { (STRIP_GIF_WIDTH / width).max(1) } else { 1 };
-    let rows = if height == 1 { (4 * zoom).clamp(8, 48) } else { 1 };
-    let (gif_width, gif_height) = (u16::try_from(width * zoom)?, u16::try_from(height * rows)?);
-    let mut encoder = gif::Encoder::new(out, gif_width, gif_height, &[])?;
-    encoder.set_repeat(gif::Repeat::Infinite)?;
-
-    // Each delay makes up for the rounding of those before it.
-    let hundredths = |index: u32| (f64::from(index) / fps * 100.0).round() as u64;
-    for index in 0..count {
-        if index > 0 {
-            picture = frame(index)?;
-        }
-        let widened: Vec<u8> = picture
-            .pixels()
-            .flat_map(|pixel| std::iter::repeat_n(pixel, zoom as usize))
-            .flatten()
-            .collect();
-        let mut image =
-            gif::Frame::from_rgb_speed(gif_width, gif_height, &widened.repeat(rows as usize), 10);
-        image.delay = (hundredths(index + 1) - hundredths(index)) as u16;
-        encoder.write_frame(&image)?;
-    }
-    encoder.into_inner()?;
-    Ok(())
 }
 
 /// A bar on the terminal that appears once the work has proved long, and goes when it ends.

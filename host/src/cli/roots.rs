@@ -1,9 +1,9 @@
 //! `raystrip roots`: the real roots of quartics.
 
-use super::table::read_quartics;
-use super::{full_precision, print, read_input};
+use super::io::{full_precision, print, read_input};
 use crate::ScalarKind;
 use crate::error::{Error, Result};
+use crate::table::read_quartics;
 use raystrip_core::Float;
 use raystrip_core::roots::Quartic;
 use std::path::Path;

@@ -1,11 +1,10 @@
 //! The flags that name a scene and say how to render it, and the scene that they open.
 
 use super::choices::Choice;
-use super::report::{note, warn};
-use super::start_threads;
-use super::table::finite_number;
+use crate::console::{note, warn};
 use crate::error::{Error, Result};
 use crate::model::Format;
+use crate::table::finite_number;
 use crate::{Axis, BackendKind, Options, Renderer, ScalarKind, SceneFile, Simd, SolverKind};
 use clap::Args;
 use raystrip_core::Time;
@@ -152,4 +151,9 @@ fn time(text: &str) -> Result<Time, String> {
         }
         _ => Err("it must be within 1e12 seconds of zero".into()),
     }
+}
+
+pub fn start_threads(count: Option<u16>) -> Result<()> {
+    let threads = rayon::ThreadPoolBuilder::new().num_threads(count.map_or(0, usize::from));
+    threads.build_global().map_err(|cause| Error::new(format!("cannot start the threads: {cause}")))
 }

@@ -171,22 +171,15 @@ impl<'a, T: Piece> Target<'a, T> {
                 // With a margin for what bulges between those points.
                 let exact = around(points);
                 let margin = Vector([0.03 * exact.size().length(); 3]);
-                items.push((
-                    cells.len() as u32,
-                    Bounds { min: exact.min - margin, max: exact.max + margin },
-                ));
+                let bounds = Bounds { min: exact.min - margin, max: exact.max + margin };
+                items.push((cells.len() as u32, bounds));
                 cells.push((index, [u, v]));
             }
         }
         let mut nodes = Default::default();
         let root = internal::build_hierarchy(&mut items, &mut nodes)?;
-        Ok(Self {
-            pieces,
-            reach,
-            cells,
-            nodes,
-            root: root.ok_or_else(|| Error::new("it has no surface"))?,
-        })
+        let root = root.ok_or_else(|| Error::new("it has no surface"))?;
+        Ok(Self { pieces, reach, cells, nodes, root })
     }
 
     pub fn nearest(&self, point: Point) -> Nearest {
@@ -199,7 +192,9 @@ impl<'a, T: Piece> Target<'a, T> {
                     |i: usize| (bounds.min[i] - point[i]).max(point[i] - bounds.max[i]).max(0.0);
                 (0..3).map(|i| outside(i).powi(2)).sum::<f64>() <= within.get().powi(2)
             };
-            internal::items(&self.nodes, &self.root, is_near, |index, _| {
+            for (index, _) in
+                internal::items(&self.nodes, std::slice::from_ref(&self.root), is_near)
+            {
                 let (piece, start) = self.cells[index];
                 let place = self.pieces[piece].nearest(point, start);
                 let found = self.pieces[piece].at(place);
@@ -208,7 +203,7 @@ impl<'a, T: Piece> Target<'a, T> {
                     within.set(distance);
                     best = Nearest { piece, place, point: found, distance };
                 }
-            });
+            }
             reach *= 2.0;
         }
         best

@@ -8,7 +8,6 @@ use super::region::{ALIKE, Border, Region, Sample};
 use crate::model::{Point, grid};
 use argmin::core::{CostFunction, Executor, State};
 use argmin::solver::neldermead::NelderMead;
-use nalgebra::{SMatrix, SVector};
 use raystrip_core::internal::{across, hem};
 use raystrip_core::{FreeForm, Patch, Vector};
 use std::array::from_fn;
@@ -133,7 +132,7 @@ struct Search<'a> {
 
 /// What a sample asks of a net: a value and two slopes.
 struct Demand {
-    rows: [SVector<f64, 16>; 3],
+    rows: [Vector<f64, 16>; 3],
     wanted: [f64; 3],
     /// The distance that a change of one in g moves the surface there.
     per_g: f64,
@@ -206,7 +205,7 @@ impl Search<'_> {
         let [mut height, mut angle] = [0.0_f64; 2];
         for (index, demand) in demands[..measured].iter().enumerate() {
             let [rise, du, dv] =
-                from_fn(|i| (demand.rows[i].dot(&values) - demand.wanted[i]) * demand.per_g);
+                from_fn(|i| (demand.rows[i].dot(values) - demand.wanted[i]) * demand.per_g);
             height = height.max(rise.abs());
             if index < region.samples.len() {
                 angle = angle.max((du / allowed[0]).hypot(dv / allowed[1]));
@@ -267,22 +266,37 @@ impl Demand {
     }
 }
 
-fn least_squares(demands: &[Demand], [along_u, along_v]: [f64; 2]) -> Option<SVector<f64, 16>> {
-    let (mut normal, mut pull) = (SMatrix::<f64, 16, 16>::zeros(), SVector::<f64, 16>::zeros());
+fn least_squares(demands: &[Demand], [along_u, along_v]: [f64; 2]) -> Option<Vector<f64, 16>> {
+    let (mut normal, mut pull) = ([Vector([0.0; 16]); 16], Vector([0.0; 16]));
     for demand in demands {
         for (i, weight) in [1.0, along_u, along_v].into_iter().enumerate() {
-            let (row, weight) = (&demand.rows[i], (weight * demand.per_g).powi(2));
+            let (row, weight) = (demand.rows[i], (weight * demand.per_g).powi(2));
             for column in (0..16).filter(|&column| row[column] != 0.0) {
                 let part = weight * row[column];
-                normal.data.0[column]
-                    .iter_mut()
-                    .zip(row)
-                    .for_each(|(sum, other)| *sum += part * other);
+                normal[column] = normal[column] + row * part;
                 pull[column] += part * demand.wanted[i];
             }
         }
     }
     // A corner that no sample reaches is held, faintly, to the parallelogram.
-    let faint = 1e-10 * normal.trace();
-    Some((normal + SMatrix::identity() * faint).cholesky()?.solve(&pull.add_scalar(faint)))
+    let faint = 1e-10 * (0..16).map(|i| normal[i][i]).sum::<f64>();
+    (0..16).for_each(|i| normal[i][i] += faint);
+    solve(normal, pull + Vector([faint; 16]))
+}
+
+/// Gaussian elimination. A positive definite matrix needs no pivoting, and any other gives none.
+fn solve(mut rows: [Vector<f64, 16>; 16], mut right: Vector<f64, 16>) -> Option<Vector<f64, 16>> {
+    for i in 0..16 {
+        let pivot = Some(rows[i][i]).filter(|&pivot| pivot > 0.0)?;
+        for below in i + 1..16 {
+            let factor = rows[below][i] / pivot;
+            (rows[below], right[below]) =
+                (rows[below] - rows[i] * factor, right[below] - right[i] * factor);
+        }
+    }
+    let mut solution = Vector([0.0; 16]);
+    for i in (0..16).rev() {
+        solution[i] = (right[i] - rows[i].dot(solution)) / rows[i][i];
+    }
+    Some(solution)
 }

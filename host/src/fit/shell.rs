@@ -9,7 +9,6 @@ use super::star::Star;
 use super::{Attempt, Tolerance, measure, missed, wider};
 use crate::error::Result;
 use crate::model::{Mesh, Point, around, grid};
-use nalgebra::DVector;
 use rayon::prelude::*;
 use raystrip_core::Vector;
 use std::array::from_fn;
@@ -148,7 +147,7 @@ impl<'a> Lattice<'a> {
         places.collect::<Vec<_>>().into_par_iter().map(sight).collect()
     }
 
-    fn net(&self, cell: Cell, controls: &DVector<f64>) -> Net {
+    fn net(&self, cell: Cell, controls: &[f64]) -> Net {
         let ([along_u, along_v], indices) = (cell.2.map(|at| self.blends(at)), self.controls(cell));
         let value =
             |i: usize, j: usize| weigh(&net::product(along_u[i], along_v[j]), &indices, controls);
@@ -162,19 +161,19 @@ impl<'a> Lattice<'a> {
     }
 }
 
-fn weigh(weights: &[f64; 16], indices: &[u32; 16], controls: &DVector<f64>) -> f64 {
+fn weigh(weights: &[f64; 16], indices: &[u32; 16], controls: &[f64]) -> f64 {
     weights.iter().zip(indices).map(|(weight, &index)| weight * controls[index as usize]).sum()
 }
 
 impl Sight {
-    fn seen(&self, controls: &DVector<f64>) -> f64 {
+    fn seen(&self, controls: &[f64]) -> f64 {
         weigh(&self.weights, &self.controls, controls)
     }
 }
 
 /// The control values that suit the sights best, and the worst distance that they leave.
-fn solve(mut sights: Vec<Sight>, count: usize) -> (DVector<f64>, f64) {
-    let mut controls = DVector::repeat(count, 1.0);
+fn solve(mut sights: Vec<Sight>, count: usize) -> (Vec<f64>, f64) {
+    let mut controls = vec![1.0; count];
     let mut best = (controls.clone(), f64::INFINITY);
     for _ in 0..REWEIGHINGS {
         least_squares(&sights, &mut controls);
@@ -189,10 +188,10 @@ fn solve(mut sights: Vec<Sight>, count: usize) -> (DVector<f64>, f64) {
 }
 
 /// Conjugate gradients on the normal equations, scaled by their diagonal.
-fn least_squares(sights: &[Sight], controls: &mut DVector<f64>) {
+fn least_squares(sights: &[Sight], controls: &mut [f64]) {
     let count = controls.len();
     let gather = |part: &dyn Fn(&Sight) -> f64, power: i32| {
-        let mut sums = DVector::zeros(count);
+        let mut sums = vec![0.0; count];
         for sight in sights {
             let part = sight.emphasis * part(sight);
             for (&index, weight) in sight.controls.iter().zip(sight.weights) {
@@ -201,20 +200,23 @@ fn least_squares(sights: &[Sight], controls: &mut DVector<f64>) {
         }
         sums
     };
-    let diagonal = gather(&|_| 1.0, 2).add_scalar(f64::MIN_POSITIVE);
+    let dot = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(a, b)| a * b).sum::<f64>();
+    let diagonal = gather(&|_| 1.0, 2);
     let mut residual = gather(&|sight| sight.wanted - sight.seen(controls), 1);
-    let mut course = residual.component_div(&diagonal);
-    let mut size = residual.dot(&course);
+    let (mut course, mut size) = (vec![0.0; count], f64::INFINITY);
     for _ in 0..SOLVER_STEPS {
+        let scaled: Vec<_> =
+            (0..count).map(|i| residual[i] / (diagonal[i] + f64::MIN_POSITIVE)).collect();
+        let last_size = std::mem::replace(&mut size, dot(&residual, &scaled));
+        (0..count).for_each(|i| course[i] = scaled[i] + course[i] * (size / last_size));
         let pull = gather(&|sight| sight.seen(&course), 1);
-        let step = size / course.dot(&pull);
+        let step = size / dot(&course, &pull);
         if !step.is_normal() {
             break;
         }
-        controls.axpy(step, &course, 1.0);
-        residual.axpy(-step, &pull, 1.0);
-        let scaled = residual.component_div(&diagonal);
-        let next_size = residual.dot(&scaled);
-        (course, size) = (scaled + course * (next_size / size), next_size);
+        for i in 0..count {
+            (controls[i], residual[i]) =
+                (controls[i] + step * course[i], residual[i] - step * pull[i]);
+        }
     }
 }

@@ -57,10 +57,8 @@ impl<'a> Star<'a> {
         let focus = toward_the_middle(&planes, deepest);
 
         let mut builder = SceneBuilder::new(Shading::phong())?;
-        let (shape, material) = (
-            builder.add_mesh(triangles(mesh, None))?,
-            builder.add_material(Material::new([0; 3]))?,
-        );
+        let shape = builder.add_mesh(triangles(mesh, None))?;
+        let material = builder.add_material(Material::new([0; 3]))?;
         builder.add_object(&shape, material)?;
         let stored = builder.build(&Camera::new([0.0; 3]), &Screen::new(&[1])?)?;
         Ok(Self { focus: middle + Vector(from_fn(|i| focus[i] * half[i])), half, mesh, stored })

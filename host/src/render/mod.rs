@@ -10,4 +10,6 @@ pub(crate) mod gpu;
 mod raster;
 
 pub(crate) mod options;
+#[cfg(feature = "program")]
+pub(crate) mod recording;
 pub(crate) mod renderer;

@@ -26,6 +26,8 @@ use std::fmt;
 /// ```
 pub struct Renderer {
     pub(crate) compiled: Box<dyn AnyCompiled>,
+    pub(crate) scalar: ScalarKind,
+    pub(crate) dimensions: usize,
     adapter: Option<String>,
     /// The point of the file's world that is the compiled scene's origin.
     pub(crate) origin: Point,
@@ -43,7 +45,13 @@ impl Renderer {
     pub fn new(file: &SceneFile, options: &Options) -> Result<Self> {
         let (file, origin) = file.recentered(options.scalar == ScalarKind::Fixed);
         let (compiled, adapter) = Self::compile(&file, options)?;
-        Ok(Self { compiled, adapter, origin })
+        Ok(Self {
+            compiled,
+            scalar: options.scalar,
+            dimensions: file.dimensions(),
+            adapter,
+            origin,
+        })
     }
 
     fn compile(file: &SceneFile, options: &Options) -> Result<Parts> {
@@ -108,7 +116,32 @@ impl Renderer {
     pub fn render(&self, time: Time) -> Result<Picture> {
         self.compiled.render(time, &|_| {})
     }
+
+    /// Its scene, given the types that it was compiled with.
+    pub(crate) fn typed<S: SimdScalar, const N: usize>(&self) -> &Compiled<S, N> {
+        (&*self.compiled as &dyn Any).downcast_ref().expect("these are the renderer's own types")
+    }
 }
+
+/// An expression's value, with the name set to a renderer's [`Compiled`] scene. The expression is
+/// built for 15 pairs of number type and dimension, so it should hand its work on to plain code.
+#[cfg(feature = "program")]
+macro_rules! on_compiled {
+    ($renderer:expr, |$name:ident| $value:expr) => {
+        $crate::scene::in_dimension!($renderer.dimensions, |N| match $renderer.scalar {
+            $crate::ScalarKind::F32 => on_compiled!($renderer, f32, $name, $value),
+            $crate::ScalarKind::F64 => on_compiled!($renderer, f64, $name, $value),
+            $crate::ScalarKind::Fixed =>
+                on_compiled!($renderer, raystrip_core::Fixed, $name, $value),
+        })
+    };
+    ($renderer:expr, $scalar:ty, $name:ident, $value:expr) => {{
+        let $name = $renderer.typed::<$scalar, N>();
+        $value
+    }};
+}
+#[cfg(feature = "program")]
+pub(crate) use on_compiled;
 
 /// What can be asked of a compiled scene without knowing its types.
 pub(crate) trait AnyCompiled: Any + Send + Sync {
@@ -147,12 +180,8 @@ impl<S: SimdScalar, const N: usize> Compiled<S, N> {
         time: Time,
         work: impl FnOnce(Scene<'_, S, N>) -> Result<T>,
     ) -> Result<T> {
-        work(
-            self.stored
-                .scene()
-                .with_solver(self.solver)
-                .at(time, &mut Stage::<S, N, Heap>::new())?,
-        )
+        let mut stage = Stage::<S, N, Heap>::new();
+        work(self.stored.scene().with_solver(self.solver).at(time, &mut stage)?)
     }
 }
 

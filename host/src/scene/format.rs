@@ -47,14 +47,6 @@ pub struct Description {
     pub symbol: IndexMap<String, Vec<Object>>,
 }
 
-#[derive(Clone, Copy, Debug, Deserialize, PartialEq)]
-#[cfg_attr(feature = "program", derive(schemars::JsonSchema))]
-#[serde(rename_all = "lowercase")]
-pub enum Model {
-    Phong,
-    Falloff,
-}
-
 #[derive(Clone, Copy, Debug, Default, Deserialize)]
 #[cfg_attr(feature = "program", derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields, expecting = "a table")]
@@ -88,15 +80,6 @@ pub struct Screen {
     pub period: Option<f64>,
     /// How values get from one keyframe to the next.
     pub ease: Option<Ease>,
-}
-
-#[derive(Clone, Copy, Debug, Deserialize)]
-#[cfg_attr(feature = "program", derive(schemars::JsonSchema))]
-#[serde(rename_all = "lowercase")]
-pub enum Collapse {
-    Slice,
-    Nearest,
-    Mean,
 }
 
 #[derive(Clone, Debug, Default, Deserialize)]
@@ -140,17 +123,6 @@ pub struct Camera {
     pub ease: Option<Ease>,
 }
 
-#[derive(Clone, Copy, Debug, Deserialize, PartialEq)]
-#[cfg_attr(feature = "program", derive(schemars::JsonSchema))]
-#[serde(rename_all = "lowercase")]
-pub enum Projection {
-    Perspective,
-    Orthographic,
-    Oblique,
-    Cavalier,
-    Cabinet,
-}
-
 #[derive(Clone, Debug, Default, Deserialize)]
 #[cfg_attr(feature = "program", derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields, expecting = "a table")]
@@ -175,16 +147,6 @@ pub struct Strip {
     pub led_milliamps: Option<u32>,
 }
 
-#[derive(Clone, Copy, Debug, Deserialize)]
-#[cfg_attr(feature = "program", derive(schemars::JsonSchema))]
-#[serde(rename_all = "lowercase")]
-pub enum Chip {
-    Ws2812b,
-    #[serde(rename = "sk6812-rgbw")]
-    Sk6812Rgbw,
-    Apa102,
-}
-
 #[derive(Clone, Debug, Default, Deserialize)]
 #[cfg_attr(feature = "program", derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields, expecting = "a table")]
@@ -204,23 +166,6 @@ pub struct Raster {
     pub shadow_samples: Option<u32>,
     /// Degrees that those are spread over (6).
     pub penumbra: Option<f64>,
-}
-
-#[derive(Clone, Copy, Debug, Deserialize, PartialEq)]
-#[cfg_attr(feature = "program", derive(schemars::JsonSchema))]
-#[serde(rename_all = "lowercase")]
-pub enum Faces {
-    Smooth,
-    Flat,
-}
-
-#[derive(Clone, Copy, Debug, Deserialize)]
-#[cfg_attr(feature = "program", derive(schemars::JsonSchema))]
-#[serde(rename_all = "lowercase")]
-pub enum BackFaces {
-    Auto,
-    Remove,
-    Keep,
 }
 
 #[derive(Clone, Debug, Deserialize)]
@@ -283,15 +228,6 @@ pub struct Light {
     pub period: Option<f64>,
     /// How values get from one keyframe to the next.
     pub ease: Option<Ease>,
-}
-
-#[derive(Clone, Copy, Debug, Deserialize, PartialEq)]
-#[cfg_attr(feature = "program", derive(schemars::JsonSchema))]
-#[serde(rename_all = "lowercase")]
-pub enum LightKind {
-    Point,
-    Directional,
-    Spot,
 }
 
 #[derive(Clone, Debug, Deserialize)]
@@ -393,23 +329,6 @@ pub struct Object {
     pub ease: Option<Ease>,
 }
 
-#[derive(Clone, Copy, Debug, Deserialize, PartialEq)]
-#[cfg_attr(feature = "program", derive(schemars::JsonSchema))]
-#[serde(rename_all = "lowercase")]
-pub enum ObjectKind {
-    Patch,
-    Shell,
-    Simplex,
-    Ball,
-    Box,
-    Instance,
-    Group,
-    Patches,
-    Mesh,
-    Freeform,
-    Model,
-}
-
 /// One patch of a body. Its keys are those of an object that is one patch.
 #[derive(Clone, Debug, Deserialize)]
 #[cfg_attr(feature = "program", derive(schemars::JsonSchema))]
@@ -431,14 +350,6 @@ pub struct Patch {
     pub net: Rare<Vec<Vec<f64>>>,
     /// The depth of the skirt that hangs from a patch's rim (0).
     pub seal: Option<f64>,
-}
-
-#[derive(Clone, Copy, Debug, Deserialize, PartialEq)]
-#[cfg_attr(feature = "program", derive(schemars::JsonSchema))]
-#[serde(rename_all = "lowercase")]
-pub enum Interpolation {
-    Bicubic,
-    Biquadratic,
 }
 
 #[derive(Clone, Debug, Deserialize)]
@@ -468,23 +379,28 @@ pub struct Keyframe {
     pub offset: Option<Numbers<f64>>,
 }
 
-#[derive(Clone, Copy, Debug, Deserialize)]
-#[cfg_attr(feature = "program", derive(schemars::JsonSchema))]
-#[serde(rename_all = "lowercase")]
-pub enum Ease {
-    Smooth,
-    Stop,
-    Linear,
-    Step,
+/// Declares each set of words that a key chooses from. A file has them in lower case.
+macro_rules! words {
+    ($(enum $name:ident $variants:tt)*) => {$(
+        #[derive(Clone, Copy, Debug, Deserialize, PartialEq)]
+        #[cfg_attr(feature = "program", derive(schemars::JsonSchema))]
+        #[serde(rename_all = "lowercase")]
+        pub enum $name $variants
+    )*};
 }
 
-#[derive(Clone, Copy, Debug, Deserialize)]
-#[cfg_attr(feature = "program", derive(schemars::JsonSchema))]
-#[serde(rename_all = "lowercase")]
-pub enum Up {
-    X,
-    Y,
-    Z,
+words! {
+    enum Model { Phong, Falloff }
+    enum Collapse { Slice, Nearest, Mean }
+    enum Projection { Perspective, Orthographic, Oblique, Cavalier, Cabinet }
+    enum Chip { Ws2812b, #[serde(rename = "sk6812-rgbw")] Sk6812Rgbw, Apa102 }
+    enum Faces { Smooth, Flat }
+    enum BackFaces { Auto, Remove, Keep }
+    enum LightKind { Point, Directional, Spot }
+    enum ObjectKind { Patch, Shell, Simplex, Ball, Box, Instance, Group, Patches, Mesh, Freeform, Model }
+    enum Interpolation { Bicubic, Biquadratic }
+    enum Ease { Smooth, Stop, Linear, Step }
+    enum Up { X, Y, Z }
 }
 
 impl From<Up> for Axis {

@@ -26,7 +26,6 @@ use format::{Description, ObjectKind};
 use indexmap::IndexSet;
 use models::Models;
 use place::Place;
-use raystrip_core::internal::Footprint;
 use raystrip_core::polygon::Raster;
 use raystrip_core::{Float, Scalar, Scene, StoredScene, Strip};
 pub(crate) use starvation::starvation;
@@ -36,7 +35,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 /// The dimensions that a scene file may have.
-pub(crate) const DIMENSIONS: RangeInclusive<usize> = 2..=6;
+const DIMENSIONS: RangeInclusive<usize> = 2..=6;
 
 /// The names of the axes, in order.
 pub(crate) const AXES: &str = "xyzwvu";
@@ -44,7 +43,7 @@ pub(crate) const AXES: &str = "xyzwvu";
 /// An expression's value, with the named constant set to a scene file's dimension.
 macro_rules! in_dimension {
     ($dimension:expr, |$n:ident| $value:expr) => {
-        in_dimension!($dimension, $n, $value, 2, 3, 4, 5, 6)
+        $crate::scene::in_dimension!($dimension, $n, $value, 2, 3, 4, 5, 6)
     };
     ($dimension:expr, $n:ident, $value:expr, $($dimensions:literal),*) => {
         match $dimension {
@@ -276,7 +275,7 @@ impl SceneFile {
     /// The flat scene, and the name of each of its objects. `has_room` is asked as it grows.
     pub(crate) fn compile_within<S: Scalar, const N: usize>(
         &self,
-        has_room: &dyn Fn(&Footprint) -> Result<()>,
+        has_room: compile::HasRoom<'_>,
     ) -> Result<(StoredScene<S, N, Heap>, compile::Names<'_>)> {
         let top = &self.top();
         if self.dimensions() != N {

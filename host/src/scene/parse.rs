@@ -67,11 +67,8 @@ fn explain(document: &Document, Objection { message, id, is_about_key }: &Object
         ("found map", "found a table"),
         ("missing field", "missing key"),
     ];
-    place.error(
-        plain
-            .iter()
-            .fold(message.to_owned(), |message, (rust, plain)| message.replace(rust, plain)),
-    )
+    let reword = |message: String, (rust, plain): &(&str, &str)| message.replace(rust, plain);
+    place.error(plain.iter().fold(message.to_owned(), reword))
 }
 
 fn is_top_level(key: &str) -> bool {

@@ -97,10 +97,8 @@ impl Shell {
     /// # Errors
     /// A count is not from 1 to 512, or the body turns too sharply for so few patches.
     pub fn patches(&self, cuts: [u32; 3]) -> Result<Vec<Patch>> {
-        self.patches_in(
-            &Transform::scaling(self.half)?.then(&Transform::translation(self.focus)),
-            cuts,
-        )
+        let space = Transform::scaling(self.half)?.then(&Transform::translation(self.focus));
+        self.patches_in(&space, cuts)
     }
 
     /// The same patches in the unit cube, for an object's transform to stretch. A flat body's focus
@@ -150,12 +148,8 @@ impl Shell {
     ) -> Result<Patch, raystrip_core::Error> {
         let (us, vs) = (along_u.places, along_v.places);
         let corner = |u: f64, v: f64| space.point(on_face(u, v)).0;
-        let frustum = Frustum::new(
-            space.point(Vector([0.0; 3])).0,
-            corner(us[0], vs[0]),
-            corner(us[3], vs[0]),
-            corner(us[0], vs[3]),
-        )?;
+        let (focus, first) = (space.point(Vector([0.0; 3])).0, corner(us[0], vs[0]));
+        let frustum = Frustum::new(focus, first, corner(us[3], vs[0]), corner(us[0], vs[3]))?;
         let rows = vs.map(|v| along_u.controls_through(us.map(|u| self.gauge(on_face(u, v)))));
         let columns = [0, 1, 2, 3].map(|i| along_v.controls_through(rows.map(|row| row[i])));
         Patch::from_net(frustum, [0, 1, 2, 3].map(|j| columns.map(|column| column[j])))
@@ -168,20 +162,15 @@ impl Shell {
             Body::Ellipsoid => point.length(),
             Body::Turned(profile) => profile.gauge(sight[0].hypot(sight[1]), sight[2]),
             &Body::RoundedBox { rounding } => {
-                let beyond_core =
-                    |share: f64| {
-                        Vector([0, 1, 2].map(|i| {
-                            ((sight[i] * share).abs() - (self.half[i] - rounding)).max(0.0)
-                        }))
-                    };
+                let beyond_core = |share: f64, i: usize| {
+                    ((sight[i] * share).abs() - (self.half[i] - rounding)).max(0.0)
+                };
                 let (mut inside, mut outside) = (0.5, 1.0);
                 for _ in 0..f64::MANTISSA_DIGITS {
                     let share = f64::midpoint(inside, outside);
-                    *(if beyond_core(share).length() <= rounding {
-                        &mut inside
-                    } else {
-                        &mut outside
-                    }) = share;
+                    let is_inside =
+                        Vector([0, 1, 2].map(|i| beyond_core(share, i))).length() <= rounding;
+                    *(if is_inside { &mut inside } else { &mut outside }) = share;
                 }
                 1.0 / outside
             }
@@ -281,12 +270,8 @@ mod tests {
             .map(|i| (f64::from(i) * FRAC_PI_4 / 4.0).sin_cos())
             .map(|(sin, cos)| [sin.max(0.0), 5.0 - cos])
             .collect();
-        assert!(
-            worst(Shell::turned(&half_circle), 4, |point| (point - Vector([0.0, 0.0, 5.0]))
-                .length()
-                - 1.0)
-                < 4e-3
-        );
+        let ball = |point: Vector<f64, 3>| (point - Vector([0.0, 0.0, 5.0])).length() - 1.0;
+        assert!(worst(Shell::turned(&half_circle), 4, ball) < 4e-3);
     }
 
     #[test]

@@ -4,7 +4,7 @@
 
 mod damage;
 mod exercise;
-#[path = "../../../host/src/cli/table/mod.rs"]
+#[path = "../../../host/src/table/mod.rs"]
 mod table;
 
 use fastrand::Rng;

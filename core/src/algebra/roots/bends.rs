@@ -1,7 +1,8 @@
 //! Where a quartic changes the way it bends.
 
 use super::Quartic;
-use crate::number::{Lanes, Precision};
+use crate::number::Lanes;
+use crate::number::fixed_or_float::scaled_for_products;
 
 /// The two inflections cut the line into three stretches, convex and concave in turn.
 pub struct Bends<L: Lanes> {
@@ -14,10 +15,10 @@ pub struct Bends<L: Lanes> {
 }
 
 impl<L: Lanes> Quartic<L> {
-    /// For terms whose squares do not overflow, and which do not matter if their squares vanish.
+    /// In floats, the caller keeps the terms near one, so that their squares stay in range.
     #[inline(always)]
     pub(super) fn bends(&self) -> Bends<L> {
-        let [_, _, c2, c3, c4] = if L::Scalar::IS_FIXED { self.with_unit_bend() } else { *self }.0;
+        let [c2, c3, c4] = scaled_for_products([self.0[2], self.0[3], self.0[4]]);
         // Half the second derivative is `ax² − 2bx + c`.
         let (a, b, c) = ((c4 * c4.constant(6.0)).nonzero(), c3 * c3.constant(-1.5), c2);
         let (discriminant, middle) = (b * b - a * c, b / a);
@@ -29,15 +30,5 @@ impl<L: Lanes> Quartic<L> {
             middle,
             are_convex_outside: a.positive(),
         }
-    }
-
-    /// A quartic with the same inflections, whose largest term is one.
-    #[inline(always)]
-    pub(super) fn with_unit_bend(&self) -> Self {
-        let [_, _, c2, c3, c4] = self.0;
-        let size = c2.abs().max(c3.abs()).max(c4.abs());
-        let (zero, size) =
-            (size.constant(0.0), L::select(size.positive(), size, size.constant(1.0)));
-        Self([zero, zero, c2 / size, c3 / size, c4 / size])
     }
 }

@@ -2,6 +2,7 @@
 
 use super::Quartic;
 use crate::number::Scalar;
+use crate::number::fixed_or_float::over_largest;
 use core::ops::RangeInclusive;
 
 impl<S: Scalar> Quartic<S> {
@@ -27,11 +28,13 @@ impl<S: Scalar> Quartic<S> {
     /// An interval in which it first comes down to zero. Between inflections it gets there only by
     /// ending below zero or by dipping, and it dips at most once.
     fn bracket(&self, start: S, end: S) -> Option<[S; 2]> {
-        let (bends, mut low) = (self.with_unit_bend().bends(), start);
+        // Scaled, these terms give the same inflections, and cannot overflow on the way.
+        let [c2, c3, c4] = over_largest([self.0[2], self.0[3], self.0[4]]);
+        let (bends, mut low) = (Self([S::default(), S::default(), c2, c3, c4]).bends(), start);
         for high in [bends.first.within(start, end), bends.second.within(start, end), end] {
             let ([low_value, low_slope, _], [high_value, high_slope, _]) =
                 (self.taylor(low), self.taylor(high));
-            // Near zero and still falling is no root yet: a better one lies just ahead.
+            // A value that is near zero but still falling is not taken: a better root lies just ahead.
             if !low_value.positive() || (!low_slope.negative() && self.touches(low)) {
                 return Some([low, low]);
             }
@@ -47,13 +50,13 @@ impl<S: Scalar> Quartic<S> {
     }
 
     fn touches(&self, x: S) -> bool {
-        // Where the terms overflow, the noise says nothing.
+        // Where the terms overflow, so does the bound on rounding, and only a true zero counts.
         let noise = self.noise(x);
         self.value(x) <= if noise < S::from_f64(S::MAX) { noise } else { S::default() }
     }
 }
 
-/// The first number for which the goal is no longer ahead. It halves the count of numbers in the
+/// The first number for which `goal_is_ahead` is false. It halves the count of numbers in the
 /// interval rather than its length, so the interval's size does not matter.
 fn bisect<S: Scalar>(mut low: S, mut high: S, goal_is_ahead: impl Fn(S) -> bool) -> S {
     for _ in 0..S::BITS {

@@ -1,4 +1,5 @@
 //! Every real root: splits a polynomial by the sizes of its roots, and solves each part by radicals.
+//! See "The closed form" in `docs/mathematics.md`.
 
 use super::radicals::{cubic_roots, quadratic_roots, quartic_roots};
 use super::{Quartic, Roots};
@@ -7,12 +8,12 @@ use crate::number::Float;
 /// Newton steps on each root that the radicals give.
 const POLISHING_STEPS: usize = 2;
 
-/// The largest root is scaled to about two to this power. The resolvent holds its sixth power, and
-/// the constant term a product of much smaller roots; both then fit `f32`.
+/// The largest root is scaled to about two to this power. Then `f32` can hold both its sixth power,
+/// which the resolvent cubic has, and the product of all four roots, however small the others are.
 const LARGEST_ROOT_EXPONENT: i32 = 12;
 
 impl<S: Float> Quartic<S> {
-    /// Every real root, in closed form with a fixed number of polishing steps.
+    /// Every real root, in closed form with a bounded number of polishing steps.
     ///
     /// Quartics are factored by the method of Orellana and De Michele, *Algorithm 1010: Boosting
     /// efficiency in solving quartic equations with no compromise in accuracy* (2020).
@@ -37,7 +38,7 @@ impl<S: Float> Quartic<S> {
             roots.insert(S::default());
         }
         for high in terms {
-            // Roots further apart in size than the precision do not feel each other's terms.
+            // Roots that differ in size by more than the precision can be solved for separately.
             let (smaller, larger) = root_exponents(&exponents, high);
             if larger.saturating_sub(smaller) > S::DIGITS {
                 self.solve_terms(low, high, smaller, &mut roots);
@@ -81,8 +82,8 @@ impl<S: Float> Quartic<S> {
         root
     }
 
-    /// The first root in [0, 1] by radicals, where `tolerance` counts as zero. Coming from above,
-    /// it never overlooks an end that lies below.
+    /// The first root in [0, 1] by radicals, where `tolerance` counts as zero. If the value at one
+    /// is below zero, it gives a root even where rounding has lost it.
     pub(crate) fn first_unit_root_by_radicals(&self, tolerance: S) -> Option<S> {
         let (zero, one) = (S::from_f64(0.0), S::from_f64(1.0));
         let [start, start_slope, _] = self.taylor(zero);

@@ -5,12 +5,12 @@
 
 use super::radicals::{Factor, resolvent_root, touches};
 use super::{Quartic, Roots};
-use crate::number::{Float, is_double};
+use crate::number::Float;
 
 /// Roundings by which the factors may miss a term, measured against the products that make it up.
 const ROUNDINGS: f64 = 4.0;
 
-/// A difference that keeps this share of what it was made from has the right sign.
+/// A difference that is at least this share of its terms cannot have got its sign from rounding.
 const CLEAR: f64 = 1e-3;
 
 /// A Newton step of more roundings than this is noise, from a root that is nearly repeated.
@@ -21,8 +21,8 @@ impl<S: Float> Quartic<S> {
     pub(super) fn roots_directly(&self) -> Option<Roots<S>> {
         let n = S::from_f64;
         let [d, c, b, a, _] = self.0.map(|term| term / self.0[4]);
-        // The resolvent holds a root's sixth power, which must fit.
-        let most = n(if is_double::<S>() { 1e30 } else { 1e4 });
+        // The resolvent cubic has a root's sixth power in it, which must not overflow.
+        let most = n(if S::IS_DOUBLE { 1e30 } else { 1e4 });
         let is_ordinary = |term: S| (term.abs() < most) & (n(1.0) < term.abs() * most);
         if !(is_ordinary(a) & is_ordinary(b) & is_ordinary(c) & is_ordinary(d)) {
             return None;
@@ -37,7 +37,7 @@ impl<S: Float> Quartic<S> {
         let gamma_is_clearer = gamma_2.abs() * delta_size > delta_2.abs() * gamma_size;
         let square = S::uniform_select(gamma_is_clearer, gamma_2, delta_2);
         if square.negative() {
-            // A sum of two squares. From the dominant root, one that is clearly so has no roots.
+            // The quartic is a sum of two squares. If that is beyond doubt, it has no real roots.
             let is_clear = -gamma_2 > gamma_size * n(CLEAR) && -delta_2 > delta_size * n(CLEAR);
             let is_square = (product * product - gamma_2 * delta_2).abs()
                 <= gamma_size * delta_size * n(ROUNDINGS * S::EPSILON);
@@ -47,16 +47,13 @@ impl<S: Float> Quartic<S> {
         let gamma = S::uniform_select(gamma_is_clearer, one, other);
         let delta = S::uniform_select(gamma_is_clearer, other, one);
 
-        // The factor with the larger β has no cancellation in it, and gives the other its digits back.
+        // The larger β is a sum of like signs, so it is accurate. The other factor is derived from it.
         let sign = n(1.0).with_sign_of(l3 * delta);
         let large @ [large_alpha, large_beta] = [l1 + sign * gamma, l3 + sign * delta];
         let beta = d / large_beta;
         let is_lopsided = large_alpha * large_alpha > n(4.0) * beta.abs();
-        let alpha = S::uniform_select(
-            is_lopsided,
-            (c - beta * large_alpha) / large_beta,
-            l1 - sign * gamma,
-        );
+        let from_c = (c - beta * large_alpha) / large_beta;
+        let alpha = S::uniform_select(is_lopsided, from_c, l1 - sign * gamma);
 
         let fits = |term: S, [x, y, z]: [S; 3]| {
             (term - (x + y + z)).abs() <= (x.abs() + y.abs() + z.abs()) * n(ROUNDINGS * S::EPSILON)

@@ -1,4 +1,4 @@
-//! Real roots of polynomials up to degree four, each solver with a fixed ceiling on its work.
+//! Real roots of polynomials up to degree four, each solver in a bounded number of steps.
 //!
 //! | To find | Call | In |
 //! |---|---|---|

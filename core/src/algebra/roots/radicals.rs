@@ -84,7 +84,7 @@ pub fn quartic_roots<S: Float>(quartic: &Quartic<S>, add: &mut impl FnMut(S)) {
     let phi = resolvent_root(quartic);
     let mut sum_of_betas = b * n(1.0 / 3.0) + phi;
     if sum_of_betas.abs() < b.abs() * n(1.0 / 16.0) {
-        // That sum cancelled. It is a root of the unshifted resolvent, which gives the digits back.
+        // Cancellation took that sum's digits. It is a root of the unshifted resolvent, so polish it there.
         let resolvent =
             Quartic([n(4.0) * b * d - a * a * d - c * c, a * c - n(4.0) * d, -b, n(1.0), n(0.0)]);
         sum_of_betas = resolvent.polish(sum_of_betas);
@@ -132,7 +132,7 @@ pub fn quartic_roots<S: Float>(quartic: &Quartic<S>, add: &mut impl FnMut(S)) {
 pub fn resolvent_root<S: Float>(quartic: &Quartic<S>) -> S {
     let n = S::from_f64;
     let [_, _, b, a, _] = quartic.0;
-    // A shift of x leaves the resolvent alone. The one to an inflection cancels least.
+    // Shifting x does not change the resolvent. A shift to an inflection loses the fewest digits.
     let discriminant = n(9.0) * a * a - n(24.0) * b;
     let shift = if discriminant.positive() {
         n(-2.0) * b / (n(3.0) * a + discriminant.sqrt().with_sign_of(a))
@@ -199,8 +199,8 @@ struct Target<S> {
 }
 
 impl<S: Float> Target<S> {
-    /// Weighs by the Newton polygon, so that a term which is zero or nearly so has no more say
-    /// than it has in the roots.
+    /// Each error is measured against the Newton polygon's height at its term, not against the term:
+    /// one that is nearly zero hardly moves the roots, however large its relative error.
     fn new(quartic: &Quartic<S>) -> Self {
         let mut hull = quartic
             .0

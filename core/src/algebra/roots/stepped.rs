@@ -1,15 +1,16 @@
-//! The first root in [0, 1], in a fixed number of steps: the ray caster's solver.
+//! The first root in [0, 1], in a bounded number of steps: the ray caster's solver.
 //!
 //! A quartic that starts above zero gets there by ending below it or by dipping. It has at most two
 //! dips, each in a convex stretch, and their depths can be compared without finding them. So one
 //! search says whether there is a root, and that is all that most quartics need.
 //!
 //! Every search is Newton's method where the curve does not change the way it bends, so it closes
-//! in from one side.
+//! in from one side. See "The stepped solver" in `docs/mathematics.md`.
 
 use super::Quartic;
 use crate::algebra::{Vector, each};
-use crate::number::{Lanes, Mask, Precision, Scalar, in_packets};
+use crate::number::fixed_or_float::rounding_scale;
+use crate::number::{Lanes, Mask, Precision, Scalar, gather, in_packets};
 use core::hint::select_unpredictable;
 
 /// The share of the tolerance by which a dip's depth may be left unknown.
@@ -28,7 +29,7 @@ pub struct Descent<L: Lanes> {
 }
 
 impl<L: Lanes> Quartic<L> {
-    /// Finds whether the quartic, coming from above, gets within a tolerance of zero by one.
+    /// Finds whether a quartic that starts above zero comes within `tolerance` of it in [0, 1].
     #[inline(always)]
     pub(crate) fn descend(&self, active: L::Mask, tolerance: L) -> Descent<L> {
         let (zero, one) = (tolerance.constant(0.0), tolerance.constant(1.0));
@@ -36,14 +37,14 @@ impl<L: Lanes> Quartic<L> {
         let inflections = [bends.first.within(zero, one), bends.second.within(zero, one)];
         let [start, at_start] = [self.0[0], self.0[1]];
         let [at_first, at_second] = [slope.value(inflections[0]), slope.value(inflections[1])];
-        // Near zero and still falling is no root yet: a better one lies just ahead.
+        // A start that is near zero but still falling is not taken: a better root lies just ahead.
         let touches = start.at_most(L::select(at_start.negative(), zero, tolerance));
 
         let outside = bends.are_convex_outside;
         let dips_early = outside & at_start.negative() & at_first.positive();
         let dips_late = outside & !at_first.min(at_second).positive() & slope.value(one).positive();
         let dips_between = !outside & at_first.negative() & at_second.positive();
-        // The slope halfway between two dips leads to the deeper.
+        // Of two dips, the later is the deeper if the mean slope at the inflections is downwards.
         let is_late = dips_late & (!dips_early | (at_first + at_second).negative());
 
         let mut low_point = L::select(touches, zero, one);
@@ -71,7 +72,7 @@ impl<L: Lanes> Quartic<L> {
         for _ in 0..L::Scalar::STEPS {
             let [value, slope, _] = self.taylor(x);
             let step = value / slope.magnitude_to_divide_by();
-            // At a repeated root both are noise, and only the places already tried hold the step back.
+            // At a repeated root the step is all rounding error, so it is kept between places already tried.
             (low, high) =
                 (L::select(value.positive(), x, low), L::select(value.positive(), high, x));
             x = step_where(moving, (x + step).within(low, high), x);
@@ -95,7 +96,7 @@ impl<L: Lanes> Quartic<L> {
         let size = Vector(self.0).reach();
         let size = size.negate_where(self.0[0].negative());
         let from_above = Self(each!(k => self.0[k] / size).0);
-        // Not a number if a term is not finite, or if all are zero.
+        // The tolerance is NaN if a term is not finite, or if all are zero.
         let tolerance = from_above.unit_noise();
         let is_proper = tolerance.positive() & !size.equals(size.constant(0.0));
         let descent = from_above.descend(is_proper, tolerance);
@@ -105,17 +106,19 @@ impl<L: Lanes> Quartic<L> {
     /// How far rounding can move a value anywhere in [0, 1].
     #[inline(always)]
     fn unit_noise(&self) -> L {
-        let rounding = self.0[0].constant(L::Scalar::EPSILON);
-        if L::Scalar::IS_FIXED {
-            return rounding * rounding.constant(5.0);
+        // Horner's rule rounds once for each term, and at most by the sum of the magnitudes so far.
+        let mut size = self.0[4].abs();
+        let mut roundings = rounding_scale(size);
+        for k in (0..4).rev() {
+            size = size + self.0[k].abs();
+            roundings = roundings + rounding_scale(size);
         }
-        let sizes: Vector<L, 5> = each!(k => self.0[k].abs());
-        sizes.dot(each!(k => rounding.constant((k + 1) as f64))) * rounding
+        roundings * size.constant(L::Scalar::EPSILON)
     }
 }
 
 impl<L: Lanes> Descent<L> {
-    /// Takes the other's lanes where it has found something.
+    /// Copies the lanes in which `other` has found a root.
     #[inline(always)]
     pub fn take(&mut self, other: &Self) {
         let (found, theirs) = (other.found, &other.quartic.0);
@@ -164,11 +167,12 @@ impl<L: Lanes> Cubic<L> {
         c3.mul_add(x, c2).mul_add(x, c1).mul_add(x, c0)
     }
 
-    /// The bottom of a dip. From `x` to there, the slope must be at its steepest at `x`.
+    /// The bottom of a dip, where this slope rises through zero. For Newton's method not to overshoot,
+    /// the slope must change faster at the start `x` than anywhere from there to the bottom.
     #[inline(always)]
     fn rising_root(&self, mut x: L, mut moving: L::Mask, tolerance: L) -> L {
         let [_, c1, c2, c3] = self.0;
-        // Where the bend is lost in rounding, this much more of it keeps noise from making a long step.
+        // Added to the second derivative, so that one which rounds to nothing cannot make a huge step.
         let size = c1.abs() + c2.abs() + c3.abs();
         let stiffening = size.mul_add(x.constant(L::Scalar::SETTLED / 8.0), tolerance);
         let (bend_0, bend_1, bend_2) = (c1 + stiffening, c2 + c2, c3 * c3.constant(3.0));
@@ -190,7 +194,7 @@ impl<L: Lanes> Cubic<L> {
 /// A lane that has settled stays, so that its result does not depend on its neighbours.
 #[inline(always)]
 fn step_where<L: Lanes>(moving: L::Mask, next: L, x: L) -> L {
-    if L::is_uniform() { next } else { L::select(moving, next, x) }
+    if L::IS_UNIFORM { next } else { L::select(moving, next, x) }
 }
 
 /// The root in [0, 1] of the parabola with this value and slope at 0, and this value at 1. Unlike a
@@ -214,9 +218,10 @@ pub fn first_roots_in_unit<L: Lanes>(
         roots,
         #[inline(always)]
         |quartics, roots| {
-            let terms = each!(k => L::gather(token, quartics, #[inline(always)] |one| one.0[k]));
+            let terms: Vector<L, 5> =
+                each!(k => gather(token, quartics, #[inline(always)] |one| one.0[k]));
             let (found, first) = Quartic(terms.0).first_unit_root();
-            for lane in 0..L::width() {
+            for lane in 0..L::WIDTH {
                 let is_found = found.bits() >> lane & 1 == 1;
                 roots[lane] = select_unpredictable(is_found, Some(first.lane(lane)), None);
             }

@@ -12,7 +12,7 @@ type Point = Vector<f64, 3>;
 /// Control points. Each row runs along u, and the first is at v = 0.
 type Net = [[Point; 4]; 4];
 
-/// How far towards the middle a normal is looked for, where a side has shrunk to a point.
+/// Normals are taken at least this far inside the square, since a side that is one point has none.
 const OFF_THE_POLE: f64 = 1e-7;
 
 /// A bicubic or piecewise biquadratic surface of any shape.

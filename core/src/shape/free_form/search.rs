@@ -1,15 +1,15 @@
 //! Ray against free-form patch, by subdivision and Newton steps of bounded depth.
 //!
 //! The control points are taken to the ray's frame, where it runs along z through x = y = 0. A part
-//! whose net is all to one side of the ray is dropped. One that is nearly an even map of the square
-//! has at most one root, which Newton finds. Any other is halved.
+//! whose net is all to one side of the ray is dropped. One whose x and y are nearly linear in u and v
+//! has at most one root, which Newton's method finds. Any other is halved.
 
 use super::{FreeForm, Net, Point, bernstein, bounds, sample, transposed};
 use crate::algebra::Vector;
 use crate::number::{Lanes, Mask, Scalar};
 use crate::shape::{PieceHit, Ray, Span, across};
 
-/// A ray this near a surface, in unit space, meets it. It is what shuts the seams.
+/// A ray this near a surface, in unit space, meets it. So no ray passes between two neighbours.
 pub const NEAR_ENOUGH: f64 = 1e-12;
 
 /// Halvings of one part: enough to take both sides of the square down to `NEAR_ENOUGH`.
@@ -20,7 +20,8 @@ const MOST_PARTS: u32 = 4096;
 
 const NEWTON_STEPS: u32 = 12;
 
-/// How far an even map's derivatives may stray from their mean. Within it, every Newton step gains.
+/// A part is nearly linear if its derivatives are within this share of their mean. Newton's method
+/// then gets closer at every step.
 const EVEN: f64 = 0.25;
 
 /// A Bézier patch in the ray's frame, and the rectangle of the whole that it is.
@@ -49,7 +50,7 @@ impl FreeForm {
         let none = span.near.constant(-1.0);
         let mut hit =
             PieceHit { found: L::mask(none.token(), false), distance: none, x: none, y: none };
-        for lane in (0..L::width()).filter(|lane| span.active.bits() >> lane & 1 == 1) {
+        for lane in (0..L::WIDTH).filter(|lane| span.active.bits() >> lane & 1 == 1) {
             let one = |lanes: L| lanes.lane(lane).to_f64();
             let [origin, direction] = [ray.origin, ray.direction].map(|v| Vector(v.0.map(one)));
             let Some((distance, [u, v])) =
@@ -99,12 +100,12 @@ impl Search {
         let steps = [steps(&part.net), steps(&transposed(part.net))];
         let [du, dv] =
             steps.map(|steps| steps.iter().fold(Vector::zero(), |sum, &step| sum + step));
-        // Each is at right angles to the part's mean course along one of u and v.
+        // Seen along the ray, these are at right angles to the part's mean directions of v and of u.
         let sides = [Vector([dv[1], -dv[0], 0.0]), Vector([-du[1], du[0], 0.0])];
         if [Vector::axis(0), Vector::axis(1)].iter().chain(&sides).any(|&side| part.misses(side)) {
             return;
         }
-        // The sums are of twelve steps, so the mean step maps to a twelfth of their determinant.
+        // `du` and `dv` are sums of twelve steps. This is how far the mean step goes along its side.
         let mean = du.dot(sides[0]) / 12.0;
         let stray = |side: usize, along: usize| {
             let even = if side == along { mean } else { 0.0 };
@@ -139,7 +140,7 @@ impl Search {
 }
 
 impl Part {
-    /// Whether all of the net is off the ray in a direction, or all against it.
+    /// Whether the whole net lies to one side of the ray, along a direction or against it.
     fn misses(&self, direction: Point) -> bool {
         let offsets = || self.net.as_flattened().iter().map(|point| point.dot(direction));
         let slack = 0.25 * NEAR_ENOUGH * direction.reach();

@@ -10,7 +10,8 @@ use crate::error::{Error, require};
 /// the net within 2% of a parabola's height. The finest is for a g that all but touches zero.
 const SPANS: [u32; 4] = [8, 32, 128, 512];
 
-/// The four terms' slopes at −1, 0 and 1. A slope is linear on each half, so it peaks at one of them.
+/// The slopes of a [`Biquadratic`]'s four terms at −1, 0 and 1. A slope is linear on each half,
+/// so it peaks at one of those places.
 const SLOPES: [[f64; 4]; 3] = [[0.0, 1.0, -2.0, 0.0], [0.0, 1.0, 0.0, 0.0], [0.0, 1.0, 0.0, 2.0]];
 
 /// A g known to be positive, with the refinement that shows it.
@@ -30,11 +31,8 @@ pub struct Control {
 
 impl Hull {
     pub fn new(g: Biquadratic<f64>) -> Result<Self, Error> {
-        require(
-            g.terms.as_flattened().iter().all(|term| term.is_finite()),
-            "the patch's net",
-            "finite",
-        )?;
+        let is_finite = g.terms.as_flattened().iter().all(|term| term.is_finite());
+        require(is_finite, "the patch's net", "finite")?;
         let mut lowest = Control { x: 0.0, y: 0.0, value: 0.0 };
         for spans in SPANS {
             let hull = Self { g, spans };
@@ -43,7 +41,7 @@ impl Hull {
             if on_surface <= 0.0 {
                 break;
             }
-            // A net far below the surface is positive, but gives a box that is far too large.
+            // A positive net is not enough: one far below g would give a box that is far too large.
             if lowest.value > 0.9 * on_surface {
                 return Ok(hull);
             }
@@ -86,7 +84,8 @@ impl Hull {
         weigh(self.g.terms.map(|term| weigh(term, y)), x)
     }
 
-    /// For each control value along an axis, the four terms' blossoms at its two knots.
+    /// For each control value along an axis, the weights that give it from the four terms. They are the
+    /// terms' blossoms, or polar forms, at that value's two knots.
     fn blossoms(&self) -> impl Iterator<Item = [f64; 4]> + use<> {
         let spans = self.spans;
         let knot = move |i: u32| 2.0 * f64::from(i.min(spans)) / f64::from(spans) - 1.0;

@@ -1,4 +1,4 @@
-//! Ray against patch, with a fixed ceiling on the work.
+//! Ray against patch, in a bounded number of steps. `docs/mathematics.md` derives the method.
 //!
 //! The ray is clipped to the patch's cube. Most rays then cross the surface steeply, and a few
 //! Newton steps find where. For the rest, the gap between ray and surface is a quartic in each of
@@ -9,10 +9,12 @@ use super::segment::{Passage, Segment};
 use super::solver::{Method, Radicals, Solver};
 use crate::algebra::roots::{Descent, Quartic};
 use crate::algebra::{Vector, each};
-use crate::number::{Lanes, Mask, Scalar};
+use crate::number::fixed_or_float::outline_if_fixed;
+use crate::number::{Lanes, Mask, Scalar, outline};
 use crate::shape::{Goal, PieceHit, Ray, Span};
 
-/// A gap whose rate in the middle is this many times its bend keeps a fifth of that rate to the ends.
+/// A ray is steep if the gap's slope in the middle is this many times its `bend`. The slope changes
+/// by at most `bend` on the way to either end, so it keeps its sign and a fifth of its size.
 const STEEP: f64 = 1.25;
 
 /// The first point of a segment that lies on the surface.
@@ -40,42 +42,30 @@ impl<S: Scalar> PatchRecord<S> {
             Method::ClosedForm(radicals) => Some(radicals),
             Method::RayByRay { on_record, .. } => {
                 let (ray, span) = (*ray, *span);
-                return L::outline(
-                    token,
-                    #[inline(always)]
-                    move || self.ray_by_ray(on_record, &ray, &span, goal),
-                );
+                return outline!(token, move || self.ray_by_ray(on_record, &ray, &span, goal));
             }
         };
         let passage = Passage::through(self, ray, span)?;
         let (segment, active) = (passage.segment, passage.span.active);
 
         let (mut root, undecided) = match goal {
-            _ if radicals.is_some() || L::is_uniform() => {
+            _ if radicals.is_some() || L::IS_UNIFORM => {
                 (Root { found: L::mask(token, false), s: span.near }, active)
             }
             Goal::Any => self.compare_ends(&segment, active),
             Goal::Nearest => self.cross_steeply(&segment, active),
         };
         if undecided.any() {
-            let rest = L::outline(
-                token,
-                #[inline(always)]
-                move || match radicals {
-                    None => self.solve_by_steps(&segment, undecided, goal),
-                    Some(radicals) => self.solve_by_radicals(&segment, undecided, radicals),
-                },
-            );
+            let rest = outline!(token, move || match radicals {
+                None => self.solve_by_steps(&segment, undecided, goal),
+                Some(radicals) => self.solve_by_radicals(&segment, undecided, radicals),
+            });
             root = Root { found: root.found | rest.found, s: L::select(undecided, rest.s, root.s) };
         }
-        if self.skirt.positive() || L::is_uniform() {
-            root = L::outline_if_fixed(
-                token,
-                #[inline(always)]
-                move || {
-                    self.or_skirt(root, &segment, active & L::mask(token, self.skirt.positive()))
-                },
-            );
+        if self.skirt.positive() || L::IS_UNIFORM {
+            root = outline_if_fixed!(token, move || {
+                self.or_skirt(root, &segment, active & L::mask(token, self.skirt.positive()))
+            });
         }
         if !root.found.any() {
             return None;
@@ -246,7 +236,7 @@ fn pieces<L: Lanes>(segment: &Segment<L>) -> [(L, L); 3] {
     [(first.constant(0.0), first), (first, second), (second, first.constant(1.0))]
 }
 
-/// A patch's u or v from its x or y, which the rim lets stray a little past one.
+/// A patch's u or v from its x or y. It is clamped, since a patch reaches a little past ±1.
 #[inline(always)]
 pub fn parameter<L: Lanes>(centered: L) -> L {
     let half = centered.constant(0.5);

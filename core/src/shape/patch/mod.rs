@@ -1,4 +1,4 @@
-//! The patch: a curved surface that any ray meets in a quartic.
+//! The patch: a curved surface that any ray meets in a quartic. See `docs/mathematics.md`.
 
 mod hull;
 mod intersect;
@@ -40,11 +40,8 @@ impl Frustum {
     pub fn new(focus: [f64; 3], a: [f64; 3], b: [f64; 3], d: [f64; 3]) -> Result<Self, Error> {
         let [focus, a, b, d] = [focus, a, b, d].map(Vector);
         let edges = Matrix([b - a, d - a, a - focus]);
-        error::require(
-            edges.0.iter().all(|edge| edge.is_finite()),
-            "the focus and the corners",
-            "finite",
-        )?;
+        let is_finite = edges.0.iter().all(|edge| edge.is_finite());
+        error::require(is_finite, "the focus and the corners", "finite")?;
         let inverse = edges.inverse().filter(|inverse| inverse.0.iter().all(|row| row.is_finite()));
         Ok(Self { focus, edges, patch_from_world: inverse.ok_or(Error::FlatFrustum)?.transposed() })
     }
@@ -155,7 +152,7 @@ impl Patch {
         self.gradient(u, v).normalized()
     }
 
-    /// The normal, as long as the change in g that moves the surface along it by one.
+    /// The normal. Its length is the change in g that moves the surface one unit along it.
     fn gradient(&self, u: f64, v: f64) -> Vector<f64, 3> {
         let g = self.hull.g.sample(u, v);
         self.frustum.patch_from_world.mix(Vector([g.du, g.dv, g.value - u * g.du - v * g.dv]))
@@ -185,7 +182,7 @@ impl Patch {
     /// Whether patches around one focus, and within `reach` of it, leave no edge open.
     ///
     /// Each stretch of a shared edge is run along once each way, so a sum around all the rims cancels.
-    /// The weights are lopsided so that two open rims do not.
+    /// Each stretch is weighted by where it is, or an open rim would sum to zero too, as any loop does.
     pub(crate) fn are_closed(patches: &[Self], reach: f64) -> bool {
         const RIM: [[f64; 2]; 4] = [[0.0, 0.0], [1.0, 0.0], [1.0, 1.0], [0.0, 1.0]];
         let around = |patch: &Self| {

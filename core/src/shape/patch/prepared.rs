@@ -5,7 +5,7 @@ use super::{Patch, PatchRecord, Solver, parameter};
 use crate::algebra::each;
 use crate::error::{self, Error};
 use crate::number::{Float, Lanes, Lockstep, Scalar};
-use crate::shape::{Goal, Hit, PieceHit, Placement, Pose, Ray, Span, unit_space};
+use crate::shape::{Goal, Hit, PieceHit, Placement, Pose, Ray, Span, cull, unit_space};
 use core::hint::{black_box, select_unpredictable};
 
 /// A [`Patch`] rounded to the number type `S`, for casting rays against it alone.
@@ -22,12 +22,8 @@ impl Patch {
     /// The patch is too far out, too small or too steep for `S`.
     pub fn prepare<S: Scalar>(&self) -> Result<PreparedPatch<S>, Error> {
         let world_from_local = unit_space(self.focus(), self.bounds_from_focus().reach());
-        error::in_range::<S>(
-            "the patch's farthest coordinate",
-            self.bounds().including(self.focus()).reach(),
-            0.0,
-            S::WORLD,
-        )?;
+        let reach = self.bounds().including(self.focus()).reach();
+        error::in_range::<S>("the patch's farthest coordinate", reach, 0.0, S::WORLD)?;
         Placement::<S, 3>::check(world_from_local.scale, 1.0)?;
         Ok(PreparedPatch {
             placement: Placement::new(&world_from_local.cast()),
@@ -63,12 +59,10 @@ impl<S: Scalar> PreparedPatch<S> {
         goal: Goal,
         solver: Solver<S>,
     ) -> Option<PieceHit<L>> {
-        // Saying what is known lets the compiler leave out the other cases.
-        let coarse = self.placement.coarse.filter(|_| S::IS_FIXED);
-        let placement = Placement { pose: Pose::Upright, coarse, ..self.placement };
+        // It is always upright. Saying so here lets the compiler leave out the other poses.
+        let placement = Placement { pose: Pose::Upright, ..self.placement };
         let local = placement.enter(&ray.splat::<L>(()));
-        // Fixed point saturates on a ray that passes far off, so those are turned away first.
-        if S::IS_FIXED && local.ray.origin.reach().lane(0) > S::from_f64(2.0) {
+        if cull::is_too_far_off(&local.ray) {
             return None;
         }
         let hit = self.record.intersect(&local.ray, &local.span(&span), goal, solver)?;
@@ -92,7 +86,7 @@ impl<S: Float> PreparedPatch<S> {
     pub(super) fn hit_uniformly(&self, ray: &Ray<S, 3>, within: S) -> Option<Hit<S, 3>> {
         let hit =
             self.cast(ray, Span::up_to(Lockstep(within)), Goal::Nearest, Solver::stepped())?;
-        // Hidden from the compiler, which would otherwise describe only real hits.
+        // Without `black_box`, the compiler would skip this work for a miss, which is a branch.
         let described = black_box(Some(self.describe(&hit)));
         *select_unpredictable(hit.found.0, &described, &None)
     }

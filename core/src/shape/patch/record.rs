@@ -2,6 +2,8 @@
 //!
 //! A projective map takes the patch's frustum, cut by the thinnest slab that holds the surface, to
 //! the cube from −1 to 1. Lines stay lines, and the surface becomes a height `z(x, y)`.
+//!
+//! "The cube" and "The error budget" in `docs/mathematics.md` derive each field, under the names here.
 
 use super::Patch;
 use super::hull::Hull;
@@ -23,7 +25,8 @@ const THICKEST: f64 = 1.0 / 32.0;
 /// The most that a patch may reach past each side, as a share of its width.
 const WIDEST_OVERLAP: f64 = 1.0 / 8.0;
 
-/// The cosine by which a surface may have turned from a ray that clears its neighbour and meets its skirt.
+/// Near an outline, a ray can pass just over one patch and hit the skirt of the next, whose normal
+/// already leans away from it. Up to this cosine, that still counts as a hit from the front.
 const PAST_A_STEP: f64 = 1.0 / 8.0;
 
 /// A patch in its body's unit space.
@@ -47,7 +50,7 @@ pub struct PatchRecord<S> {
     pub tolerance: S,
     /// How far in z the skirt reaches from the rim.
     pub skirt: S,
-    /// A Newton step whose tangent strays from the gap by less than this leaves only rounding.
+    /// Newton's method stops once the error that a step can leave in z is below this.
     pub settled: S,
     /// A point this far off the surface, in unit space, is clear of it and of its neighbours.
     pub clearance: S,
@@ -86,30 +89,17 @@ impl<S: Scalar> PatchRecord<S> {
         let blur =
             (tolerance * thickness * reach / least_h).max(side_error / (narrowest * least_h));
 
-        in_range::<S>(
-            "the uncertainty at a patch's seams, over the body's size,",
-            blur,
-            0.0,
-            THICKEST,
-        )?;
-        in_range::<S>(
-            "the overlap that a patch needs, over its width,",
-            0.5 * side_error,
-            0.0,
-            WIDEST_OVERLAP,
-        )?;
-        in_range::<S>(
+        let at_most = |what, value, most| in_range::<S>(what, value, 0.0, most);
+        at_most("the uncertainty at a patch's seams, over the body's size,", blur, THICKEST)?;
+        let overlap = 0.5 * side_error;
+        at_most("the overlap that a patch needs, over its width,", overlap, WIDEST_OVERLAP)?;
+        at_most(
             "the patch's farthest scale over its nearest",
             most_h / least_h,
-            0.0,
             0.25 / S::SETTLED,
         )?;
-        in_range::<S>(
-            "the patch's slope to its line of sight",
-            depth.length() / thickness,
-            0.0,
-            S::MAX / 4.0,
-        )?;
+        let depth_slope = depth.length() / thickness;
+        at_most("the patch's slope to its line of sight", depth_slope, S::MAX / 4.0)?;
 
         let mut terms = patch.hull.g.terms;
         terms[0][0] -= slab.middle;
@@ -121,7 +111,7 @@ impl<S: Scalar> PatchRecord<S> {
             cone_at_origin: Vector::zero() - cone.apply(focus),
             depth_at_origin: (1.0 + depth.dot(focus)) / thickness,
             height: Biquadratic { terms: terms.map(|row| row.map(|term| term * scale)) },
-            // The rim reaches a little past where the bounds were taken.
+            // The bounds hold up to ±1, and the rim reaches a little further.
             curviest: patch.hull.curviest().map(|bend| bend * scale * (1.0 + 4.0 * side_error)),
             rim: 1.0 + side_error,
             tolerance,
@@ -142,7 +132,7 @@ impl<S: Scalar> PatchRecord<S> {
     }
 
     /// The nearest record in another number type.
-    pub(crate) fn cast<T: Scalar>(&self) -> PatchRecord<T> {
+    pub fn cast<T: Scalar>(&self) -> PatchRecord<T> {
         let cast = |number: S| T::from_f64(number.to_f64());
         PatchRecord {
             cone: self.cone.cast(),
@@ -165,8 +155,8 @@ impl<S: Scalar> PatchRecord<S> {
         x.with(S::from_int(2) - self.rim).at_most(x.abs().max(y.abs()))
     }
 
-    /// How far the normal at a hit may lean along a ray that came from the front. A ray that only
-    /// touches may be stopped just past the outline, unless the patch is flat and has none.
+    /// The largest cosine between a ray and the normal at which a hit is still from the front. It is
+    /// above zero on a curved patch, where a grazing ray may be stopped just past the outline.
     #[inline(always)]
     pub(crate) fn edge_on<L: Lanes<Scalar = S>>(&self, x: L, y: L) -> L {
         let is_flat = self.curviest[0].max(self.curviest[1]) < S::from_f64(0.0625);
@@ -194,7 +184,7 @@ struct Slab {
 }
 
 impl Slab {
-    /// A tilted slab is thinner, but is of no use if it falls near zero, which is infinity.
+    /// A tilted slab is thinner, but is of no use if it comes near g = 0, which is infinitely far away.
     fn around(hull: &Hull) -> Self {
         let g = |x: f64, y: f64| hull.g.sample_centered(x, y).value;
         let rise =

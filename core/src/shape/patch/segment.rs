@@ -1,11 +1,11 @@
-//! The part of a ray that lies in a patch's cube.
+//! The part of a ray that lies in a patch's cube. See "The cube" in `docs/mathematics.md`.
 
 use super::PatchRecord;
 use crate::algebra::Vector;
 use crate::algebra::interpolation::{Biquadratic, parabola};
 use crate::algebra::roots::Quartic;
-use crate::number::{Lanes, Mask, Precision};
-use crate::shape::{Ray, Span};
+use crate::number::{Lanes, Mask};
+use crate::shape::{Ray, Span, cull};
 
 /// The points `start + s · step` of the cube, for s from 0 to 1.
 #[derive(Clone, Copy)]
@@ -43,9 +43,8 @@ impl<L: Lanes> Passage<L> {
         clip(&mut span, w - z, dw - dz);
         let (mut near, mut far) =
             (origin.along(direction, span.near), origin.along(direction, span.far));
-        // The slab is thin, so most rays cross it far from the sides. Fixed point would overflow to ask.
-        let is_clear = is_within(near, patch.rim) & is_within(far, patch.rim);
-        if L::Scalar::IS_FIXED || (span.active & !is_clear).any() {
+        // The slab is thin, so most rays cross it far from the sides, and need no more clipping.
+        if cull::may_meet_sides([near, far], patch.rim, span.active) {
             let (rim, rim_rate) = (w * one.with(patch.rim), dw * one.with(patch.rim));
             clip(&mut span, rim + x, rim_rate + dx);
             clip(&mut span, rim - x, rim_rate - dx);
@@ -71,17 +70,10 @@ impl<L: Lanes> Passage<L> {
     }
 }
 
-/// Whether a homogeneous point lies between the cube's four sides.
-#[inline(always)]
-fn is_within<L: Lanes>(Vector([x, y, w]): Vector<L, 3>, rim: L::Scalar) -> L::Mask {
-    let reach = w * w.with(rim);
-    x.abs().below(reach) & y.abs().below(reach)
-}
-
 /// Keeps the distances where `room + distance · rate` is not negative.
 #[inline(always)]
 fn clip<L: Lanes>(span: &mut Span<L>, room: L, rate: L) {
-    // A rate of zero, of either sign, puts the crossing far off on the side that `room` decides.
+    // With a rate of zero the crossing is far ahead if there is room, and far behind if there is none.
     let crossing = room / rate.magnitude_to_divide_by();
     span.near = L::select(rate.positive(), span.near.max(-crossing), span.near);
     span.far = L::select(rate.positive(), span.far, span.far.min(crossing));
@@ -108,10 +100,8 @@ impl<L: Lanes> Segment<L> {
     #[inline(always)]
     fn gap_at(&self, height: &Biquadratic<L::Scalar>, Vector([x, y, z]): Vector<L, 3>) -> (L, L) {
         let surface = height.sample_centered(x, y);
-        (
-            surface.value - z,
-            surface.du.mul_add(self.step[0], surface.dv.mul_add(self.step[1], -self.step[2])),
-        )
+        let rate = surface.dv.mul_add(self.step[1], -self.step[2]);
+        (surface.value - z, surface.du.mul_add(self.step[0], rate))
     }
 
     /// Where it passes from one quadrant to the next, in order. A line that it does not cross
@@ -124,7 +114,7 @@ impl<L: Lanes> Segment<L> {
 
     #[inline(always)]
     fn crossing(&self, axis: usize) -> L {
-        // Along the line itself, this is not a number, which is not positive.
+        // A segment that runs along the line gives NaN, which counts as no crossing.
         let s = -self.start[axis] / self.step[axis];
         L::select(s.positive(), s.min(s.constant(1.0)), s.constant(1.0))
     }
@@ -135,12 +125,10 @@ impl<L: Lanes> Segment<L> {
         let (start, step) = (self.at(from), self.step * (to - from));
         let middle = start.along(step, from.constant(0.5));
         let [c0, c1, c2] = height.quadrant(middle[0], middle[1]);
-        let (c0, c1, c2) = (
-            along(c0, start[1], step[1]),
-            along(c1, start[1], step[1]),
-            along(c2, start[1], step[1]),
-        );
-        // The terms in s⁰, s¹ and s² that y brings, each now expanded for x.
+        let c0 = along(c0, start[1], step[1]);
+        let c1 = along(c1, start[1], step[1]);
+        let c2 = along(c2, start[1], step[1]);
+        // With y put in terms of s, each of s⁰, s¹ and s² has a quadratic in x. Put x in terms of s too.
         let s0 = along([c0[0], c1[0], c2[0]], start[0], step[0]);
         let s1 = along([c0[1], c1[1], c2[1]], start[0], step[0]);
         let s2 = along([c0[2], c1[2], c2[2]], start[0], step[0]);

@@ -6,7 +6,7 @@ use crate::algebra::roots::Quartic;
 use crate::number::{Float, Lanes, Lockstep, Mask, Scalar};
 use crate::shape::{Goal, Hit, PieceHit, Ray, Span};
 
-/// How the quartic between a ray and a patch is solved. Each way has a fixed ceiling on its work.
+/// How the quartic between a ray and a patch is solved. Each way's work is bounded.
 ///
 /// ```
 /// use raystrip_core::{Frustum, Patch, Ray, Solver};
@@ -29,7 +29,7 @@ pub enum Method<S> {
     Stepped,
     /// Radicals on each quartic.
     ClosedForm(Radicals<S>),
-    /// A whole test of its own.
+    /// A function that does the whole test, for one ray at a time.
     RayByRay {
         /// For a patch in a scene.
         on_record: OnRecord<S>,
@@ -53,7 +53,7 @@ impl<S: Scalar> Solver<S> {
         Self(Method::Stepped)
     }
 
-    /// Fixed point has only the one way, and its programs should not pay for asking.
+    /// Fixed point has only the stepped solver. Saying so lets the compiler leave out the others.
     #[inline(always)]
     pub(crate) fn method(self) -> Method<S> {
         if S::IS_FIXED { Method::Stepped } else { self.0 }
@@ -73,7 +73,7 @@ impl<S: Float> Solver<S> {
         })
     }
 
-    /// Radicals, with a fixed number of polishing steps. It takes one ray at a time.
+    /// Radicals, with a bounded number of polishing steps. It takes one ray at a time.
     pub const fn closed_form() -> Self {
         Self(Method::ClosedForm(Quartic::first_unit_root_by_radicals))
     }
@@ -105,7 +105,7 @@ impl<S: Scalar> PatchRecord<S> {
         let (token, zero) = (span.near.token(), span.near.constant(0.0));
         let numbers = L::from_fn(token, |lane| S::from_int(lane as i32));
         let (mut found, mut hits) = (L::mask(token, false), Vector([zero; 3]));
-        for lane in (0..L::width()).filter(|lane| span.active.bits() >> lane & 1 == 1) {
+        for lane in (0..L::WIDTH).filter(|lane| span.active.bits() >> lane & 1 == 1) {
             let ends = [span.near.lane(lane), span.far.lane(lane)];
             if let Some(hit) = test(self, &ray.lane(lane), ends, goal) {
                 let here = numbers.equals(zero.with(numbers.lane(lane)));

@@ -1,7 +1,7 @@
 //! A caller's slices, as work for any lanes.
 
 use super::dispatch::Job;
-use raystrip_core::internal::{Lanes, Records, first_roots_in_unit};
+use raystrip_core::internal::{Lanes, Records, any_hits, first_roots_in_unit, nearest_hits};
 use raystrip_core::roots::Quartic;
 use raystrip_core::{Hit, Ray, Scalar};
 
@@ -14,7 +14,7 @@ pub struct NearestHits<'a, S, const N: usize> {
 impl<S: Scalar, const N: usize> Job<S> for NearestHits<'_, S, N> {
     #[inline(always)]
     fn run<L: Lanes<Scalar = S>>(self, token: L::Token) {
-        self.scene.nearest_hits::<L>(token, self.rays, self.hits);
+        nearest_hits::<L, N>(self.scene, token, self.rays, self.hits);
     }
 }
 
@@ -27,7 +27,7 @@ pub struct AnyHits<'a, S, const N: usize> {
 impl<S: Scalar, const N: usize> Job<S> for AnyHits<'_, S, N> {
     #[inline(always)]
     fn run<L: Lanes<Scalar = S>>(self, token: L::Token) {
-        self.scene.any_hits::<L>(token, self.rays, self.blocked);
+        any_hits::<L, N>(self.scene, token, self.rays, self.blocked);
     }
 }
 

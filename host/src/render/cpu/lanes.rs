@@ -2,7 +2,7 @@
 
 use fearless_simd::{Select, Simd, SimdBase, SimdFloat, SimdMask};
 use raystrip_core::Scalar;
-use raystrip_core::internal::{Lanes, Mask};
+use raystrip_core::internal::{Lanes, Mask, Packet};
 use std::marker::PhantomData;
 use std::ops::{Add, BitAnd, BitOr, Div, Mul, Neg, Not, Sub};
 
@@ -51,15 +51,13 @@ impl<M: SimdMask<T>, T: Simd> Mask for Wide<M, T> {
     }
 }
 
-impl<V: SimdFloat<T, Element: Scalar>, T: Simd> Lanes for Wide<V, T> {
+impl<V: SimdFloat<T, Element: Scalar>, T: Simd> Packet for Wide<V, T> {
     type Scalar = V::Element;
     type Token = T;
     type Mask = Wide<V::Mask, T>;
 
-    #[inline(always)]
-    fn width() -> usize {
-        V::LEN
-    }
+    const WIDTH: usize = V::LEN;
+
     #[inline(always)]
     fn token(self) -> T {
         self.0.token()
@@ -73,8 +71,8 @@ impl<V: SimdFloat<T, Element: Scalar>, T: Simd> Lanes for Wide<V, T> {
         wide(V::from_fn(token, value))
     }
     #[inline(always)]
-    fn values(&self) -> &[V::Element] {
-        self.0.as_slice()
+    fn lane(&self, index: usize) -> V::Element {
+        self.0.as_slice()[index % V::LEN]
     }
     #[inline(always)]
     fn mask(token: T, value: bool) -> Self::Mask {
@@ -85,6 +83,9 @@ impl<V: SimdFloat<T, Element: Scalar>, T: Simd> Lanes for Wide<V, T> {
     fn outline<R>(token: T, work: impl FnOnce() -> R) -> R {
         token.vectorize(work)
     }
+}
+
+impl<V: SimdFloat<T, Element: Scalar>, T: Simd> Lanes for Wide<V, T> {
     #[inline(always)]
     fn below(self, other: Self) -> Self::Mask {
         wide(self.0.simd_lt(other.0))

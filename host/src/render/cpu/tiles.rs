@@ -5,7 +5,7 @@
 use super::dispatch::{Dispatch, InstructionSet, Job};
 use rayon::prelude::*;
 use raystrip_core::Vector;
-use raystrip_core::internal::{Lanes, Levels, Records};
+use raystrip_core::internal::{Lanes, Levels, Records, pixel};
 
 /// Rows in a band: the height of the tallest tile.
 const BAND_ROWS: usize = 4;
@@ -59,8 +59,8 @@ impl<S: Dispatch, const N: usize> Job<S> for Band<'_, S, N> {
         let (rows, layer_rows) =
             (self.pixels.len() / self.width, self.scene.screen.size[1] as usize);
         // Square tiles keep a packet's rays together.
-        let shift = if rows == 1 { L::width().ilog2() } else { L::width().ilog2().div_ceil(2) };
-        let (tile_width, tile_rows) = (1 << shift, L::width() >> shift);
+        let shift = if rows == 1 { L::WIDTH.ilog2() } else { L::WIDTH.ilog2().div_ceil(2) };
+        let (tile_width, tile_rows) = (1 << shift, L::WIDTH >> shift);
         let number = |index: usize| S::from_int(index as i32);
         let across = L::from_fn(
             token,
@@ -82,8 +82,8 @@ impl<S: Dispatch, const N: usize> Job<S> for Band<'_, S, N> {
             );
             for left in (0..self.width).step_by(tile_width) {
                 let x = across + across.with(number(self.corner[0] + left));
-                let Vector([red, green, blue]) = self.scene.pixel(Vector([x, y, z]));
-                for lane in 0..L::width() {
+                let Vector([red, green, blue]) = pixel(self.scene, Vector([x, y, z]));
+                for lane in 0..L::WIDTH {
                     let (column, row) = (left + (lane & (tile_width - 1)), top + (lane >> shift));
                     if column < self.width && row < rows {
                         self.pixels[row * self.width + column] = [

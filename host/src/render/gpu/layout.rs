@@ -187,14 +187,14 @@ records! {
         a: Branch<f32, N> = a,
         b: Branch<f32, N> = b,
     }
-    Placement: <N> Placement<f32, N> => |Placement { center, local_from_world, pose, scale, fine, coarse: _ }| {
+    Placement: <N> Placement<f32, N> => |Placement { center, local_from_world, pose, scale, per_scale }| {
         center: Vector<f32, N> = center,
         local_from_world: Matrix<f32, N> = local_from_world,
         pose: u32 = pose as u32,
         scale: f32 = scale,
-        fine: f32 = fine,
+        fine: f32 = per_scale.fine,
     }
-    Object: <N> Object<f32, N> => |Object { form, placement, coarse_box: _, material }| {
+    Object: <N> Object<f32, N> => |Object { form, placement, material }| {
         form: u32 = match form { Form::Ball => 0, Form::Box(_) => 1, Form::Simplex => 2, Form::Body(body) => 3 + body.pieces as u32 },
         half_size: Vector<f32, N> = if let Form::Box(half) = form { half } else { Vector([0.0; N]) },
         root: Branch<f32, N> = if let Form::Body(body) = form { resized(body.root) } else { no_branch() },

@@ -69,11 +69,8 @@ impl Memory {
         while !quads.is_empty() {
             let (page, offset) = (start / self.page_quads, start % self.page_quads);
             let (here, rest) = quads.split_at(quads.len().min(self.page_quads - offset));
-            gpu.queue.write_buffer(
-                &self.pages[page],
-                (offset * size_of::<Quad>()) as u64,
-                bytemuck::cast_slice(here),
-            );
+            let first_byte = (offset * size_of::<Quad>()) as u64;
+            gpu.queue.write_buffer(&self.pages[page], first_byte, bytemuck::cast_slice(here));
             (start, quads) = (start + here.len(), rest);
         }
     }

@@ -96,12 +96,8 @@ impl<const N: usize> Resident<N> {
             [width.min(room), (room / width).clamp(1, height.min(MOST_GROUPS * TILE))];
 
         let pixels = u64::from(columns * rows);
-        let bound = self.prepare(
-            scene,
-            "render",
-            if at_once < rays { pixels * PROGRESS_BYTES } else { 0 },
-            8 * pixels,
-        )?;
+        let own_bytes = if at_once < rays { pixels * PROGRESS_BYTES } else { 0 };
+        let bound = self.prepare(scene, "render", own_bytes, 8 * pixels)?;
         for top in (0..height).step_by(rows as usize) {
             for left in (0..width).step_by(columns as usize) {
                 let size = [columns.min(width - left), rows.min(height - top)];
@@ -111,12 +107,8 @@ impl<const N: usize> Resident<N> {
                         size,
                         rays: [first, rays.min(first + at_once)],
                     };
-                    self.dispatch(
-                        &bound,
-                        scene,
-                        Work { batch, rays, fan, rivals },
-                        size.map(|length| length.div_ceil(TILE)),
-                    );
+                    let groups = size.map(|length| length.div_ceil(TILE));
+                    self.dispatch(&bound, scene, Work { batch, rays, fan, rivals }, groups);
                 }
                 let count = (size[0] * size[1]) as usize;
                 self.answers(count, 2, |index, answer| {
@@ -140,23 +132,15 @@ impl<const N: usize> Resident<N> {
     ) -> Result<Vec<Option<Hit<f32, N>>>> {
         let mut hits = Vec::with_capacity(rays.len());
         let (most, answer_words) = (rays.len().clamp(1, self.batch_rays as usize), 5 + N);
-        let bound = self.prepare(
-            scene,
-            "trace",
-            (16 * most * Ray::<f32, N>::quads()) as u64,
-            (4 * most * answer_words) as u64,
-        )?;
+        let ray_bytes = (16 * most * Ray::<f32, N>::quads()) as u64;
+        let bound = self.prepare(scene, "trace", ray_bytes, (4 * most * answer_words) as u64)?;
         for rays in rays.chunks(most) {
             let (mut words, count) = (Vec::new(), rays.len() as u32);
             write_all(rays, &mut words);
             self.gpu.queue.write_buffer(&self.scratch[0], 0, bytemuck::cast_slice(&words));
             let batch = Batch { corner: [0; 2], size: [count, 1], rays: [0, 1] };
-            self.dispatch(
-                &bound,
-                scene,
-                Work { batch, rays: 1, fan: 1, rivals: 1 },
-                [count.div_ceil(TILE * TILE), 1],
-            );
+            let work = Work { batch, rays: 1, fan: 1, rivals: 1 };
+            self.dispatch(&bound, scene, work, [count.div_ceil(TILE * TILE), 1]);
             self.answers(rays.len(), answer_words, |_, answer| {
                 let number = |word: usize| f32::from_bits(answer[word]);
                 let normal = Vector(from_fn(|axis| number(5 + axis)));

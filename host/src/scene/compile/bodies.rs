@@ -3,12 +3,11 @@
 use super::Builder;
 use super::shapes::each;
 use crate::error::Result;
-use crate::model::{self, Axis, Corner, Model, Polygons};
+use crate::model::{Axis, Corner, Model, Polygons};
 use crate::scene::format::{self, Interpolation, Object};
 use crate::scene::place::Place;
 use crate::scene::values::Rare;
-use raystrip_core::internal::is_double;
-use raystrip_core::{FreeForm, Frustum, Patch, Scalar, Shape, Transform, Vector};
+use raystrip_core::{FreeForm, Frustum, Patch, Shape, Transform, Vector};
 use std::array::from_fn;
 
 pub fn lone_patch(object: &Object, place: &Place<'_>) -> Result<Patch> {
@@ -92,11 +91,11 @@ pub fn free_form(object: &Object, place: &Place<'_>) -> Result<Model> {
     Ok(Model::FreeForms(vec![place.blame(patch)?]))
 }
 
-pub fn add<S: Scalar, const N: usize>(
+pub fn add<const N: usize>(
     model: &Model,
     object: &Object,
     place: &Place<'_>,
-    builder: &mut Builder<S, N>,
+    builder: &mut Builder<N>,
 ) -> Result<Shape<N>> {
     let crease = object.crease.as_deref().copied();
     match model {
@@ -106,16 +105,19 @@ pub fn add<S: Scalar, const N: usize>(
         Model::Mesh(_) if crease.is_some_and(|degrees| !(0.0..=180.0).contains(&degrees)) => {
             Err(place.key("crease").error("must be from 0 to 180 degrees"))
         }
-        Model::Mesh(mesh) => place.blame(builder.add_mesh(model::triangles(mesh, crease))),
+        Model::Mesh(mesh) => place.blame(builder.add_mesh(mesh, crease)),
         Model::FreeForms(_) if crease.is_some() => {
             Err(place.key("crease").error("is for meshes, and these are free-form patches"))
         }
-        Model::FreeForms(_) if !is_double::<S>() => Err(place
-            .error(format!("free-form patches are drawn only in f64 on the CPU, not in {}", S::NAME))
-            .with_help("`raystrip fit MODEL -o SCENE` turns a .bpt file into patches that every back end draws")),
         Model::FreeForms(patches) => {
+            if let Some(name) = builder.name_unless_f64() {
+                return Err(place
+                    .error(format!("free-form patches are drawn only in f64 on the CPU, not in {name}"))
+                    .with_help("`raystrip fit MODEL -o SCENE` turns a .bpt file into patches that every back end draws"));
+            }
             let is_biquadratic = object.interpolation == Some(Interpolation::Biquadratic);
-            let chosen = |&patch: &FreeForm| if is_biquadratic { patch.biquadratic() } else { patch };
+            let chosen =
+                |&patch: &FreeForm| if is_biquadratic { patch.biquadratic() } else { patch };
             place.blame(builder.add_free_forms(&patches.iter().map(chosen).collect::<Vec<_>>()))
         }
     }

@@ -8,8 +8,8 @@ use crate::model::Point;
 use crate::scene::format::{self, Projection};
 use crate::scene::place::Place;
 use crate::scene::{SceneFile, studio};
-use raystrip_core::internal::{eye, swept_bounds};
-use raystrip_core::{Animation, Bounds, Camera, Keyframes, Scalar, Time, Transform, Vector};
+use raystrip_core::internal::eye;
+use raystrip_core::{Animation, Bounds, Camera, Keyframes, Time, Transform, Vector};
 
 const DEFAULT_FOV: f64 = 60.0;
 
@@ -23,21 +23,16 @@ const FRAMED_MOMENTS: u32 = 144;
 const GOLDEN_RATIO: f64 = 1.618_033_988_749_895;
 
 /// The camera, and the way that it faces before anything moves.
-pub fn camera<S: Scalar, const N: usize>(
+pub fn camera<const N: usize>(
     file: &SceneFile,
     place: &Place<'_>,
     spaces: &NamedSpaces<'_, N>,
-    builder: &mut Builder<S, N>,
+    builder: &mut Builder<N>,
 ) -> Result<(Camera<N>, Vector<f64, N>)> {
     let (keys, size) = (&file.description.camera, file.size());
-    let timeline = Timeline::new(
-        place,
-        &keys.keyframes,
-        keys.period,
-        keys.ease,
-        &["position", "look_at", "fov"]
-            [..2 + usize::from(projection::kind(keys) == Projection::Perspective)],
-    )?;
+    let has_fov = projection::kind(keys) == Projection::Perspective;
+    let properties = &["position", "look_at", "fov"][..2 + usize::from(has_fov)];
+    let timeline = Timeline::new(place, &keys.keyframes, keys.period, keys.ease, properties)?;
     let positions = timeline.keys(&|key, place| place.vector("position", &key.position))?;
     let targets = timeline.keys(&|key, place| place.vector("look_at", &key.look_at))?;
     let fovs = timeline.keys(&|key, _| Ok(key.fov))?;
@@ -135,14 +130,11 @@ fn close_up(file: &SceneFile, fov: f64) -> Result<Point> {
 }
 
 /// A box around wherever the objects go.
-fn haunts<S: Scalar, const N: usize>(
-    file: &SceneFile,
-    builder: &Builder<S, N>,
-) -> Option<Bounds<f64, N>> {
+fn haunts<const N: usize>(file: &SceneFile, builder: &mut Builder<N>) -> Option<Bounds<f64, N>> {
     // Steps of the golden ratio spread evenly over the longest loop, and fall in step with no other.
     let step = longest_loop(&file.description).unwrap_or(0.0).min(1e7) * GOLDEN_RATIO;
     let moment = |index| Time::from_micros((f64::from(index) * step * 1e6) as u64);
-    swept_bounds(builder, (1..=FRAMED_MOMENTS).map(moment))
+    builder.swept_bounds(&mut (1..=FRAMED_MOMENTS).map(moment))
 }
 
 /// The point to look at, and the distance from it at which all of a box is in view.

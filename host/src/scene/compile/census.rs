@@ -85,12 +85,8 @@ impl<'d> Census<'d, '_> {
                 depth: all.depth.max(inner.depth),
             };
             within(all.objects, limits::OBJECTS, "objects, with every instance counted", &place)?;
-            within(
-                all.keyframes,
-                limits::KEYFRAMES,
-                "keyframes, with every instance counted",
-                &place,
-            )?;
+            let what = "keyframes, with every instance counted";
+            within(all.keyframes, limits::KEYFRAMES, what, &place)?;
         }
         Ok(all)
     }

@@ -14,7 +14,7 @@ pub struct Timeline<'a> {
     owner: Place<'a>,
 }
 
-/// Reads one property from a keyframe. It is `dyn`, or each dimension and number type would copy the loop.
+/// Reads one property from a keyframe. It is `dyn`, or each dimension would copy the loop.
 type Property<'f, T> = &'f dyn Fn(&Keyframe, &Place<'_>) -> Result<Option<T>>;
 
 /// The times at which one property is given, with its values.
@@ -73,10 +73,8 @@ impl<'a> Timeline<'a> {
     pub fn keys<T>(&self, value: Property<'_, T>) -> Result<Option<Keys<T>>> {
         let mut keys = Vec::new();
         for (index, keyframe) in self.keyframes.iter().enumerate() {
-            keys.extend(
-                value(keyframe, &self.owner.key("keyframes").item(index))?
-                    .map(|value| (keyframe.time, value)),
-            );
+            let value = value(keyframe, &self.owner.key("keyframes").item(index))?;
+            keys.extend(value.map(|value| (keyframe.time, value)));
         }
         Ok((!keys.is_empty()).then_some(Keys { keys, period: self.period, ease: self.ease }))
     }

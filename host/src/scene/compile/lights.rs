@@ -6,7 +6,7 @@ use super::space::{NamedSpaces, Space};
 use crate::error::Result;
 use crate::scene::format::{self, LightKind};
 use crate::scene::place::Place;
-use raystrip_core::{Animation, Light, Scalar, Vector};
+use raystrip_core::{Animation, Light, Vector};
 
 const COMMON: &[&str] = &[
     "type",
@@ -21,12 +21,12 @@ const COMMON: &[&str] = &[
     "ease",
 ];
 
-pub fn add_all<S: Scalar, const N: usize>(
+pub fn add_all<const N: usize>(
     lights: &[format::Light],
     place: &Place<'_>,
     spaces: &NamedSpaces<'_, N>,
     may_shadow: bool,
-    builder: &mut Builder<S, N>,
+    builder: &mut Builder<N>,
 ) -> Result<()> {
     lights
         .iter()
@@ -35,10 +35,10 @@ pub fn add_all<S: Scalar, const N: usize>(
 }
 
 /// The light of a scene that names none: from over the left shoulder of a camera that faces `forward`.
-pub fn add_default<S: Scalar, const N: usize>(
+pub fn add_default<const N: usize>(
     forward: Vector<f64, N>,
     may_shadow: bool,
-    builder: &mut Builder<S, N>,
+    builder: &mut Builder<N>,
 ) -> Result<()> {
     let mut direction = forward;
     (direction[0], direction[1]) = (forward[0] + 0.6 * forward[1], forward[1] - 0.6 * forward[0]);
@@ -49,12 +49,12 @@ pub fn add_default<S: Scalar, const N: usize>(
     Ok(())
 }
 
-fn add<S: Scalar, const N: usize>(
+fn add<const N: usize>(
     keys: &format::Light,
     place: &Place<'_>,
     spaces: &NamedSpaces<'_, N>,
     may_shadow: bool,
-    builder: &mut Builder<S, N>,
+    builder: &mut Builder<N>,
 ) -> Result<()> {
     let is_aimed =
         keys.direction.is_some() || keys.keyframes.iter().any(|key| key.direction.is_some());
@@ -79,10 +79,8 @@ fn add<S: Scalar, const N: usize>(
     let direction = place
         .vector("direction", &keys.direction)?
         .or(directions.as_ref().map(|keys| keys.keys[0].1));
-    let (at, towards) = (
-        || place.required("position", &position).copied(),
-        || place.required("direction", &direction).copied(),
-    );
+    let at = || place.required("position", &position).copied();
+    let towards = || place.required("direction", &direction).copied();
     let mut light = match (kind, position) {
         (LightKind::Point, _) => Light::point(at()?),
         (LightKind::Directional, Some(position)) => Light::directional_from(position, towards()?),

@@ -1,11 +1,11 @@
 //! An object's material: its own keys, over those that it names, over those that it inherits.
 
-use super::Builder;
 use super::keyframes::Timeline;
+use super::{Builder, Spare};
 use crate::error::Result;
 use crate::scene::format::{self, Description, Object};
 use crate::scene::place::Place;
-use raystrip_core::{Animation, Material, MaterialId, Scalar, Shading};
+use raystrip_core::{Animation, Material, MaterialId, Shading};
 
 const DEFAULT_COLOR: [u8; 3] = [0xcc; 3];
 
@@ -19,7 +19,7 @@ pub struct Look {
 
 /// Checks each `[material.NAME]` at its own place, whether or not it is used.
 pub fn check_named(description: &Description, top: &Place<'_>) -> Result<()> {
-    let mut spare = Builder::<f64, 2>::new(Shading::phong())?;
+    let mut spare = Spare::<2>::new(Shading::phong())?;
     description.material.iter().try_for_each(|(name, keys)| {
         top.key("material").key(name).blame(spare.add_material(to_core(keys))).map(drop)
     })
@@ -27,13 +27,13 @@ pub fn check_named(description: &Description, top: &Place<'_>) -> Result<()> {
 
 impl Look {
     /// The look of an object that inherits this one, unless it adds nothing.
-    pub fn of_heir<S: Scalar, const N: usize>(
+    pub fn of_heir<const N: usize>(
         &self,
         object: &Object,
         place: &Place<'_>,
         timeline: &Timeline<'_>,
         description: &Description,
-        builder: &mut Builder<S, N>,
+        builder: &mut Builder<N>,
     ) -> Result<Option<Self>> {
         let Object { color, corners, diffuse, specular, shininess, glow, .. } = *object;
         let mut keys = format::Material { color, corners, diffuse, specular, shininess, glow };
@@ -54,10 +54,10 @@ impl Look {
         Ok(Some(look))
     }
 
-    pub fn stored<S: Scalar, const N: usize>(
+    pub fn stored<const N: usize>(
         &mut self,
         place: &Place<'_>,
-        builder: &mut Builder<S, N>,
+        builder: &mut Builder<N>,
     ) -> Result<MaterialId> {
         match self.id {
             Some(id) => Ok(id),

@@ -1,6 +1,7 @@
 //! From a description to the flat scene, with each value checked at its place in the file.
 
 mod bodies;
+mod builder;
 mod camera;
 mod census;
 mod keyframes;
@@ -20,58 +21,58 @@ use super::place::Place;
 use super::values::Ambient;
 use crate::error::Result;
 use crate::heap::Heap;
+use builder::{Builder, Spare};
 pub use keyframes::longest_loop;
 pub use objects::bounds;
 pub use output::{check_strip, strip};
 pub use raster::{check as check_raster, raster};
-use raystrip_core::internal::{Footprint, footprint_so_far};
-use raystrip_core::{Scalar, SceneBuilder, Shading, StoredScene};
+use raystrip_core::internal::Footprint;
+use raystrip_core::{Camera, Scalar, SceneBuilder, Screen, Shading, StoredScene};
 
 /// Each object's own name, or else that of the nearest instance around it.
 pub type Names<'a> = Vec<Option<&'a str>>;
 
-type Builder<S, const N: usize> = SceneBuilder<S, N, Heap>;
-
-/// Checks that what has been built so far fits in memory, and blames a place if not.
-type Fits<'a, S, const N: usize> = &'a dyn Fn(&Builder<S, N>, &Place<'_>) -> Result<()>;
+/// Checks that what has been built so far fits in memory.
+pub type HasRoom<'a> = &'a dyn Fn(&Footprint) -> Result<()>;
 
 /// The flat scene, and the name of each of its objects.
 pub fn scene<'a, S: Scalar, const N: usize>(
     file: &'a SceneFile,
     top: &Place<'_>,
-    has_room: &dyn Fn(&Footprint) -> Result<()>,
+    has_room: HasRoom<'_>,
 ) -> Result<(StoredScene<S, N, Heap>, Names<'a>)> {
-    let description = &file.description;
-    let mut builder = start(description, top)?;
-    let screen = output::screen(file, top, &mut builder)?;
-    // Checked as the scene grows, so that the error names what would not fit.
-    let fits = |builder: &Builder<S, N>, place: &Place<'_>| {
-        place.blame(has_room(&footprint_so_far(builder)))
-    };
-    output::blame_size(file, top, has_room(&footprint_so_far(&builder)))?;
-    census::check(file, top)?;
-    let (spaces, names) = objects::add_all(file, top, &mut builder, &fits)?;
-    let (camera, forward) = camera::camera(file, &top.key("camera"), &spaces, &mut builder)?;
-    fits(&builder, &top.key("camera"))?;
-    let may_shadow = !file.overrides.has_no_shadows;
-    match &description.light {
-        Some(lights) => {
-            lights::add_all(lights, &top.key("light"), &spaces, may_shadow, &mut builder)?
-        }
-        None => lights::add_default(forward, may_shadow, &mut builder)?,
-    }
-    fits(&builder, &top.key("light"))?;
+    let mut builder = top.blame(SceneBuilder::new(shading(&file.description, top)?))?;
+    let (camera, screen, names) = fill(file, top, has_room, &mut builder)?;
     // Only how far the camera goes is left to be wrong.
     Ok((top.key("camera").blame(builder.build(&camera, &screen))?, names))
 }
 
-fn start<S: Scalar, const N: usize>(
-    description: &Description,
+/// Room is checked as the scene grows, so that the error names what would not fit.
+fn fill<'a, const N: usize>(
+    file: &'a SceneFile,
     top: &Place<'_>,
-) -> Result<Builder<S, N>> {
+    has_room: HasRoom<'_>,
+    builder: &mut Builder<N>,
+) -> Result<(Camera<N>, Screen<N>, Names<'a>)> {
+    let screen = output::screen(file, top, builder)?;
+    output::blame_size(file, top, has_room(&builder.footprint()))?;
+    census::check(file, top)?;
+    let (spaces, names) = objects::add_all(file, top, builder, has_room)?;
+    let (camera, forward) = camera::camera(file, &top.key("camera"), &spaces, builder)?;
+    top.key("camera").blame(has_room(&builder.footprint()))?;
+    let may_shadow = !file.overrides.has_no_shadows;
+    match &file.description.light {
+        Some(lights) => lights::add_all(lights, &top.key("light"), &spaces, may_shadow, builder)?,
+        None => lights::add_default(forward, may_shadow, builder)?,
+    }
+    top.key("light").blame(has_room(&builder.footprint()))?;
+    Ok((camera, screen, names))
+}
+
+fn shading(description: &Description, top: &Place<'_>) -> Result<Shading> {
     let constants = description.falloff.unwrap_or_default();
     let falloff = Shading::falloff(constants.k.unwrap_or(2.0), constants.n.unwrap_or(2.0));
-    top.key("falloff").blame(Builder::<S, N>::new(falloff))?;
+    top.key("falloff").blame(Spare::<2>::new(falloff))?;
 
     let mut shading =
         if description.shading == Some(Model::Falloff) { falloff } else { Shading::phong() };
@@ -80,7 +81,5 @@ fn start<S: Scalar, const N: usize>(
         Some(Ambient::Color(color)) => shading = shading.with_ambient_color(color.0),
         None => {}
     }
-    top.blame(Builder::new(
-        shading.with_background(description.background.map_or([0; 3], |color| color.0)),
-    ))
+    Ok(shading.with_background(description.background.map_or([0; 3], |color| color.0)))
 }

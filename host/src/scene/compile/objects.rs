@@ -4,12 +4,12 @@ use super::keyframes::Timeline;
 use super::looks::{self, Look};
 use super::parents::{names, parents, parents_first};
 use super::space::{NamedSpaces, Space};
-use super::{Builder, Fits, Names, bodies, census, shapes};
+use super::{Builder, HasRoom, Names, Spare, bodies, census, shapes};
 use crate::error::Result;
 use crate::scene::SceneFile;
 use crate::scene::format::{Object, ObjectKind};
 use crate::scene::place::Place;
-use raystrip_core::{Bounds, Scalar, Shading, Shape};
+use raystrip_core::{Bounds, Shading, Shape};
 use std::collections::{HashMap, HashSet};
 
 /// Keys that every type of object has.
@@ -28,31 +28,24 @@ const PLACING: &[&str] = &[
 const LOOK: &[&str] = &["material", "color", "corners", "diffuse", "specular", "shininess", "glow"];
 
 /// Adds every object, and returns the spaces of the named ones, and the name of each shape in the scene.
-pub fn add_all<'d: 'a, 'a, S: Scalar, const N: usize>(
+pub fn add_all<'d: 'a, 'a, const N: usize>(
     file: &'d SceneFile,
     top: &Place<'a>,
-    builder: &mut Builder<S, N>,
-    fits: Fits<'_, S, N>,
+    builder: &mut Builder<N>,
+    has_room: HasRoom<'_>,
 ) -> Result<(NamedSpaces<'d, N>, Names<'d>)> {
     let description = &file.description;
     looks::check_named(description, top)?;
-    let mut objects = Objects::new(file, top, builder, fits);
+    let mut objects = Objects::new(file, top, builder, has_room);
     let riders = description.light.iter().flatten().map(|light| &light.parent);
     let carriers =
         Vec::from_iter(riders.chain([&description.camera.parent]).filter_map(Option::as_deref));
-    let spaces = objects.add_list(
-        &description.object,
-        &carriers,
-        &top.key("object"),
-        Space::world(),
-        &mut Look::default(),
-    )?;
+    let spaces = objects.add_top_list(&carriers)?;
 
     // What is not used yet is checked all the same, so that its mistakes show while it is written.
-    let (Objects { seen, names, .. }, mut spare) =
-        (objects, Builder::<f64, N>::new(Shading::phong())?);
+    let (Objects { seen, names, .. }, mut spare) = (objects, Spare::<N>::new(Shading::phong())?);
     let mut unused =
-        Objects { seen, repeats: false, ..Objects::new(file, top, &mut spare, &|_, _| Ok(())) };
+        Objects { seen, repeats: false, ..Objects::new(file, top, &mut spare, &|_| Ok(())) };
     for (name, list) in &description.symbol {
         unused.add_symbol(name, list, Space::world(), &mut Look::default())?;
     }
@@ -61,30 +54,24 @@ pub fn add_all<'d: 'a, 'a, S: Scalar, const N: usize>(
 
 /// A box around a 3D scene's objects at time zero. Each model stands in as its own box, which is quick.
 pub fn bounds(file: &SceneFile) -> Result<Option<Bounds<f64, 3>>> {
-    let (top, mut spare) = (file.top(), Builder::<f64, 3>::new(Shading::phong())?);
+    let (top, mut spare) = (file.top(), Spare::<3>::new(Shading::phong())?);
     census::check(file, &top)?;
-    let mut objects = Objects::new(file, &top, &mut spare, &|_, _| Ok(()));
+    let mut objects = Objects::new(file, &top, &mut spare, &|_| Ok(()));
     for object in file.objects().filter(|object| object.kind == Some(ObjectKind::Model)) {
         let bounds = file.models.get(top.required("file", &object.file)?, &top)?.bounds;
         let cuboid = Shape::cuboid(bounds.center(), bounds.size())?;
         let cuboid = bodies::upright(object).map_or(cuboid, |turn| cuboid.transformed(&turn));
         objects.shapes.insert(census::body_key(object, &top), cuboid);
     }
-    objects.add_list(
-        &file.description.object,
-        &[],
-        &top.key("object"),
-        Space::world(),
-        &mut Look::default(),
-    )?;
+    objects.add_top_list(&[])?;
     Ok(spare.bounds())
 }
 
-struct Objects<'d, 'a, 'b, S, const N: usize> {
+struct Objects<'d, 'a, 'b, const N: usize> {
     file: &'d SceneFile,
     top: Place<'a>,
-    builder: &'b mut Builder<S, N>,
-    fits: Fits<'b, S, N>,
+    builder: &'b mut Builder<N>,
+    has_room: HasRoom<'b>,
     /// The bodies, by [`census::body_key`], so that each is stored once.
     shapes: HashMap<String, Shape<N>>,
     /// The symbols that have been added, and whether they are added again for each instance.
@@ -93,18 +80,18 @@ struct Objects<'d, 'a, 'b, S, const N: usize> {
     names: Names<'d>,
 }
 
-impl<'d: 'a, 'a, 'b, S: Scalar, const N: usize> Objects<'d, 'a, 'b, S, N> {
+impl<'d: 'a, 'a, 'b, const N: usize> Objects<'d, 'a, 'b, N> {
     fn new(
         file: &'d SceneFile,
         top: &Place<'a>,
-        builder: &'b mut Builder<S, N>,
-        fits: Fits<'b, S, N>,
+        builder: &'b mut Builder<N>,
+        has_room: HasRoom<'b>,
     ) -> Self {
         Self {
             file,
             top: top.clone(),
             builder,
-            fits,
+            has_room,
             shapes: HashMap::new(),
             seen: HashSet::new(),
             repeats: true,
@@ -113,6 +100,11 @@ impl<'d: 'a, 'a, 'b, S: Scalar, const N: usize> Objects<'d, 'a, 'b, S, N> {
     }
 
     /// `carriers` are the names that lights and the camera ride on.
+    fn add_top_list(&mut self, carriers: &[&str]) -> Result<NamedSpaces<'d, N>> {
+        let (list, place) = (&self.file.description.object, self.top.key("object"));
+        self.add_list(list, carriers, &place, Space::world(), &mut Look::default())
+    }
+
     fn add_list(
         &mut self,
         list: &'d [Object],
@@ -129,7 +121,7 @@ impl<'d: 'a, 'a, 'b, S: Scalar, const N: usize> Objects<'d, 'a, 'b, S, N> {
             .filter_map(|name| Some(*place.look_up(name, &names, String::new).ok()?.1));
         let kept: HashSet<_> = parents.iter().flatten().copied().chain(carriers).collect();
         let mut spaces = HashMap::new();
-        let mut space_of = |index: usize, builder: &mut Builder<S, N>| -> Result<Space<N>> {
+        let mut space_of = |index: usize, builder: &mut Builder<N>| -> Result<Space<N>> {
             if let Some(&known) = spaces.get(&index) {
                 return Ok(known);
             }
@@ -143,12 +135,12 @@ impl<'d: 'a, 'a, 'b, S: Scalar, const N: usize> Objects<'d, 'a, 'b, S, N> {
             parents_first(&parents, place)?.into_iter().filter(|index| kept.contains(index))
         {
             space_of(index, self.builder)?;
-            (self.fits)(self.builder, &place.item(index))?;
+            place.item(index).blame((self.has_room)(&self.builder.footprint()))?;
         }
         for (index, object) in list.iter().enumerate() {
             let (space, place) = (space_of(index, self.builder)?, place.item(index));
             self.add(object, &place, space, &timeline(object, &place)?, look)?;
-            (self.fits)(self.builder, &place)?;
+            place.blame((self.has_room)(&self.builder.footprint()))?;
         }
         Ok(NamedSpaces { names, spaces })
     }
@@ -176,11 +168,8 @@ impl<'d: 'a, 'a, 'b, S: Scalar, const N: usize> Objects<'d, 'a, 'b, S, N> {
         }
         if let Some(shape) = shape {
             let material = look.stored(place, self.builder)?;
-            place.blame(self.builder.add_object_on(
-                space.part,
-                &shape.transformed(&space.offset),
-                material,
-            ))?;
+            let shape = shape.transformed(&space.offset);
+            place.blame(self.builder.add_object_on(space.part, &shape, material))?;
             self.names.push(object.name.as_deref());
         } else if kind == ObjectKind::Instance {
             let (name, list) = census::symbol_of(object, place, &self.file.description)?;

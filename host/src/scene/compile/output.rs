@@ -1,17 +1,17 @@
 //! The screen and the strip.
 
-use super::Builder;
 use super::keyframes::Timeline;
+use super::{Builder, Spare};
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::scene::place::Place;
 use crate::scene::{SceneFile, format, padded};
-use raystrip_core::{Animation, Camera, Chip, Collapse, Scalar, Screen, Shading, Strip};
+use raystrip_core::{Animation, Camera, Chip, Collapse, Screen, Shading, Strip};
 
-pub fn screen<S: Scalar, const N: usize>(
+pub fn screen<const N: usize>(
     file: &SceneFile,
     top: &Place<'_>,
-    builder: &mut Builder<S, N>,
+    builder: &mut Builder<N>,
 ) -> Result<Screen<N>> {
     let (keys, place, size) = (&file.description.screen, top.key("screen"), file.size());
     let sized = Screen::new(&size).map_err(Error::from);
@@ -31,11 +31,8 @@ pub fn screen<S: Scalar, const N: usize>(
         place.blame(keys.aperture.map_or(Ok(screen), |aperture| screen.with_aperture(aperture)))?;
     screen =
         place.blame(keys.samples.map_or(Ok(screen), |samples| screen.with_samples(samples)))?;
-    screen = place.blame(
-        keys.offset
-            .as_ref()
-            .map_or(Ok(screen), |offset| screen.with_offset(&offset.spread(hidden_axes))),
-    )?;
+    let offset = keys.offset.as_ref().map(|offset| offset.spread(hidden_axes));
+    screen = place.blame(offset.map_or(Ok(screen), |offset| screen.with_offset(&offset)))?;
     screen = place
         .blame(keys.antialias.map_or(Ok(screen), |antialias| screen.with_antialias(antialias)))?;
     screen = file
@@ -43,7 +40,7 @@ pub fn screen<S: Scalar, const N: usize>(
         .antialias
         .map_or(Ok(screen), |antialias| screen.with_antialias(antialias))?;
     // Only a finished scene counts its rays, and the objects may take long, so an empty one goes first.
-    place.blame(Builder::<S, N>::new(Shading::phong())?.build(&Camera::new([0.0; N]), &screen))?;
+    place.blame(Spare::<N>::new(Shading::phong())?.build(&Camera::new([0.0; N]), &screen))?;
 
     let timeline = Timeline::new(&place, &keys.keyframes, keys.period, keys.ease, &["offset"])?;
     let offsets = timeline.keys(&|key, place| {
@@ -56,10 +53,8 @@ pub fn screen<S: Scalar, const N: usize>(
     for (offsets, axis) in
         offsets.iter().flat_map(|offsets| (0..hidden_axes).map(move |axis| (offsets, axis)))
     {
-        timeline.blame(
-            builder
-                .animate(Animation::Offset(axis, offsets.map(|offsets| offsets[axis]).keyframes())),
-        )?;
+        let along_axis = offsets.map(|offsets| offsets[axis]);
+        timeline.blame(builder.animate(Animation::Offset(axis, along_axis.keyframes())))?;
     }
     Ok(screen)
 }

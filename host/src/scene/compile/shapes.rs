@@ -7,7 +7,7 @@ use crate::scene::models::Models;
 use crate::scene::place::Place;
 use crate::scene::values::Numbers;
 use crate::shell::Shell;
-use raystrip_core::{Patch, Scalar, Shape, Transform, Vector};
+use raystrip_core::{Patch, Shape, Transform, Vector};
 use std::borrow::Borrow;
 
 /// What to call each type in messages, and the keys that are its own.
@@ -32,12 +32,12 @@ pub fn vocabulary(kind: ObjectKind) -> (&'static str, &'static [&'static str]) {
 }
 
 /// The object's shape in its own space, if its type has one.
-pub fn shape<S: Scalar, const N: usize>(
+pub fn shape<const N: usize>(
     kind: ObjectKind,
     object: &Object,
     place: &Place<'_>,
     models: &Models,
-    builder: &mut Builder<S, N>,
+    builder: &mut Builder<N>,
 ) -> Result<Option<Shape<N>>> {
     let center = place.vector("center", &object.center)?.unwrap_or([0.0; N]);
     let shape = match kind {
@@ -56,7 +56,7 @@ pub fn shape<S: Scalar, const N: usize>(
         ObjectKind::Simplex => Shape::simplex(
             place.key("vertices").grid(place.required("vertices", &object.vertices)?)?,
         ),
-        _ if N != 3 => {
+        _ if const { N != 3 } => {
             let what = if matches!(kind, ObjectKind::Mesh | ObjectKind::Model) {
                 "meshes"
             } else {

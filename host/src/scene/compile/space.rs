@@ -8,7 +8,7 @@ use crate::scene::format::{Keyframe, Object};
 use crate::scene::place::Place;
 use crate::scene::values::Numbers;
 use indexmap::{IndexMap, IndexSet};
-use raystrip_core::{Motion, PartId, Scalar, Transform};
+use raystrip_core::{Motion, PartId, Transform};
 use std::collections::HashMap;
 
 /// A space that is fixed to a moving part, or to the world. What does not move is folded into
@@ -31,12 +31,12 @@ impl<const N: usize> Space<N> {
     }
 
     /// The space of an object whose parent's space this is.
-    pub fn of_child<S: Scalar>(
+    pub fn of_child(
         mut self,
         object: &Object,
         place: &Place<'_>,
         timeline: &Timeline<'_>,
-        builder: &mut Builder<S, N>,
+        builder: &mut Builder<N>,
     ) -> Result<Self> {
         let position = place.vector("position", &object.position)?;
         if let Some(keys) = timeline.keys(&|key, place| place.vector("position", &key.position))? {
@@ -86,11 +86,11 @@ impl<const N: usize> Space<N> {
     }
 
     /// A part that stays with the object that a light or the camera names as its `parent`.
-    pub fn carrier<S: Scalar>(
+    pub fn carrier(
         NamedSpaces { names, spaces }: &NamedSpaces<'_, N>,
         name: &str,
         place: &Place<'_>,
-        builder: &mut Builder<S, N>,
+        builder: &mut Builder<N>,
     ) -> Result<PartId> {
         match spaces[place.look_up(name, names, || format!("no object is named `{name}`"))?.1] {
             Self { part: Some(part), offset } if offset == Transform::identity() => Ok(part),
@@ -102,10 +102,10 @@ impl<const N: usize> Space<N> {
         Self { offset: transform.then(&self.offset), ..self }
     }
 
-    fn moving<S: Scalar>(
+    fn moving(
         self,
         motion: Motion<'_, N>,
-        builder: &mut Builder<S, N>,
+        builder: &mut Builder<N>,
     ) -> Result<Self, raystrip_core::Error> {
         Ok(Self {
             part: Some(builder.add_part(self.part, &self.offset, motion)?),

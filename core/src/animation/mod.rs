@@ -1,0 +1,113 @@
+//! Looping keyframes and constant spins, evaluated on an integer clock with no heap.
+
+mod pose;
+mod time;
+mod track;
+
+pub use time::{Clock, Time, rate_of};
+pub use track::{Track, TrackLists, TrackStore, Tracks};
+
+use crate::algebra::{Transform, Vector};
+
+/// Everything in a scene that changes with time.
+#[derive(Clone, Copy, Debug)]
+pub struct Rig<'a, S, const N: usize> {
+    /// The moving parts, each after its parent.
+    pub parts: &'a [Part<S, N>],
+    /// The objects that ride on parts, in the order of the objects.
+    pub riders: &'a [Rider<S, N>],
+    /// Lights that ride on parts, as the light's index and the part's.
+    pub carried_lights: &'a [[u32; 2]],
+    /// The part that the camera rides on.
+    pub camera_part: Option<u32>,
+    /// Keyframes on everything but parts.
+    pub changes: &'a [Change<S>],
+    /// The curves behind every track.
+    pub tracks: Tracks<'a, S>,
+}
+
+impl<S, const N: usize> Rig<'_, S, N> {
+    /// The rig of a scene in which nothing changes.
+    pub const STILL: Self = Self {
+        parts: &[],
+        riders: &[],
+        carried_lights: &[],
+        camera_part: None,
+        changes: &[],
+        tracks: Tracks { starts: &[], curves: &[] },
+    };
+
+    /// Whether nothing changes.
+    pub fn is_still(&self) -> bool {
+        self.parts.is_empty() && self.changes.is_empty()
+    }
+}
+
+/// A space that moves in one way within its parent's.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Part<S, const N: usize> {
+    /// The index of its parent, unless that is the world.
+    pub parent: Option<u32>,
+    /// Where the movement happens.
+    pub parent_from_joint: Transform<S, N>,
+    /// The movement.
+    pub joint: Joint,
+}
+
+/// A [`Motion`](crate::Motion) as the scene stores it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Joint {
+    /// No movement.
+    Still,
+    /// A translation.
+    Move(Track),
+    /// A scaling along each axis.
+    Stretch(Track),
+    /// A rotation in a plane, by a track of turns.
+    Turn([usize; 2], Track),
+    /// A rotation in a plane, by 2⁻⁶⁴ turns each microsecond.
+    Spin([usize; 2], u64),
+}
+
+/// An object on a part.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Rider<S, const N: usize> {
+    /// The object's index.
+    pub object: u32,
+    /// The part's index.
+    pub part: u32,
+    /// Where on the part.
+    pub part_from_local: Transform<S, N>,
+}
+
+/// An [`Animation`](crate::Animation) as the scene stores it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Change<S> {
+    /// What changes.
+    pub target: Target<S>,
+    /// Its values.
+    pub track: Track,
+}
+
+/// What a [`Change`] sets.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Target<S> {
+    /// A material's colour.
+    Color(u32),
+    /// A light's colour.
+    LightColor(u32),
+    /// A light's intensity.
+    LightIntensity(u32),
+    /// A light's position.
+    LightPosition(u32),
+    /// A light's direction.
+    LightDirection(u32),
+    /// The camera's position.
+    CameraPosition,
+    /// The point that the camera looks at, with this way up.
+    CameraAim(Vector<S, 3>),
+    /// The tangent of half the field of view.
+    CameraSpread,
+    /// The slice's offset along a hidden axis.
+    Offset(u32),
+}

@@ -1,0 +1,177 @@
+//! Stores shapes that are made of many pieces, each under a hierarchy of its own.
+
+use super::SceneBuilder;
+use crate::algebra::{Transform, Vector};
+use crate::description::Shape;
+use crate::error::{Error, require};
+use crate::hierarchy::{Branch, Item, Node, build_hierarchy};
+use crate::number::Scalar;
+use crate::records::{Body, Form, Pieces};
+use crate::shape::patch::PatchRecord;
+use crate::shape::{Bounds, FreeForm, Patch, Triangle, TriangleRecord, unit_space};
+use crate::storage::{List, Storage};
+
+const EMPTY: Error = Error::invalid("a body", "at least one patch or triangle");
+
+/// Each of these returns a shape that belongs to this builder. Nothing is seen until an object uses it.
+impl<S: Scalar, const N: usize, K: Storage> SceneBuilder<S, N, K> {
+    /// Stores patches as one body.
+    ///
+    /// Patches that all share a focus can meet exactly. Others need [`Patch::with_seal`].
+    ///
+    /// # Errors
+    /// `N` is not 3, a patch is too steep or too narrow for `S`, or the storage is full.
+    pub fn add_patches(&mut self, patches: &[Patch]) -> Result<Shape<N>, Error> {
+        require(N == 3, "a scene with patches", "three-dimensional")?;
+        self.lists.bodies.add_patches(patches).map(shape)
+    }
+
+    /// Stores triangles as one mesh. No ray passes between two that have an edge's very corners.
+    ///
+    /// # Errors
+    /// `N` is not 3, a corner is not finite, or the storage is full.
+    pub fn add_mesh(
+        &mut self,
+        triangles: impl IntoIterator<Item = Triangle, IntoIter: Clone>,
+    ) -> Result<Shape<N>, Error> {
+        require(N == 3, "a scene with a mesh", "three-dimensional")?;
+        self.lists.bodies.add_mesh(triangles.into_iter()).map(shape)
+    }
+
+    /// Stores free-form patches as one body.
+    ///
+    /// # Errors
+    /// `S` is not `f64`, `N` is not 3, or the storage is full.
+    pub fn add_free_forms(&mut self, patches: &[FreeForm]) -> Result<Shape<N>, Error> {
+        require(N == 3, "a scene with patches", "three-dimensional")?;
+        self.lists.bodies.add_free_forms(patches).map(shape)
+    }
+}
+
+/// A body, and the transform from its unit space.
+type Placed = (Body<f64>, Transform<f64, 3>);
+
+fn shape<const N: usize>((body, Transform { scale, origin, .. }): Placed) -> Shape<N> {
+    let world_from_local = Transform { scale, ..Transform::translation(origin.resized()) };
+    Shape { form: Form::Body(body), world_from_local }
+}
+
+/// Every body's pieces. They are always in three dimensions, so this code is not built for each `N`.
+pub struct Bodies<S, K: Storage> {
+    pub patches: K::PerPatch<PatchRecord<S>>,
+    pub patch_nodes: K::PerPatch<Node<S, 3>>,
+    pub triangles: K::PerTriangle<TriangleRecord<S>>,
+    pub triangle_nodes: K::PerTriangle<Node<S, 3>>,
+    pub free_forms: K::PerFreeForm<FreeForm>,
+    pub free_form_nodes: K::PerFreeForm<Node<S, 3>>,
+}
+
+impl<S: Scalar, K: Storage> Bodies<S, K> {
+    pub fn new() -> Self {
+        Self {
+            patches: Default::default(),
+            patch_nodes: Default::default(),
+            triangles: Default::default(),
+            triangle_nodes: Default::default(),
+            free_forms: Default::default(),
+            free_form_nodes: Default::default(),
+        }
+    }
+
+    fn add_patches(&mut self, patches: &[Patch]) -> Result<Placed, Error> {
+        let focus = patches.first().ok_or(EMPTY)?.focus();
+        let (origin, reach, is_closed) = if patches.iter().all(|patch| patch.focus() == focus) {
+            let reaches = patches.iter().map(|patch| patch.bounds_from_focus().reach());
+            let reach = reaches.fold(0.0, f64::max);
+            (focus, reach, Patch::are_closed(patches, reach))
+        } else {
+            let (middle, reach) = extent(patches.iter().map(|patch| Ok(patch.bounds())))?;
+            (middle, reach, false)
+        };
+        let space = unit_space(origin, reach);
+        let records = patches.iter().map(|patch| {
+            let record = PatchRecord::<S>::new(patch, origin, space.scale)?;
+            let Bounds { min, max } = patch.bounds_from_focus();
+            let [min, max] = [min, max].map(|end| (end + (patch.focus() - origin)) / space.scale);
+            Ok((record, Bounds { min, max }.padded(record.clearance.to_f64()).cast()))
+        });
+        let lists = (&mut self.patches, &mut self.patch_nodes);
+        let root = store(records, "patches", lists, K::PerPatch::default())?;
+        let points = patches.iter().flat_map(|patch| {
+            patch.hull_from_focus().map(move |point| point + (patch.focus() - origin))
+        });
+        let clearances = self.patches.iter().rev().take(patches.len());
+        let clearance = clearances.fold(S::default(), |most, patch| most.max(patch.clearance));
+        let radius = radius::<S>(points, space.scale) + clearance;
+        Ok((Body { pieces: Pieces::Patches, root, radius, is_closed }.cast(), space))
+    }
+
+    fn add_mesh(
+        &mut self,
+        triangles: impl Iterator<Item = Triangle> + Clone,
+    ) -> Result<Placed, Error> {
+        let (origin, reach) = extent(triangles.clone().map(|triangle| triangle.bounds()))?;
+        let (space, is_closed) =
+            (unit_space(origin, reach), Triangle::are_closed(triangles.clone(), origin));
+        let corners = triangles.clone().flat_map(|triangle| triangle.corners);
+        let radius = radius(corners.map(|corner| corner - origin), space.scale);
+        let records = triangles.map(|triangle| {
+            let record = TriangleRecord::<S>::new(&triangle, origin, space.scale);
+            Ok((record, record.bounds()))
+        });
+        let lists = (&mut self.triangles, &mut self.triangle_nodes);
+        let root = store(records, "triangles", lists, K::PerTriangle::default())?;
+        Ok((Body { pieces: Pieces::Triangles, root, radius, is_closed }.cast(), space))
+    }
+
+    fn add_free_forms(&mut self, patches: &[FreeForm]) -> Result<Placed, Error> {
+        require(S::IS_DOUBLE, "a scene with free-form patches", "in f64")?;
+        let (origin, reach) = extent(patches.iter().map(|patch| Ok(patch.bounds())))?;
+        let space = unit_space(origin, reach);
+        let records = patches.iter().map(|patch| {
+            let record = patch.in_unit_space(origin, space.scale);
+            Ok((record, record.bounds().padded(FreeForm::CLEARANCE).cast()))
+        });
+        let lists = (&mut self.free_forms, &mut self.free_form_nodes);
+        let root = store(records, "free-form patches", lists, K::PerFreeForm::default())?;
+        let corners = patches.iter().flat_map(|patch| patch.bounds().corners());
+        let radius = radius(corners.map(|corner| corner - origin), space.scale);
+        Ok((Body { pieces: Pieces::FreeForms, root, radius, is_closed: false }.cast(), space))
+    }
+}
+
+/// The radius in unit space of a ball that holds some offsets from its origin, with room for rounding.
+fn radius<S: Scalar>(offsets: impl Iterator<Item = Vector<f64, 3>>, unit: f64) -> S {
+    let farthest = offsets.map(|offset| (offset / unit).length()).fold(0.0, f64::max);
+    S::from_f64(farthest + 1.0 / 1024.0)
+}
+
+/// The middle of some boxes, and how far they reach from it along any axis.
+fn extent(
+    mut boxes: impl Iterator<Item = Result<Bounds<f64, 3>, Error>>,
+) -> Result<(Vector<f64, 3>, f64), Error> {
+    let first = boxes.next().ok_or(EMPTY)??;
+    let all = boxes.try_fold(first, |all, next| next.map(|next| all.union(&next)))?;
+    let reach = 0.5 * all.size().reach();
+    let is_sized = (f64::MIN_POSITIVE..1e150).contains(&reach) && all.center().is_finite();
+    require(is_sized, "a body", "larger than a point, and of a finite size")?;
+    Ok((all.center(), reach))
+}
+
+/// Adds records and a hierarchy over their boxes, or else leaves both lists as they were.
+fn store<S: Scalar, T>(
+    mut new: impl Iterator<Item = Result<(T, Bounds<S, 3>), Error>>,
+    what: &'static str,
+    (records, nodes): (&mut impl List<T>, &mut impl List<Node<S, 3>>),
+    mut items: impl List<Item<S, 3>>,
+) -> Result<Branch<S, 3>, Error> {
+    let lengths = (records.len(), nodes.len());
+    let added = new.try_for_each(|piece| {
+        let (record, bounds) = piece?;
+        items.add((records.add(record, what)?, bounds), what).map(drop)
+    });
+    added.and_then(|()| build_hierarchy(&mut items, nodes)?.ok_or(EMPTY)).inspect_err(|_| {
+        records.cut_to(lengths.0);
+        nodes.cut_to(lengths.1);
+    })
+}

@@ -1,0 +1,214 @@
+//! Builds a scene's records from shapes, materials and lights.
+
+mod animation;
+mod bodies;
+mod limits;
+mod rig;
+mod survey;
+
+pub use bodies::Bodies;
+pub use limits::Limits;
+pub use rig::RigBuilder;
+pub use survey::{Footprint, footprint, footprint_so_far, swept_bounds};
+
+use crate::description::{
+    Camera, Light, LightId, Material, MaterialId, PartId, Screen, Shading, Shape,
+};
+use crate::error::{self, Error, require};
+use crate::hierarchy::{Branch, Item, Node, build_hierarchy};
+use crate::number::Scalar;
+use crate::records::{
+    Eye, LightRecord, MaterialRecord, Object, Records, ScreenRecord, ShadingRecord,
+};
+use crate::scene::Scene;
+use crate::shape::cull::CoarseBox;
+use crate::shape::{Bounds, Placement, Solver, cull};
+use crate::storage::{List, Storage};
+use core::fmt;
+
+/// Builds a scene in the number type `S`. A call that fails leaves the builder as it was.
+///
+/// ```
+/// use raystrip_core::{Camera, Fixed, Inline, Light, Material, SceneBuilder, Screen, Shading, Shape};
+///
+/// let mut builder = SceneBuilder::<Fixed, 2, Inline<4, 0, 1>>::new(Shading::phong())?;
+/// let red = builder.add_material(Material::new([255, 0, 0]).with_specular(0.0))?;
+/// builder.add_object(&Shape::ball([4.0, 0.0], 1.0)?, red)?;
+/// builder.add_light(Light::point([0.0, 0.0]))?;
+/// let stored = builder.build(&Camera::new([0.0, 0.0]), &Screen::new(&[3])?)?;
+///
+/// assert!(stored.scene().pixels().eq([[0, 0, 0], [255, 0, 0], [0, 0, 0]]));
+/// # Ok::<(), raystrip_core::Error>(())
+/// ```
+pub struct SceneBuilder<S, const N: usize, K: Storage> {
+    shading: Shading,
+    lists: Contents<S, N, K>,
+    rig: RigBuilder<S, N, K>,
+    object_bounds: K::PerObject<Item<S, N>>,
+}
+
+/// The lists of a scene.
+struct Contents<S, const N: usize, K: Storage> {
+    objects: K::PerObject<Object<S, N>>,
+    nodes: K::PerObject<Node<S, N>>,
+    bodies: Bodies<S, K>,
+    materials: K::PerObject<MaterialRecord<S>>,
+    lights: K::PerLight<LightRecord<S, N>>,
+}
+
+/// A finished scene that owns its records.
+pub struct StoredScene<S, const N: usize, K: Storage> {
+    lists: Contents<S, N, K>,
+    rig: RigBuilder<S, N, K>,
+    root: Option<Branch<S, N>>,
+    coarse_boxes: K::PerObject<Option<CoarseBox<N>>>,
+    shading: ShadingRecord<S>,
+    eye: Eye<S, N>,
+    screen: ScreenRecord<S, N>,
+}
+
+impl<S: Scalar, const N: usize, K: Storage> SceneBuilder<S, N, K> {
+    /// An empty scene.
+    ///
+    /// # Errors
+    /// One of the shading's numbers is out of range.
+    pub fn new(shading: Shading) -> Result<Self, Error> {
+        const { assert!(N >= 2, "a world has at least two dimensions") };
+        shading.record::<S>()?;
+        let lists = Contents {
+            objects: Default::default(),
+            nodes: Default::default(),
+            bodies: Bodies::new(),
+            materials: Default::default(),
+            lights: Default::default(),
+        };
+        Ok(Self { shading, lists, rig: RigBuilder::new(), object_bounds: Default::default() })
+    }
+
+    /// Adds a material, for any number of objects to use.
+    ///
+    /// # Errors
+    /// One of its numbers is out of range, or the storage is full.
+    pub fn add_material(&mut self, material: Material) -> Result<MaterialId, Error> {
+        self.lists.materials.add(material.record(&self.shading)?, "materials").map(MaterialId)
+    }
+
+    /// Adds a light.
+    ///
+    /// # Errors
+    /// One of its numbers is out of range, or the storage is full.
+    pub fn add_light(&mut self, light: Light<N>) -> Result<LightId, Error> {
+        self.lists.lights.add(light.record(&self.shading)?, "lights").map(LightId)
+    }
+
+    /// Adds an object.
+    ///
+    /// # Errors
+    /// It is too far out, too small or too thin for `S`, or the storage is full.
+    pub fn add_object(&mut self, shape: &Shape<N>, material: MaterialId) -> Result<(), Error> {
+        self.add_object_on(None, shape, material)
+    }
+
+    /// Adds an object that moves with a part. Its shape is in that part's space.
+    ///
+    /// # Errors
+    /// As for [`add_object`](Self::add_object), wherever the part can take it.
+    pub fn add_object_on(
+        &mut self,
+        part: impl Into<Option<PartId>>,
+        shape: &Shape<N>,
+        material: MaterialId,
+    ) -> Result<(), Error> {
+        let is_known = (material.0 as usize) < self.lists.materials.len();
+        require(is_known, "the material", "from this builder")?;
+        let part = part.into();
+        let (limits, part_from_local) = (self.rig.limits(part)?, shape.world_from_local);
+        let reach = limits.reach_of(&shape.bounds().including(part_from_local.origin));
+        error::in_range::<S>("the object's farthest coordinate", reach, 0.0, S::WORLD)?;
+        for scale in limits.scales {
+            let stretch = limits.distortion * part_from_local.distortion();
+            Placement::<S, N>::check(scale * part_from_local.scale, stretch)?;
+        }
+
+        let (form, part_from_local) = (shape.form.cast(), part_from_local.cast());
+        let world_from_local = self.rig.at_rest(part, &part_from_local);
+        let (object, bounds) = Object::new(form, &world_from_local, material.0);
+        // If this list has room, so have the next two, and the call cannot fail halfway.
+        let index = self.lists.objects.add(object, "objects")?;
+        self.rig.attach(index, part, part_from_local)?;
+        self.object_bounds.add((index, bounds), "objects").map(drop)
+    }
+
+    /// A box around the objects so far at time zero, if there are any: for placing a camera.
+    pub fn bounds(&self) -> Option<Bounds<f64, N>> {
+        self.object_bounds
+            .iter()
+            .map(|(_, bounds)| bounds.cast())
+            .reduce(|all, bounds| all.union(&bounds))
+    }
+
+    /// Finishes the scene.
+    ///
+    /// # Errors
+    /// The camera can go beyond the range of `S`, or the screen asks for too many rays for each pixel.
+    pub fn build(
+        mut self,
+        camera: &Camera<N>,
+        screen: &Screen<N>,
+    ) -> Result<StoredScene<S, N, K>, Error> {
+        self.rig.check_whole(camera, screen)?;
+        let mut coarse_boxes = K::PerObject::default();
+        if cull::has_coarse_boxes::<S>(self.lists.objects.len()) {
+            for (object, (_, bounds)) in self.lists.objects.iter().zip(self.object_bounds.iter()) {
+                coarse_boxes.add(object.coarse_box(bounds), "objects")?;
+            }
+        }
+        Ok(StoredScene {
+            coarse_boxes,
+            root: build_hierarchy(&mut self.object_bounds, &mut self.lists.nodes)?,
+            shading: self.shading.record()?,
+            eye: camera.record(&screen.0)?,
+            screen: screen.record()?,
+            lists: self.lists,
+            rig: self.rig,
+        })
+    }
+}
+
+impl<S: Scalar, const N: usize, K: Storage> StoredScene<S, N, K> {
+    /// The scene, borrowed, for rendering and casting rays. If it is animated, pose it with [`Scene::at`].
+    pub fn scene(&self) -> Scene<'_, S, N> {
+        let Self { ref lists, ref rig, ref coarse_boxes, root, shading, eye, screen } = *self;
+        Scene(Records {
+            objects: &lists.objects,
+            nodes: &lists.nodes,
+            patches: &lists.bodies.patches,
+            patch_nodes: &lists.bodies.patch_nodes,
+            triangles: &lists.bodies.triangles,
+            triangle_nodes: &lists.bodies.triangle_nodes,
+            free_forms: &lists.bodies.free_forms,
+            free_form_nodes: &lists.bodies.free_form_nodes,
+            materials: &lists.materials,
+            lights: &lists.lights,
+            root,
+            coarse_boxes,
+            shading,
+            eye,
+            screen,
+            solver: Solver::stepped(),
+            rig: rig.records(),
+        })
+    }
+}
+
+impl<S, const N: usize, K: Storage> fmt::Debug for SceneBuilder<S, N, K> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("SceneBuilder").finish_non_exhaustive()
+    }
+}
+
+impl<S, const N: usize, K: Storage> fmt::Debug for StoredScene<S, N, K> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("StoredScene").finish_non_exhaustive()
+    }
+}

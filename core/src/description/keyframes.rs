@@ -1,0 +1,226 @@
+//! Keyframes as people give them, and the curves between them.
+
+use crate::algebra::interpolation::PiecewiseQuadratic;
+use crate::animation::{Track, TrackStore, rate_of};
+use crate::error::{Error, require};
+
+/// How a value gets from one keyframe to the next. None overshoots a keyframe.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Ease {
+    /// It passes through each keyframe with no jolt, and slows only to turn back.
+    #[default]
+    Smooth,
+    /// It comes to rest at each keyframe.
+    Stop,
+    /// It keeps a constant speed between keyframes.
+    Linear,
+    /// It holds each keyframe until the next.
+    Step,
+}
+
+/// Values at times, in seconds, that repeat for ever.
+///
+/// The loop ends at the last keyframe and jumps to the first. With a longer period, it eases back
+/// to the first instead.
+///
+/// ```
+/// use raystrip_core::{Ease, Keyframes};
+///
+/// let there_and_back = Keyframes::new(&[(0.0, [0.0, -1.0]), (2.0, [0.0, 1.0])]).with_period(4.0);
+/// let blink = Keyframes::new(&[(0.0, 1.0), (0.1, 0.0)]).with_period(1.0).with_ease(Ease::Step);
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Keyframes<'a, T> {
+    pub(crate) keys: &'a [(f64, T)],
+    period: Option<f64>,
+    ease: Ease,
+}
+
+impl<'a, T: Copy> Keyframes<'a, T> {
+    /// Keyframes in order of time, from zero up. A single one is a constant.
+    pub const fn new(keys: &'a [(f64, T)]) -> Self {
+        Self { keys, period: None, ease: Ease::Smooth }
+    }
+
+    /// Sets the loop's length in seconds.
+    #[must_use]
+    pub const fn with_period(self, seconds: f64) -> Self {
+        Self { period: Some(seconds), ..self }
+    }
+
+    /// Sets the easing.
+    #[must_use]
+    pub const fn with_ease(self, ease: Ease) -> Self {
+        Self { ease, ..self }
+    }
+
+    /// Adds the curves through the keyframes' values, as `numbers` checks and converts them. Both are
+    /// `dyn` so that every number type and storage shares a few copies of this.
+    pub(crate) fn store<const W: usize>(
+        &self,
+        numbers: &dyn Fn(T) -> Result<[f64; W], Error>,
+        tracks: &mut dyn TrackStore,
+    ) -> Result<Track, Error> {
+        let period = self.checked_period()?;
+        // With a keyframe at each end of the loop, it jumps from the last to the first in no time.
+        let jumps =
+            self.keys.len() > 1 && self.keys[self.keys.len() - 1].0 - self.keys[0].0 == period;
+        let count = self.keys.len() - usize::from(jumps);
+        let stretch = |i: usize| -> Result<Stretch<W>, Error> {
+            let (start, from) = self.keys[i % count];
+            let (end, to) = self
+                .keys
+                .get(i % count + 1)
+                .copied()
+                .unwrap_or((self.keys[0].0 + period, self.keys[0].1));
+            Ok(Stretch { from: numbers(from)?, to: numbers(to)?, seconds: end - start })
+        };
+
+        let [first_start, first_curve] = tracks.lengths().map(|length| length as u32);
+        let track = Track {
+            rate: rate_of(1.0 / period),
+            first_start,
+            stretches: count as u32,
+            first_curve,
+        };
+        // A keyframe at the very end of the loop is at phase zero, so its stretch comes first.
+        let first = if self.keys[count - 1].0 == period { count - 1 } else { 0 };
+        for i in first..first + count {
+            let (before, this, after) = (stretch(i + count - 1)?, stretch(i)?, stretch(i + 1)?);
+            tracks.add_start((self.keys[i % count].0 / period * 4_294_967_296.0) as u64 as u32)?;
+            for part in 0..W {
+                let (from, to) = (this.from[part], this.to[part]);
+                let curve = match self.ease {
+                    Ease::Smooth => PiecewiseQuadratic::new(
+                        [from, to],
+                        [before, after].map(|other| this.slope_beside(&other, part)),
+                    ),
+                    Ease::Stop => PiecewiseQuadratic::new([from, to], [0.0; 2]),
+                    Ease::Linear => PiecewiseQuadratic::new([from, to], [to - from; 2]),
+                    Ease::Step => PiecewiseQuadratic::new([from; 2], [0.0; 2]),
+                };
+                tracks.add_curve(curve.0)?;
+            }
+        }
+        Ok(track)
+    }
+
+    fn checked_period(&self) -> Result<f64, Error> {
+        let (first, last) = self
+            .keys
+            .first()
+            .zip(self.keys.last())
+            .ok_or(Error::invalid("keyframes", "at least one"))?;
+        let rising = self.keys.windows(2).all(|pair| pair[0].0 < pair[1].0);
+        require(first.0 >= 0.0 && rising, "the keyframes' times", "in rising order from zero up")?;
+        let period = self.period.unwrap_or(if last.0 > 0.0 { last.0 } else { 1.0 });
+        require((1e-3..=1e7).contains(&period), "the period", "from 0.001 to 10,000,000 seconds")?;
+        require(period >= last.0, "the period", "at least the last keyframe's time")?;
+        Ok(period)
+    }
+}
+
+/// The way from one keyframe to the next.
+#[derive(Clone, Copy)]
+struct Stretch<const W: usize> {
+    from: [f64; W],
+    to: [f64; W],
+    seconds: f64,
+}
+
+impl<const W: usize> Stretch<W> {
+    /// The slope, over this stretch, at the keyframe that it shares with another. At no more than
+    /// twice either one's mean speed, a piecewise quadratic cannot overshoot.
+    fn slope_beside(&self, other: &Self, part: usize) -> f64 {
+        let [own, others] =
+            [self, other].map(|stretch| (stretch.to[part] - stretch.from[part]) / stretch.seconds);
+        let speed = (0.5 * (own + others).abs()).min(2.0 * own.abs().min(others.abs()));
+        if own * others > 0.0 { speed.copysign(own) * self.seconds } else { 0.0 }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::animation::{Time, TrackLists};
+    use crate::storage::Inline;
+
+    fn curve(keyframes: Keyframes<'_, f64>) -> Result<impl Fn(f64) -> f64 + use<>, Error> {
+        let mut lists = TrackLists::<f64, Inline<0, 0, 0, 8>>::new();
+        let track = keyframes.store(&|value| Ok([value]), &mut lists)?;
+        Ok(move |seconds: f64| {
+            lists.tracks().sample::<1>(&track, Time::from_micros((seconds * 1e6).round() as u64))[0]
+        })
+    }
+
+    fn assert_passes(curve: impl Fn(f64) -> f64, points: &[(f64, f64)]) {
+        for &(seconds, value) in points {
+            assert!((curve(seconds) - value).abs() < 1e-6, "at {seconds}: {}", curve(seconds));
+        }
+    }
+
+    #[test]
+    fn each_ease_has_its_shape() {
+        let keyframes = Keyframes::new(&[(0.0, 0.0), (1.0, 8.0)]).with_period(3.0);
+        for (ease, quarter, returning) in [
+            (Ease::Smooth, 1.0, 4.0),
+            (Ease::Stop, 1.0, 4.0),
+            (Ease::Linear, 2.0, 4.0),
+            (Ease::Step, 0.0, 8.0),
+        ] {
+            let points = [
+                (0.0, 0.0),
+                (0.25, quarter),
+                (1.0, 8.0),
+                (2.0, returning),
+                (3.0, 0.0),
+                (301.0, 8.0),
+            ];
+            assert_passes(curve(keyframes.with_ease(ease)).unwrap(), &points);
+        }
+    }
+
+    #[test]
+    fn a_loop_that_ends_on_a_keyframe_jumps_and_keeps_its_speed() {
+        assert_passes(
+            curve(Keyframes::new(&[(0.0, 0.0), (4.0, 360.0)])).unwrap(),
+            &[(1.0, 90.0), (3.0, 270.0), (4.0, 0.0)],
+        );
+    }
+
+    #[test]
+    fn the_first_keyframe_may_come_late_or_alone() {
+        let late = Keyframes::new(&[(1.0, 2.0), (3.0, 6.0)]).with_ease(Ease::Linear);
+        assert_passes(curve(late).unwrap(), &[(0.0, 6.0), (0.5, 4.0), (2.0, 4.0)]);
+        assert_passes(curve(late.with_period(4.0)).unwrap(), &[(0.0, 4.0), (3.5, 5.0)]);
+        assert_passes(curve(Keyframes::new(&[(0.0, 7.0)])).unwrap(), &[(0.0, 7.0), (0.6, 7.0)]);
+    }
+
+    #[test]
+    fn smooth_easing_has_no_jolt_and_no_overshoot() {
+        let keys = [(0.0, 0.0), (0.1, 9.0), (2.0, 10.0), (2.5, 10.0), (3.0, 4.0)];
+        let curve = curve(Keyframes::new(&keys).with_period(5.0)).unwrap();
+        assert_passes(&curve, &keys);
+        assert!((0..5000).all(|i| (-1e-9..=10.0 + 1e-9).contains(&curve(f64::from(i) / 1000.0))));
+        for at in keys.map(|(seconds, _)| seconds + 5.0) {
+            assert!(
+                (curve(at + 1e-5) - 2.0 * curve(at) + curve(at - 1e-5)).abs() < 1e-6,
+                "at {at}"
+            );
+        }
+    }
+
+    #[test]
+    fn times_out_of_order_or_past_the_period_are_refused() {
+        for keys in [
+            &[][..],
+            &[(1.0, 0.0), (1.0, 1.0)],
+            &[(-1.0, 0.0)],
+            &[(f64::NAN, 0.0)],
+            &[(0.0, 0.0), (9.0, 1.0)],
+        ] {
+            assert!(curve(Keyframes::new(keys).with_period(5.0)).is_err(), "{keys:?}");
+        }
+    }
+}

@@ -1,0 +1,78 @@
+//! What surfaces look like.
+
+use super::Shading;
+use crate::error::{Error, require};
+use crate::number::Scalar;
+use crate::records::{Finish, MaterialRecord, Rgb};
+
+/// A surface's colour and how it takes light.
+///
+/// ```
+/// use raystrip_core::Material;
+///
+/// let glaze = Material::new([200, 40, 30]).with_specular(0.6).with_shininess(120.0);
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Material {
+    corners: [Rgb; 4],
+    finish: Finish<f64>,
+}
+
+impl Material {
+    /// One colour, with a diffuse of 1, a specular of 0.25, a shininess of 32 and no glow.
+    pub const fn new(color: Rgb) -> Self {
+        Self::from_corners([color; 4])
+    }
+
+    /// Colours at each patch's corners A, B, C and D, blended across it. A ball or a box takes the first.
+    pub const fn from_corners(corners: [Rgb; 4]) -> Self {
+        Self {
+            corners,
+            finish: Finish { diffuse: 1.0, specular: 0.25, shininess: 32.0, glow: 0.0 },
+        }
+    }
+
+    /// Sets the share of light that scatters evenly, from 0 to 10. Phong shading only.
+    #[must_use]
+    pub const fn with_diffuse(mut self, diffuse: f64) -> Self {
+        self.finish.diffuse = diffuse;
+        self
+    }
+
+    /// Sets the strength of highlights, from 0 to 10. Phong shading only.
+    #[must_use]
+    pub const fn with_specular(mut self, specular: f64) -> Self {
+        self.finish.specular = specular;
+        self
+    }
+
+    /// Sets how tight highlights are, from 1 to 1,000. Phong shading only.
+    #[must_use]
+    pub const fn with_shininess(mut self, shininess: f64) -> Self {
+        self.finish.shininess = shininess;
+        self
+    }
+
+    /// Sets the share of its colour that it shows with no light, from 0 to 10. It lights nothing else.
+    #[must_use]
+    pub const fn with_glow(mut self, glow: f64) -> Self {
+        self.finish.glow = glow;
+        self
+    }
+
+    pub(crate) fn record<S: Scalar>(&self, shading: &Shading) -> Result<MaterialRecord<S>, Error> {
+        let Finish { diffuse, specular, shininess, glow } = self.finish;
+        for (what, share) in [("diffuse", diffuse), ("specular", specular), ("glow", glow)] {
+            require((0.0..=10.0).contains(&share), what, "from 0 to 10")?;
+        }
+        require((1.0..=1000.0).contains(&shininess), "shininess", "from 1 to 1000")?;
+        let [diffuse, specular, shininess, glow] =
+            [diffuse, specular, shininess, glow].map(S::from_f64);
+        let [color, others @ ..] = self.corners.map(|corner| shading.working_color(corner).cast());
+        Ok(MaterialRecord {
+            color,
+            other_corners: (others != [color; 3]).then_some(others),
+            finish: Finish { diffuse, specular, shininess, glow },
+        })
+    }
+}

@@ -1,0 +1,21 @@
+//! A scene as people give it, in `f64`. Each type checks its values, and rounds itself to a record.
+
+mod camera;
+mod keyframes;
+mod lens;
+mod light;
+mod material;
+mod motion;
+mod screen;
+mod shape;
+
+pub use camera::Camera;
+pub(crate) use camera::{half_tangent, spread_of_fov};
+pub use keyframes::{Ease, Keyframes};
+pub(crate) use light::check_intensity;
+pub use light::{Light, Shading};
+pub use material::Material;
+pub use motion::{Animation, LightId, MaterialId, Motion, PartId};
+pub use screen::Screen;
+pub(crate) use screen::check_offset;
+pub use shape::Shape;

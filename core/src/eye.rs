@@ -1,0 +1,177 @@
+//! The ray caster's eye: N dimensions on a screen of fewer.
+
+use crate::algebra::{Vector, each};
+use crate::cast::{Contact, cast};
+use crate::number::{Lanes, Precision, Scalar, outline};
+use crate::records::{Collapse, Lens, Records, encode_srgb};
+use crate::shading::shade;
+use crate::shape::{Goal, Ray, Span};
+
+/// Hits of a fan that are this many roundings apart or less are a tie, which the earlier ray wins.
+/// On a wall that faces the eye, opposite rays of the fan hit at the same distance. If rounding
+/// chose between them, the wall would be speckled.
+const TIE_ROUNDINGS: f64 = 8.0;
+
+/// Where a point of the screen looks, before any lean along the hidden axes is added.
+pub struct Sight<L: Lanes, const N: usize> {
+    origin: Vector<L, N>,
+    /// Its part along the camera's forward axis is one.
+    direction: Vector<L, N>,
+    in_viewport: L::Mask,
+}
+
+/// The red, green and blue levels, from 0 to 1, of the pixel in each lane's column, row and layer.
+#[inline(always)]
+pub fn pixel<L: Lanes, const N: usize>(
+    scene: &Records<'_, L::Scalar, N>,
+    place: Vector<L, 3>,
+) -> Vector<L, 3> {
+    let (fan, subpixels) = (scene.screen.fan(), scene.screen.subpixels());
+    // A mean shades every ray of the fan; the other modes, only the one with the nearest hit.
+    let (shaded, rivals) =
+        if scene.screen.collapse == Collapse::Mean { (fan, 1) } else { (1, fan) };
+
+    // One ray is the usual case on a board, where the loops below would cost time and registers.
+    if fan == 1 && subpixels == 1 && scene.eye.lens.is_none() {
+        let (ray, span) = eye_ray(scene, None, &sight_of(scene, None, place, 0), 0);
+        return encode(scene, shade(scene, &ray, &cast(scene, &ray, &span, Goal::Nearest)));
+    }
+    outline!(place[0].token(), || {
+        encode(scene, mean_of_rays(scene, place, subpixels, shaded, rivals))
+    })
+}
+
+#[inline(always)]
+fn mean_of_rays<L: Lanes, const N: usize>(
+    scene: &Records<'_, L::Scalar, N>,
+    place: Vector<L, 3>,
+    subpixels: u32,
+    shaded: u32,
+    rivals: u32,
+) -> Vector<L, 3> {
+    let (lens, zero) = (scene.eye.lens.as_ref(), place[0].constant(0.0));
+    let mut sum = Vector([zero; 3]);
+    for subpixel in 0..subpixels {
+        let sight = sight_of(scene, lens, place, subpixel);
+        for first in 0..shaded {
+            let mut ray = Ray { origin: sight.origin, direction: sight.direction };
+            let (mut nearest, mut to_beat) = (Contact::none(zero), zero.constant(L::Scalar::MAX));
+            for sample in first..first + rivals {
+                let (rival, span) = eye_ray(scene, lens, &sight, sample);
+                let span = Span { far: span.far.min(to_beat), ..span };
+                let contact = cast(scene, &rival, &span, Goal::Nearest);
+                ray.direction = Vector::select(contact.found, rival.direction, ray.direction);
+                let clearly_nearer =
+                    contact.distance * zero.constant(1.0 - TIE_ROUNDINGS * L::Scalar::EPSILON);
+                to_beat = L::select(contact.found, clearly_nearer, to_beat);
+                nearest.take(&contact);
+            }
+            sum = sum + shade(scene, &ray, &nearest);
+        }
+    }
+    sum / zero.with(L::Scalar::from_int(subpixels.wrapping_mul(shaded) as i32))
+}
+
+#[inline(always)]
+pub fn encode<L: Lanes, const N: usize>(
+    scene: &Records<'_, L::Scalar, N>,
+    color: Vector<L, 3>,
+) -> Vector<L, 3> {
+    if scene.shading.falloff.is_some() { color } else { each!(i => encode_srgb(color[i])) }
+}
+
+/// The line of sight through one point within a pixel. `lens` is the eye's own.
+#[inline(always)]
+pub fn sight_of<L: Lanes, const N: usize>(
+    scene: &Records<'_, L::Scalar, N>,
+    lens: Option<&Lens<L::Scalar>>,
+    place: Vector<L, 3>,
+    mut subpixel: u32,
+) -> Sight<L, N> {
+    let (like, token, screen) = (place[0], place[0].token(), &scene.screen);
+    let last = screen.axes.clamp(1, 3.min(N - 1)) - 1;
+    let pixels = |axis: usize| L::Scalar::from_int(screen.size[axis] as i32);
+    let across = lens.map_or(pixels(last), |lens| pixels(last) * lens.viewport_size[last]);
+    let mut sight = Sight {
+        origin: scene.eye.position.splat(token),
+        direction: scene.eye.axes.0[0].splat(token),
+        in_viewport: L::mask(token, true),
+    };
+    for axis in 0..=last {
+        let first_pixel = L::Scalar::from_int(screen.size[axis] as i32 - 1)
+            + next_sample(&mut subpixel, screen.antialias);
+        // In half pixels.
+        let mut from_middle = like.with(first_pixel) - place[axis] - place[axis];
+        if let Some(lens) = lens {
+            let half = like.with(pixels(axis) * lens.viewport_size[axis]);
+            from_middle = from_middle + like.with(pixels(axis) * lens.viewport_offset[axis]);
+            sight.in_viewport = sight.in_viewport & from_middle.abs().at_most(half);
+            from_middle = from_middle.within(-half, half);
+        }
+        let share = from_middle / like.with(across);
+        let share = if let Some(lens) = lens { share + like.with(lens.shift[axis]) } else { share };
+        let (mut lean, along) =
+            (share * like.with(scene.eye.spread), scene.eye.axes.0[1 + axis].splat(token));
+        if let Some(Lens { is_parallel: true, slant, plane, .. }) = lens {
+            sight.origin = sight.origin.along(along, lean - like.with(slant[axis] * *plane));
+            lean = like.with(slant[axis]);
+        }
+        sight.direction = sight.direction.along(along, lean);
+    }
+    sight
+}
+
+/// One ray of a line of sight's fan, and its stretch from the near plane to the far one.
+#[inline(always)]
+pub fn eye_ray<L: Lanes, const N: usize>(
+    scene: &Records<'_, L::Scalar, N>,
+    lens: Option<&Lens<L::Scalar>>,
+    sight: &Sight<L, N>,
+    sample: u32,
+) -> (Ray<L, N>, Span<L>) {
+    let token = sight.origin[0].token();
+    let step = if N == 2 {
+        sight.direction
+    } else {
+        sight.direction + hidden_lean(scene, sample).splat(token)
+    };
+    let (length, mut span) = (step.length(), Span::<L>::whole(token, sight.in_viewport));
+    if let Some(lens) = lens {
+        span.near = length * length.with(lens.near);
+        if let Some(far) = lens.far {
+            span.far = span.far.min(length * length.with(far));
+        }
+    }
+    (Ray { origin: sight.origin, direction: step.shrunk(length) }, span)
+}
+
+/// The lean along the hidden axes of one ray of the fan.
+#[inline(always)]
+pub fn hidden_lean<S: Scalar, const N: usize>(
+    scene: &Records<'_, S, N>,
+    mut sample: u32,
+) -> Vector<S, N> {
+    let mut lean = Vector::zero();
+    for (axis, offset) in
+        scene.eye.axes.0.iter().skip(1 + scene.screen.axes).zip(scene.screen.offset.0)
+    {
+        let share = match scene.screen.collapse {
+            Collapse::Slice => offset,
+            Collapse::Nearest | Collapse::Mean => next_sample(&mut sample, scene.screen.samples),
+        };
+        lean = lean.along(*axis, share * scene.screen.hidden_spread);
+    }
+    lean
+}
+
+/// Takes the last base-`count` digit off `digits`, and returns the middle of that one of `count`
+/// equal parts of the range from 1 down to −1.
+#[inline(always)]
+fn next_sample<S: Scalar>(digits: &mut u32, count: u32) -> S {
+    if count <= 1 {
+        return S::default();
+    }
+    let part = *digits % count;
+    *digits /= count;
+    S::from_int(count as i32 - 1 - 2 * part as i32) / S::from_int(count as i32)
+}

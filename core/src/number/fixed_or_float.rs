@@ -1,0 +1,144 @@
+//! The few steps of the kernel that fixed point and floats take differently.
+//!
+//! Fixed point has a narrow range, so some steps rescale its numbers or hold them in. Its processors
+//! multiply and divide slowly, so others spare it that work. Floats take the plain way in each.
+
+use super::lanes::sum_of_squares;
+use super::{Lanes, Mask, Precision, Scalar};
+
+/// What [`Precision::EPSILON`] is multiplied by to give the rounding of a number of this magnitude.
+#[inline(always)]
+pub fn rounding_scale<L: Lanes>(magnitude: L) -> L {
+    if L::Scalar::IS_FIXED { magnitude.constant(1.0) } else { magnitude }
+}
+
+/// Three numbers divided by the largest of their magnitudes, unless all are zero.
+#[inline(always)]
+pub fn over_largest<L: Lanes>([a, b, c]: [L; 3]) -> [L; 3] {
+    let largest = a.abs().max(b.abs()).max(c.abs());
+    let largest = L::select(largest.positive(), largest, largest.constant(1.0));
+    [a / largest, b / largest, c / largest]
+}
+
+/// Three numbers in the same ratios, scaled so that their products neither overflow nor vanish.
+#[inline(always)]
+pub fn scaled_for_products<L: Lanes>(numbers: [L; 3]) -> [L; 3] {
+    if L::Scalar::IS_FIXED { over_largest(numbers) } else { numbers }
+}
+
+/// What to multiply coordinates of up to this magnitude by, if the area between them would otherwise
+/// round to nothing. It is a power of two, so the products are exact.
+#[inline(always)]
+pub fn zoom_for_areas<L: Lanes>(magnitude: L) -> Option<L> {
+    let is_small = magnitude.below(magnitude.constant(0.25));
+    let zoom = L::select(is_small, magnitude.constant(256.0), magnitude.constant(16.0));
+    L::Scalar::IS_FIXED.then_some(zoom)
+}
+
+/// `length / unit`, where a quotient beyond ±`most` may be cut to that so as not to saturate.
+#[inline(always)]
+pub fn in_units<L: Lanes>(length: L, unit: L, most: f64) -> L {
+    let longest = unit * unit.constant(most);
+    (if L::Scalar::IS_FIXED { length.within(-longest, longest) } else { length }) / unit
+}
+
+/// One over a size, as two factors: in fixed point, one over a large number keeps few digits.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Reciprocal<S> {
+    /// The factor that has the digits.
+    pub fine: S,
+    /// A power of two, or none if it would be one.
+    pub coarse: Option<S>,
+}
+
+impl<S: Scalar> Reciprocal<S> {
+    pub(crate) fn of(size: S) -> Self {
+        let one = S::from_f64(1.0);
+        let unit = (S::IS_FIXED && size > one + one).then(|| size.power_of_two_above());
+        Self { fine: unit.unwrap_or(one) / size, coarse: unit.map(|unit| one / unit) }
+    }
+
+    /// Divides a scene's coordinates by the size.
+    #[inline(always)]
+    pub(crate) fn times<L: Lanes<Scalar = S>, const N: usize>(&self, mut parts: [L; N]) -> [L; N] {
+        let fine = parts[0].with(self.fine);
+        match self.coarse {
+            // The size is above two, so neither product can overflow.
+            Some(coarse) if S::IS_FIXED => {
+                for i in 0..N {
+                    parts[i] = parts[i].unchecked_mul(fine).unchecked_mul(fine.with(coarse));
+                }
+            }
+            _ => {
+                for i in 0..N {
+                    parts[i] = parts[i] * fine;
+                }
+            }
+        }
+        parts
+    }
+}
+
+/// `sum + strength · channel`, for a colour's channel from 0 to 1, which is often exactly one of those.
+#[inline(always)]
+pub fn add_channel<L: Lanes>(sum: L, strength: L, channel: L::Scalar) -> L {
+    match channel {
+        _ if !L::Scalar::IS_FIXED => strength.mul_add(strength.with(channel), sum),
+        _ if channel == L::Scalar::default() => sum,
+        _ if channel == L::Scalar::from_f64(1.0) => sum + strength,
+        _ => sum + strength.unchecked_mul(strength.with(channel)),
+    }
+}
+
+/// `gap / cosine`, or more. For a small gap and a cosine of ¼ or more, fixed point takes four times
+/// the gap and saves the division.
+#[inline(always)]
+pub fn quotient_or_more<L: Lanes>(gap: L, cosine: L) -> L {
+    let must_divide = cosine.below(cosine.constant(0.25)) | gap.constant(1.0 / 256.0).below(gap);
+    if L::Scalar::IS_FIXED && !must_divide.any() {
+        return gap.unchecked_mul(gap.constant(4.0));
+    }
+    gap / cosine.nonzero()
+}
+
+/// `dividend / divisor` to twelve bits, which is enough for a colour. The dividend is not negative,
+/// and the divisor is at least one.
+#[inline(always)]
+pub fn rough_quotient<L: Lanes>(dividend: L, divisor: L) -> L {
+    let (above, below) = (bits_of(dividend) as u32, bits_of(divisor) as u32);
+    if L::Scalar::IS_FIXED && above >> 20 == 0 {
+        return from_bits(dividend, ((above << 12) / (below >> 4).max(1)) as i32);
+    }
+    dividend / divisor
+}
+
+/// A vector's length, good enough for shading.
+#[inline(always)]
+pub fn rough_norm<L: Lanes, const N: usize>(parts: &[L; N]) -> L {
+    if L::Scalar::IS_FIXED { L::norm(parts) } else { sum_of_squares(parts).rough_sqrt() }
+}
+
+/// Runs a closure out of line in fixed point, whose code is long and whose processors have few registers.
+macro_rules! outline_if_fixed {
+    ($token:expr, $($closure:tt)+) => {
+        $crate::number::fixed_or_float::call_by_kind::<L, _>($token, #[inline(always)] $($closure)+)
+    };
+}
+pub(crate) use outline_if_fixed;
+
+#[inline(always)]
+pub fn call_by_kind<L: Lanes, R>(token: L::Token, work: impl FnOnce() -> R) -> R {
+    if L::Scalar::IS_FIXED { L::outline(token, work) } else { work() }
+}
+
+/// The bits of lanes that are known to be one [`Fixed`](super::Fixed), whose tag is its bits.
+#[inline(always)]
+pub fn bits_of<L: Lanes>(fixed: L) -> i32 {
+    fixed.lane(0).untag() as i32
+}
+
+/// The way back from [`bits_of`].
+#[inline(always)]
+pub fn from_bits<L: Lanes>(like: L, bits: i32) -> L {
+    like.with(L::Scalar::tag(bits as u32))
+}

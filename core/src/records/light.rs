@@ -1,0 +1,58 @@
+//! Lights and the shading model as the scene stores them.
+
+use crate::algebra::Vector;
+
+/// A [`Shading`] as the scene stores it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct ShadingRecord<S> {
+    /// The falloff model's k and n, or none for Phong's.
+    pub falloff: Option<[S; 2]>,
+    /// Light that reaches everything.
+    pub ambient: Vector<S, 3>,
+    /// The colour of a miss.
+    pub background: Vector<S, 3>,
+}
+
+/// The way that a light's rays spread.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Spread<S> {
+    /// Outwards from the position.
+    Point,
+    /// Outwards within a cone around the direction.
+    Spot {
+        /// The cosine of the angle off the direction at which the light ends.
+        edge: S,
+        /// How much greater that cosine is where the light is full.
+        fade: S,
+    },
+    /// Along the direction, from the hyperplane through the position.
+    Plane,
+    /// Along the direction, from infinitely far.
+    Distant,
+}
+
+/// A [`Light`] as the scene stores it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct LightRecord<S, const N: usize> {
+    /// How its rays spread.
+    pub spread: Spread<S>,
+    /// Where it is.
+    pub position: Vector<S, N>,
+    /// The unit direction in which it shines.
+    pub direction: Vector<S, N>,
+    /// Its colour, as the shading model works on it.
+    pub color: Vector<S, 3>,
+    /// What the colour is multiplied by.
+    pub intensity: S,
+    /// The distance at which it is half as bright, if it dims.
+    pub range: Option<S>,
+    /// Whether objects block it.
+    pub shadows: bool,
+}
+
+impl<S, const N: usize> LightRecord<S, N> {
+    /// Whether it is anywhere short of infinity.
+    pub fn has_position(&self) -> bool {
+        !matches!(self.spread, Spread::Distant)
+    }
+}

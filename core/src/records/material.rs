@@ -1,0 +1,53 @@
+//! Materials as the scene stores them.
+
+use crate::algebra::Vector;
+use crate::number::{Lanes, Scalar};
+
+/// How a surface takes light.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Finish<T> {
+    /// Phong's `k_d`.
+    pub diffuse: T,
+    /// Phong's `k_s`.
+    pub specular: T,
+    /// Phong's `α`.
+    pub shininess: T,
+    /// The share of its colour that it shows with no light at all.
+    pub glow: T,
+}
+
+/// A material as the scene stores it, with colours as the shading model works on them.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct MaterialRecord<S> {
+    /// The colour, or the colour of corner A.
+    pub color: Vector<S, 3>,
+    /// The colours of corners B, C and D, if they differ.
+    pub other_corners: Option<[Vector<S, 3>; 3]>,
+    /// How it takes light.
+    pub finish: Finish<S>,
+}
+
+impl<S: Scalar> MaterialRecord<S> {
+    #[inline(always)]
+    pub(crate) fn color_at<L: Lanes<Scalar = S>>(
+        &self,
+        Vector([u, v]): Vector<L, 2>,
+    ) -> Vector<L, 3> {
+        let token = u.token();
+        let a = self.color.splat(token);
+        let Some([b, c, d]) = &self.other_corners else { return a };
+        let (b, c, d) = (b.splat(token), c.splat(token), d.splat(token));
+        let (low, high) = (a.along(b - a, u), d.along(c - d, u));
+        low.along(high - low, v)
+    }
+}
+
+impl<L: Lanes> Finish<L> {
+    #[inline(always)]
+    pub(crate) fn take(&mut self, lanes: L::Mask, finish: &Finish<L::Scalar>) {
+        self.diffuse = L::select(lanes, self.glow.with(finish.diffuse), self.diffuse);
+        self.specular = L::select(lanes, self.glow.with(finish.specular), self.specular);
+        self.shininess = L::select(lanes, self.glow.with(finish.shininess), self.shininess);
+        self.glow = L::select(lanes, self.glow.with(finish.glow), self.glow);
+    }
+}

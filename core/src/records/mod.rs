@@ -1,0 +1,76 @@
+//! The flat scene: borrowed slices of plain records, the same on a desktop, a GPU and in flash.
+
+mod camera;
+mod color;
+mod light;
+mod material;
+mod object;
+mod screen;
+
+pub use camera::{Eye, Lens, upright};
+pub use color::{Levels, Rgb, decode_srgb, encode_srgb, round_levels};
+pub use light::{LightRecord, ShadingRecord, Spread};
+pub use material::{Finish, MaterialRecord};
+pub use object::{Body, Form, Object, Pieces};
+pub use screen::{Collapse, ScreenRecord};
+
+use crate::animation::Rig;
+use crate::hierarchy::{Branch, Node, items};
+use crate::shape::cull::CoarseBox;
+use crate::shape::patch::PatchRecord;
+use crate::shape::{Bounds, FreeForm, Solver, TriangleRecord};
+
+/// What a [`Scene`](crate::Scene) is made of.
+#[derive(Clone, Copy, Debug)]
+pub struct Records<'a, S, const N: usize> {
+    /// The objects.
+    pub objects: &'a [Object<S, N>],
+    /// The hierarchy over the objects.
+    pub nodes: &'a [Node<S, N>],
+    /// Its root, unless there are no objects.
+    pub root: Option<Branch<S, N>>,
+    /// What is tried in place of that hierarchy: empty, except in a small scene in fixed point.
+    pub coarse_boxes: &'a [Option<CoarseBox<N>>],
+    /// The patches of every body.
+    pub patches: &'a [PatchRecord<S>],
+    /// The hierarchies over each body's patches.
+    pub patch_nodes: &'a [Node<S, 3>],
+    /// The triangles of every mesh.
+    pub triangles: &'a [TriangleRecord<S>],
+    /// The hierarchies over each mesh's triangles.
+    pub triangle_nodes: &'a [Node<S, 3>],
+    /// The free-form patches of every body.
+    pub free_forms: &'a [FreeForm],
+    /// The hierarchies over each body's free-form patches.
+    pub free_form_nodes: &'a [Node<S, 3>],
+    /// The materials.
+    pub materials: &'a [MaterialRecord<S>],
+    /// The lights.
+    pub lights: &'a [LightRecord<S, N>],
+    /// The shading model.
+    pub shading: ShadingRecord<S>,
+    /// The camera.
+    pub eye: Eye<S, N>,
+    /// The screen.
+    pub screen: ScreenRecord<S, N>,
+    /// How rays meet patches.
+    pub solver: Solver<S>,
+    /// What moves, and how.
+    pub rig: Rig<'a, S, N>,
+}
+
+impl<'a, S, const N: usize> Records<'a, S, N> {
+    /// The index of each piece of a body whose box, in unit space, passes the test.
+    pub fn pieces_where(
+        &self,
+        body: &'a Body<S>,
+        passes: impl Fn(&Bounds<S, 3>) -> bool,
+    ) -> impl Iterator<Item = usize> {
+        let nodes = match body.pieces {
+            Pieces::Patches => self.patch_nodes,
+            Pieces::Triangles => self.triangle_nodes,
+            Pieces::FreeForms => self.free_form_nodes,
+        };
+        items(nodes, core::slice::from_ref(&body.root), passes).map(|(index, _)| index)
+    }
+}

@@ -1,0 +1,149 @@
+//! Objects as the scene stores them.
+
+use crate::algebra::{Matrix, Transform, Vector, each};
+use crate::hierarchy::Branch;
+use crate::number::Scalar;
+use crate::shape::cull::CoarseBox;
+use crate::shape::{Bounds, Placement, Pose};
+
+/// Roundings, at an object's own scale, by which its box is widened. The box comes from its transform
+/// and rays use the inverse, and after rounding the two do not quite agree.
+const POSE_ROUNDINGS: f64 = 32.0;
+
+/// What an object is, in its unit space.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Form<S, const N: usize> {
+    /// The ball of radius one.
+    Ball,
+    /// The box with these half-sizes.
+    Box(Vector<S, N>),
+    /// The simplex with a vertex at the origin and one on each axis but the last.
+    Simplex,
+    /// Patches or triangles, within the cube from −1 to 1.
+    Body(Body<S>),
+}
+
+/// What a [`Body`] is made of, and so which of the scene's lists it is in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Pieces {
+    /// Quartic patches.
+    Patches,
+    /// Triangles.
+    Triangles,
+    /// Free-form patches.
+    FreeForms,
+}
+
+/// Many pieces of surface under a hierarchy of their own.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Body<S> {
+    /// Their kind.
+    pub pieces: Pieces,
+    /// The hierarchy's root.
+    pub root: Branch<S, 3>,
+    /// A ball of this radius around the origin holds them, with room for rounding.
+    pub radius: S,
+    /// Whether they leave no way in, and all face outwards.
+    pub is_closed: bool,
+}
+
+impl<S: Scalar> Body<S> {
+    pub(crate) fn cast<T: Scalar>(&self) -> Body<T> {
+        Body {
+            pieces: self.pieces,
+            root: Branch { bounds: self.root.bounds.cast(), link: self.root.link },
+            radius: T::from_f64(self.radius.to_f64()),
+            is_closed: self.is_closed,
+        }
+    }
+}
+
+/// A form in the world.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Object<S, const N: usize> {
+    /// What it is.
+    pub form: Form<S, N>,
+    /// Where it is.
+    pub placement: Placement<S, N>,
+    /// The index of its material.
+    pub material: u32,
+}
+
+impl<S: Scalar, const N: usize> Object<S, N> {
+    /// A form put in the world, and a box that holds it.
+    pub(crate) fn new(
+        form: Form<S, N>,
+        world_from_local: &Transform<S, N>,
+        material: u32,
+    ) -> (Self, Bounds<S, N>) {
+        let placement = form.placement(world_from_local);
+        (Self { form, placement, material }, form.bounds(world_from_local))
+    }
+
+    /// What culls it in a small scene in fixed point, given the box that holds it.
+    pub(crate) fn coarse_box(&self, bounds: &Bounds<S, N>) -> Option<CoarseBox<N>> {
+        let Placement { scale, pose, .. } = self.placement;
+        let around = |half: Vector<S, N>| {
+            half.length() * scale * S::from_f64(1.0 + POSE_ROUNDINGS * S::EPSILON)
+        };
+        // Half the box's diagonal always serves as a radius. A ball or a box has a tighter one.
+        let radius = match self.form {
+            Form::Ball if pose != Pose::Stretched => around(Vector::axis(0)),
+            Form::Box(half) if pose != Pose::Stretched => around(half),
+            _ => bounds.size().length() * S::from_f64(0.5),
+        };
+        CoarseBox::around(bounds, radius)
+    }
+}
+
+impl<S: Scalar, const N: usize> Form<S, N> {
+    /// Whether it has an inside, which cannot be seen from outside.
+    pub fn is_closed(&self) -> bool {
+        match self {
+            Self::Ball | Self::Box(_) => true,
+            Self::Simplex => false,
+            Self::Body(body) => body.is_closed,
+        }
+    }
+
+    fn placement(&self, world_from_local: &Transform<S, N>) -> Placement<S, N> {
+        let placement = Placement::new(world_from_local);
+        match (self, placement.pose) {
+            // A ball is the same whichever way it is turned.
+            (Self::Ball, Pose::Turned) => {
+                Placement { local_from_world: Matrix::identity(), pose: Pose::Upright, ..placement }
+            }
+            _ => placement,
+        }
+    }
+
+    /// A box that holds the form wherever rounding lets a ray find it.
+    pub(crate) fn bounds(&self, world_from_local: &Transform<S, N>) -> Bounds<S, N> {
+        let Transform { forward, scale, origin, .. } = *world_from_local;
+        let exact = match self {
+            Self::Ball if world_from_local.keeps_angles => {
+                Bounds::around(origin, Vector([scale; N]))
+            }
+            Self::Ball => Bounds::around(origin, each!(i => forward.0[i].length() * scale)),
+            Self::Box(half) => Bounds::around(Vector::zero(), *half).transformed(world_from_local),
+            Self::Simplex => {
+                let vertices = (0..N - 1).map(|axis| world_from_local.point(Vector::axis(axis)));
+                vertices.fold(Bounds::empty().including(origin), |bounds, vertex| {
+                    bounds.including(vertex)
+                })
+            }
+            Self::Body(body) => body.root.bounds.cast::<S, N>().transformed(world_from_local),
+        };
+        exact.padded(scale * S::from_f64(POSE_ROUNDINGS * S::EPSILON))
+    }
+
+    /// The same form in another number type.
+    pub fn cast<T: Scalar>(&self) -> Form<T, N> {
+        match *self {
+            Self::Ball => Form::Ball,
+            Self::Box(half) => Form::Box(half.cast()),
+            Self::Simplex => Form::Simplex,
+            Self::Body(body) => Form::Body(body.cast()),
+        }
+    }
+}

@@ -1,0 +1,167 @@
+//! Poses a scene at a moment, in memory that the caller lends.
+
+use crate::algebra::{Matrix, Transform, Vector};
+use crate::animation::{Rig, Target, Time};
+use crate::error::Error;
+use crate::hierarchy::{Branch, Node};
+use crate::number::Scalar;
+use crate::records::{LightRecord, MaterialRecord, Object, Records};
+use crate::shape::cull;
+use crate::shape::cull::CoarseBox;
+use crate::storage::{List, Storage};
+use core::fmt;
+
+/// Room for what changes in a scene from frame to frame. Patches and keyframes stay where they are,
+/// so an [`Inline`](crate::Inline) stage needs capacity only for objects and lights.
+pub struct Stage<S, const N: usize, K: Storage> {
+    poses: K::PerObject<Transform<S, N>>,
+    objects: K::PerObject<Object<S, N>>,
+    nodes: K::PerObject<Node<S, N>>,
+    coarse_boxes: K::PerObject<Option<CoarseBox<N>>>,
+    materials: K::PerObject<MaterialRecord<S>>,
+    lights: K::PerLight<LightRecord<S, N>>,
+}
+
+impl<S: Scalar, const N: usize, K: Storage> Stage<S, N, K> {
+    /// An empty stage. One serves for any number of scenes, one at a time.
+    pub fn new() -> Self {
+        Self {
+            poses: Default::default(),
+            objects: Default::default(),
+            nodes: Default::default(),
+            coarse_boxes: Default::default(),
+            materials: Default::default(),
+            lights: Default::default(),
+        }
+    }
+
+    /// Copies here what changes in a scene, and returns the scene as it is at a moment.
+    pub(super) fn pose<'a>(
+        &'a mut self,
+        scene: Records<'a, S, N>,
+        time: Time,
+    ) -> Result<Records<'a, S, N>, Error> {
+        let (rig, mut posed) = (scene.rig, Records { rig: Rig::STILL, ..scene });
+        rig.pose_parts(time, &mut self.poses)?;
+        copy(posed.materials, &mut self.materials, "materials")?;
+        copy(posed.lights, &mut self.lights, "lights")?;
+        apply_changes(&rig, time, &mut posed, &mut self.materials, &mut self.lights);
+        carry(&rig, &self.poses, &mut posed, &mut self.lights);
+
+        if rig.riders.is_empty() {
+            return Ok(Records { materials: &self.materials, lights: &self.lights, ..posed });
+        }
+        copy(posed.objects, &mut self.objects, "objects")?;
+        copy(posed.coarse_boxes, &mut self.coarse_boxes, "objects")?;
+        self.nodes.cut_to(0);
+        for node in posed.nodes {
+            let node = node.map(|branch| self.refit(&rig, branch));
+            self.nodes.add(node, "objects")?;
+        }
+        let root = posed.root.map(|root| self.refit(&rig, root));
+        let Self { objects, nodes, coarse_boxes, materials, lights, .. } = self;
+        Ok(Records { objects, nodes, root, coarse_boxes, materials, lights, ..posed })
+    }
+
+    /// A branch with its box brought up to date. If it is an object that moves, this moves it.
+    fn refit(&mut self, rig: &Rig<'_, S, N>, branch: Branch<S, N>) -> Branch<S, N> {
+        let index = branch.link.index();
+        let mut moved = || {
+            if !branch.link.is_item() {
+                return self.nodes.get(index).map(|[a, b]| a.bounds.union(&b.bounds));
+            }
+            let rider = rig.riders.binary_search_by_key(&index, |rider| rider.object as usize);
+            let (rider, object) = (rig.riders[rider.ok()?], self.objects.get_mut(index)?);
+            let pose = rider.part_from_local.then(self.poses.get(rider.part as usize)?);
+            let (moved, bounds) = Object::new(object.form, &pose, object.material);
+            *object = moved;
+            if cull::has_coarse_boxes::<S>(self.objects.len()) {
+                *self.coarse_boxes.get_mut(index)? = moved.coarse_box(&bounds);
+            }
+            Some(bounds)
+        };
+        Branch { bounds: moved().unwrap_or(branch.bounds), ..branch }
+    }
+}
+
+impl<S: Scalar, const N: usize, K: Storage> Default for Stage<S, N, K> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+fn copy<T: Copy>(from: &[T], to: &mut impl List<T>, what: &'static str) -> Result<(), Error> {
+    to.cut_to(0);
+    from.iter().try_for_each(|item| to.add(*item, what).map(drop))
+}
+
+fn apply_changes<S: Scalar, const N: usize>(
+    rig: &Rig<'_, S, N>,
+    time: Time,
+    scene: &mut Records<'_, S, N>,
+    materials: &mut [MaterialRecord<S>],
+    lights: &mut [LightRecord<S, N>],
+) {
+    let mut aim = None;
+    for change in rig.changes {
+        let number = || rig.tracks.sample::<1>(&change.track, time)[0];
+        // Rounding may carry a channel past one, which shading's unchecked products do not allow.
+        let color = || {
+            let color = rig.tracks.sample::<3>(&change.track, time);
+            Vector(color.0.map(|channel| channel.within(S::default(), S::from_f64(1.0))))
+        };
+        let vector = || rig.tracks.sample::<N>(&change.track, time);
+        match change.target {
+            Target::Color(i) => set(materials, i, |material| {
+                (material.color, material.other_corners) = (color(), None)
+            }),
+            Target::LightColor(i) => set(lights, i, |light| light.color = color()),
+            Target::LightIntensity(i) => set(lights, i, |light| light.intensity = number()),
+            Target::LightPosition(i) => set(lights, i, |light| light.position = vector()),
+            Target::LightDirection(i) => {
+                set(lights, i, |light| light.direction = vector().normalized())
+            }
+            Target::CameraPosition => scene.eye.position = vector(),
+            Target::CameraAim(up) => aim = Some((vector(), up)),
+            Target::CameraSpread => scene.eye.spread = number(),
+            Target::Offset(axis) => {
+                set(&mut scene.screen.offset.0, axis, |offset| *offset = number())
+            }
+        }
+    }
+    if let Some((target, up)) = aim {
+        scene.eye.aim(target, up);
+    }
+}
+
+/// Moves the lights and the camera that ride on parts.
+fn carry<S: Scalar, const N: usize>(
+    rig: &Rig<'_, S, N>,
+    poses: &[Transform<S, N>],
+    scene: &mut Records<'_, S, N>,
+    lights: &mut [LightRecord<S, N>],
+) {
+    for &[light, part] in rig.carried_lights {
+        if let Some((light, pose)) = lights.get_mut(light as usize).zip(poses.get(part as usize)) {
+            light.position = pose.point(light.position);
+            light.direction = pose.forward.apply(light.direction).normalized();
+        }
+    }
+    if let Some(pose) = rig.camera_part.and_then(|part| poses.get(part as usize)) {
+        scene.eye.position = pose.point(scene.eye.position);
+        scene.eye.axes = Matrix::from_rows(|i| pose.forward.apply(scene.eye.axes.0[i]));
+        scene.eye.axes.straighten();
+    }
+}
+
+fn set<T>(list: &mut [T], index: u32, change: impl FnOnce(&mut T)) {
+    if let Some(item) = list.get_mut(index as usize) {
+        change(item);
+    }
+}
+
+impl<S, const N: usize, K: Storage> fmt::Debug for Stage<S, N, K> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Stage").finish_non_exhaustive()
+    }
+}

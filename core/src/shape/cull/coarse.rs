@@ -1,0 +1,151 @@
+//! For one fixed-point ray among a handful of objects, trying every box beats walking a hierarchy.
+//!
+//! The test is by separating axes on coarse whole numbers, so it needs no division, and each of its
+//! products is a single multiply on the smallest processor.
+
+use crate::number::Scalar;
+use crate::number::fixed_or_float::bits_of;
+use crate::shape::{Bounds, Ray};
+use core::array::from_fn;
+
+/// The most objects that are scanned.
+pub const MOST_OBJECTS: usize = 8;
+
+/// Lengths keep nine bits of fraction and directions twelve.
+const LENGTH_SHIFT: u32 = 7;
+const DIRECTION_SHIFT: u32 = 4;
+
+/// Boxes and origins have to lie within ±32, which is this in bits, or the products would overflow.
+const REACH: i32 = 1 << 21;
+
+/// How far dropping a direction's low bits can move the sum of two products. Each is off by up to its
+/// length, which is at most two reaches from an origin to a middle, and one more for a half-size.
+const DRIFT: i32 = 2 * ((3 * REACH) >> LENGTH_SHIFT);
+
+/// A box in coarse whole numbers, rounded outwards.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct CoarseBox<const N: usize> {
+    /// Its middle.
+    pub middle: [i32; N],
+    /// Its half-size.
+    pub half: [i32; N],
+    /// The radius of a ball around the object, as a length times a direction, with room for rounding.
+    pub girth: i32,
+}
+
+impl<const N: usize> CoarseBox<N> {
+    /// The box around some bounds, in fixed point, if they are within reach. What is in them
+    /// lies within `radius` of their middle.
+    pub(crate) fn around<S: Scalar>(bounds: &Bounds<S, N>, radius: S) -> Option<Self> {
+        let ends = |i: usize| (bits_of(bounds.min[i]), bits_of(bounds.max[i]));
+        (0..N).all(|i| is_in_reach(ends(i).0) && is_in_reach(ends(i).1)).then(|| Self {
+            middle: from_fn(|i| (ends(i).0 + ends(i).1) >> (LENGTH_SHIFT + 1)),
+            // Two units wider: one for its own rounding, and one for that of the middle and the origin.
+            half: from_fn(|i| ((ends(i).1 - ends(i).0) >> (LENGTH_SHIFT + 1)) + 2),
+            girth: (((bits_of(radius).min(4 * REACH) >> LENGTH_SHIFT) + 4)
+                << (16 - DIRECTION_SHIFT))
+                + DRIFT,
+        })
+    }
+
+    /// How far the ray's line passes from the middle, on the plane of two axes.
+    #[inline(always)]
+    fn aside(&self, ray: &CoarseRay<N>, i: usize, j: usize) -> i32 {
+        (self.middle[i] * ray.direction[j] - self.middle[j] * ray.direction[i] - ray.moment[i][j])
+            .abs()
+    }
+
+    /// Whether the ray's line passes through the ball around the object. It turns most rays away.
+    #[inline(always)]
+    fn is_near_line(&self, ray: &CoarseRay<N>) -> bool {
+        (1..N).all(|i| (0..i).all(|j| self.aside(ray, i, j) <= self.girth))
+    }
+
+    // Out of line, so that the loop over the boxes keeps its few numbers in registers.
+    #[inline(never)]
+    fn may_meet(&self, ray: &CoarseRay<N>) -> bool {
+        let spread = |i: usize, j: usize| self.half[i] * ray.direction[j].abs();
+        let passes_by =
+            |i: usize, j: usize| self.aside(ray, i, j) > spread(i, j) + spread(j, i) + DRIFT;
+        let mut nearest = 0;
+        for i in 0..N {
+            let (ahead, depth) =
+                ((self.middle[i] - ray.origin[i]) * ray.direction[i], spread(i, i));
+            if ahead + depth < 0 || (N > 2 && (0..i).any(|j| passes_by(i, j))) {
+                return false;
+            }
+            nearest += ahead - depth - DRIFT;
+        }
+        nearest >> (16 - DIRECTION_SHIFT) <= ray.far
+    }
+}
+
+struct CoarseRay<const N: usize> {
+    origin: [i32; N],
+    direction: [i32; N],
+    /// The cross product of the origin and the direction, on the plane of each axis and each one before it.
+    moment: [[i32; N]; N],
+    far: i32,
+}
+
+/// As [`shortlist`](super::shortlist).
+#[inline(never)]
+pub fn scan<S: Scalar, const N: usize>(
+    boxes: &[Option<CoarseBox<N>>],
+    ray: &Ray<S, N>,
+    far: S,
+    skipped: usize,
+) -> Option<u32> {
+    if boxes.is_empty() || !(0..N).all(|i| is_in_reach(bits_of(ray.origin[i]))) {
+        return None;
+    }
+    let origin: [i32; N] = from_fn(|i| bits_of(ray.origin[i]) >> LENGTH_SHIFT);
+    let direction: [i32; N] = from_fn(|i| bits_of(ray.direction[i]) >> DIRECTION_SHIFT);
+    let moment = from_fn(|i| {
+        from_fn(|j| if j < i { origin[i] * direction[j] - origin[j] * direction[i] } else { 0 })
+    });
+    let ray = CoarseRay { origin, direction, moment, far: (bits_of(far) >> LENGTH_SHIFT) + 1 };
+    let mut items = 0;
+    for (index, coarse) in boxes.iter().map(Option::as_ref).enumerate() {
+        if index != skipped
+            && coarse.is_none_or(|coarse| coarse.is_near_line(&ray) && coarse.may_meet(&ray))
+        {
+            items |= 1 << index;
+        }
+    }
+    Some(items)
+}
+
+#[inline(always)]
+fn is_in_reach(bits: i32) -> bool {
+    (-REACH..REACH).contains(&bits)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Fixed, Vector};
+
+    #[test]
+    fn a_box_on_the_ray_is_found_and_one_beside_it_is_not() {
+        let (mut rng, mut turned_away) = (fastrand::Rng::with_seed(15), 0);
+        let speck = |point: Vector<f64, 3>| {
+            let bounds = Bounds { min: point.cast::<Fixed>(), max: point.cast() };
+            CoarseBox::around(&bounds, Fixed::default())
+        };
+        for _ in 0..200_000 {
+            let size = 15.0 / 2_f64.powi(rng.i32(0..10));
+            let origin = Vector::<f64, 3>::from_fn(|_| size * (rng.f64() - 0.5));
+            let direction = Vector::from_fn(|_| (rng.f64() - 0.5) / 4_f64.powi(rng.i32(0..9)));
+            let ray = Ray::<Fixed, 3>::new(origin, direction).unwrap();
+            let distance = Fixed::from_f64(1.5 * size * rng.f64());
+            let on_ray = ray.origin.cast::<f64>().along(ray.direction.cast(), distance.to_f64());
+            let beside = on_ray + direction.cross(Vector([1.0, 2.0, 3.0])).normalized() * 0.2;
+            let far = if rng.bool() { distance } else { Fixed::from_f64(32000.0) };
+            let items = scan(&[speck(on_ray), speck(on_ray), speck(beside)], &ray, far, 0).unwrap();
+            assert!(items & 0b11 == 0b10, "{ray:?} at {distance}");
+            turned_away += u32::from(items == 0b10);
+        }
+        assert!(turned_away > 199_000);
+    }
+}

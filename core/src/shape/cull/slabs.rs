@@ -1,0 +1,144 @@
+//! Rays against boxes, by the distances at which they cross each pair of sides.
+
+use crate::algebra::{Vector, each};
+use crate::number::fixed_or_float::{bits_of, from_bits};
+use crate::number::{Lanes, Precision, outline};
+use crate::shape::{Bounds, Ray};
+
+/// Roundings by which every box is widened, at the scale of the ray's whole journey. They come from
+/// the box, the origin, and above all the direction's reciprocal.
+const BOX_ROUNDINGS: f64 = 6.0;
+
+/// In bits of fixed point: the longest journey whose rough distances fit 32 bits.
+const LONGEST_ROUGH: i32 = 120 << 16;
+
+#[derive(Clone, Copy)]
+pub struct Slabs<L, const N: usize> {
+    /// The origin moved up and down by a margin, which has the effect of widening each box.
+    for_min: Vector<L, N>,
+    for_max: Vector<L, N>,
+    per_direction: Vector<L, N>,
+    /// Whether `per_direction` is in fixed point with only eight bits of fraction.
+    is_rough: bool,
+}
+
+/// The lanes that meet a box from `entry` to `exit`, and where they enter it. `$distance` is how far
+/// a ray goes to a side, given its origin and reciprocal direction along that axis.
+macro_rules! cross_slabs {
+    ($slabs:expr, $bounds:ident, $entry:ident, $exit:ident, $distance:expr) => {{
+        let (mut entry, mut exit) = ($entry, $exit);
+        for i in 0..N {
+            let Slabs { for_min, for_max, per_direction, .. } = &$slabs;
+            let to_min = $distance(entry.with($bounds.min[i]), for_min[i], per_direction[i]);
+            let to_max = $distance(entry.with($bounds.max[i]), for_max[i], per_direction[i]);
+            (entry, exit) = (entry.max(to_min.min(to_max)), exit.min(to_min.max(to_max)));
+        }
+        (entry.at_most(exit), entry)
+    }};
+}
+
+/// In the constructors, `reach` is the largest coordinate of any box.
+impl<L: Lanes, const N: usize> Slabs<L, N> {
+    /// Both origins are multiplied out, so that the distance to a side is one fused step.
+    #[inline(always)]
+    pub fn in_floats(ray: &Ray<L, N>, reach: L::Scalar) -> Self {
+        let plain = Self::plain(ray, ray.origin.reach() + ray.origin[0].with(reach));
+        let for_min = each!(i => -plain.for_min[i] * plain.per_direction[i]);
+        Self { for_min, for_max: each!(i => -plain.for_max[i] * plain.per_direction[i]), ..plain }
+    }
+
+    #[inline(always)]
+    pub fn in_fixed_point(ray: &Ray<L, N>, reach: L::Scalar) -> Self {
+        let journey = ray.origin.reach() + ray.origin[0].with(reach);
+        if bits_of(journey) >= LONGEST_ROUGH {
+            return Self::plain(ray, journey);
+        }
+        // Eight bits of fraction bend a ray by up to 1/256 of its length. In six dimensions that is
+        // 1/104 of its journey along one axis, so a margin of 1/64, and 1/128 more, loses no box.
+        let margin = from_bits(journey, (bits_of(journey) >> 6) + (1 << 9));
+        Self::widened(ray, margin, each!(i => rough_reciprocal(ray.direction[i])), true)
+    }
+
+    #[inline(always)]
+    fn plain(ray: &Ray<L, N>, journey: L) -> Self {
+        let roundings = journey.constant(BOX_ROUNDINGS * L::Scalar::EPSILON);
+        let margin = journey.mul_add(roundings, journey.constant(2.0 * L::Scalar::TINY));
+        let per_direction = each!(i => journey.constant(1.0) / ray.direction[i].nonzero());
+        Self::widened(ray, margin, per_direction, false)
+    }
+
+    #[inline(always)]
+    fn widened(ray: &Ray<L, N>, margin: L, per_direction: Vector<L, N>, is_rough: bool) -> Self {
+        let margin = Vector([margin; N]);
+        Self { for_min: ray.origin + margin, for_max: ray.origin - margin, per_direction, is_rough }
+    }
+
+    #[inline(always)]
+    pub fn entry_in_floats(&self, bounds: &Bounds<L::Scalar, N>, near: L, far: L) -> (L::Mask, L) {
+        cross_slabs!(*self, bounds, near, far, fused_distance)
+    }
+
+    #[inline(always)]
+    pub fn entry_in_fixed_point(
+        &self,
+        bounds: &Bounds<L::Scalar, N>,
+        near: L,
+        far: L,
+    ) -> (L::Mask, L) {
+        if self.is_rough {
+            return cross_slabs!(*self, bounds, near, far, unchecked_rough_distance);
+        }
+        let (slabs, distance) = (*self, |side: L, origin: L, per: L| (side - origin) * per);
+        outline!(near.token(), move || cross_slabs!(slabs, bounds, near, far, distance))
+    }
+}
+
+#[inline(always)]
+fn fused_distance<L: Lanes>(side: L, origin: L, per_direction: L) -> L {
+    side.mul_add(per_direction, origin)
+}
+
+/// One over a part of a unit vector in fixed point, with eight bits of fraction.
+#[inline(always)]
+fn rough_reciprocal<L: Lanes>(part: L) -> L {
+    let magnitude = ((1 << 24) / bits_of(part).unsigned_abs().max(257)) as i32;
+    from_bits(part, if bits_of(part) < 0 { -magnitude } else { magnitude })
+}
+
+/// With eight bits of fraction in each factor, this is one 32-bit multiply.
+#[inline(always)]
+fn unchecked_rough_distance<L: Lanes>(side: L, origin: L, per_direction: L) -> L {
+    let length = bits_of(side).wrapping_sub(bits_of(origin)) >> 8;
+    from_bits(side, length.wrapping_mul(bits_of(per_direction)))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::number::{Scalar, for_each_scalar};
+    use crate::shape::{Span, cull::BoxTest};
+
+    #[test]
+    fn a_box_that_holds_a_point_of_the_ray_is_entered_in_time() {
+        fn check<S: Scalar>() {
+            let mut rng = fastrand::Rng::with_seed(10);
+            for _ in 0..200_000 {
+                let size = 500.0 / 2_f64.powi(rng.i32(0..16));
+                let origin = Vector::<f64, 6>::from_fn(|_| size * (rng.f64() - 0.5));
+                let direction = Vector::from_fn(|i| {
+                    if i == 0 { 1.0 } else { (rng.f64() - 0.5) / 4_f64.powi(rng.i32(-1..9)) }
+                });
+                let ray = Ray::<S, 6>::new(origin, direction).unwrap();
+                let distance = S::from_f64(3.0 * size * rng.f64());
+                let point =
+                    ray.origin.cast::<f64>().along(ray.direction.cast(), distance.to_f64()).cast();
+                let bounds = Bounds { min: point, max: point };
+                let (meets, entry) = BoxTest::new(&ray, &bounds, false)
+                    .unwrap()
+                    .entry(&bounds, &Span::whole((), true));
+                assert!(meets && entry <= distance, "{}: {ray:?}", S::NAME);
+            }
+        }
+        for_each_scalar!(check);
+    }
+}
