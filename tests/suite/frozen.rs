@@ -1,6 +1,6 @@
 //! The scenes in `tests/frozen`, which every release has to load and draw alike.
 
-use crate::schema::Vocabulary;
+use crate::schema::{Use, Vocabulary};
 use crate::support::*;
 use raystrip::core::{Led, Rgb, Time};
 use raystrip::{BackendKind, Error, Options, Renderer, ScalarKind, SceneFile};
@@ -8,6 +8,7 @@ use std::collections::BTreeSet;
 use std::fmt::Write;
 use std::fs;
 use std::path::{Path, PathBuf};
+use toml::Value;
 
 const MOMENTS: [u64; 4] = [0, 1300, 2700, 4400];
 
@@ -98,16 +99,16 @@ fn between_them_every_word_is_used_and_every_key_makes_a_difference() {
     let mut unproved: BTreeSet<_> = vocabulary.all();
     assert!(unproved.len() > 150);
     for path in scenes() {
-        let scene = toml::Value::Table(fs::read_to_string(&path).unwrap().parse().unwrap());
+        let scene = Value::Table(fs::read_to_string(&path).unwrap().parse().unwrap());
         let outcome = Outcome::of(&path).unwrap();
-        for used in vocabulary.used_by(&scene) {
-            let matters = || {
-                desk.write(
-                    "less.toml",
-                    toml::to_string(&without(scene.clone(), &used.path)).unwrap(),
-                );
-                !Outcome::of(&desk.path("less.toml")).is_ok_and(|less| less.is_like(&outcome))
-            };
+        let uses = vocabulary.used_by(&scene);
+        // A scene that is refused shows only that the key is read, not that it has any effect.
+        let looks_different = |changed: Value| {
+            desk.write("changed.toml", toml::to_string(&changed).unwrap());
+            Outcome::of(&desk.path("changed.toml")).is_ok_and(|other| !other.is_like(&outcome))
+        };
+        for used in &uses {
+            let matters = || changes(&scene, used, &uses).into_iter().any(looks_different);
             // A file with no version is of the first.
             if unproved.contains(&used.name)
                 && (used.is_word || used.path == ["version"] || matters())
@@ -119,12 +120,34 @@ fn between_them_every_word_is_used_and_every_key_makes_a_difference() {
     assert!(unproved.is_empty(), "no frozen scene depends on {unproved:?}");
 }
 
-fn without(mut scene: toml::Value, path: &[String]) -> toml::Value {
-    let (key, steps) = path.split_last().unwrap();
-    let holder = steps.iter().fold(&mut scene, |value, step| match value {
-        toml::Value::Array(items) => &mut items[step.parse::<usize>().unwrap()],
+/// The scene without a key, with that key's numbers nudged, with its list one shorter, and with its
+/// value swapped for that of each other use of the key.
+fn changes(scene: &Value, used: &Use, uses: &[Use]) -> Vec<Value> {
+    let ((key, holder), mut changes) = (used.path.split_last().unwrap(), vec![scene.clone(); 3]);
+    at(&mut changes[0], holder).as_table_mut().unwrap().remove(key);
+    nudge(at(&mut changes[1], &used.path));
+    at(&mut changes[2], &used.path).as_array_mut().map(Vec::pop);
+    for other in uses.iter().filter(|other| other.name == used.name && other.path != used.path) {
+        let (mut swapped, own) = (scene.clone(), at(&mut scene.clone(), &used.path).clone());
+        *at(&mut swapped, &used.path) = std::mem::replace(at(&mut swapped, &other.path), own);
+        changes.push(swapped);
+    }
+    changes
+}
+
+fn nudge(value: &mut Value) {
+    match value {
+        Value::Integer(whole) => *whole += 1,
+        Value::Float(real) => *real *= 0.9,
+        Value::Array(items) => items.iter_mut().for_each(nudge),
+        Value::Table(table) => table.iter_mut().for_each(|(_, value)| nudge(value)),
+        _ => {}
+    }
+}
+
+fn at<'a>(scene: &'a mut Value, path: &[String]) -> &'a mut Value {
+    path.iter().fold(scene, |value, step| match value {
+        Value::Array(items) => &mut items[step.parse::<usize>().unwrap()],
         table => &mut table[step],
-    });
-    holder.as_table_mut().unwrap().remove(key);
-    scene
+    })
 }
