@@ -58,24 +58,17 @@ impl<S: Scalar> Reciprocal<S> {
         Self { fine: unit.unwrap_or(one) / size, coarse: unit.map(|unit| one / unit) }
     }
 
-    /// Divides a scene's coordinates by the size.
+    /// Divides one of a scene's coordinates by the size.
     #[inline(always)]
-    pub(crate) fn times<L: Lanes<Scalar = S>, const N: usize>(&self, mut parts: [L; N]) -> [L; N] {
-        let fine = parts[0].with(self.fine);
+    pub(crate) fn times<L: Lanes<Scalar = S>>(&self, length: L) -> L {
+        let fine = length.with(self.fine);
         match self.coarse {
             // The size is above two, so neither product can overflow.
             Some(coarse) if S::IS_FIXED => {
-                for i in 0..N {
-                    parts[i] = parts[i].unchecked_mul(fine).unchecked_mul(fine.with(coarse));
-                }
+                length.unchecked_mul(fine).unchecked_mul(fine.with(coarse))
             }
-            _ => {
-                for i in 0..N {
-                    parts[i] = parts[i] * fine;
-                }
-            }
+            _ => length * fine,
         }
-        parts
     }
 }
 

@@ -5,7 +5,7 @@
 //! makes fixed point work.
 
 use super::{Ray, Span};
-use crate::algebra::{Matrix, Transform, Vector};
+use crate::algebra::{Matrix, Transform, Vector, each};
 use crate::error::{Error, in_range};
 use crate::number::fixed_or_float::{Reciprocal, in_units};
 use crate::number::{Lanes, Precision, Scalar};
@@ -103,7 +103,7 @@ impl<S: Scalar, const N: usize> Placement<S, N> {
             origin = self.local_from_world.unchecked_apply(origin);
             direction = self.local_from_world.unchecked_apply(direction);
         }
-        origin = Vector(self.per_scale.times(origin.0));
+        origin = each!(i => self.per_scale.times(origin[i]));
         let mut local =
             LocalRay { ray: Ray { origin, direction }, shift, scale: shift.with(self.scale) };
         if self.pose == Pose::Stretched {

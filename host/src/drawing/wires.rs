@@ -22,9 +22,9 @@ pub fn wires<S: Scalar, const N: usize>(
     let half = if let Form::Box(half) = object.form { half.cast().0 } else { [1.0; N] };
     let mut axes = [Vector([0.0; 3]); N];
     for (i, j) in (0..N.min(3)).flat_map(|i| (0..N).map(move |j| (i, j))) {
-        axes[j][i] = forward.0[i][j] * half[j] * scale;
+        axes[j][i] = forward.0[i][j] * half[j];
     }
-    let mut frame = Frame { center, axes: &axes, density, visit };
+    let mut frame = Frame { center, scale, axes: &axes, density, visit };
     match object.form {
         Form::Ball => frame.ball(),
         Form::Box(_) => frame.cuboid(),
@@ -43,6 +43,7 @@ pub fn wires<S: Scalar, const N: usize>(
 /// Where an object's unit space lies in the world.
 struct Frame<'a> {
     center: Point,
+    scale: f64,
     axes: &'a [Point],
     density: u32,
     visit: Visit<'a>,
@@ -52,8 +53,8 @@ impl Frame<'_> {
     /// `part` gives a coordinate of unit space, by the end of the line and the axis.
     fn line(&mut self, part: impl Fn(usize, usize) -> f64) {
         let axes = || self.axes.iter().enumerate();
-        let end = |end| axes().fold(self.center, |sum, (i, &axis)| sum + axis * part(end, i));
-        (self.visit)([end(0), end(1)]);
+        let end = |end| axes().fold(Vector([0.0; 3]), |sum, (i, &axis)| sum + axis * part(end, i));
+        (self.visit)([0, 1].map(|i| self.center + end(i) * self.scale));
     }
 
     fn ball(&mut self) {
