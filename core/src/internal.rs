@@ -61,12 +61,12 @@ pub fn hem(patch: &Patch, u: f64, v: f64) -> Vector<f64, 3> {
     patch.hem(u, v)
 }
 
-/// The way that a solver stands for.
+/// The method inside a solver.
 pub const fn method<S: Copy>(solver: &Solver<S>) -> Method<S> {
     solver.0
 }
 
-/// The solver that stands for a way.
+/// The solver that uses this method.
 pub const fn solver<S>(method: Method<S>) -> Solver<S> {
     Solver(method)
 }

@@ -53,7 +53,7 @@ pub trait Lists {
 
 /// Where a scene keeps its records: [`Inline`], or `Heap` from the `raystrip` crate.
 ///
-/// No other type implements it: `Lists` is no promise.
+/// Do not implement it for another type: `Lists` is internal, and may change in any release.
 pub trait Storage: Lists {}
 
 /// Storage in place, with no heap.

@@ -26,7 +26,7 @@ impl<S: Scalar, const N: usize, K: Storage> SceneBuilder<S, N, K> {
         self.lists.bodies.add_patches(patches).map(shape)
     }
 
-    /// Stores triangles as one mesh. No ray passes between two that have an edge's very corners.
+    /// Stores triangles as one mesh. No ray passes between two whose shared corners are exactly equal.
     ///
     /// # Errors
     /// `N` is not 3, a corner is not finite, or the storage is full.

@@ -137,7 +137,8 @@ fn cast_from<L: Lanes, const N: usize>(
         return nearest;
     }
     outline!(token, move || {
-        // Not captured: a `select` into captured memory is a masked store, which is slow on AMD's cores.
+        // Declared inside the closure, since a `select` into captured memory is a masked store, which
+        // is slow on AMD's cores.
         let mut nearest = Contact::none(span.near);
         walk(
             (scene.nodes, root),

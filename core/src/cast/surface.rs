@@ -123,7 +123,7 @@ fn next_group<'a, L: Lanes, const N: usize>(
     Some((alike, scene.objects.get(this_object.untag() as usize)?, this_piece.untag() as usize))
 }
 
-/// As [`local_surface`], but the normal is in the world.
+/// As [`local_surface`], but the normal is in the world. On a mesh, the last part is its `bulge`.
 #[inline(always)]
 fn on_piece<L: Lanes, const N: usize>(
     scene: &Records<'_, L::Scalar, N>,

@@ -6,7 +6,7 @@ use crate::error::{self, Error, require};
 use crate::number::Scalar;
 use crate::records::{Eye, Lens, ScreenRecord};
 
-/// The most that a view may be shifted, or a line of sight slanted, in units of the other side.
+/// The largest shift, in heights of the picture, and the largest slant, per unit of depth.
 const STEEPEST: f64 = 20.0;
 
 /// The least share of the screen that a viewport spans. Less has too few digits in fixed point.

@@ -1,4 +1,4 @@
-//! A binary bounding hierarchy, used over a scene's objects and over each body's patches.
+//! A binary bounding hierarchy, used over a scene's objects and over each body's patches or triangles.
 
 mod build;
 mod walk;

@@ -18,7 +18,7 @@ pub fn walk<L: Lanes, const N: usize>(
     mut visit: impl FnMut(usize, L::Mask, &mut Span<L>),
 ) {
     let (mut link, mut active, mut stack) = (root.link, span.active, Stack::new());
-    // The root's own box is tested only around a lone item. A fork's two boxes turn away as much.
+    // The root's box is tested only if it is a lone item. Otherwise its children's boxes cull as much.
     let boxes = BoxTest::new(ray, &root.bounds, link.is_item());
     if let (true, Some(boxes)) = (link.is_item(), &boxes) {
         active = active & boxes.entry(&root.bounds, &span).0;

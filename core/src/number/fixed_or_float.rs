@@ -1,6 +1,6 @@
 //! The few steps of the kernel that fixed point and floats take differently.
 //!
-//! Fixed point has a narrow range, so some steps rescale its numbers or hold them in. Its processors
+//! Fixed point has a narrow range, so some steps rescale or clamp its numbers. Its processors
 //! multiply and divide slowly, so others spare it that work. Floats take the plain way in each.
 
 use super::lanes::sum_of_squares;
@@ -72,7 +72,7 @@ impl<S: Scalar> Reciprocal<S> {
     }
 }
 
-/// `sum + strength · channel`, for a colour's channel from 0 to 1, which is often exactly one of those.
+/// `sum + strength · channel`, for a channel from 0 to 1. Fixed point skips the multiply at 0 and at 1.
 #[inline(always)]
 pub fn add_channel<L: Lanes>(sum: L, strength: L, channel: L::Scalar) -> L {
     match channel {
@@ -124,7 +124,7 @@ pub fn call_by_kind<L: Lanes, R>(token: L::Token, work: impl FnOnce() -> R) -> R
     if L::Scalar::IS_FIXED { L::outline(token, work) } else { work() }
 }
 
-/// The bits of lanes that are known to be one [`Fixed`](super::Fixed), whose tag is its bits.
+/// The raw bits of a [`Fixed`](super::Fixed), for generic code. For a float the result means nothing.
 #[inline(always)]
 pub fn bits_of<L: Lanes>(fixed: L) -> i32 {
     fixed.lane(0).untag() as i32

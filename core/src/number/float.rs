@@ -6,7 +6,7 @@ use libm::Libm;
 
 /// A scalar with an exponent, `f32` or `f64`: what solving by radicals and the polygon pipeline need.
 ///
-/// As with [`Scalar`], only this crate implements it, and `FloatFunctions` is no promise.
+/// As with [`Scalar`], only this crate implements it. `FloatFunctions` may change in any release.
 pub trait Float: Scalar + FloatFunctions {}
 
 /// The functions behind [`Float`].
@@ -46,7 +46,7 @@ fn rough_sqrt(square: f32) -> f32 {
 }
 
 /// The correctly rounded square root, for a 32-bit Arm with floating point. Safe `no_std` code cannot
-/// reach that processor's own instruction, and this takes half as many as `libm` does.
+/// reach that processor's own instruction, and this takes half as many instructions as `libm` does.
 #[inline]
 fn sqrt_by_division(square: f32) -> f32 {
     const HIDDEN_BIT: u32 = 1 << 23;
@@ -170,7 +170,8 @@ macro_rules! float {
             }
             #[inline(always)]
             fn uniform_sqrt(self) -> Self {
-                // Halving the bits halves the exponent, which is within 6%. Each of Heron's steps squares that error.
+                // Halving the bits halves the exponent, for a first guess within about 6%. Each of
+                // Heron's steps squares that error.
                 let halved = (self.to_bits() >> 1) + ($float::to_bits(1.0) >> 1);
                 let mut root = $float::from_bits(halved);
                 for _ in 0..$bits::BITS.ilog2() - 2 {
@@ -189,7 +190,8 @@ macro_rules! float {
             }
             #[inline]
             fn rough_cube_root(self) -> Self {
-                // A third of the bits is a third of the exponent, which is within 4%. Halley's step cubes that error.
+                // Dividing the bits by three does the same to the exponent, for a first guess within 4%.
+                // Halley's step cubes that error.
                 let guess = $float::from_bits(self.to_bits() / 3 + $float::to_bits(0.975) / 3 * 2);
                 let cube = guess * guess * guess;
                 guess * ((cube + self + self) / (cube + cube + self))

@@ -18,7 +18,7 @@ const DITHER_STRIDE: u8 = 159;
 /// No dimming, in 65536ths.
 const FULL: u32 = 1 << 16;
 
-/// What white adds to the draw of the usual LED of a kind.
+/// What full white adds to the draw of one LED of this chip, going by [`MILLIAMPS`].
 pub fn usual_white_milliamps(chip: Chip) -> u32 {
     let [red, green, blue, white] = MILLIAMPS;
     if chip.has_white() { white } else { red + green + blue }
@@ -39,7 +39,7 @@ pub enum Rounding {
 pub struct Dimming(u32, Rounding);
 
 impl Dimming {
-    /// One channel of the LED at an index: its dimmed duty, and that with its high byte rounded.
+    /// One channel's dimmed duty, and that plus a rounding offset, whose high byte is the step to send.
     #[inline]
     pub fn apply(self, led: &Led, index: usize, channel: usize) -> [u16; 2] {
         let duty = ((u32::from(led.duty[channel]) * self.0) >> 16) as u16;
@@ -92,10 +92,10 @@ impl StripRecord {
         } else if reserve <= budget / 4 {
             Dimming(((u64::from(budget - reserve) << 24) / exact) as u32, rounding)
         } else {
-            // Where one step on every LED is too much, it goes to some of them.
+            // If the budget cannot give every lit channel one step, scattered rounding lights only some.
             let is_sparse = budget < reserve && !self.dither;
-            // Where the last case ends, it aims at three reserves. Aiming no higher here keeps the
-            // brightness from jumping when a frame crosses from that case to this.
+            // The branch above aims at `budget - reserve`, which is `3 * reserve` where the two meet.
+            // Aiming no higher here keeps the brightness from jumping when a frame changes branch.
             let aim = budget.min(3 * reserve);
             brightest_within(aim, leds, if is_sparse { Rounding::Scattered } else { rounding })
         }

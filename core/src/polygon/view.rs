@@ -18,7 +18,7 @@ use embedded_graphics_core::pixelcolor::Rgb888;
 use embedded_graphics_core::prelude::{DrawTarget, Point, Size};
 use embedded_graphics_core::primitives::Rectangle;
 
-/// Of two samples of a fan whose squared distances are this close, the earlier is the nearer.
+/// Squared distances within this share of each other are a tie, which the fan's earlier sample wins.
 const TIE: f32 = 1e-4;
 
 /// A scene that a [`Raster`] is ready to draw, with the buffer that it works in.

@@ -18,7 +18,7 @@ pub enum Collapse {
 /// A [`Screen`] as the scene stores it.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct ScreenRecord<S, const N: usize> {
-    /// Pixels along each axis: one, past those in use.
+    /// Pixels along each axis. An axis that is not in use has one.
     pub size: [u32; 3],
     /// How many axes are in use.
     pub axes: usize,

@@ -93,7 +93,8 @@ impl<S: Scalar> TriangleRecord<S> {
             Some(normal) => normal * normal.dot(facing).signum(),
             None => facing,
         });
-        // An edge lies an eighth of its bend off the smooth surface. Twice that covers the middle too.
+        // `bend` is about an edge's length times the angle between its normals, and an arc rises an
+        // eighth of that above its chord. Twice as much covers the triangle's middle too.
         let bend =
             |i: usize, j: usize| (normals[i] - normals[j]).dot(corners[i] - corners[j]).abs();
         Self {

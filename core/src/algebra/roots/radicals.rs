@@ -62,7 +62,7 @@ fn dominant_root<S: Float>(p: S, q: S) -> S {
         // Cardano's `u − third/u`, without its cancellation.
         (half + half) / (u * u + third + (third / u) * (third / u)).nonzero()
     };
-    // Both are good to four digits. This root is never close to another, so each step doubles them.
+    // Either branch gives four digits. This root is never close to another, so each step doubles them.
     for _ in 0..2 {
         let square = size * size;
         size = size - ((square + p) * size - q.abs()) / (n(3.0) * square + p).nonzero();
@@ -91,7 +91,7 @@ pub fn quartic_roots<S: Float>(quartic: &Quartic<S>, add: &mut impl FnMut(S)) {
     }
     let (l1, l3) = (a * n(0.5), sum_of_betas * n(0.5));
 
-    // Three equations hold for these two unknowns, and any one may have cancelled.
+    // These are d₂, d₂l₂ and d₂l₂². Any one may have lost its digits, so each pair of them is tried.
     let (from_b, from_c, from_d) =
         (b * n(2.0 / 3.0) - phi - l1 * l1, (c - a * l3) * n(0.5), d - l3 * l3);
     let target = Target::new(quartic);
@@ -115,7 +115,7 @@ pub fn quartic_roots<S: Float>(quartic: &Quartic<S>, add: &mut impl FnMut(S)) {
     let factors = best([apart, alike], |factors| target.error(factors));
 
     if d2.positive() && error((d2, l2)) < target.error(factors) {
-        // A sum of squares has a root only where all four meet.
+        // With d₂ > 0 it is a sum of squares, and the only real root to look for is a fourfold one.
         let center = a * n(-0.25);
         if touches(quartic, center) {
             add(center);

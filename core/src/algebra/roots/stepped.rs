@@ -1,6 +1,6 @@
 //! The first root in [0, 1], in a bounded number of steps: the ray caster's solver.
 //!
-//! A quartic that starts above zero gets there by ending below it or by dipping. It has at most two
+//! A quartic that starts above zero has a root only if it ends below zero or dips. It has at most two
 //! dips, each in a convex stretch, and their depths can be compared without finding them. So one
 //! search says whether there is a root, and that is all that most quartics need.
 //!

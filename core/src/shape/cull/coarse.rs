@@ -29,7 +29,7 @@ pub struct CoarseBox<const N: usize> {
     pub middle: [i32; N],
     /// Its half-size.
     pub half: [i32; N],
-    /// The radius of a ball around the object, as a length times a direction, with room for rounding.
+    /// The radius of a ball around the object, with room for rounding, in the units that `aside` returns.
     pub girth: i32,
 }
 
@@ -55,7 +55,7 @@ impl<const N: usize> CoarseBox<N> {
             .abs()
     }
 
-    /// Whether the ray's line passes through the ball around the object. It turns most rays away.
+    /// Whether the ray's line may pass through the ball around the object. It turns most rays away.
     #[inline(always)]
     fn is_near_line(&self, ray: &CoarseRay<N>) -> bool {
         (1..N).all(|i| (0..i).all(|j| self.aside(ray, i, j) <= self.girth))

@@ -58,7 +58,7 @@ pub fn shortlist<L: Lanes, const N: usize>(
 }
 
 /// The lanes whose lines pass within `radius` of unit space's origin. Fixed point passes them all,
-/// since its coarse boxes have made this test already.
+/// and relies on the object's box, or in a small scene on its coarse box, to have turned rays away.
 #[inline(always)]
 pub fn through_ball<L: Lanes>(ray: &Ray<L, 3>, radius: L::Scalar, active: L::Mask) -> L::Mask {
     if L::Scalar::IS_FIXED {

@@ -5,11 +5,11 @@ use crate::number::fixed_or_float::{bits_of, from_bits};
 use crate::number::{Lanes, Precision, outline};
 use crate::shape::{Bounds, Ray};
 
-/// Roundings by which every box is widened, at the scale of the ray's whole journey. They come from
-/// the box, the origin, and above all the direction's reciprocal.
+/// Roundings by which every box is widened, relative to `journey`: the origin's largest coordinate plus
+/// any box's. They come from the box, the origin, and above all the direction's reciprocal.
 const BOX_ROUNDINGS: f64 = 6.0;
 
-/// In bits of fixed point: the longest journey whose rough distances fit 32 bits.
+/// The largest `journey`, as Q16.16 bits, for which `unchecked_rough_distance` cannot overflow.
 const LONGEST_ROUGH: i32 = 120 << 16;
 
 #[derive(Clone, Copy)]
@@ -39,7 +39,7 @@ macro_rules! cross_slabs {
 
 /// In the constructors, `reach` is the largest coordinate of any box.
 impl<L: Lanes, const N: usize> Slabs<L, N> {
-    /// Both origins are multiplied out, so that the distance to a side is one fused step.
+    /// Stores each origin as `−origin / direction`, so that the distance to a side is one multiply-add.
     #[inline(always)]
     pub fn in_floats(ray: &Ray<L, N>, reach: L::Scalar) -> Self {
         let plain = Self::plain(ray, ray.origin.reach() + ray.origin[0].with(reach));

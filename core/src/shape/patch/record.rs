@@ -1,9 +1,9 @@
 //! A patch as the kernel reads it.
 //!
-//! A projective map takes the patch's frustum, cut by the thinnest slab that holds the surface, to
+//! A projective map takes the patch's frustum, cut by a thin slab that holds the surface, to
 //! the cube from −1 to 1. Lines stay lines, and the surface becomes a height `z(x, y)`.
 //!
-//! "The cube" and "The error budget" in `docs/mathematics.md` derive each field, under the names here.
+//! See "The cube" and "The error budget" in `docs/mathematics.md`, whose table maps its symbols to these.
 
 use super::Patch;
 use super::hull::Hull;
@@ -12,8 +12,8 @@ use crate::algebra::{Matrix, Vector};
 use crate::error::{Error, in_range};
 use crate::number::{Lanes, Scalar};
 
-/// Roundings, of `EPSILON` each, that can gather in one coordinate on the way into the cube: in
-/// the row, in the ray, in their product and in the distance along the ray.
+/// Roundings, of `EPSILON` each, that can gather in one coordinate on the way into the cube: one in
+/// the matrix row, one in the ray, and one for their product and the distance along the ray together.
 const ROUNDINGS: f64 = 3.0;
 
 /// Roundings that can gather in a height, from its terms and their evaluation.
@@ -83,7 +83,8 @@ impl<S: Scalar> PatchRecord<S> {
             + error(w)
             + slope * side_error
             + HEIGHT_ROUNDINGS * S::EPSILON;
-        // A change in h moves a point by its distance over h; a change in x, by one over x's row.
+        // Turns both errors into lengths. An error in h moves a point by `error · distance / h`, and
+        // one in x or y by `error / (h · the length of its row)`.
         let narrowest = cone.0[0].length().min(cone.0[1].length());
         let reach = patch.bounds_from_focus().reach() / unit;
         let blur =

@@ -22,10 +22,10 @@ use crate::shape::{Goal, Hit, PieceHit, Ray, Span};
 #[derive(Clone, Copy, Debug)]
 pub struct Solver<S>(pub(crate) Method<S>);
 
-/// The rarer ways are behind pointers, so that a program which never asks for one does not carry it.
+/// The rarer solvers are function pointers, so that a program which never asks for one does not link it.
 #[derive(Clone, Copy, Debug)]
 pub enum Method<S> {
-    /// Steps, on any lanes.
+    /// Newton steps, on a scalar or on SIMD lanes.
     Stepped,
     /// Radicals on each quartic.
     ClosedForm(Radicals<S>),
