@@ -51,7 +51,7 @@ macro_rules! operators {
 
             #[inline(always)]
             fn $method(self, other: Self) -> Self {
-                Self(arithmetic::$on_bits(self.0, other.0))
+                Self::from_bits(arithmetic::$on_bits(self.to_bits(), other.to_bits()))
             }
         }
     )*};

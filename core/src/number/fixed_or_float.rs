@@ -35,11 +35,14 @@ pub fn zoom_for_areas<L: Lanes>(magnitude: L) -> Option<L> {
     L::Scalar::IS_FIXED.then_some(zoom)
 }
 
-/// `length / unit`, where a quotient beyond ±`most` may be cut to that so as not to saturate.
+/// Two lengths over `unit`, where a quotient beyond ±`most` may be cut to that so as not to saturate.
 #[inline(always)]
-pub fn in_units<L: Lanes>(length: L, unit: L, most: f64) -> L {
-    let longest = unit * unit.constant(most);
-    (if L::Scalar::IS_FIXED { length.within(-longest, longest) } else { length }) / unit
+pub fn in_units<L: Lanes>((mut near, mut far): (L, L), unit: L, most: f64) -> (L, L) {
+    if L::Scalar::IS_FIXED {
+        let longest = unit * unit.constant(most);
+        (near, far) = (near.within(-longest, longest), far.within(-longest, longest));
+    }
+    (near / unit, far / unit)
 }
 
 /// One over a size, as two factors: in fixed point, one over a large number keeps few digits.
@@ -58,17 +61,10 @@ impl<S: Scalar> Reciprocal<S> {
         Self { fine: unit.unwrap_or(one) / size, coarse: unit.map(|unit| one / unit) }
     }
 
-    /// Divides one of a scene's coordinates by the size.
+    /// The second factor. Floats never have one, and saying so lets the compiler drop that case.
     #[inline(always)]
-    pub(crate) fn times<L: Lanes<Scalar = S>>(&self, length: L) -> L {
-        let fine = length.with(self.fine);
-        match self.coarse {
-            // The size is above two, so neither product can overflow.
-            Some(coarse) if S::IS_FIXED => {
-                length.unchecked_mul(fine).unchecked_mul(fine.with(coarse))
-            }
-            _ => length * fine,
-        }
+    pub(crate) fn coarse(&self) -> Option<S> {
+        self.coarse.filter(|_| S::IS_FIXED)
     }
 }
 

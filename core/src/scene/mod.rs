@@ -48,7 +48,7 @@ impl<'a, S: Scalar, const N: usize> Scene<'a, S, N> {
     /// # Errors
     /// The stage has no room for the scene's objects, parts, materials or lights.
     pub fn at<K: Storage>(self, time: Time, stage: &'a mut Stage<S, N, K>) -> Result<Self, Error> {
-        if self.is_animated() { stage.pose(self.0, time).map(Self) } else { Ok(self) }
+        if self.is_animated() { stage.pose(&self.0, time).map(Self) } else { Ok(self) }
     }
 }
 

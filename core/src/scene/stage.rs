@@ -1,13 +1,12 @@
 //! Poses a scene at a moment, in memory that the caller lends.
 
 use crate::algebra::{Matrix, Transform, Vector};
-use crate::animation::{Rig, Target, Time};
+use crate::animation::{Rider, Rig, Target, Time};
 use crate::error::Error;
 use crate::hierarchy::{Branch, Node};
 use crate::number::Scalar;
 use crate::records::{LightRecord, MaterialRecord, Object, Records};
-use crate::shape::cull;
-use crate::shape::cull::CoarseBox;
+use crate::shape::cull::{self, CoarseBox};
 use crate::storage::{List, Storage};
 use core::fmt;
 
@@ -38,15 +37,16 @@ impl<S: Scalar, const N: usize, K: Storage> Stage<S, N, K> {
     /// Copies here what changes in a scene, and returns the scene as it is at a moment.
     pub(super) fn pose<'a>(
         &'a mut self,
-        scene: Records<'a, S, N>,
+        scene: &Records<'a, S, N>,
         time: Time,
     ) -> Result<Records<'a, S, N>, Error> {
-        let (rig, mut posed) = (scene.rig, Records { rig: Rig::STILL, ..scene });
+        // Borrowed, not copied, so that firmware can drop the changes that its baked scene lacks.
+        let (rig, mut posed) = (&scene.rig, Records { rig: Rig::STILL, ..*scene });
         rig.pose_parts(time, &mut self.poses)?;
         copy(posed.materials, &mut self.materials, "materials")?;
         copy(posed.lights, &mut self.lights, "lights")?;
-        apply_changes(&rig, time, &mut posed, &mut self.materials, &mut self.lights);
-        carry(&rig, &self.poses, &mut posed, &mut self.lights);
+        apply_changes(rig, time, &mut posed, &mut self.materials, &mut self.lights);
+        carry(rig, &self.poses, &mut posed, &mut self.lights);
 
         if rig.riders.is_empty() {
             return Ok(Records { materials: &self.materials, lights: &self.lights, ..posed });
@@ -55,23 +55,23 @@ impl<S: Scalar, const N: usize, K: Storage> Stage<S, N, K> {
         copy(posed.coarse_boxes, &mut self.coarse_boxes, "objects")?;
         self.nodes.cut_to(0);
         for node in posed.nodes {
-            let node = node.map(|branch| self.refit(&rig, branch));
+            let node = node.map(|branch| self.refit(rig.riders, branch));
             self.nodes.add(node, "objects")?;
         }
-        let root = posed.root.map(|root| self.refit(&rig, root));
+        let root = posed.root.map(|root| self.refit(rig.riders, root));
         let Self { objects, nodes, coarse_boxes, materials, lights, .. } = self;
         Ok(Records { objects, nodes, root, coarse_boxes, materials, lights, ..posed })
     }
 
     /// A branch with its box brought up to date. If it is an object that moves, this moves it.
-    fn refit(&mut self, rig: &Rig<'_, S, N>, branch: Branch<S, N>) -> Branch<S, N> {
+    fn refit(&mut self, riders: &[Rider<S, N>], branch: Branch<S, N>) -> Branch<S, N> {
         let index = branch.link.index();
         let mut moved = || {
             if !branch.link.is_item() {
                 return self.nodes.get(index).map(|[a, b]| a.bounds.union(&b.bounds));
             }
-            let rider = rig.riders.binary_search_by_key(&index, |rider| rider.object as usize);
-            let (rider, object) = (rig.riders[rider.ok()?], self.objects.get_mut(index)?);
+            let rider = riders.binary_search_by_key(&index, |rider| rider.object as usize);
+            let (rider, object) = (riders[rider.ok()?], self.objects.get_mut(index)?);
             let pose = rider.part_from_local.then(self.poses.get(rider.part as usize)?);
             let (moved, bounds) = Object::new(object.form, &pose, object.material);
             *object = moved;

@@ -55,8 +55,8 @@ impl<L: Lanes, const N: usize> LocalRay<L, N> {
     #[inline(always)]
     pub fn span(&self, world: &Span<L>) -> Span<L> {
         // A body lies within √3 of its centre, so nothing is lost by ending the span well beyond that.
-        let near = in_units(world.near - self.shift, self.scale, 16.0);
-        let far = in_units(world.far - self.shift, self.scale, 16.0);
+        let (near, far) =
+            in_units((world.near - self.shift, world.far - self.shift), self.scale, 16.0);
         Span { active: world.active, near, far }
     }
 
@@ -103,7 +103,14 @@ impl<S: Scalar, const N: usize> Placement<S, N> {
             origin = self.local_from_world.unchecked_apply(origin);
             direction = self.local_from_world.unchecked_apply(direction);
         }
-        origin = each!(i => self.per_scale.times(origin[i]));
+        let fine = shift.with(self.per_scale.fine);
+        origin = match self.per_scale.coarse() {
+            // The scale is then above two, so neither product can overflow.
+            Some(coarse) => {
+                each!(i => origin[i].unchecked_mul(fine).unchecked_mul(fine.with(coarse)))
+            }
+            None => origin * fine,
+        };
         let mut local =
             LocalRay { ray: Ray { origin, direction }, shift, scale: shift.with(self.scale) };
         if self.pose == Pose::Stretched {
