@@ -73,7 +73,7 @@ fn runs_the_program(command: &str) -> bool {
 fn readers_desk() -> Desk {
     let desk = Desk::new();
     desk.write("mine.toml", &blocks("toml")[0]);
-    desk.write("spot.obj", Polygons::brick().obj());
+    desk.write("model.obj", Polygons::brick().obj());
     desk.write("teapot.bpt", bpt(&dome()));
     desk.write("rays.csv", "ox,oy,oz,dx,dy,dz\n-5,0,0,1,0,0\n");
     fs::create_dir(desk.path("examples")).unwrap();
