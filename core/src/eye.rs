@@ -32,7 +32,7 @@ pub fn pixel<L: Lanes, const N: usize>(
         if scene.screen.collapse == Collapse::Mean { (fan, 1) } else { (1, fan) };
 
     // One ray is the usual case on a board, where the loops below would cost time and registers.
-    if fan == 1 && subpixels == 1 && scene.eye.lens.is_none() {
+    if fan == 1 && subpixels == 1 && scene.eye.lens.get().is_none() {
         let (ray, span) = eye_ray(scene, None, &sight_of(scene, None, place, 0), 0);
         return encode(scene, shade(scene, &ray, &cast(scene, &ray, &span, Goal::Nearest)));
     }
@@ -49,7 +49,7 @@ fn mean_of_rays<L: Lanes, const N: usize>(
     shaded: u32,
     rivals: u32,
 ) -> Vector<L, 3> {
-    let (lens, zero) = (scene.eye.lens.as_ref(), place[0].constant(0.0));
+    let (lens, zero) = (scene.eye.lens.get(), place[0].constant(0.0));
     let mut sum = Vector([zero; 3]);
     for subpixel in 0..subpixels {
         let sight = sight_of(scene, lens, place, subpixel);
@@ -77,7 +77,7 @@ pub fn encode<L: Lanes, const N: usize>(
     scene: &Records<'_, L::Scalar, N>,
     color: Vector<L, 3>,
 ) -> Vector<L, 3> {
-    if scene.shading.falloff.is_some() { color } else { each!(i => encode_srgb(color[i])) }
+    if scene.shading.falloff.get().is_some() { color } else { each!(i => encode_srgb(color[i])) }
 }
 
 /// The line of sight through one point within a pixel. `lens` is the eye's own.
@@ -89,7 +89,7 @@ pub fn sight_of<L: Lanes, const N: usize>(
     mut subpixel: u32,
 ) -> Sight<L, N> {
     let (like, token, screen) = (place[0], place[0].token(), &scene.screen);
-    let last = screen.axes.clamp(1, 3.min(N - 1)) - 1;
+    let last = (screen.axes as usize).clamp(1, 3.min(N - 1)) - 1;
     let pixels = |axis: usize| L::Scalar::from_int(screen.size[axis] as i32);
     let across = lens.map_or(pixels(last), |lens| pixels(last) * lens.viewport_size[last]);
     let mut sight = Sight {
@@ -138,7 +138,7 @@ pub fn eye_ray<L: Lanes, const N: usize>(
     let (length, mut span) = (step.length(), Span::<L>::whole(token, sight.in_viewport));
     if let Some(lens) = lens {
         span.near = length * length.with(lens.near);
-        if let Some(far) = lens.far {
+        if let Some(&far) = lens.far.get() {
             span.far = span.far.min(length * length.with(far));
         }
     }
@@ -153,7 +153,7 @@ pub fn hidden_lean<S: Scalar, const N: usize>(
 ) -> Vector<S, N> {
     let mut lean = Vector::zero();
     for (axis, offset) in
-        scene.eye.axes.0.iter().skip(1 + scene.screen.axes).zip(scene.screen.offset.0)
+        scene.eye.axes.0.iter().skip(1 + scene.screen.axes as usize).zip(scene.screen.offset.0)
     {
         let share = match scene.screen.collapse {
             Collapse::Slice => offset,

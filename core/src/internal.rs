@@ -3,11 +3,13 @@
 
 pub use crate::algebra::Matrix;
 pub use crate::algebra::roots::stepped::first_roots_in_unit;
-pub use crate::animation::{Change, Joint, Part, Rider, Rig, Target, Track, Tracks};
+pub use crate::animation::{Change, Joint, Part, Rate, Rider, Rig, Target, Track, Tracks};
 pub use crate::builder::{Footprint, footprint, footprint_so_far, swept_bounds};
 pub use crate::cast::{any_hits, nearest_hits};
 pub use crate::eye::{eye_ray, pixel, sight_of};
 pub use crate::hierarchy::{Branch, Item, Link, MAX_DEPTH, Node, build_hierarchy, items};
+pub use crate::image::{Setup, seal, write_entry};
+pub use crate::maybe::Maybe;
 pub use crate::number::fixed_or_float::Reciprocal;
 pub use crate::number::{Lanes, Mask, Packet, Precision};
 pub use crate::output::StripRecord;

@@ -3,6 +3,7 @@
 //! - Cast rays at one [`Patch`], or solve quartics with [`roots`].
 //! - Build a scene of 2 or more dimensions with a [`SceneBuilder`], and read its [`Scene::pixels`].
 //! - Pose it at any [`Time`], and send it to a [`Strip`] of LEDs or to a display with [`Scene::draw`].
+//! - Play the scenes of a [`SceneImage`] straight from flash.
 //! - Draw a 3D scene through the classic [`polygon`] pipeline instead.
 //!
 //! Everything is described in `f64`, checked once, and then stored and rendered in a [`Scalar`]:
@@ -29,6 +30,8 @@
 #![forbid(unsafe_code)]
 
 // The layers, each using only those above it.
+mod maybe;
+
 mod number;
 
 mod error;
@@ -61,6 +64,8 @@ pub mod polygon;
 
 mod output;
 
+mod image;
+
 pub use algebra::{Transform, Vector, interpolation, roots};
 pub use animation::{Clock, Time};
 pub use builder::{SceneBuilder, StoredScene};
@@ -69,6 +74,7 @@ pub use description::{
     Screen, Shading, Shape,
 };
 pub use error::Error;
+pub use image::{ImageEntry, SceneImage};
 pub use number::{Fixed, Float, Scalar};
 pub use output::{Chip, ColorOrder, Frame, Led, Strip};
 pub use records::{Collapse, Rgb};

@@ -10,6 +10,20 @@ use std::process::Command;
 const UNSTABLE: [&str; 3] =
     ["marker::Freeze", "marker::UnsafeUnpin", "marker::StructuralPartialEq"];
 
+/// The trait by which records lie in an image, with its items and the layouts that it asks for. Images
+/// are no stored format.
+const IN_AN_IMAGE: [&str; 7] = [
+    "ZeroCopy for",
+    "::ANY_BITS",
+    "::PADDED",
+    "::CAN_SWAP_BYTES",
+    "::pad(",
+    "::validate(",
+    "::swap_bytes<",
+];
+
+const REPRS: [&str; 3] = ["#[repr(C)] ", "#[repr(u8)] ", "#[repr(transparent)] "];
+
 /// A listing without those, and without the private modules that other crates' items are found in.
 fn lasting(listing: &str, own_crate: &str) -> String {
     let shorten = |word: &str| match word.split_once("::").zip(word.rsplit_once("::")) {
@@ -20,9 +34,12 @@ fn lasting(listing: &str, own_crate: &str) -> String {
     };
     let lines = listing
         .split_inclusive('\n')
-        .filter(|line| !UNSTABLE.iter().any(|name| line.contains(name)));
+        .filter(|line| !UNSTABLE.iter().chain(&IN_AN_IMAGE).any(|name| line.contains(name)));
+    let lines =
+        lines.map(|line| REPRS.iter().fold(line.to_owned(), |it, repr| it.replace(repr, "")));
+    let lines = Vec::from_iter(lines);
     let ends_a_path = |c: char| !c.is_alphanumeric() && !"_:".contains(c);
-    lines.flat_map(|line| line.split_inclusive(ends_a_path)).map(shorten).collect()
+    lines.iter().flat_map(|line| line.split_inclusive(ends_a_path)).map(shorten).collect()
 }
 
 #[test]

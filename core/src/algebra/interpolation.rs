@@ -12,6 +12,7 @@
 //! ```
 
 use crate::number::{Lanes, Mask, Scalar};
+use musli_zerocopy::ZeroCopy;
 
 /// The cubic with given values and slopes at 0 and 1.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -130,7 +131,9 @@ impl<S: Scalar> Bicubic<S> {
 }
 
 /// The piecewise biquadratic surface: four quadrants that join smoothly.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, ZeroCopy)]
+#[zero_copy(bounds = { S: ZeroCopy })]
+#[repr(transparent)]
 pub struct Biquadratic<S> {
     /// `[i][j]` weighs term i in `x = 2u − 1` and term j in `y = 2v − 1`. The terms are 1, the
     /// variable, its square where it is negative, and its square elsewhere.

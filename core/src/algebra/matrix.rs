@@ -3,9 +3,12 @@
 use super::{Vector, each};
 use crate::number::{Lanes, Scalar};
 use core::ops::Mul;
+use musli_zerocopy::ZeroCopy;
 
 /// A square matrix, stored by rows.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, ZeroCopy)]
+#[zero_copy(bounds = { S: ZeroCopy })]
+#[repr(transparent)]
 pub struct Matrix<S, const N: usize>(pub [Vector<S, N>; N]);
 
 /// A unit vector that is nearer than this to the span of others counts as dependent on them.

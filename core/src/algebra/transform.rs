@@ -3,6 +3,7 @@
 use super::{Matrix, Vector, each};
 use crate::error::{Error, finite};
 use crate::number::Scalar;
+use musli_zerocopy::ZeroCopy;
 
 /// An invertible affine map of `N`-dimensional space.
 ///
@@ -18,7 +19,9 @@ use crate::number::Scalar;
 /// ```
 // A point goes to `origin + scale · forward · point`. With the scale kept apart, both matrices
 // stay near one, where fixed point has all of its digits.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, ZeroCopy)]
+#[zero_copy(bounds = { S: ZeroCopy })]
+#[repr(C)]
 pub struct Transform<S, const N: usize> {
     pub(crate) forward: Matrix<S, N>,
     pub(crate) inverse: Matrix<S, N>,

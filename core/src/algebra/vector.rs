@@ -3,6 +3,7 @@
 use crate::number::fixed_or_float::rough_norm;
 use crate::number::{Lanes, Scalar};
 use core::ops::{Add, Div, Index, IndexMut, Mul, Neg, Sub};
+use musli_zerocopy::ZeroCopy;
 
 /// A point or a direction in `N` dimensions.
 ///
@@ -12,7 +13,9 @@ use core::ops::{Add, Div, Index, IndexMut, Mul, Neg, Sub};
 /// let diagonal = Vector::from([1.0, 1.0, 1.0, 1.0]);
 /// assert_eq!(diagonal.length(), 2.0);
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, ZeroCopy)]
+#[zero_copy(bounds = { T: ZeroCopy })]
+#[repr(transparent)]
 pub struct Vector<T, const N: usize>(pub [T; N]);
 
 impl<T: Copy, const N: usize> Vector<T, N> {

@@ -4,10 +4,12 @@ mod pose;
 mod time;
 mod track;
 
-pub use time::{Clock, Time, rate_of};
+pub use time::{Clock, Rate, Time};
 pub use track::{Track, TrackLists, TrackStore, Tracks};
 
 use crate::algebra::{Transform, Vector};
+use crate::maybe::Maybe;
+use musli_zerocopy::ZeroCopy;
 
 /// Everything in a scene that changes with time.
 #[derive(Clone, Copy, Debug)]
@@ -44,10 +46,12 @@ impl<S, const N: usize> Rig<'_, S, N> {
 }
 
 /// A space that moves in one way within its parent's.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, ZeroCopy)]
+#[zero_copy(bounds = { S: ZeroCopy })]
+#[repr(C)]
 pub struct Part<S, const N: usize> {
     /// The index of its parent, unless that is the world.
-    pub parent: Option<u32>,
+    pub parent: Maybe<u32>,
     /// Where the movement happens.
     pub parent_from_joint: Transform<S, N>,
     /// The movement.
@@ -55,7 +59,8 @@ pub struct Part<S, const N: usize> {
 }
 
 /// A [`Motion`](crate::Motion) as the scene stores it.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, ZeroCopy)]
+#[repr(u32)]
 pub enum Joint {
     /// No movement.
     Still,
@@ -64,13 +69,15 @@ pub enum Joint {
     /// A scaling along each axis.
     Stretch(Track),
     /// A rotation in a plane, by a track of turns.
-    Turn([usize; 2], Track),
-    /// A rotation in a plane, by 2⁻⁶⁴ turns each microsecond.
-    Spin([usize; 2], u64),
+    Turn([u32; 2], Track),
+    /// A steady rotation in a plane.
+    Spin([u32; 2], Rate),
 }
 
 /// An object on a part.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, ZeroCopy)]
+#[zero_copy(bounds = { S: ZeroCopy })]
+#[repr(C)]
 pub struct Rider<S, const N: usize> {
     /// The object's index.
     pub object: u32,
@@ -81,7 +88,9 @@ pub struct Rider<S, const N: usize> {
 }
 
 /// An [`Animation`](crate::Animation) as the scene stores it.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, ZeroCopy)]
+#[zero_copy(bounds = { S: ZeroCopy })]
+#[repr(C)]
 pub struct Change<S> {
     /// What changes.
     pub target: Target<S>,
@@ -90,7 +99,9 @@ pub struct Change<S> {
 }
 
 /// What a [`Change`] sets.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, ZeroCopy)]
+#[zero_copy(bounds = { S: ZeroCopy })]
+#[repr(u32)]
 pub enum Target<S> {
     /// A material's colour.
     Color(u32),

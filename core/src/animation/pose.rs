@@ -19,13 +19,18 @@ impl<S: Scalar, const N: usize> Part<S, N> {
             Joint::Still => {}
             Joint::Move(track) => movement.origin = tracks.sample(track, time),
             Joint::Stretch(track) => movement = Transform::stretch(tracks.sample(track, time)),
-            Joint::Turn(plane, track) => movement
-                .turn(*plane, Turn(tracks.sample::<1>(track, time)[0].to_fraction()).sin_cos()),
-            Joint::Spin(plane, rate) => movement.turn(*plane, Turn(time.phase(*rate)).sin_cos()),
+            Joint::Turn(plane, track) => movement.turn(
+                plane.map(|axis| axis as usize),
+                Turn(tracks.sample::<1>(track, time)[0].to_fraction()).sin_cos(),
+            ),
+            Joint::Spin(plane, rate) => {
+                movement.turn(plane.map(|axis| axis as usize), Turn(time.phase(*rate)).sin_cos())
+            }
         }
         let in_parent = movement.then(&self.parent_from_joint);
         self.parent
-            .and_then(|parent| poses.get(parent as usize))
+            .get()
+            .and_then(|&parent| poses.get(parent as usize))
             .map_or(in_parent, |parent| in_parent.then(parent))
     }
 }

@@ -5,6 +5,7 @@
 
 use core::ops::Add;
 use core::time::Duration;
+use musli_zerocopy::ZeroCopy;
 
 const CYCLE: f64 = 18_446_744_073_709_551_616.0;
 
@@ -39,8 +40,8 @@ impl Time {
     }
 
     /// How far through its cycle something with this rate is, in 2⁻³² of the cycle.
-    pub(crate) fn phase(self, rate: u64) -> u32 {
-        (self.0.wrapping_mul(rate) >> 32) as u32
+    pub(crate) fn phase(self, Rate([high, low]): Rate) -> u32 {
+        (self.0.wrapping_mul(u64::from(high) << 32 | u64::from(low)) >> 32) as u32
     }
 }
 
@@ -59,12 +60,20 @@ impl Add<Duration> for Time {
     }
 }
 
-/// The rate of so many cycles a second, of either sign. It is rounded up, so that at a
-/// keyframe's exact time the phase is not still just short of that keyframe.
-pub fn rate_of(cycles_per_second: f64) -> u64 {
-    let magnitude =
-        libm::ceil(cycles_per_second.abs() * (CYCLE / 1e6) * (1.0 + 4.0 * f64::EPSILON)) as u64;
-    if cycles_per_second < 0.0 { magnitude.wrapping_neg() } else { magnitude }
+/// A rate's high and low words. Processors differ in how they align a `u64`, and an image has to suit both ends.
+#[derive(Clone, Copy, Debug, PartialEq, ZeroCopy)]
+#[repr(transparent)]
+pub struct Rate(pub [u32; 2]);
+
+impl Rate {
+    /// So many cycles a second, of either sign. It is rounded up, so that at a keyframe's exact time
+    /// the phase is not still just short of that keyframe.
+    pub(crate) fn per_second(cycles: f64) -> Self {
+        let magnitude =
+            libm::ceil(cycles.abs() * (CYCLE / 1e6) * (1.0 + 4.0 * f64::EPSILON)) as u64;
+        let rate = if cycles < 0.0 { magnitude.wrapping_neg() } else { magnitude };
+        Self([(rate >> 32) as u32, rate as u32])
+    }
 }
 
 /// Makes a [`Time`] from a board's 32-bit counter, which wraps.

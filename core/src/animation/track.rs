@@ -1,17 +1,19 @@
 //! Keyframes as the scene stores them: a loop of eased stretches.
 
-use super::Time;
+use super::{Rate, Time};
 use crate::algebra::Vector;
 use crate::algebra::interpolation::PiecewiseQuadratic;
 use crate::error::Error;
 use crate::number::Scalar;
 use crate::storage::{List, Storage};
+use musli_zerocopy::ZeroCopy;
 
 /// A loop of values, by its place in [`Tracks`].
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, ZeroCopy)]
+#[repr(C)]
 pub struct Track {
-    /// The share of the loop, in 2⁻⁶⁴, that passes each microsecond.
-    pub rate: u64,
+    /// How fast it loops.
+    pub rate: Rate,
     /// The index of its first stretch's start.
     pub first_start: u32,
     /// How many stretches it has.

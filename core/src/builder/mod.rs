@@ -16,6 +16,7 @@ use crate::description::{
 };
 use crate::error::{self, Error, require};
 use crate::hierarchy::{Branch, Item, Node, build_hierarchy};
+use crate::maybe::Maybe;
 use crate::number::Scalar;
 use crate::records::{
     Eye, LightRecord, MaterialRecord, Object, Records, ScreenRecord, ShadingRecord,
@@ -61,7 +62,7 @@ pub struct StoredScene<S, const N: usize, K: Storage> {
     lists: Contents<S, N, K>,
     rig: RigBuilder<S, N, K>,
     root: Option<Branch<S, N>>,
-    coarse_boxes: K::PerObject<Option<CoarseBox<N>>>,
+    coarse_boxes: K::PerObject<Maybe<CoarseBox<N>>>,
     shading: ShadingRecord<S>,
     eye: Eye<S, N>,
     screen: ScreenRecord<S, N>,

@@ -3,7 +3,7 @@
 use super::Limits;
 use crate::algebra::{Transform, Vector, check_plane, checked};
 use crate::animation::{
-    Change, Joint, Part, Rider, Rig, Target, Time, Track, TrackLists, TrackStore, rate_of,
+    Change, Joint, Part, Rate, Rider, Rig, Target, Time, Track, TrackLists, TrackStore,
 };
 use crate::description::{Camera, Keyframes, Motion, PartId, Screen};
 use crate::error::{self, Error, require};
@@ -91,8 +91,11 @@ impl<S: Scalar, const N: usize, K: Storage> RigBuilder<S, N, K> {
             for scale in limits.scales {
                 error::in_range::<S>("the part's scale", scale, S::SMALLEST, S::WORLD)?;
             }
-            let part =
-                Part { parent: parent.map(|id| id.0), parent_from_joint: place.cast(), joint };
+            let part = Part {
+                parent: parent.map(|id| id.0).into(),
+                parent_from_joint: place.cast(),
+                joint,
+            };
             let pose = part.pose(&rig.records().tracks, &rig.rest_poses, Time::ZERO);
             rig.parts.add(part, "moving parts")?;
             rig.rest_poses.add(pose, "moving parts")?;
@@ -216,12 +219,15 @@ fn joint<const N: usize>(
                 require(degrees.abs() <= 1e6, "an angle", "within a million degrees")
                     .map(|()| [degrees / 360.0])
             };
-            (Joint::Turn(plane, keys.store(&turns, tracks)?), Limits::NONE)
+            (Joint::Turn(plane.map(|axis| axis as u32), keys.store(&turns, tracks)?), Limits::NONE)
         }
         Motion::Spin(plane, speed) => {
             check_plane::<N>(plane)?;
             require(speed.abs() <= 1e6, "a spin", "within a million degrees a second")?;
-            (Joint::Spin(plane, rate_of(speed / 360.0)), Limits::NONE)
+            (
+                Joint::Spin(plane.map(|axis| axis as u32), Rate::per_second(speed / 360.0)),
+                Limits::NONE,
+            )
         }
     })
 }

@@ -4,6 +4,7 @@ use super::SceneBuilder;
 use crate::algebra::Transform;
 use crate::animation::{Rig, Time};
 use crate::hierarchy::Node;
+use crate::maybe::Maybe;
 use crate::number::Scalar;
 use crate::records::{LightRecord, MaterialRecord, Object};
 use crate::scene::Scene;
@@ -72,7 +73,7 @@ fn measure<S: Scalar, const N: usize>(
     lights: &[LightRecord<S, N>],
 ) -> Footprint {
     let per_object = size_of::<Object<S, N>>() + size_of::<Node<S, N>>();
-    let coarse_box = size_of::<Option<CoarseBox<N>>>();
+    let coarse_box = size_of::<Maybe<CoarseBox<N>>>();
     let coarse_boxes = if cull::has_coarse_boxes::<S>(objects.len()) { objects.len() } else { 0 };
     let shapes = objects.len() * per_object + coarse_boxes * coarse_box + piece_bytes;
     let parts = size_of_val(rig.parts) + size_of_val(rig.riders) + size_of_val(rig.carried_lights);

@@ -3,6 +3,7 @@
 use super::lens::check_lens;
 use crate::algebra::{Matrix, Vector, checked};
 use crate::error::{Error, require};
+use crate::maybe::Maybe;
 use crate::number::Scalar;
 use crate::records::{Eye, Lens, ScreenRecord, upright};
 
@@ -28,7 +29,7 @@ impl<const N: usize> Camera<N> {
             position: Vector(position),
             axes: Matrix::identity(),
             spread: half_tangent(60.0),
-            lens: None,
+            lens: Maybe::None,
         })
     }
 
@@ -73,12 +74,12 @@ impl<const N: usize> Camera<N> {
         screen: &ScreenRecord<f64, N>,
     ) -> Result<Eye<S, N>, Error> {
         let Eye { position, axes, spread, lens } = self.0;
-        lens.map_or(Ok(()), |lens| check_lens::<S, N>(&lens, spread, screen))?;
+        lens.get().map_or(Ok(()), |lens| check_lens::<S, N>(lens, spread, screen))?;
         Ok(Eye {
             position: checked::in_world("the camera's position", position)?,
             axes: axes.cast(),
             spread: S::from_f64(spread),
-            lens: lens.map(|lens| lens.cast()),
+            lens: lens.get().map(Lens::cast).into(),
         })
     }
 }

@@ -1,7 +1,7 @@
 //! Keyframes as people give them, and the curves between them.
 
 use crate::algebra::interpolation::PiecewiseQuadratic;
-use crate::animation::{Track, TrackStore, rate_of};
+use crate::animation::{Rate, Track, TrackStore};
 use crate::error::{Error, require};
 
 /// How a value gets from one keyframe to the next. None overshoots a keyframe.
@@ -79,7 +79,7 @@ impl<'a, T: Copy> Keyframes<'a, T> {
 
         let [first_start, first_curve] = tracks.lengths().map(|length| length as u32);
         let track = Track {
-            rate: rate_of(1.0 / period),
+            rate: Rate::per_second(1.0 / period),
             first_start,
             stretches: count as u32,
             first_curve,

@@ -52,7 +52,11 @@ impl<const N: usize> Camera<N> {
     pub fn with_depths(self, near: f64, far: f64) -> Result<Self, Error> {
         require(near >= 0.0 && near.is_finite(), "near", "zero or more")?;
         require(near < far, "far", "beyond near")?;
-        Ok(self.with_lens(Lens { near, far: far.is_finite().then_some(far), ..self.0.lens() }))
+        Ok(self.with_lens(Lens {
+            near,
+            far: far.is_finite().then_some(far).into(),
+            ..self.0.lens()
+        }))
     }
 
     /// Draws the view in part of the screen, and the background around it. The left, the top, the
@@ -76,7 +80,7 @@ impl<const N: usize> Camera<N> {
     }
 
     pub(super) fn with_lens(self, lens: Lens<f64>) -> Self {
-        Self(Eye { lens: (lens != Lens::plain()).then_some(lens), ..self.0 })
+        Self(Eye { lens: (lens != Lens::plain()).then_some(lens).into(), ..self.0 })
     }
 }
 
@@ -92,13 +96,14 @@ pub fn check_lens<S: Scalar, const N: usize>(
     spread: f64,
     screen: &ScreenRecord<f64, N>,
 ) -> Result<(), Error> {
-    let depth = lens.far.unwrap_or(lens.near);
+    let depth = *lens.far.get().unwrap_or(&lens.near);
     error::in_range::<S>("the camera's farthest plane", depth, 0.0, 8.0 * S::WORLD)?;
     if !lens.is_parallel {
         return Ok(());
     }
     let pixels: Vector<f64, 3> = each!(i => f64::from(screen.size[i]) * lens.viewport_size[i]);
-    let half_width = spread * (pixels.reach() / pixels[screen.axes - 1] + lens.shift.reach());
+    let half_width =
+        spread * (pixels.reach() / pixels[screen.axes as usize - 1] + lens.shift.reach());
     error::in_range::<S>("the camera's extent", 2.0 * spread, S::SMALLEST, S::MAX)?;
     let reach = half_width + (lens.slant * lens.plane).reach();
     error::in_range::<S>("the half-width of the camera's view", reach, 0.0, S::WORLD)

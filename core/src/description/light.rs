@@ -67,7 +67,7 @@ impl Shading {
             require((0.0..=16.0).contains(&n), "n", "from 0 to 16")?;
         }
         Ok(ShadingRecord {
-            falloff: self.falloff.map(|pair| pair.map(S::from_f64)),
+            falloff: self.falloff.map(|pair| pair.map(S::from_f64)).into(),
             ambient: Vector(self.ambient).cast(),
             background: self.working_color(self.background).cast(),
         })
@@ -176,7 +176,7 @@ impl<const N: usize> Light<N> {
                 .cast(),
             color: shading.working_color(self.color).cast(),
             intensity: S::from_f64(check_intensity(self.intensity)?),
-            range: self.range.map(S::from_f64),
+            range: self.range.map(S::from_f64).into(),
             shadows: self.shadows,
         })
     }

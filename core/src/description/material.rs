@@ -71,7 +71,7 @@ impl Material {
         let [color, others @ ..] = self.corners.map(|corner| shading.working_color(corner).cast());
         Ok(MaterialRecord {
             color,
-            other_corners: (others != [color; 3]).then_some(others),
+            other_corners: (others != [color; 3]).then_some(others).into(),
             finish: Finish { diffuse, specular, shininess, glow },
         })
     }

@@ -38,7 +38,7 @@ impl<const N: usize> Screen<N> {
         require(are_lengths, "size", "from 1 to 16383 on each axis")?;
         Ok(Self(ScreenRecord {
             size: core::array::from_fn(|axis| size.get(axis).copied().unwrap_or(1)),
-            axes: size.len(),
+            axes: size.len() as u32,
             collapse: Collapse::Slice,
             hidden_spread: half_tangent(30.0),
             samples: 5,
@@ -94,12 +94,16 @@ impl<const N: usize> Screen<N> {
         Ok(Self(ScreenRecord { antialias, ..self.0 }))
     }
 
+    pub(crate) fn check_rays(&self) -> Result<(), Error> {
+        let rays = u64::from(self.0.fan()) * u64::from(self.0.subpixels());
+        let what = "the rays for each pixel, from samples and antialias,";
+        require(rays <= MOST_RAYS, what, "at most 16384")
+    }
+
     pub(crate) fn record<S: Scalar>(&self) -> Result<ScreenRecord<S, N>, Error> {
         let ScreenRecord { size, axes, collapse, hidden_spread, samples, offset, antialias } =
             self.0;
-        let rays = u64::from(self.0.fan()) * u64::from(self.0.subpixels());
-        let what = "the rays for each pixel, from samples and antialias,";
-        require(rays <= MOST_RAYS, what, "at most 16384")?;
+        self.check_rays()?;
         Ok(ScreenRecord {
             size,
             axes,

@@ -1,18 +1,22 @@
 //! A binary bounding hierarchy, used over a scene's objects and over each body's patches or triangles.
 
 mod build;
+mod forest;
 mod walk;
 
 pub use build::{Item, build_hierarchy};
+pub use forest::is_forest;
 pub use walk::{items, walk};
 
 use crate::shape::Bounds;
+use musli_zerocopy::ZeroCopy;
 
 /// The most nodes on the way to any item. The builder keeps to it, and it sizes the walk's stack.
 pub const MAX_DEPTH: usize = 32;
 
 /// A node or an item, by its index.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ZeroCopy)]
+#[repr(transparent)]
 pub struct Link(pub u32);
 
 impl Link {
@@ -36,7 +40,9 @@ impl Link {
 }
 
 /// A node or an item, with a box that holds all of it.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, ZeroCopy)]
+#[zero_copy(bounds = { S: ZeroCopy })]
+#[repr(C)]
 pub struct Branch<S, const N: usize> {
     /// The box.
     pub bounds: Bounds<S, N>,

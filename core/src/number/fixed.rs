@@ -5,6 +5,7 @@ use super::{Lanes, Packet, Precision, Scalar, one_lane};
 use core::fmt;
 use core::ops::{Add, Div, Mul, Neg, Sub};
 use fixed::types::I16F16;
+use musli_zerocopy::ZeroCopy;
 
 /// A Q16.16 number, for processors with no floating-point unit.
 ///
@@ -19,7 +20,8 @@ use fixed::types::I16F16;
 /// let third = Fixed::from_f64(1.0) / Fixed::from_f64(3.0);
 /// assert_eq!(third.to_bits(), 21845);
 /// ```
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Hash)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Hash, ZeroCopy)]
+#[repr(transparent)]
 pub struct Fixed(i32);
 
 const FRACTION_BITS: u32 = I16F16::FRAC_NBITS;

@@ -5,6 +5,7 @@
 
 use super::lanes::sum_of_squares;
 use super::{Lanes, Mask, Precision, Scalar};
+use musli_zerocopy::ZeroCopy;
 
 /// What [`Precision::EPSILON`] is multiplied by to give the rounding of a number of this magnitude.
 #[inline(always)]
@@ -46,25 +47,27 @@ pub fn in_units<L: Lanes>((mut near, mut far): (L, L), unit: L, most: f64) -> (L
 }
 
 /// One over a size, as two factors: in fixed point, one over a large number keeps few digits.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, ZeroCopy)]
+#[zero_copy(bounds = { S: ZeroCopy })]
+#[repr(C)]
 pub struct Reciprocal<S> {
     /// The factor that has the digits.
     pub fine: S,
-    /// A power of two, or none if it would be one.
-    pub coarse: Option<S>,
+    /// A power of two, which is one for a small size.
+    pub coarse: S,
 }
 
 impl<S: Scalar> Reciprocal<S> {
     pub(crate) fn of(size: S) -> Self {
         let one = S::from_f64(1.0);
-        let unit = (S::IS_FIXED && size > one + one).then(|| size.power_of_two_above());
-        Self { fine: unit.unwrap_or(one) / size, coarse: unit.map(|unit| one / unit) }
+        let unit = if S::IS_FIXED && size > one + one { size.power_of_two_above() } else { one };
+        Self { fine: unit / size, coarse: one / unit }
     }
 
-    /// The second factor. Floats never have one, and saying so lets the compiler drop that case.
+    /// The second factor, unless it is one. In floats it always is, and saying so spares them the test.
     #[inline(always)]
     pub(crate) fn coarse(&self) -> Option<S> {
-        self.coarse.filter(|_| S::IS_FIXED)
+        (S::IS_FIXED && self.coarse != S::from_f64(1.0)).then_some(self.coarse)
     }
 }
 

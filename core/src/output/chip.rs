@@ -2,9 +2,11 @@
 
 use crate::error::Error;
 use core::str::FromStr;
+use musli_zerocopy::ZeroCopy;
 
 /// A kind of addressable LED.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ZeroCopy)]
+#[repr(u8)]
 #[non_exhaustive]
 pub enum Chip {
     /// One data wire; green, red, blue.

@@ -7,6 +7,7 @@ use crate::error::{Error, require};
 use crate::number::Scalar;
 use crate::records::Levels;
 use crate::scene::Scene;
+use musli_zerocopy::ZeroCopy;
 
 /// What the default limit allows for light, on top of the idle draw: about 850 mA for 144 LEDs.
 const DEFAULT_LIGHT_MILLIAMPS: u32 = 700;
@@ -30,7 +31,8 @@ const DEFAULT_LIGHT_MILLIAMPS: u32 = 700;
 pub struct Strip(pub(crate) StripRecord);
 
 /// What a [`Strip`] is made of.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, ZeroCopy)]
+#[repr(C)]
 pub struct StripRecord {
     /// The kind of LED.
     pub chip: Chip,
@@ -65,8 +67,7 @@ impl Strip {
     /// # Errors
     /// There are no LEDs, or more than 65,536.
     pub fn new(chip: Chip, size: [u32; 3]) -> Result<Self, Error> {
-        let count = size.into_iter().fold(1, u32::saturating_mul);
-        require((1..=65_536).contains(&count), "the number of LEDs", "from 1 to 65536")?;
+        let count = Self::count_of(size)?;
         let strip = StripRecord {
             chip,
             order: chip.usual_order().0,
@@ -81,6 +82,12 @@ impl Strip {
             white_milliamps: usual_white_milliamps(chip),
         };
         Self(strip).with_gamma(2.2)
+    }
+
+    pub(crate) fn count_of(size: [u32; 3]) -> Result<u32, Error> {
+        let count = size.into_iter().fold(1, u32::saturating_mul);
+        require((1..=65_536).contains(&count), "the number of LEDs", "from 1 to 65536")?;
+        Ok(count)
     }
 
     /// Sets the order of the colours on the wire.

@@ -135,7 +135,7 @@ impl<'a, S: Float> Brush<'a, S> {
         let (depth, sight) = (point.dot(scene.eye.axes.0[0]), self.sight(point));
         let square = sight.dot(sight).to_single();
         if square >= cell.depth
-            || scene.eye.lens.and_then(|lens| lens.far).is_some_and(|far| depth > far)
+            || scene.eye.lens.get().and_then(|lens| lens.far.get()).is_some_and(|&far| depth > far)
         {
             return;
         }

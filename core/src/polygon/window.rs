@@ -27,7 +27,8 @@ pub struct Window<S> {
 /// # Errors
 /// The view is too narrow for `S`.
 pub fn window_of<S: Float>(scene: &Records<'_, S, 3>, sample: u32) -> Result<Window<S>, Error> {
-    let (eye, mut lens, last) = (&scene.eye, scene.eye.lens(), scene.screen.axes.clamp(1, 2) - 1);
+    let (eye, mut lens, last) =
+        (&scene.eye, scene.eye.lens(), scene.screen.axes.clamp(1, 2) as usize - 1);
     let (zero, one, half) = (S::default(), S::from_int(1), S::from_f64(0.5));
     if last == 0 {
         // A strip is a picture one pixel high, which leans up by its hidden axis.
@@ -49,6 +50,8 @@ pub fn window_of<S: Float>(scene: &Records<'_, S, 3>, sample: u32) -> Result<Win
         scene.root.iter().flat_map(|root| root.bounds.corners()).map(depth).fold(zero, S::max);
     let far = lens
         .far
+        .get()
+        .copied()
         .map_or(farthest, |far| far.min(farthest))
         .max(lens.near)
         .max(S::from_f64(S::SMALLEST))

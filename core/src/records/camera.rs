@@ -1,10 +1,14 @@
 //! The camera as the scene stores it.
 
 use crate::algebra::{Matrix, Vector};
+use crate::maybe::Maybe;
 use crate::number::Scalar;
+use musli_zerocopy::ZeroCopy;
 
 /// A [`Camera`] as the scene stores it.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, ZeroCopy)]
+#[zero_copy(bounds = { S: ZeroCopy })]
+#[repr(C)]
 pub struct Eye<S, const N: usize> {
     /// Where it is.
     pub position: Vector<S, N>,
@@ -13,12 +17,14 @@ pub struct Eye<S, const N: usize> {
     /// The tangent of half the field of view.
     pub spread: S,
     /// Its projection, unless that is a centred perspective over the whole screen.
-    pub lens: Option<Lens<S>>,
+    pub lens: Maybe<Lens<S>>,
 }
 
 /// How a camera departs from a centred perspective that fills the screen. Its vectors run along the
 /// screen's axes, which point left and up.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, ZeroCopy)]
+#[zero_copy(bounds = { S: ZeroCopy })]
+#[repr(C)]
 pub struct Lens<S> {
     /// Whether the lines of sight are parallel. The eye's `spread` is then half the view's extent.
     pub is_parallel: bool,
@@ -31,7 +37,7 @@ pub struct Lens<S> {
     /// Nothing is seen that is less far ahead.
     pub near: S,
     /// Nothing is seen that is farther ahead.
-    pub far: Option<S>,
+    pub far: Maybe<S>,
     /// How far right of and below the screen's middle the viewport's is, in half screens.
     pub viewport_offset: Vector<S, 3>,
     /// The share of the screen that the viewport spans.
@@ -41,7 +47,7 @@ pub struct Lens<S> {
 impl<S: Scalar, const N: usize> Eye<S, N> {
     /// Its lens, even if that changes nothing.
     pub fn lens(&self) -> Lens<S> {
-        self.lens.unwrap_or_else(Lens::plain)
+        self.lens.get().copied().unwrap_or_else(Lens::plain)
     }
 
     /// Turns to face a target. If that is straight up or down, it keeps its left; if it is at the
@@ -76,7 +82,7 @@ impl<S: Scalar> Lens<S> {
             slant: zero,
             plane: S::default(),
             near: S::default(),
-            far: None,
+            far: Maybe::None,
             viewport_offset: zero,
             viewport_size: Vector([S::from_int(1); 3]),
         }
@@ -91,7 +97,7 @@ impl<S: Scalar> Lens<S> {
             slant: self.slant.cast(),
             plane: cast(self.plane),
             near: cast(self.near),
-            far: self.far.map(cast),
+            far: self.far.get().copied().map(cast).into(),
             viewport_offset: self.viewport_offset.cast(),
             viewport_size: self.viewport_size.cast(),
         }

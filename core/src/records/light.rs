@@ -1,12 +1,16 @@
 //! Lights and the shading model as the scene stores them.
 
 use crate::algebra::Vector;
+use crate::maybe::Maybe;
+use musli_zerocopy::ZeroCopy;
 
 /// A [`Shading`] as the scene stores it.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, ZeroCopy)]
+#[zero_copy(bounds = { S: ZeroCopy })]
+#[repr(C)]
 pub struct ShadingRecord<S> {
     /// The falloff model's k and n, or none for Phong's.
-    pub falloff: Option<[S; 2]>,
+    pub falloff: Maybe<[S; 2]>,
     /// Light that reaches everything.
     pub ambient: Vector<S, 3>,
     /// The colour of a miss.
@@ -14,7 +18,9 @@ pub struct ShadingRecord<S> {
 }
 
 /// The way that a light's rays spread.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, ZeroCopy)]
+#[zero_copy(bounds = { S: ZeroCopy })]
+#[repr(u32)]
 pub enum Spread<S> {
     /// Outwards from the position.
     Point,
@@ -32,7 +38,9 @@ pub enum Spread<S> {
 }
 
 /// A [`Light`] as the scene stores it.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, ZeroCopy)]
+#[zero_copy(bounds = { S: ZeroCopy })]
+#[repr(C)]
 pub struct LightRecord<S, const N: usize> {
     /// How its rays spread.
     pub spread: Spread<S>,
@@ -45,7 +53,7 @@ pub struct LightRecord<S, const N: usize> {
     /// What the colour is multiplied by.
     pub intensity: S,
     /// The distance at which it is half as bright, if it dims.
-    pub range: Option<S>,
+    pub range: Maybe<S>,
     /// Whether objects block it.
     pub shadows: bool,
 }

@@ -1,10 +1,14 @@
 //! Materials as the scene stores them.
 
 use crate::algebra::Vector;
+use crate::maybe::Maybe;
 use crate::number::{Lanes, Scalar};
+use musli_zerocopy::ZeroCopy;
 
 /// How a surface takes light.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, ZeroCopy)]
+#[zero_copy(bounds = { T: ZeroCopy })]
+#[repr(C)]
 pub struct Finish<T> {
     /// Phong's `k_d`.
     pub diffuse: T,
@@ -17,12 +21,14 @@ pub struct Finish<T> {
 }
 
 /// A material as the scene stores it, with colours as the shading model works on them.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, ZeroCopy)]
+#[zero_copy(bounds = { S: ZeroCopy })]
+#[repr(C)]
 pub struct MaterialRecord<S> {
     /// The colour, or the colour of corner A.
     pub color: Vector<S, 3>,
     /// The colours of corners B, C and D, if they differ.
-    pub other_corners: Option<[Vector<S, 3>; 3]>,
+    pub other_corners: Maybe<[Vector<S, 3>; 3]>,
     /// How it takes light.
     pub finish: Finish<S>,
 }
@@ -35,7 +41,7 @@ impl<S: Scalar> MaterialRecord<S> {
     ) -> Vector<L, 3> {
         let token = u.token();
         let a = self.color.splat(token);
-        let Some([b, c, d]) = &self.other_corners else { return a };
+        let Some([b, c, d]) = self.other_corners.get() else { return a };
         let (b, c, d) = (b.splat(token), c.splat(token), d.splat(token));
         let (low, high) = (a.along(b - a, u), d.along(c - d, u));
         low.along(high - low, v)

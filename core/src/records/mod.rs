@@ -16,6 +16,7 @@ pub use screen::{Collapse, ScreenRecord};
 
 use crate::animation::Rig;
 use crate::hierarchy::{Branch, Node, items};
+use crate::maybe::Maybe;
 use crate::shape::cull::CoarseBox;
 use crate::shape::patch::PatchRecord;
 use crate::shape::{Bounds, FreeForm, Solver, TriangleRecord};
@@ -30,7 +31,7 @@ pub struct Records<'a, S, const N: usize> {
     /// Its root, unless there are no objects.
     pub root: Option<Branch<S, N>>,
     /// What is tried in place of that hierarchy: empty, except in a small scene in fixed point.
-    pub coarse_boxes: &'a [Option<CoarseBox<N>>],
+    pub coarse_boxes: &'a [Maybe<CoarseBox<N>>],
     /// The patches of every body.
     pub patches: &'a [PatchRecord<S>],
     /// The hierarchies over each body's patches.

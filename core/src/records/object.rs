@@ -2,16 +2,20 @@
 
 use crate::algebra::{Matrix, Transform, Vector, each};
 use crate::hierarchy::Branch;
+use crate::maybe::Maybe;
 use crate::number::Scalar;
 use crate::shape::cull::CoarseBox;
 use crate::shape::{Bounds, Placement, Pose};
+use musli_zerocopy::ZeroCopy;
 
 /// Roundings, at an object's own scale, by which its box is widened. The box comes from its transform
 /// and rays use the inverse, and after rounding the two do not quite agree.
 const POSE_ROUNDINGS: f64 = 32.0;
 
 /// What an object is, in its unit space.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, ZeroCopy)]
+#[zero_copy(bounds = { S: ZeroCopy })]
+#[repr(u32)]
 pub enum Form<S, const N: usize> {
     /// The ball of radius one.
     Ball,
@@ -24,7 +28,8 @@ pub enum Form<S, const N: usize> {
 }
 
 /// What a [`Body`] is made of, and so which of the scene's lists it is in.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ZeroCopy)]
+#[repr(u8)]
 pub enum Pieces {
     /// Quartic patches.
     Patches,
@@ -35,14 +40,16 @@ pub enum Pieces {
 }
 
 /// Many pieces of surface under a hierarchy of their own.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, ZeroCopy)]
+#[zero_copy(bounds = { S: ZeroCopy })]
+#[repr(C)]
 pub struct Body<S> {
-    /// Their kind.
-    pub pieces: Pieces,
     /// The hierarchy's root.
     pub root: Branch<S, 3>,
     /// A ball of this radius around the origin holds them, with room for rounding.
     pub radius: S,
+    /// Their kind.
+    pub pieces: Pieces,
     /// Whether they leave no way in, and all face outwards.
     pub is_closed: bool,
 }
@@ -59,7 +66,9 @@ impl<S: Scalar> Body<S> {
 }
 
 /// A form in the world.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, ZeroCopy)]
+#[zero_copy(bounds = { S: ZeroCopy })]
+#[repr(C)]
 pub struct Object<S, const N: usize> {
     /// What it is.
     pub form: Form<S, N>,
@@ -81,7 +90,7 @@ impl<S: Scalar, const N: usize> Object<S, N> {
     }
 
     /// What culls it in a small scene in fixed point, given the box that holds it.
-    pub(crate) fn coarse_box(&self, bounds: &Bounds<S, N>) -> Option<CoarseBox<N>> {
+    pub(crate) fn coarse_box(&self, bounds: &Bounds<S, N>) -> Maybe<CoarseBox<N>> {
         let Placement { scale, pose, .. } = self.placement;
         let around = |half: Vector<S, N>| {
             half.length() * scale * S::from_f64(1.0 + POSE_ROUNDINGS * S::EPSILON)
@@ -92,7 +101,7 @@ impl<S: Scalar, const N: usize> Object<S, N> {
             Form::Box(half) if pose != Pose::Stretched => around(half),
             _ => bounds.size().length() * S::from_f64(0.5),
         };
-        CoarseBox::around(bounds, radius)
+        CoarseBox::around(bounds, radius).into()
     }
 }
 

@@ -1,9 +1,11 @@
 //! The screen as the scene stores it.
 
 use crate::algebra::Vector;
+use musli_zerocopy::ZeroCopy;
 
 /// How a pixel sums up the camera's hidden axes: those that are neither forward nor on the screen.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ZeroCopy)]
+#[repr(u8)]
 #[non_exhaustive]
 pub enum Collapse {
     /// One ray, leaning along each hidden axis by the screen's offset.
@@ -16,12 +18,14 @@ pub enum Collapse {
 }
 
 /// A [`Screen`] as the scene stores it.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, ZeroCopy)]
+#[zero_copy(bounds = { S: ZeroCopy })]
+#[repr(C)]
 pub struct ScreenRecord<S, const N: usize> {
     /// Pixels along each axis. An axis that is not in use has one.
     pub size: [u32; 3],
     /// How many axes are in use.
-    pub axes: usize,
+    pub axes: u32,
     /// How hidden axes are summed up.
     pub collapse: Collapse,
     /// The tangent of half the aperture.
@@ -37,7 +41,7 @@ pub struct ScreenRecord<S, const N: usize> {
 impl<S, const N: usize> ScreenRecord<S, N> {
     /// The camera's axes that are neither forward nor on the screen.
     pub fn hidden_axes(&self) -> usize {
-        N.saturating_sub(1 + self.axes)
+        N.saturating_sub(1 + self.axes as usize)
     }
 
     /// Rays across the hidden axes for one point of the screen.
@@ -47,7 +51,7 @@ impl<S, const N: usize> ScreenRecord<S, N> {
 
     /// Points of the screen in one pixel.
     pub fn subpixels(&self) -> u32 {
-        count(self.antialias, self.axes)
+        count(self.antialias, self.axes as usize)
     }
 }
 

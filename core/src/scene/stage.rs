@@ -4,6 +4,7 @@ use crate::algebra::{Matrix, Transform, Vector};
 use crate::animation::{Rider, Rig, Target, Time};
 use crate::error::Error;
 use crate::hierarchy::{Branch, Node};
+use crate::maybe::Maybe;
 use crate::number::Scalar;
 use crate::records::{LightRecord, MaterialRecord, Object, Records};
 use crate::shape::cull::{self, CoarseBox};
@@ -16,7 +17,7 @@ pub struct Stage<S, const N: usize, K: Storage> {
     poses: K::PerObject<Transform<S, N>>,
     objects: K::PerObject<Object<S, N>>,
     nodes: K::PerObject<Node<S, N>>,
-    coarse_boxes: K::PerObject<Option<CoarseBox<N>>>,
+    coarse_boxes: K::PerObject<Maybe<CoarseBox<N>>>,
     materials: K::PerObject<MaterialRecord<S>>,
     lights: K::PerLight<LightRecord<S, N>>,
 }
@@ -113,7 +114,7 @@ fn apply_changes<S: Scalar, const N: usize>(
         let vector = || rig.tracks.sample::<N>(&change.track, time);
         match change.target {
             Target::Color(i) => set(materials, i, |material| {
-                (material.color, material.other_corners) = (color(), None)
+                (material.color, material.other_corners) = (color(), Maybe::None)
             }),
             Target::LightColor(i) => set(lights, i, |light| light.color = color()),
             Target::LightIntensity(i) => set(lights, i, |light| light.intensity = number()),

@@ -38,7 +38,7 @@ impl<L: Lanes, const N: usize> Arrival<L, N> {
             .within(zero, one);
             strength = strength * share * share * (one.constant(3.0) - share - share);
         }
-        if let Some(range) = light.range {
+        if let Some(&range) = light.range.get() {
             let ranges = distance / one.with(range);
             strength = strength / ranges.mul_add(ranges, one);
         }

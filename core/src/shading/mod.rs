@@ -47,8 +47,8 @@ pub fn shade<L: Lanes, const N: usize>(
     if !contact.found.any() {
         return background;
     }
-    let color = match scene.shading.falloff {
-        Some(constants) => outline!(token, || {
+    let color = match scene.shading.falloff.get() {
+        Some(&constants) => outline!(token, || {
             let site = new_site(scene, ray, contact);
             by_falloff(
                 scene,
@@ -85,8 +85,8 @@ pub fn shade_spot<S: Scalar, const N: usize>(
             (Arrival { strength: arrival.strength * unshadowed(index), ..arrival }, cosine)
         })
     };
-    let color = match scene.shading.falloff {
-        Some(constants) => by_falloff(scene, constants, spot, arrival),
+    let color = match scene.shading.falloff.get() {
+        Some(&constants) => by_falloff(scene, constants, spot, arrival),
         None => by_phong(scene, spot, arrival),
     };
     each!(i => color[i].min(S::from_int(1)))

@@ -2,9 +2,12 @@
 
 use crate::algebra::{Transform, Vector, each};
 use crate::number::Scalar;
+use musli_zerocopy::ZeroCopy;
 
 /// An axis-aligned box.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, ZeroCopy)]
+#[zero_copy(bounds = { S: ZeroCopy })]
+#[repr(C)]
 pub struct Bounds<S, const N: usize> {
     /// The least corner.
     pub min: Vector<S, N>,

@@ -9,9 +9,12 @@ use crate::algebra::{Matrix, Transform, Vector, each};
 use crate::error::{Error, in_range};
 use crate::number::fixed_or_float::{Reciprocal, in_units};
 use crate::number::{Lanes, Precision, Scalar};
+use musli_zerocopy::ZeroCopy;
 
 /// Where an object is: a point of the world is at `local_from_world · (point − center) / scale`.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, ZeroCopy)]
+#[zero_copy(bounds = { S: ZeroCopy })]
+#[repr(C)]
 pub struct Placement<S, const N: usize> {
     /// The origin of unit space.
     pub center: Vector<S, N>,
@@ -26,7 +29,8 @@ pub struct Placement<S, const N: usize> {
 }
 
 /// What a [`Placement`]'s matrix does, from the cheapest up.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ZeroCopy)]
+#[repr(u32)]
 pub enum Pose {
     /// Nothing.
     Upright,

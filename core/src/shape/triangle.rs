@@ -9,6 +9,7 @@ use crate::algebra::{Vector, checked, each};
 use crate::error::Error;
 use crate::number::fixed_or_float::zoom_for_areas;
 use crate::number::{Lanes, Mask, Scalar};
+use musli_zerocopy::ZeroCopy;
 
 /// A triangle for [`SceneBuilder::add_mesh`](crate::SceneBuilder::add_mesh).
 ///
@@ -70,7 +71,9 @@ impl Triangle {
 }
 
 /// A triangle in its mesh's unit space.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, ZeroCopy)]
+#[zero_copy(bounds = { S: ZeroCopy })]
+#[repr(C)]
 pub struct TriangleRecord<S> {
     /// Anticlockwise from outside.
     pub corners: [Vector<S, 3>; 3],

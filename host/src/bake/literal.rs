@@ -20,7 +20,7 @@ macro_rules! as_debug {
     )*};
 }
 
-as_debug!("" bool, "" u8, "" u16, "" u32, "" u64, "" usize, "" Link, "Pose::" Pose, "Chip::" Chip, "Collapse::" Collapse);
+as_debug!("" bool, "" u8, "" u16, "" u32, "" Link, "" Rate, "Pose::" Pose, "Chip::" Chip, "Collapse::" Collapse);
 
 impl<const N: usize> Literal for CoarseBox<N> {
     fn literal(&self) -> String {
@@ -58,6 +58,12 @@ impl<T: Literal> Literal for &[T] {
 impl<T: Literal> Literal for Option<T> {
     fn literal(&self) -> String {
         self.as_ref().map_or("None".into(), |value| format!("Some({})", value.literal()))
+    }
+}
+
+impl<T: Literal> Literal for Maybe<T> {
+    fn literal(&self) -> String {
+        self.get().map_or("Maybe::None".into(), |value| format!("Maybe::Some({})", value.literal()))
     }
 }
 

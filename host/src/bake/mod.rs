@@ -1,9 +1,11 @@
-//! Turns a scene into Rust constants, so that firmware can keep it in flash.
+//! Turns scenes into Rust constants or into an image, so that firmware can keep them in flash.
 
+mod image;
 mod literal;
 
 use crate::error::{Error, Result};
 use crate::scene::{SceneFile, in_dimension, starvation};
+pub(crate) use image::sealed;
 use literal::Literal;
 use raystrip_core::internal::{self, Footprint};
 use raystrip_core::{Fixed, Led, Scalar, Strip};
@@ -83,6 +85,10 @@ impl Board {
     /// Its name in messages.
     pub const fn name(&self) -> &'static str {
         self.name
+    }
+
+    pub(crate) const fn has_floats(&self) -> bool {
+        self.has_floats
     }
 
     /// Compiles a scene for this board. The source holds only numbers, and no text from the scene.

@@ -107,7 +107,7 @@ impl<'a> Lookout<'a> {
     /// share of the line.
     pub fn on_page(&self, ends: [Point; 2]) -> Option<([Dot; 2], impl Fn(f64) -> f64)> {
         let mut shares = [0.0, 1.0];
-        if let Some(far) = self.scene.eye.lens().far {
+        if let Some(&far) = self.scene.eye.lens().far.get() {
             let depths = ends.map(|end| self.depth(end));
             let cut = (far - depths[0]) / (depths[1] - depths[0]);
             match depths.map(|depth| depth > far) {

@@ -245,6 +245,11 @@ impl SceneFile {
         self.overrides.size.clone().unwrap_or_else(|| self.own_size())
     }
 
+    /// The same as it is typed: `144`, or `16x16`.
+    pub(crate) fn size_in_words(&self) -> String {
+        Vec::from_iter(self.size().iter().map(u32::to_string)).join("x")
+    }
+
     /// Its screen's width, height and depth.
     pub(crate) fn full_size(&self) -> [u32; 3] {
         padded(&self.size())

@@ -43,7 +43,8 @@ impl Sketch {
     /// It only reads the records, since it is built for each number type and dimension.
     fn of_scene<S: SimdScalar, const N: usize>(scene: &Scene<'_, S, N>) -> Self {
         let records = internal::records(scene);
-        let shown = |color: Vector<S, 3>| shown(color.cast(), records.shading.falloff.is_none());
+        let shown =
+            |color: Vector<S, 3>| shown(color.cast(), records.shading.falloff.get().is_none());
         let color_of = |object: usize| {
             shown(records.materials[records.objects[object].material as usize].color)
         };
@@ -84,7 +85,7 @@ fn shown(color: Vector<f64, 3>, is_linear: bool) -> Rgb {
 /// Some of the rays along the screen's first axis, at both ends of the hidden ones.
 fn fan<S: Scalar, const N: usize>(scene: &Records<'_, S, N>) -> Vec<Ray<S, N>> {
     let (last, lens, mut rays) =
-        (f64::from(scene.screen.size[0] - 1), scene.eye.lens.as_ref(), Vec::new());
+        (f64::from(scene.screen.size[0] - 1), scene.eye.lens.get(), Vec::new());
     for step in 0..FAN {
         let place = Vector([last * f64::from(step) / f64::from(FAN - 1), 0.0, 0.0]).cast::<S>();
         for &sample in &[0, scene.screen.fan() - 1][..scene.screen.fan().min(2) as usize] {

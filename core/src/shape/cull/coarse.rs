@@ -1,12 +1,16 @@
 //! For one fixed-point ray among a handful of objects, trying every box beats walking a hierarchy.
 //!
 //! The test is by separating axes on coarse whole numbers, so it needs no division, and each of its
-//! products is a single multiply on the smallest processor.
+//! products is a single multiply on the smallest processor. Nothing overflows in a sound scene; the
+//! arithmetic wraps so that a damaged one cannot panic.
 
+use crate::maybe::Maybe;
 use crate::number::Scalar;
 use crate::number::fixed_or_float::bits_of;
 use crate::shape::{Bounds, Ray};
 use core::array::from_fn;
+use core::num::Wrapping as W;
+use musli_zerocopy::ZeroCopy;
 
 /// The most objects that are scanned.
 pub const MOST_OBJECTS: usize = 8;
@@ -23,7 +27,8 @@ const REACH: i32 = 1 << 21;
 const DRIFT: i32 = 2 * ((3 * REACH) >> LENGTH_SHIFT);
 
 /// A box in coarse whole numbers, rounded outwards.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, ZeroCopy)]
+#[repr(C)]
 pub struct CoarseBox<const N: usize> {
     /// Its middle.
     pub middle: [i32; N],
@@ -42,7 +47,7 @@ impl<const N: usize> CoarseBox<N> {
             middle: from_fn(|i| (ends(i).0 + ends(i).1) >> (LENGTH_SHIFT + 1)),
             // Two units wider: one for its own rounding, and one for that of the middle and the origin.
             half: from_fn(|i| ((ends(i).1 - ends(i).0) >> (LENGTH_SHIFT + 1)) + 2),
-            girth: (((bits_of(radius).min(4 * REACH) >> LENGTH_SHIFT) + 4)
+            girth: (((bits_of(radius).clamp(0, 4 * REACH) >> LENGTH_SHIFT) + 4)
                 << (16 - DIRECTION_SHIFT))
                 + DRIFT,
         })
@@ -50,48 +55,48 @@ impl<const N: usize> CoarseBox<N> {
 
     /// How far the ray's line passes from the middle, on the plane of two axes.
     #[inline(always)]
-    fn aside(&self, ray: &CoarseRay<N>, i: usize, j: usize) -> i32 {
-        (self.middle[i] * ray.direction[j] - self.middle[j] * ray.direction[i] - ray.moment[i][j])
-            .abs()
+    fn aside(&self, ray: &CoarseRay<N>, i: usize, j: usize) -> W<i32> {
+        let moment = W(self.middle[i]) * ray.direction[j] - W(self.middle[j]) * ray.direction[i];
+        magnitude(moment - ray.moment[i][j])
     }
 
     /// Whether the ray's line may pass through the ball around the object. It turns most rays away.
     #[inline(always)]
     fn is_near_line(&self, ray: &CoarseRay<N>) -> bool {
-        (1..N).all(|i| (0..i).all(|j| self.aside(ray, i, j) <= self.girth))
+        (1..N).all(|i| (0..i).all(|j| self.aside(ray, i, j) <= W(self.girth)))
     }
 
     // Out of line, so that the loop over the boxes keeps its few numbers in registers.
     #[inline(never)]
     fn may_meet(&self, ray: &CoarseRay<N>) -> bool {
-        let spread = |i: usize, j: usize| self.half[i] * ray.direction[j].abs();
+        let spread = |i: usize, j: usize| W(self.half[i]) * magnitude(ray.direction[j]);
         let passes_by =
-            |i: usize, j: usize| self.aside(ray, i, j) > spread(i, j) + spread(j, i) + DRIFT;
-        let mut nearest = 0;
+            |i: usize, j: usize| self.aside(ray, i, j) > spread(i, j) + spread(j, i) + W(DRIFT);
+        let mut nearest = W(0);
         for i in 0..N {
             let (ahead, depth) =
-                ((self.middle[i] - ray.origin[i]) * ray.direction[i], spread(i, i));
-            if ahead + depth < 0 || (N > 2 && (0..i).any(|j| passes_by(i, j))) {
+                ((W(self.middle[i]) - ray.origin[i]) * ray.direction[i], spread(i, i));
+            if ahead + depth < W(0) || (N > 2 && (0..i).any(|j| passes_by(i, j))) {
                 return false;
             }
-            nearest += ahead - depth - DRIFT;
+            nearest += ahead - depth - W(DRIFT);
         }
-        nearest >> (16 - DIRECTION_SHIFT) <= ray.far
+        nearest.0 >> (16 - DIRECTION_SHIFT) <= ray.far
     }
 }
 
 struct CoarseRay<const N: usize> {
-    origin: [i32; N],
-    direction: [i32; N],
+    origin: [W<i32>; N],
+    direction: [W<i32>; N],
     /// The cross product of the origin and the direction, on the plane of each axis and each one before it.
-    moment: [[i32; N]; N],
+    moment: [[W<i32>; N]; N],
     far: i32,
 }
 
 /// As [`shortlist`](super::shortlist).
 #[inline(never)]
 pub fn scan<S: Scalar, const N: usize>(
-    boxes: &[Option<CoarseBox<N>>],
+    boxes: &[Maybe<CoarseBox<N>>],
     ray: &Ray<S, N>,
     far: S,
     skipped: usize,
@@ -99,14 +104,14 @@ pub fn scan<S: Scalar, const N: usize>(
     if boxes.is_empty() || !(0..N).all(|i| is_in_reach(bits_of(ray.origin[i]))) {
         return None;
     }
-    let origin: [i32; N] = from_fn(|i| bits_of(ray.origin[i]) >> LENGTH_SHIFT);
-    let direction: [i32; N] = from_fn(|i| bits_of(ray.direction[i]) >> DIRECTION_SHIFT);
+    let origin = from_fn(|i| W(bits_of(ray.origin[i]) >> LENGTH_SHIFT));
+    let direction = from_fn(|i| W(bits_of(ray.direction[i]) >> DIRECTION_SHIFT));
     let moment = from_fn(|i| {
-        from_fn(|j| if j < i { origin[i] * direction[j] - origin[j] * direction[i] } else { 0 })
+        from_fn(|j| if j < i { origin[i] * direction[j] - origin[j] * direction[i] } else { W(0) })
     });
     let ray = CoarseRay { origin, direction, moment, far: (bits_of(far) >> LENGTH_SHIFT) + 1 };
     let mut items = 0;
-    for (index, coarse) in boxes.iter().map(Option::as_ref).enumerate() {
+    for (index, coarse) in boxes.iter().map(Maybe::get).enumerate() {
         if index != skipped
             && coarse.is_none_or(|coarse| coarse.is_near_line(&ray) && coarse.may_meet(&ray))
         {
@@ -114,6 +119,11 @@ pub fn scan<S: Scalar, const N: usize>(
         }
     }
     Some(items)
+}
+
+#[inline(always)]
+fn magnitude(number: W<i32>) -> W<i32> {
+    W(number.0.wrapping_abs())
 }
 
 #[inline(always)]
@@ -131,7 +141,7 @@ mod tests {
         let (mut rng, mut turned_away) = (fastrand::Rng::with_seed(15), 0);
         let speck = |point: Vector<f64, 3>| {
             let bounds = Bounds { min: point.cast::<Fixed>(), max: point.cast() };
-            CoarseBox::around(&bounds, Fixed::default())
+            CoarseBox::around(&bounds, Fixed::default()).into()
         };
         for _ in 0..200_000 {
             let size = 15.0 / 2_f64.powi(rng.i32(0..10));

@@ -10,6 +10,7 @@ pub use coarse::CoarseBox;
 
 use super::{Bounds, Ray, Span};
 use crate::algebra::Vector;
+use crate::maybe::Maybe;
 use crate::number::{Lanes, Mask, Precision, Scalar};
 
 /// Rays made ready for the boxes of one hierarchy.
@@ -49,7 +50,7 @@ pub const fn has_coarse_boxes<S: Scalar>(objects: usize) -> bool {
 /// no box is always listed. None if the ray has to walk the hierarchy instead.
 #[inline(always)]
 pub fn shortlist<L: Lanes, const N: usize>(
-    boxes: &[Option<CoarseBox<N>>],
+    boxes: &[Maybe<CoarseBox<N>>],
     ray: &Ray<L, N>,
     far: L,
     skipped: usize,

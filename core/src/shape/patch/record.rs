@@ -11,6 +11,7 @@ use crate::algebra::interpolation::Biquadratic;
 use crate::algebra::{Matrix, Vector};
 use crate::error::{Error, in_range};
 use crate::number::{Lanes, Scalar};
+use musli_zerocopy::ZeroCopy;
 
 /// Roundings, of `EPSILON` each, that can gather in one coordinate on the way into the cube: one in
 /// the matrix row, one in the ray, and one for their product and the distance along the ray together.
@@ -30,7 +31,9 @@ const WIDEST_OVERLAP: f64 = 1.0 / 8.0;
 const PAST_A_STEP: f64 = 1.0 / 8.0;
 
 /// A patch in its body's unit space.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, ZeroCopy)]
+#[zero_copy(bounds = { S: ZeroCopy })]
+#[repr(C)]
 pub struct PatchRecord<S> {
     /// The homogeneous x, y and w are `cone_at_origin + cone · point`.
     pub cone: Matrix<S, 3>,

@@ -221,7 +221,7 @@ records! {
         clearance: f32 = clearance,
     }
     MaterialRecord: <> MaterialRecord<f32> => |MaterialRecord { color, other_corners, finish: Finish { diffuse, specular, shininess, glow } }| {
-        corners: [[f32; 3]; 4] = other_corners.map_or([color.0; 4], |[b, c, d]| [color.0, b.0, c.0, d.0]),
+        corners: [[f32; 3]; 4] = other_corners.get().map_or([color.0; 4], |[b, c, d]| [color.0, b.0, c.0, d.0]),
         diffuse: f32 = diffuse,
         specular: f32 = specular,
         shininess: f32 = shininess,
@@ -234,12 +234,12 @@ records! {
         direction: Vector<f32, N> = direction,
         color: [f32; 3] = color.0,
         intensity: f32 = intensity,
-        range: f32 = range.unwrap_or(0.0),
+        range: f32 = *range.get().unwrap_or(&0.0),
         shadows: bool = shadows,
     }
     ShadingRecord: <> ShadingRecord<f32> => |ShadingRecord { falloff, ambient, background }| {
-        is_falloff: bool = falloff.is_some(),
-        falloff: [f32; 2] = falloff.unwrap_or_default(),
+        is_falloff: bool = falloff.get().is_some(),
+        falloff: [f32; 2] = *falloff.get().unwrap_or(&[0.0; 2]),
         ambient: [f32; 3] = ambient.0,
         background: [f32; 3] = background.0,
     }
@@ -249,7 +249,7 @@ records! {
         slant: [f32; 3] = slant.0,
         plane: f32 = plane,
         near: f32 = near,
-        far: f32 = far.unwrap_or(16.0 * f32::WORLD as f32),
+        far: f32 = far.get().copied().unwrap_or(16.0 * f32::WORLD as f32),
         viewport_offset: [f32; 3] = viewport_offset.0,
         viewport_size: [f32; 3] = viewport_size.0,
     }
@@ -261,7 +261,7 @@ records! {
     }
     ScreenRecord: <N> ScreenRecord<f32, N> => |ScreenRecord { size, axes, collapse, hidden_spread, samples, offset, antialias }| {
         size: [f32; 3] = size.map(|length| length as f32),
-        axes: u32 = axes as u32,
+        axes: u32 = axes,
         is_slice: bool = collapse == Collapse::Slice,
         hidden_spread: f32 = hidden_spread,
         samples: u32 = samples,

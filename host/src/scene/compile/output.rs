@@ -63,9 +63,8 @@ pub fn screen<const N: usize>(
 pub fn blame_size<T>(file: &SceneFile, top: &Place<'_>, result: Result<T>) -> Result<T> {
     match &file.overrides.size {
         None => top.key("screen").key("size").blame(result),
-        Some(size) => result.map_err(|error| {
-            let lengths: Vec<_> = size.iter().map(u32::to_string).collect();
-            Error::new(format!("{} at size {}: {error}", file.name(), lengths.join("x")))
+        Some(_) => result.map_err(|error| {
+            Error::new(format!("{} at size {}: {error}", file.name(), file.size_in_words()))
         }),
     }
 }
