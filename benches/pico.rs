@@ -1,4 +1,4 @@
-//! The Pico firmware's speed and size, from emulated cycles at 125 MHz with 144 LEDs.
+//! The Pico player's speed and size, from emulated cycles at 125 MHz with 144 LEDs.
 //!
 //! With a scene as its argument, it prints where that scene's cycles go instead.
 
@@ -7,9 +7,9 @@ mod pipe;
 
 use raystrip::SceneFile;
 use raystrip_boards::pico::Pico;
-use raystrip_boards::program::{FLASH, Uf2};
-use raystrip_boards::{build, qemu};
-use raystrip_uf2::{Firmware, Image};
+use raystrip_boards::program::FLASH;
+use raystrip_boards::{build, build_player, flash, qemu};
+use raystrip_uf2::{Firmware, player::Built};
 use std::collections::{BTreeMap, HashSet};
 
 /// Moments spread over a loop, and as many again around the slowest of them.
@@ -17,6 +17,8 @@ const SAMPLES: u64 = 48;
 
 /// Frames from a jump of the timer to the first frame whose period shows it.
 const PIPELINE: usize = 2;
+
+const PIN: u8 = 15;
 
 /// The flash cache's line, in bytes.
 const LINE: u32 = 8;
@@ -34,7 +36,6 @@ fn main() {
 
 struct Figures {
     fps: f64,
-    flash_kb: f64,
     ram_kb: f64,
     ram_code_kb: f64,
     /// The code that one frame runs from flash, which the emulator takes to be in the cache.
@@ -43,25 +44,26 @@ struct Figures {
 
 fn report() {
     let strips = SceneFile::bundled().filter(|name| SceneFile::open(name).unwrap().size() == [144]);
+    let player = &build_player();
     let scenes: BTreeMap<_, _> = std::thread::scope(|scope| {
-        let start = |name| (name, scope.spawn(move || figures(&Firmware::of(name), SAMPLES)));
+        let start =
+            |name| (name, scope.spawn(move || measure(name, playing(player, name), SAMPLES)));
         let runs: Vec<_> = strips.map(start).collect();
         runs.into_iter().map(|(name, run)| (name, run.join().unwrap())).collect()
     });
     let most = |figure: fn(&Figures) -> f64| scenes.values().map(figure).fold(f64::MIN, f64::max);
     scenes.iter().for_each(|(name, figures)| println!("{name}_fps = {:.1}", figures.fps));
     println!("slowest_strip_scene_fps = {:.1}", -most(|figures| -figures.fps));
-    println!("flash_kb = {:.1}", most(|figures| figures.flash_kb));
+    println!("flash_kb = {:.1}", player.program.len() as f64 / 1024.0);
     println!("ram_kb = {:.1}", most(|figures| figures.ram_kb));
     println!("ram_code_kb = {:.1}", most(|figures| figures.ram_code_kb));
     println!("hot_flash_kb = {:.1}", most(|figures| figures.hot_flash_kb));
 
     for name in ["flatland", "orbit"] {
-        let soft = figures(
-            &Firmware { features: vec!["soft-float".into()], ..Firmware::of(name) },
-            SAMPLES / 4,
-        );
-        println!("{name}_fixed_vs_soft_f32 = {:.2}", scenes[name].fps / soft.fps);
+        let (fixed, soft) =
+            (baked_fps(name, "", SAMPLES), baked_fps(name, "soft-float", SAMPLES / 4));
+        println!("{name}_player_vs_baked = {:.3}", scenes[name].fps / fixed);
+        println!("{name}_fixed_vs_soft_f32 = {:.2}", fixed / soft);
     }
     let [exact, rough] = ["", "micromath"].map(|features| {
         qemu::M4F.run(features).into_iter().filter(|frame| frame.in_floats).collect::<Vec<_>>()
@@ -75,17 +77,19 @@ fn report() {
     );
 }
 
-fn image(firmware: &Firmware) -> Image {
-    build(firmware).unwrap_or_else(|error| panic!("{error}"))
+fn playing(player: &Built, scene: &str) -> Pico {
+    Pico::boot(&flash(player, &[SceneFile::open(scene).unwrap()]), PIN).with_symbols(&player.elf)
 }
 
-fn figures(firmware: &Firmware, samples: u64) -> Figures {
-    measure(firmware, &image(firmware), samples)
+fn baked_fps(scene: &str, features: &str, samples: u64) -> f64 {
+    let firmware = Firmware { features: vec![features.into()], ..Firmware::of(scene) };
+    let image = build(&firmware).unwrap_or_else(|error| panic!("{error}"));
+    measure(scene, Pico::boot(&image.uf2, PIN).with_symbols(&image.elf), samples).fps
 }
 
-fn measure(firmware: &Firmware, image: &Image, samples: u64) -> Figures {
-    let (mut pico, mut hot_lines) = (Pico::boot(image, firmware.pin), HashSet::new());
-    let length = SceneFile::open(&firmware.scene).unwrap().duration().as_micros() as u64;
+fn measure(scene: &str, mut pico: Pico, samples: u64) -> Figures {
+    let length = SceneFile::open(scene).unwrap().duration().as_micros() as u64;
+    let mut hot_lines = HashSet::new();
     pico.frame();
 
     // The slowest frame of a run that starts at `from` in the loop, with its period and about when it is.
@@ -112,7 +116,6 @@ fn measure(firmware: &Firmware, image: &Image, samples: u64) -> Figures {
     }
     Figures {
         fps: 1e9 / coarse.max(fine).0 as f64,
-        flash_kb: Uf2::parse(&image.uf2).flash.len() as f64 / 1024.0,
         ram_kb: f64::from(pico.ram_bytes()) / 1024.0,
         ram_code_kb: f64::from(pico.ram_code_bytes()) / 1024.0,
         hot_flash_kb: (hot_lines.len() as u32 * LINE) as f64 / 1024.0,
@@ -121,10 +124,9 @@ fn measure(firmware: &Firmware, image: &Image, samples: u64) -> Figures {
 
 fn profile(scene: &str) {
     const FRAMES: u64 = 12;
-    let firmware = Firmware::of(scene);
-    let image = image(&firmware);
-    println!("fps = {:.1}", measure(&firmware, &image, SAMPLES).fps);
-    let mut pico = Pico::boot(&image, firmware.pin);
+    let player = &build_player();
+    println!("fps = {:.1}", measure(scene, playing(player, scene), SAMPLES).fps);
+    let mut pico = playing(player, scene);
     let (mut by_address, mut last, mut periods) =
         (BTreeMap::<u32, (u64, u64)>::new(), [(0, 0); 2], Vec::new());
     pico.frame();

@@ -1,9 +1,10 @@
-//! Bakes the scene into the firmware, and sets the pins and the memory map.
+//! Bakes the scene into the firmware or makes room for a player's, and sets the memory map.
 //!
 //! `RAYSTRIP_SCENE` is a file or a bundled name, `RAYSTRIP_SIZE` overrides its screen, and
-//! `RAYSTRIP_PIN` is the data wire's GPIO.
+//! `RAYSTRIP_PIN` is the data wire's GPIO. A player takes only `RAYSTRIP_PLAYER`, its identity.
 
 use raystrip::core::Chip;
+use raystrip::flash::{Player, check_pin};
 use raystrip::{Board, SceneFile};
 use std::error::Error;
 use std::path::{Path, PathBuf};
@@ -19,37 +20,36 @@ fn main() {
 }
 
 fn build() -> Result<(), Box<dyn Error>> {
-    let (board, memory) = match (cfg!(feature = "pico"), cfg!(feature = "pico2")) {
+    let (board, player, memory) = match (cfg!(feature = "pico"), cfg!(feature = "pico2")) {
+        _ if cfg!(feature = "player") && cfg!(feature = "soft-float") => {
+            return Err("`soft-float` is for a baked scene".into());
+        }
         (true, false) if cfg!(feature = "soft-float") => {
-            (Board::PICO.with_floats(), "memory/pico.x")
+            (Board::PICO.with_floats(), Player::PICO, include_str!("memory/pico.x"))
         }
         (true, false) if cfg!(feature = "micromath") => {
             return Err("`micromath` is for f32, and the Pico renders in fixed point".into());
         }
-        (true, false) => (Board::PICO, "memory/pico.x"),
-        (false, true) => (Board::PICO_2, "memory/pico2.x"),
+        (true, false) => (Board::PICO, Player::PICO, include_str!("memory/pico.x")),
+        (false, true) => (Board::PICO_2, Player::PICO_2, include_str!("memory/pico2.x")),
         _ => return Err("turn on one of the features `pico` and `pico2`".into()),
     };
-    let scene = scene()?;
-    let (baked, chip) = (board.bake(&scene)?, scene.strip()?.chip());
+    let (source, drivers) = if cfg!(feature = "player") {
+        let identity = setting("RAYSTRIP_PLAYER").map_or(Ok(0), |number| number.parse())?;
+        (player.constants(identity), vec!["one_wire", "clocked"])
+    } else {
+        let (source, chip) = bake(board)?;
+        (source, vec![if chip == Chip::Apa102 { "clocked" } else { "one_wire" }])
+    };
+    let is_short_of_ram = cfg!(feature = "player") && cfg!(feature = "pico");
+    let placement = if is_short_of_ram { include_str!("memory/player.x") } else { "" };
 
     let out = PathBuf::from(env::var("OUT_DIR")?);
-    baked
-        .warnings
-        .iter()
-        .for_each(|warning| println!("cargo::warning={}", warning.replace('\n', " ")));
-    fs::write(out.join("scene.rs"), baked.source)?;
-    fs::write(
-        out.join("wiring.rs"),
-        wiring(chip, &setting("RAYSTRIP_PIN").unwrap_or(DEFAULT_PIN.into()))?,
-    )?;
-    fs::copy(memory, out.join("memory.x"))?;
+    fs::write(out.join("show.rs"), source)?;
+    fs::write(out.join("memory.x"), format!("{placement}{memory}"))?;
 
-    println!("cargo::rustc-check-cfg=cfg(apa102)");
-    if chip == Chip::Apa102 {
-        println!("cargo::rustc-cfg=apa102");
-    }
-    println!("cargo::rerun-if-changed={memory}");
+    println!("cargo::rustc-check-cfg=cfg(one_wire, clocked)");
+    drivers.iter().for_each(|driver| println!("cargo::rustc-cfg={driver}"));
     println!("cargo::rustc-link-search={}", out.display());
     for argument in
         ["--nmagic", "-Tlink.x"].into_iter().chain(cfg!(feature = "pico").then_some("-Tlink-rp.x"))
@@ -57,6 +57,19 @@ fn build() -> Result<(), Box<dyn Error>> {
         println!("cargo::rustc-link-arg-bins={argument}");
     }
     Ok(())
+}
+
+/// The scene and its pin as source, and the chip that they are for.
+fn bake(board: Board) -> Result<(String, Chip), Box<dyn Error>> {
+    let scene = scene()?;
+    let (baked, chip) = (board.bake(&scene)?, scene.strip()?.chip());
+    for warning in &baked.warnings {
+        println!("cargo::warning={}", warning.replace('\n', " "));
+    }
+    let pin = setting("RAYSTRIP_PIN").unwrap_or(DEFAULT_PIN.into());
+    let pin = pin.parse().map_err(|_| format!("the pin is {pin}, which is no GPIO's number"))?;
+    check_pin(chip, pin)?;
+    Ok((format!("{}const PIN: u8 = {pin};\n", baked.source), chip))
 }
 
 fn setting(name: &str) -> Option<String> {
@@ -85,25 +98,4 @@ fn scene() -> Result<SceneFile, Box<dyn Error>> {
         .collect::<Result<Vec<_>, _>>();
     Ok(scene
         .with_size(&lengths.map_err(|_| format!("the size is {size:?}; write it as 60 or 16x16"))?))
-}
-
-/// A macro that takes the peripherals which the strip is wired to.
-fn wiring(chip: Chip, pin: &str) -> Result<String, String> {
-    let parts = match (chip, pin.parse::<u8>()) {
-        (Chip::Apa102, Ok(data @ (3 | 7 | 11 | 15 | 19 | 27))) => {
-            format!("($p.SPI{}, $p.PIN_{}, $p.PIN_{data})", data / 8 % 2, data - 1)
-        }
-        (Chip::Apa102, _) => {
-            return Err(format!(
-                "the pin is {pin}, but an APA102's data needs an SPI output: 3, 7, 11, 15, 19 or 27"
-            ));
-        }
-        (_, Ok(data @ (0..=22 | 26..=28))) => format!("($p.PIO0, $p.PIN_{data})"),
-        _ => {
-            return Err(format!(
-                "the pin is {pin}, but the board brings out only 0 to 22 and 26 to 28"
-            ));
-        }
-    };
-    Ok(format!("macro_rules! wiring {{ ($p:ident) => {{ {parts} }} }}\n"))
 }

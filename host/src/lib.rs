@@ -15,7 +15,7 @@
 //!
 //! | Feature | Adds |
 //! |---|---|
-//! | none | Scene files, models, shells and baking: all that a firmware's build script needs |
+//! | none | Scene files, models, shells, baking and images: all that a firmware's build script needs |
 //! | `render` | `Renderer`, `Picture` and `Simd` |
 //! | `fit` | `Fit` |
 //! | `gpu` (default) | `Gpu`, and that back end |
@@ -44,6 +44,9 @@ mod shell;
 mod scene;
 
 mod bake;
+
+#[doc(hidden)]
+pub mod flash;
 
 #[cfg(feature = "render")]
 mod render;

@@ -1,5 +1,6 @@
 //! Bakes the scenes to render: in fixed point, and also in f32 where there is a unit for it.
 
+use raystrip::flash::Player;
 use raystrip::{Board, SceneFile};
 use std::path::PathBuf;
 use std::{env, fs};
@@ -33,13 +34,18 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         Board::new("display", 64 << 10, 0).with_floats().bake_for_display(&jar)?.source,
     )?;
 
+    fs::write(out.join("room.rs"), Player::PICO_2.constants(0))?;
+
+    // The Cortex-M33's board starts from its secure addresses.
+    let is_m33 = env::var("TARGET")?.starts_with("thumbv8m");
+    let (code, data) = if is_m33 { (0x1000_0000, 0x3800_0000) } else { (0, 0x2000_0000) };
     // The micro:bit's memory, unless the MPS2 board has to hold every scene in two number types.
     let (flash, ram) =
         if has_floats && !cfg!(feature = "raster") { ("512K", "256K") } else { ("256K", "16K") };
     fs::write(
         out.join("memory.x"),
         format!(
-            "MEMORY {{\n FLASH : ORIGIN = 0, LENGTH = {flash}\n RAM : ORIGIN = 0x20000000, LENGTH = {ram}\n}}\n"
+            "MEMORY {{\n FLASH : ORIGIN = {code}, LENGTH = {flash}\n RAM : ORIGIN = {data}, LENGTH = {ram}\n}}\n"
         ),
     )?;
     println!(

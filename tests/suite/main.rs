@@ -12,10 +12,12 @@ mod damaged;
 mod drawings;
 mod eye;
 mod fitting;
+mod flashing;
 mod free_forms;
 mod frozen;
 #[cfg(feature = "gpu")]
 mod gpu;
+mod images;
 mod layers;
 mod leaks;
 #[cfg(unix)]
@@ -31,6 +33,7 @@ mod model_views;
 mod outputs;
 mod packets;
 mod patches;
+mod player;
 mod projections;
 mod raster;
 mod scene_errors;

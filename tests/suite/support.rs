@@ -126,7 +126,7 @@ pub fn read_png(path: &Path) -> ([u32; 2], Vec<u8>) {
 
 pub const PROGRAM: &str = env!("CARGO_BIN_EXE_raystrip");
 
-/// A folder to run the program in, with no display.
+/// A folder to run the program in, with no display, and no boards but the folders `a` and `b` in it.
 pub struct Desk(tempfile::TempDir);
 
 impl Desk {
@@ -153,6 +153,7 @@ impl Desk {
     fn start(&self, program: &str) -> Command {
         let mut command = Command::new(program);
         command.current_dir(self.0.path()).env_remove("DISPLAY").stdin(Stdio::null());
+        command.env("RAYSTRIP_DRIVES", std::env::join_paths(["a", "b"]).unwrap());
         command
     }
 

@@ -9,7 +9,8 @@ MEMORY {
 SECTIONS {
     .ram_code : ALIGN(4) {
         __ram_code_start = .;
-        *(.text.*raystrip_core* .text.*raystrip_firmware*painter* .text.__aeabi_uidivmod)
+        *(.text.*raystrip_core* .text.*raystrip_firmware*painter* .text.*Easel*pose*)
+        *(.text.__aeabi_uidivmod)
         . = ALIGN(4);
         __ram_code_end = .;
     } > RAM AT > FLASH

@@ -1,4 +1,6 @@
-//! Plays a baked scene on an LED strip, from a Raspberry Pi Pico or Pico 2.
+//! Plays scenes on an LED strip, from a Raspberry Pi Pico or Pico 2.
+//!
+//! One scene is baked in, or with the feature `player`, any number are read from an image in flash.
 
 #![no_std]
 #![no_main]
@@ -7,44 +9,57 @@
 #[cfg(feature = "pico")]
 mod divider;
 mod painter;
-mod scene {
-    include!(concat!(env!("OUT_DIR"), "/scene.rs"));
-}
+mod pixel;
+#[cfg_attr(feature = "player", path = "player/mod.rs")]
+#[cfg_attr(not(feature = "player"), path = "baked.rs")]
+mod show;
 mod watchdog;
-#[cfg_attr(apa102, path = "apa102.rs")]
-#[cfg_attr(not(apa102), path = "ws2812.rs")]
 mod wire;
 
-include!(concat!(env!("OUT_DIR"), "/wiring.rs"));
-
+use cortex_m::peripheral::syst::SystClkSource;
+use cortex_m_rt::exception;
 use embassy_executor::Spawner;
 use embassy_futures::join::join;
+use embassy_rp::clocks;
 use painter::Painter;
 use raystrip_core::Led;
-use scene::{LEDS, STRIP};
+use show::{MOST_LEDS, Show};
 use static_cell::ConstStaticCell;
-use wire::Wire;
 
-static FRAME: ConstStaticCell<[Led; LEDS]> = ConstStaticCell::new([Led::OFF; LEDS]);
+const TICKS_PER_SECOND: u32 = 250;
+
+static FRAME: ConstStaticCell<[Led; MOST_LEDS]> = ConstStaticCell::new([Led::OFF; _]);
 
 #[embassy_executor::main]
 async fn main(_spawner: Spawner) {
-    let p = embassy_rp::init(Default::default());
-    watchdog::start(
-        p.WATCHDOG,
-        cortex_m::Peripherals::take().expect("nothing else takes them").SYST,
-    );
-    let (mut wire, mut painter, leds) =
-        (Wire::new(wiring!(p), p.DMA_CH0), Painter::new(p.CORE1), FRAME.take());
+    let peripherals = embassy_rp::init(Default::default());
+    let show = Show::load();
+    let (mut wire, watchdog, core1) = wire::connect(peripherals, show.chip(), show.pin());
+    watchdog::start(watchdog);
+    start_ticking();
+    let (mut painter, leds) = (Painter::new(core1, show), FRAME.take());
 
     loop {
         // Sending only starts the DMA, so the last frame goes out while this one is rendered.
-        let render = async {
-            watchdog::during(|| {
-                STRIP.show(painter.pixels(), leds).expect("the buffer is sized by the scene")
-            })
-        };
+        let render = async { watchdog::during(|| painter.paint(leds)) };
         let ((), frame) = join(wire.send(), render).await;
         wire.load(frame);
     }
+}
+
+fn start_ticking() {
+    let mut timer = cortex_m::Peripherals::take().expect("nothing else takes them").SYST;
+    timer.set_clock_source(SystClkSource::Core);
+    timer.set_reload(clocks::clk_sys_freq() / TICKS_PER_SECOND);
+    timer.clear_current();
+    timer.enable_interrupt();
+    timer.enable_counter();
+}
+
+/// What has to go on however long a frame takes.
+#[exception]
+fn SysTick() {
+    watchdog::tick();
+    #[cfg(feature = "player")]
+    show::button::sample();
 }

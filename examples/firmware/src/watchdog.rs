@@ -7,8 +7,6 @@ use core::cell::RefCell;
 use core::sync::atomic::AtomicBool;
 use core::sync::atomic::Ordering::Relaxed;
 use cortex_m::interrupt::{self, Mutex};
-use cortex_m::peripheral::SYST;
-use cortex_m::peripheral::syst::SystClkSource;
 use cortex_m_rt::exception;
 use embassy_rp::Peri;
 use embassy_rp::peripherals::WATCHDOG;
@@ -18,23 +16,15 @@ use embassy_time::Duration;
 /// The board restarts this long after the last feed.
 const PATIENCE: Duration = Duration::from_secs(4);
 
-/// The most that SysTick counts: about an eighth of a second.
-const CYCLES_PER_FEED: u32 = (1 << 24) - 1;
-
 /// Only core 0 touches it.
 static DOG: Mutex<RefCell<Option<Watchdog>>> = Mutex::new(RefCell::new(None));
 static IS_RENDERING: AtomicBool = AtomicBool::new(false);
 static HAS_FAILED: AtomicBool = AtomicBool::new(false);
 
-pub fn start(watchdog: Peri<'static, WATCHDOG>, mut timer: SYST) {
+pub fn start(watchdog: Peri<'static, WATCHDOG>) {
     let mut dog = Watchdog::new(watchdog);
     dog.start(PATIENCE);
     interrupt::free(|section| DOG.borrow(section).replace(Some(dog)));
-    timer.set_clock_source(SystClkSource::Core);
-    timer.set_reload(CYCLES_PER_FEED);
-    timer.clear_current();
-    timer.enable_interrupt();
-    timer.enable_counter();
 }
 
 /// Keeps the board from restarting for however long a frame takes.
@@ -53,8 +43,7 @@ fn feed() {
     });
 }
 
-#[exception]
-fn SysTick() {
+pub fn tick() {
     if IS_RENDERING.load(Relaxed) {
         feed();
     }

@@ -1,6 +1,10 @@
 //! Builds the firmware in `examples/firmware`, and packs it as a UF2.
 
+pub mod player;
+
 use elf2flash_core::boards::{BoardInfo, RP2040, RP2350};
+use std::ffi::OsString;
+use std::fmt::Display;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
@@ -78,10 +82,6 @@ impl Firmware {
 
     /// Builds it. The error holds what the compiler or the build script said.
     pub fn build(&self) -> Result<Image, String> {
-        let (target, feature, chip): (_, _, &dyn BoardInfo) = match self.board {
-            Board::Pico => ("thumbv6m-none-eabi", "pico", &RP2040),
-            Board::Pico2 => ("thumbv8m.main-none-eabihf", "pico2", &RP2350),
-        };
         // The build script runs in another folder. What is no file here may be a bundled name.
         let is_name = !self.scene.is_file() && self.scene.extension().is_none();
         let scene = std::path::absolute(&self.scene)
@@ -89,25 +89,51 @@ impl Firmware {
             .filter(|_| !is_name)
             .unwrap_or(self.scene.clone());
 
-        let name = self.scene.display();
+        let settings = [
+            ("RAYSTRIP_SCENE", scene.into_os_string()),
+            ("RAYSTRIP_PIN", self.pin.to_string().into()),
+            ("RAYSTRIP_SIZE", self.size.clone().unwrap_or_default().into()),
+        ];
+        self.board.build(&self.scene.display(), &self.features.join(","), &settings)
+    }
+}
+
+impl Board {
+    /// Its name on the command line, which is also the firmware's feature for it.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Pico => "pico",
+            Self::Pico2 => "pico2",
+        }
+    }
+
+    /// The Rust target for its processor.
+    pub fn target(self) -> &'static str {
+        match self {
+            Self::Pico => "thumbv6m-none-eabi",
+            Self::Pico2 => "thumbv8m.main-none-eabihf",
+        }
+    }
+
+    /// Builds the firmware, with more features and with settings for its build script.
+    fn build(
+        self,
+        purpose: &dyn Display,
+        features: &str,
+        settings: &[(&str, OsString)],
+    ) -> Result<Image, String> {
+        let (target, chip): (_, &dyn BoardInfo) = match self {
+            Self::Pico => (self.target(), &RP2040),
+            Self::Pico2 => (self.target(), &RP2350),
+        };
         writeln!(
             io::stderr(),
-            "Building the firmware for {name}; the first time takes a few minutes."
+            "Building the firmware for {purpose}; the first time takes a few minutes."
         )
         .ok();
         let mut cargo = cross_build(target);
-        cargo.args([
-            "--color=never",
-            "--no-default-features",
-            "--features",
-            feature,
-            "--features",
-            &self.features.join(","),
-        ]);
-        cargo
-            .env("RAYSTRIP_SCENE", scene)
-            .env("RAYSTRIP_PIN", self.pin.to_string())
-            .env("RAYSTRIP_SIZE", self.size.as_deref().unwrap_or(""));
+        cargo.args(["--color=never", "--no-default-features"]).envs(settings.iter().cloned());
+        cargo.args(["--features", self.name(), "--features", features]);
         let output = cargo
             .stdin(Stdio::null())
             .output()

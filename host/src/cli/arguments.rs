@@ -1,8 +1,9 @@
 //! The commands and their flags.
 
 use super::choices::Choice;
-use super::scene_flags::{Scene, Source};
+use super::scene_flags::{Scene, Size, Source, size};
 use crate::drawing::{Hidden, View};
+use crate::flash::Player;
 use crate::table::finite_number;
 use crate::{Axis, ScalarKind, SolverKind, limits};
 use clap::{Args, Parser, Subcommand};
@@ -14,7 +15,7 @@ use std::str::FromStr;
 /// With no command, it plays a demo.
 #[derive(Parser)]
 #[command(name = "raystrip", version)]
-#[command(after_help = examples(&["raystrip render still-life -o still-life.png", "raystrip play flatland", "raystrip help render"]))]
+#[command(after_help = examples(&["raystrip render still-life -o still-life.png", "raystrip play flatland", "raystrip flash orbit --size 60", "raystrip help render"]))]
 pub struct Arguments {
     #[command(subcommand)]
     pub command: Option<Command>,
@@ -34,6 +35,9 @@ pub enum Command {
     /// Play a scene in a window, in the terminal or on LEDs, reloading it when it is saved
     #[command(after_help = examples(&["raystrip play flatland", "raystrip play orbit --size 60 --to ddp://wled.local"]))]
     Play(Play),
+    /// Put scenes on a Raspberry Pi Pico that drives a strip of LEDs
+    #[command(after_help = examples(&["raystrip flash orbit --size 60", "raystrip flash flatland orbit robot --each 30 --button 14 -o wall.uf2"]))]
+    Flash(Flash),
     /// Make a line drawing of a 3D scene
     #[command(after_help = examples(&["raystrip draw bracket --view sheet -o bracket.svg"]))]
     Draw(Draw),
@@ -117,6 +121,34 @@ pub struct Play {
 }
 
 #[derive(Args)]
+pub struct Flash {
+    /// Scene files or the names of bundled scenes; several play in turn
+    #[arg(required = true, value_name = "SCENE")]
+    pub scenes: Vec<PathBuf>,
+    /// The LEDs, in place of each scene's screen: 60, or 16x16
+    #[arg(long, value_parser = size)]
+    pub size: Option<Size>,
+    /// The GPIO of the data wire; an APA102's clock is on the one before it
+    #[arg(long, value_name = "GPIO", default_value_t = 15)]
+    pub pin: u8,
+    /// The board [default: the one that is plugged in, else pico]
+    #[arg(long, value_parser = Player::parser(), ignore_case = true)]
+    pub board: Option<Player>,
+    /// How long each of several scenes plays [default: its duration]
+    #[arg(long, value_name = "SECONDS", value_parser = millis, allow_negative_numbers = true)]
+    pub each: Option<u32>,
+    /// The GPIO of a button to ground, which moves on to the next scene
+    #[arg(long, value_name = "GPIO")]
+    pub button: Option<u8>,
+    /// The board's drive [default: the one that is found]
+    #[arg(long, value_name = "FOLDER")]
+    pub drive: Option<PathBuf>,
+    /// Write a .uf2 file, and look for no board
+    #[arg(short, long, value_name = "FILE", conflicts_with = "drive")]
+    pub output: Option<PathBuf>,
+}
+
+#[derive(Args)]
 pub struct Draw {
     #[command(flatten)]
     pub source: Source,
@@ -174,6 +206,13 @@ fn frame_rate(text: &str) -> Result<f64, String> {
     Some(finite_number(text)?)
         .filter(|rate| (0.01..=1000.0).contains(rate))
         .ok_or("it must be from 0.01 to 1000".into())
+}
+
+fn millis(seconds: &str) -> Result<u32, String> {
+    Some(finite_number(seconds)?)
+        .filter(|seconds| (0.001..=1e6).contains(seconds))
+        .map(|seconds| (seconds * 1000.0).round() as u32)
+        .ok_or("it must be from 0.001 to 1,000,000".into())
 }
 
 fn percentage(text: &str) -> Result<f64, String> {

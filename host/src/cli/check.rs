@@ -5,6 +5,7 @@ use super::scene_flags::Scene;
 use crate::Board;
 use crate::console::warn;
 use crate::error::Result;
+use crate::flash::Player;
 use crate::inspect::{Census, most_patch_tests};
 use crate::scene::starvation;
 
@@ -12,12 +13,11 @@ pub fn run(scene: &Scene) -> Result<()> {
     let (file, renderer) = scene.load()?;
     let census = Census::of(&renderer);
     let Census { eye_rays, shadow_rays, pieces: [patches, triangles, free_forms], .. } = census;
-    let size: Vec<_> = file.size().iter().map(u32::to_string).collect();
     let rays = format!("{eye_rays} from the eye, and at most {shadow_rays} for shadows");
     let seconds = format!("{} s", file.duration().as_secs_f64());
     let mut rows = vec![
         ("dimensions", file.dimensions().to_string()),
-        ("screen", size.join("x")),
+        ("screen", file.size_in_words()),
         ("rays per pixel", rays),
         ("objects", census.objects.to_string()),
         ("patches", patches.to_string()),
@@ -41,15 +41,16 @@ pub fn run(scene: &Scene) -> Result<()> {
         warn(starvation(&strip));
         rows.push(("LEDs", format!("{}, limited to {} mA", strip.count(), strip.current_limit())));
     }
-    for board in [Board::PICO, Board::PICO_2] {
-        let verdict = match board.bake(&file) {
-            Ok(baked) => format!(
-                "fits, in {} bytes of flash and {} of RAM besides code and stacks",
-                baked.flash_bytes, baked.ram_bytes
-            ),
-            Err(error) => format!("does not fit: {}", error.to_string().replace('\n', "; ")),
+    for (player, board) in [(Player::PICO, Board::PICO), (Player::PICO_2, Board::PICO_2)] {
+        let verdict = match player.image(std::slice::from_ref(&file), 0) {
+            Ok(image) => format!("fits, in {} bytes of flash besides the player", image.len()),
+            Err(error) => {
+                let other_way =
+                    if board.bake(&file).is_ok() { "; `cargo uf2` has room" } else { "" };
+                format!("does not fit: {}{other_way}", error.to_string().replace('\n', "; "))
+            }
         };
-        rows.push((board.name(), verdict));
+        rows.push((player.name(), verdict));
     }
     print(|out| {
         writeln!(out, "{} is a valid scene", file.name())?;

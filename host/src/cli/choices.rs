@@ -1,6 +1,7 @@
 //! The library's enums as flags' values. They are listed here so that its interface owes nothing to clap.
 
 use crate::drawing::{Hidden, View};
+use crate::flash::Player;
 use crate::{Axis, BackendKind, ScalarKind, SolverKind};
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
@@ -54,6 +55,13 @@ impl Choice for SolverKind {
             Some("The same steps with no branch on data, in floats on the CPU"),
         ),
         (Self::ClosedForm, "closed-form", Some("Radicals, in floats")),
+    ];
+}
+
+impl Choice for Player {
+    const ALL: &[(Self, &str, Option<&str>)] = &[
+        (Self::PICO, "pico", Some("RP2040, in fixed point")),
+        (Self::PICO_2, "pico2", Some("RP2350, in f32")),
     ];
 }
 

@@ -6,6 +6,7 @@ mod choices;
 mod compare;
 mod draw;
 mod fit;
+mod flash;
 mod io;
 mod play;
 mod render;
@@ -40,6 +41,7 @@ fn run(command: Command) -> Result<()> {
         Command::Scenes { name } => scenes(name.as_deref()),
         Command::Render(arguments) => render::run(&arguments),
         Command::Play(arguments) => play::run(&arguments),
+        Command::Flash(arguments) => flash::run(&arguments),
         Command::Draw(arguments) => draw::run(&arguments),
         Command::Compare(arguments) => compare::run(&arguments),
         Command::Fit(arguments) => fit::run(&arguments),

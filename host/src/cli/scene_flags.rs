@@ -58,7 +58,7 @@ pub struct Scene {
 }
 
 #[derive(Clone)]
-struct Size(Vec<u32>);
+pub struct Size(pub Vec<u32>);
 
 impl Scene {
     pub fn options(&self, file: &SceneFile) -> Result<Options> {
@@ -137,7 +137,7 @@ impl Source {
     }
 }
 
-fn size(text: &str) -> Result<Size, &'static str> {
+pub fn size(text: &str) -> Result<Size, &'static str> {
     let lengths =
         text.split(['x', 'X', '×']).map(|length| length.trim().parse()).collect::<Result<_, _>>();
     lengths.map(Size).map_err(|_| "write it as 144, 640x480 or 32x32x8")

@@ -6,6 +6,9 @@ pub mod program;
 pub mod pulses;
 pub mod qemu;
 
+use raystrip::SceneFile;
+use raystrip::flash::{Player, Playlist};
+use raystrip_uf2::{Board, player::Built};
 use std::fs::File;
 
 /// Holds the firmware's build folder until it is dropped. Every build writes the same files.
@@ -15,6 +18,18 @@ fn build_lock() -> File {
     let lock = File::create(folder.join("boards.lock")).unwrap();
     lock.lock().unwrap();
     lock
+}
+
+/// Builds the Pico's player from the sources as they are, with its symbols.
+pub fn build_player() -> Built {
+    let _lock = build_lock();
+    raystrip_uf2::player::build(Board::Pico).unwrap_or_else(|error| panic!("{error}"))
+}
+
+/// What `raystrip flash` would write with that player, for scenes on the usual pin.
+pub fn flash(player: &Built, scenes: &[SceneFile]) -> Vec<u8> {
+    let playlist = Playlist { scenes, pin: 15, button: None, each_millis: Some(1000) };
+    playlist.uf2(&Player::PICO, &player.program).unwrap()
 }
 
 /// Builds firmware as `cargo uf2` does.

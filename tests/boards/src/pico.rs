@@ -2,9 +2,7 @@
 
 use crate::program::{Symbols, Uf2};
 use crate::pulses::Pulses;
-use raystrip_uf2::Image;
 use rp2040_emu::{Config, CortexM0Plus, Emulator, EmulatorBuilder};
-use std::ops::Range;
 
 /// At 125 MHz.
 pub const NANOS_PER_CYCLE: u64 = 8;
@@ -21,8 +19,8 @@ const NOP: u32 = 0xbf00;
 /// A low that is longer than this many cycles ends a frame.
 const GAP: u64 = 2500;
 
-/// Bits in a frame of a thousand LEDs.
-const LONGEST_FRAME: usize = 32_000;
+/// More bits than a frame of the longest strip has.
+const LONGEST_FRAME: usize = 100_000;
 
 /// A pin that is quiet for half an emulated second has stopped.
 const SILENCE: u64 = 62_500_000;
@@ -32,24 +30,29 @@ pub struct Pico {
     /// The chip's memory and peripherals.
     pub chip: Emulator,
     cores: [CortexM0Plus; 2],
-    /// The firmware's symbols.
+    /// The firmware's symbols, if it came with them.
     pub symbols: Symbols,
     pin: u8,
     /// Cycles that [`skip`](Self::skip) has added to the clock.
     skipped: u64,
     /// Cycles that each core's last instruction still takes.
     busy: [u32; 2],
-    /// Each core's stack, and the lowest that its pointer has been.
-    stacks: [(Range<u32>, u32); 2],
+    /// The lowest that each core's stack pointer has been.
+    lowest: [u32; 2],
 }
 
 impl Pico {
-    /// Powers it on.
-    pub fn boot(image: &Image, pin: u8) -> Self {
-        let uf2 = Uf2::parse(&image.uf2);
+    /// Flashes a UF2, and powers it on.
+    pub fn boot(uf2: &[u8], pin: u8) -> Self {
+        let uf2 = Uf2::parse(uf2);
         assert_eq!(uf2.family, FAMILY);
+        Self::boot_from(&uf2.flash, pin)
+    }
+
+    /// Powers it on with this in its flash.
+    pub fn boot_from(flash: &[u8], pin: u8) -> Self {
         let mut chip = EmulatorBuilder::new(Config::default()).step_quantum(1).build().unwrap();
-        chip.load_flash(&uf2.flash);
+        chip.load_flash(flash);
         chip.reset();
         chip.direct_boot_from_flash(0x100);
         let mut cores = [0, 1].map(CortexM0Plus::with_id);
@@ -57,20 +60,19 @@ impl Pico {
         std::mem::swap(&mut cores[0], &mut chip.cores[0]);
         chip.poke(METRONOME, NOP);
         chip.cores[0].regs.primask = 1;
-        let symbols = Symbols::of(&image.elf);
-        let stacks = [
-            symbols.find("_stack_end").start..symbols.find("_stack_start").start,
-            symbols.find("CORE1_STACK"),
-        ];
-        Self {
-            chip,
-            symbols,
-            pin,
-            skipped: 0,
-            busy: [0; 2],
-            cores,
-            stacks: stacks.map(|stack| (stack.clone(), stack.end)),
-        }
+        let (symbols, lowest) = (Symbols::default(), [u32::MAX; 2]);
+        Self { chip, symbols, pin, skipped: 0, busy: [0; 2], cores, lowest }
+    }
+
+    /// The same board, knowing the firmware's functions and its stacks.
+    pub fn with_symbols(self, elf: &[u8]) -> Self {
+        Self { symbols: Symbols::of(elf), ..self }
+    }
+
+    /// Holds an input high or low from outside.
+    pub fn hold(&mut self, pin: u8, is_high: bool) {
+        self.chip.bus.external_gpio_in_mask = 1 << pin;
+        self.chip.bus.external_gpio_in_override = u32::from(is_high) << pin;
     }
 
     /// Runs for one cycle.
@@ -79,7 +81,7 @@ impl Pico {
     /// blur, both cores are charged for the slower one, and the PIO stops while they sleep. So it is
     /// given a core that runs one `nop`, to tick its peripherals, and the real cores are run here.
     pub fn step(&mut self) {
-        let Self { chip, cores, busy, stacks, .. } = self;
+        let Self { chip, cores, busy, lowest, .. } = self;
         let is_asleep = std::mem::replace(&mut chip.bus.wfe_waiting, [false, true]);
         let had_event = std::mem::take(&mut chip.bus.event_flag);
         chip.cores[0].set_reg(15, METRONOME);
@@ -99,7 +101,7 @@ impl Pico {
                 chip.bus.set_active_core(id);
                 busy[id] = core.step(&mut chip.bus);
                 assert!(!core.is_in_hardfault(), "core {id} faulted");
-                stacks[id].1 = core.reg(13).min(stacks[id].1);
+                lowest[id] = core.reg(13).min(lowest[id]);
             }
             busy[id] = busy[id].saturating_sub(1);
         }
@@ -136,10 +138,10 @@ impl Pico {
         self.frame_watched(|_| {})
     }
 
-    /// Runs to the end of the next DMA transfer to SPI1, and returns its `length` bytes. The emulator does not
+    /// Runs to the end of the next DMA transfer to an SPI block, and returns its `length` bytes. The emulator does not
     /// drive the SPI's pins, so they are read from memory as the transfer starts.
-    pub fn spi_transfer(&mut self, length: u32) -> Vec<u8> {
-        const SPI1_DATA: u32 = 0x4004_0008;
+    pub fn spi_transfer(&mut self, block: u32, length: u32) -> Vec<u8> {
+        const SPI_DATA: [u32; 2] = [0x4003_c008, 0x4004_0008];
         const BUSY: u32 = 1 << 24;
         let [source, destination, left, control] =
             [0, 4, 8, 0x10].map(|offset| 0x5000_0000 + offset);
@@ -154,7 +156,7 @@ impl Pico {
         let [source, destination, left] =
             [source, destination, left].map(|register| self.chip.mmio_read32(register));
         assert!(
-            destination == SPI1_DATA && (length - 1..=length).contains(&left),
+            destination == SPI_DATA[block as usize] && (length - 1..=length).contains(&left),
             "{left} bytes to {destination:#x}"
         );
         let byte = |address: u32| self.chip.peek(address & !3).to_le_bytes()[address as usize % 4];
@@ -200,12 +202,14 @@ impl Pico {
 
     /// The most bytes of its stack that each core has used, and that stack's size.
     pub fn stack_use(&self) -> [(u32, u32); 2] {
-        self.stacks.clone().map(|(stack, lowest)| (stack.end - lowest, stack.end - stack.start))
+        let find = |name| self.symbols.find(name);
+        let stacks = [find("_stack_end").start..find("_stack_start").start, find("CORE1_STACK")];
+        [0, 1].map(|id| (stacks[id].end - self.lowest[id], stacks[id].len() as u32))
     }
 
     /// The bytes of static data, core 1's whole stack among them, and of core 0's stack at its deepest.
     pub fn ram_bytes(&self) -> u32 {
-        self.stacks[0].0.start - RAM - self.ram_code_bytes() + self.stack_use()[0].0
+        self.symbols.find("_stack_end").start - RAM - self.ram_code_bytes() + self.stack_use()[0].0
     }
 
     /// The bytes of code that are copied to RAM.

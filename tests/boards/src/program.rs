@@ -15,34 +15,38 @@ pub struct Uf2 {
 }
 
 impl Uf2 {
-    /// Reads the blocks as a boot loader does, checking each.
+    /// Takes the blocks as the RP2040's ROM does, checking each, into a flash that held other data.
+    ///
+    /// The ROM erases a sector at the first of every 16 block numbers, whatever the address, and
+    /// programming can only clear bits. So blocks out of step with their sectors come out wrong.
     pub fn parse(bytes: &[u8]) -> Self {
         const HAS_FAMILY: u32 = 0x2000;
+        const OLD_DATA: u8 = 0x5a;
+        const SECTOR: usize = 4096;
         let mut file = Self { family: 0, flash: Vec::new() };
         for (block, number) in bytes.chunks(512).zip(0..) {
             let word =
                 |index: usize| u32::from_le_bytes(block[4 * index..][..4].try_into().unwrap());
-            let wanted = [
-                0x0a32_4655,
-                0x9e5d_5157,
-                HAS_FAMILY,
-                256,
-                number,
-                bytes.len() as u32 / 512,
-                0x0ab1_6f30,
-            ];
+            let count = bytes.len() as u32 / 512;
+            let wanted = [0x0a32_4655, 0x9e5d_5157, HAS_FAMILY, 256, number, count, 0x0ab1_6f30];
             assert_eq!([0, 1, 2, 4, 5, 6, 127].map(word), wanted);
             assert!(number == 0 || word(7) == file.family);
             let start = (word(3) - FLASH) as usize;
+            let sector = start - start % SECTOR;
             file.family = word(7);
-            file.flash.resize(file.flash.len().max(start + 256), 0xff);
-            file.flash[start..][..256].copy_from_slice(&block[32..][..256]);
+            file.flash.resize(file.flash.len().max(sector + SECTOR), OLD_DATA);
+            if number % 16 == 0 {
+                file.flash[sector..][..SECTOR].fill(0xff);
+            }
+            let cells = file.flash[start..].iter_mut();
+            cells.zip(&block[32..][..256]).for_each(|(cell, byte)| *cell &= byte);
         }
         file
     }
 }
 
 /// An ELF file's symbols, with their addresses, in order.
+#[derive(Default)]
 pub struct Symbols(pub Vec<(Range<u32>, String)>);
 
 impl Symbols {

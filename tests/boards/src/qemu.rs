@@ -1,6 +1,7 @@
 //! The core on QEMU's Cortex-M boards.
 
 use raystrip::core::{Fixed, Scalar, Stage, Time};
+use raystrip::flash::{Player, SETUP};
 use raystrip::{Heap, SceneFile};
 use std::process::Command;
 
@@ -20,9 +21,16 @@ pub const M0: Machine =
 pub const M4F: Machine =
     Machine { name: "mps2-an386", target: "thumbv7em-none-eabihf", ticks_per_instruction: 6.4 };
 
+/// A Cortex-M33 with floating point, like the Pico 2's.
+pub const M33: Machine = Machine {
+    name: "mps2-an505",
+    target: "thumbv8m.main-none-eabihf",
+    ticks_per_instruction: 5.12,
+};
+
 /// A frame that a board rendered.
 pub struct Frame {
-    /// The bundled scene.
+    /// The bundled scene, or the file.
     pub scene: String,
     /// Whether it is in `f32` rather than fixed point.
     pub in_floats: bool,
@@ -50,6 +58,20 @@ impl Machine {
         self.output(features).lines().map(|line| self.parse(line)).collect()
     }
 
+    /// The frames that the Pico 2's player renders from an image of some strips, and the bytes of stack
+    /// that loading and rendering take. The image lies where it does on that board.
+    pub fn play(self, scenes: &[String]) -> (Vec<Frame>, usize) {
+        let files = Vec::from_iter(scenes.iter().map(|name| SceneFile::open(name).unwrap()));
+        let image = tempfile::NamedTempFile::new().unwrap();
+        std::fs::write(&image, Player::PICO_2.image(&files, 0).unwrap()).unwrap();
+        let loader = format!("loader,file={},addr={:#x}", image.path().display(), SETUP.end);
+        let output = self.output_with("player", &["-device", &loader]);
+        let (frames, stack) = output.trim_end().rsplit_once('\n').unwrap();
+        let named =
+            |it: Frame| Frame { scene: scenes[it.scene.parse::<usize>().unwrap()].clone(), ..it };
+        (frames.lines().map(|line| named(self.parse(line))).collect(), stack.parse().unwrap())
+    }
+
     /// `jar` at 320×240, by the ray caster and at several densities, drawn with 16 KB of RAM.
     pub fn draw(self) -> Vec<Picture> {
         let parse = |line: &str| {
@@ -69,6 +91,10 @@ impl Machine {
 
     /// Builds `tests/qemu` with some features, runs it, and returns what it printed.
     pub(crate) fn output(self, features: &str) -> String {
+        self.output_with(features, &[])
+    }
+
+    fn output_with(self, features: &str, options: &[&str]) -> String {
         let program = tempfile::NamedTempFile::new().unwrap();
         let lock = crate::build_lock();
         output_of(raystrip_uf2::cross_build(self.target).args([
@@ -104,7 +130,7 @@ impl Machine {
             "-kernel",
         ])
         .arg(program.path());
-        output_of(&mut qemu)
+        output_of(qemu.args(options))
     }
 
     fn parse(self, line: &str) -> Frame {
@@ -131,12 +157,16 @@ impl Frame {
             (0..scene.size()[0]).flat_map(|column| scene.fine_pixel([column, 0, 0])).collect()
         }
         let file = SceneFile::open(&self.scene).unwrap();
-        match (self.in_floats, file.dimensions()) {
-            (false, 2) => levels::<Fixed, 2>(&file, self.time),
-            (false, _) => levels::<Fixed, 3>(&file, self.time),
-            (true, 2) => levels::<f32, 2>(&file, self.time),
-            (true, _) => levels::<f32, 3>(&file, self.time),
-        }
+        let levels = match (self.in_floats, file.dimensions()) {
+            (false, 2) => levels::<Fixed, 2>,
+            (false, _) => levels::<Fixed, 3>,
+            (true, 2) => levels::<f32, 2>,
+            (true, 3) => levels::<f32, 3>,
+            (true, 4) => levels::<f32, 4>,
+            (true, 5) => levels::<f32, 5>,
+            (true, _) => levels::<f32, 6>,
+        };
+        levels(&file, self.time)
     }
 
     /// The most that a channel differs from the host's, in 8-bit steps.

@@ -3,5 +3,6 @@
 mod emulated {
     mod ceilings;
     mod cortex_m;
+    mod expected;
     mod firmware;
 }

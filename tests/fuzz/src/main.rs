@@ -4,11 +4,13 @@
 
 mod damage;
 mod exercise;
+mod image;
 #[path = "../../../host/src/table/mod.rs"]
 mod table;
 
 use fastrand::Rng;
 use libfuzzer_sys::{fuzz_mutator, fuzz_target, fuzzer_mutate};
+use raystrip::{Board, SceneFile};
 use std::sync::LazyLock;
 
 static TARGET: LazyLock<String> =
@@ -17,6 +19,7 @@ static TARGET: LazyLock<String> =
 fuzz_target!(|bytes: &[u8]| match TARGET.as_str() {
     "scene" => _ = exercise::scene(bytes),
     "picture" => _ = exercise::picture(&String::from_utf8_lossy(bytes)),
+    "image" => _ = image::contents(&edited_image(bytes)),
     "table" => tables(&String::from_utf8_lossy(bytes)),
     extension => _ = exercise::model(extension, bytes),
 });
@@ -33,6 +36,24 @@ fuzz_mutator!(|bytes: &mut [u8], size: usize, most: usize, seed: u32| {
         None => fuzzer_mutate(bytes, size, most),
     }
 });
+
+/// The first byte picks a bundled scene and a board, and each six after it set one word of its image.
+fn edited_image(edits: &[u8]) -> Vec<u8> {
+    static GOOD: LazyLock<Vec<Vec<u8>>> = LazyLock::new(|| {
+        let image = |name, board: Board| {
+            board.image(&[SceneFile::open(name).ok()?.with_size(&[3])], image::PLAYER).ok()
+        };
+        let both = |name| [Board::PICO, Board::PICO_2].map(|board| image(name, board));
+        SceneFile::bundled().flat_map(both).flatten().map(|it| it[image::SEAL..].to_vec()).collect()
+    });
+    let (&choice, edits) = edits.split_first().unwrap_or((&0, &[]));
+    let mut contents = GOOD[usize::from(choice) % GOOD.len()].clone();
+    let (words, _) = contents.as_chunks_mut();
+    for &[low, high, word @ ..] in edits.as_chunks::<6>().0 {
+        words[usize::from(u16::from_le_bytes([low, high])) % words.len()] = word;
+    }
+    contents
+}
 
 fn tables(text: &str) {
     let is_a_line = |line: usize| (1..=text.split(['\n', '\r']).count()).contains(&line);

@@ -5,8 +5,12 @@
 
 #[cfg_attr(feature = "raster", path = "raster.rs")]
 #[cfg_attr(feature = "costs", path = "costs.rs")]
-#[cfg_attr(not(any(feature = "raster", feature = "costs")), path = "frames.rs")]
+#[cfg_attr(feature = "player", path = "player.rs")]
+#[cfg_attr(not(any(feature = "raster", feature = "costs", feature = "player")), path = "frames.rs")]
 mod job;
+#[cfg(feature = "player")]
+#[path = "../../../examples/firmware/src/pixel.rs"]
+mod pixel;
 
 use core::sync::atomic::{AtomicU32, Ordering::Relaxed};
 use cortex_m::peripheral::syst::SystClkSource;

@@ -1,26 +1,18 @@
 //! Clocked LEDs, APA102 and SK9822, through SPI and DMA.
 
-use crate::scene::{CHIP, LEDS};
+use super::Interrupts;
+use embassy_rp::Peri;
 use embassy_rp::peripherals::DMA_CH0;
 use embassy_rp::spi::{Async, ClkPin, Config, Instance, MosiPin, Spi};
-use embassy_rp::{Peri, bind_interrupts, dma};
 use raystrip_core::Frame;
-use static_cell::ConstStaticCell;
 
 /// Slow enough for a few metres of strip.
 const CLOCK_HERTZ: u32 = 4_000_000;
 
-type Message = [u8; CHIP.wire_len(LEDS)];
-
-static MESSAGE: ConstStaticCell<Message> = ConstStaticCell::new([0; _]);
-
-bind_interrupts!(struct Interrupts {
-    DMA_IRQ_0 => dma::InterruptHandler<DMA_CH0>;
-});
-
 pub struct Wire<T: Instance + 'static> {
     spi: Spi<'static, T, Async>,
-    message: &'static mut Message,
+    message: &'static mut [u8],
+    length: usize,
 }
 
 impl<T: Instance> Wire<T> {
@@ -31,23 +23,26 @@ impl<T: Instance> Wire<T> {
             Peri<'static, impl MosiPin<T>>,
         ),
         dma: Peri<'static, DMA_CH0>,
+        message: &'static mut [u32],
     ) -> Self {
         let mut config = Config::default();
         config.frequency = CLOCK_HERTZ;
         Self {
             spi: Spi::new_txonly(spi, clock, data, dma, Interrupts, config),
-            message: MESSAGE.take(),
+            message: bytemuck::cast_slice_mut(message),
+            length: 0,
         }
     }
 
-    /// Keeps a frame for the next `send`.
     pub fn load(&mut self, frame: Frame<'_>) {
+        self.length = frame.strip().chip().wire_len(frame.strip().count());
         frame.wire_bytes().enumerate().for_each(|(index, byte)| self.message[index] = byte);
     }
 
-    /// Before the first frame it sends zeros, which the LEDs take as a long start.
     pub async fn send(&mut self) {
-        // A frame that fails to go out is soon replaced.
-        self.spi.write(self.message).await.ok();
+        if self.length > 0 {
+            // A frame that fails to go out is soon replaced.
+            self.spi.write(&self.message[..self.length]).await.ok();
+        }
     }
 }

@@ -10,47 +10,36 @@
 //!
 //! The program also times the reset, so frames can be queued back to back.
 
-use crate::scene::{CHIP, LEDS};
+use super::Interrupts;
 use embassy_rp::peripherals::{DMA_CH0, PIO0};
 use embassy_rp::pio::program::pio_asm;
 use embassy_rp::pio::{
-    self, Common, Config, Direction, FifoJoin, Pio, PioPin, ShiftConfig, ShiftDirection,
-    StateMachine,
+    Common, Config, Direction, FifoJoin, Pin, Pio, ShiftConfig, ShiftDirection, StateMachine,
 };
-use embassy_rp::{Peri, bind_interrupts, clocks, dma};
+use embassy_rp::{Peri, clocks, dma};
 use fixed::types::U24F8;
 use raystrip_core::Frame;
-use static_cell::ConstStaticCell;
 
 const TICK_NANOS: u32 = 84;
 
 /// The V5 needs more than 280 µs.
 const RESET_TICKS: u32 = 300_000_u32.div_ceil(TICK_NANOS);
 
-const BYTES: usize = CHIP.wire_len(LEDS);
-
-/// The count of bits less one, the bits with at least a byte of padding, and the reset's length.
-type Message = [u32; 1 + (BYTES / 4 + 1) + 1];
-
-static MESSAGE: ConstStaticCell<Message> = ConstStaticCell::new([0; _]);
-
-bind_interrupts!(struct Interrupts {
-    PIO0_IRQ_0 => pio::InterruptHandler<PIO0>;
-    DMA_IRQ_0 => dma::InterruptHandler<DMA_CH0>;
-});
-
 pub struct Wire {
     machine: StateMachine<'static, PIO0, 0>,
     dma: dma::Channel<'static>,
-    message: &'static mut Message,
-    is_loaded: bool,
+    /// The count of bits less one, the bits with at least a byte of padding, and the reset's length.
+    message: &'static mut [u32],
+    length: usize,
     _pio: Common<'static, PIO0>,
 }
 
 impl Wire {
     pub fn new(
-        (pio, pin): (Peri<'static, PIO0>, Peri<'static, impl PioPin>),
+        Pio { mut common, sm0: mut machine, .. }: Pio<'static, PIO0>,
+        pin: Pin<'static, PIO0>,
         dma: Peri<'static, DMA_CH0>,
+        message: &'static mut [u32],
     ) -> Self {
         let program = pio_asm!(
             ".side_set 1",
@@ -68,8 +57,7 @@ impl Wire {
             "rest:",
             "    jmp x-- rest        side 0",
         );
-        let Pio { mut common, sm0: mut machine, .. } = Pio::new(pio, Interrupts);
-        let (pin, mut config) = (common.make_pio_pin(pin), Config::default());
+        let mut config = Config::default();
         config.use_program(&common.load_program(&program.program), &[&pin]);
         config.clock_divider =
             U24F8::from_num(clocks::clk_sys_freq() / 1_000_000 * TICK_NANOS) / 1000;
@@ -81,19 +69,14 @@ impl Wire {
         machine.restart();
         machine.set_pin_dirs(Direction::Out, &[&pin]);
         machine.set_enable(true);
-        Self {
-            machine,
-            dma: dma::Channel::new(dma, Interrupts),
-            message: MESSAGE.take(),
-            is_loaded: false,
-            _pio: common,
-        }
+        Self { machine, dma: dma::Channel::new(dma, Interrupts), message, length: 0, _pio: common }
     }
 
-    /// Keeps a frame for the next `send`.
     pub fn load(&mut self, frame: Frame<'_>) {
-        let [bits, words @ .., reset] = &mut *self.message;
-        (*bits, *reset, self.is_loaded) = (8 * BYTES as u32 - 1, RESET_TICKS, true);
+        let bytes = frame.strip().chip().wire_len(frame.strip().count());
+        self.length = 1 + (bytes / 4 + 1) + 1;
+        let [bits, words @ .., reset] = &mut self.message[..self.length] else { return };
+        (*bits, *reset) = (8 * bytes as u32 - 1, RESET_TICKS);
         let (count, last) = frame.wire_bytes().fold((0, 0), |(count, word): (usize, u32), byte| {
             let word = word << 8 | u32::from(byte);
             if count % 4 == 3 {
@@ -101,13 +84,12 @@ impl Wire {
             }
             (count + 1, word)
         });
-        words[count / 4] = last.unbounded_shl(8 * (4 - BYTES as u32 % 4));
+        words[count / 4] = last.unbounded_shl(8 * (4 - bytes as u32 % 4));
     }
 
-    /// Ends when the last of the frame is in the PIO's queue.
     pub async fn send(&mut self) {
-        if self.is_loaded {
-            self.machine.tx().dma_push(&mut self.dma, self.message, false).await;
+        if self.length > 0 {
+            self.machine.tx().dma_push(&mut self.dma, &self.message[..self.length], false).await;
         }
     }
 }

@@ -1,0 +1,67 @@
+//! `raystrip flash`: scenes onto a board, or into a file for one.
+
+use super::arguments::Flash;
+use super::io::{print, spare_scene};
+use crate::console::warn;
+use crate::error::{Error, Result};
+use crate::flash::drive::Drive;
+use crate::flash::{Player, Playlist};
+use crate::{SceneFile, files};
+use std::path::{Path, PathBuf};
+
+pub fn run(flags: &Flash) -> Result<()> {
+    let open = |path| {
+        let file = SceneFile::open(path)?;
+        warn(file.warnings());
+        Ok(if let Some(size) = &flags.size { file.with_size(&size.0) } else { file })
+    };
+    let scenes = flags.scenes.iter().map(open).collect::<Result<Vec<_>>>()?;
+    let (drive, output) = destination(flags)?;
+    let player = match (&drive, flags.board) {
+        (Some(Drive { folder, player }), Some(asked)) if asked != *player => {
+            let (folder, found, asked) = (folder.display(), player.name(), asked.name());
+            return Err(Error::new(format!(
+                "{folder} is a {found}'s drive, but `--board` says {asked}"
+            )));
+        }
+        (Some(drive), _) => drive.player,
+        (None, asked) => asked.unwrap_or(Player::PICO),
+    };
+    let Flash { pin, button, each: each_millis, .. } = *flags;
+    let playlist = Playlist { scenes: &scenes, pin, button, each_millis };
+    let uf2 = playlist.uf2(&player, player.program())?;
+    warn(playlist.warnings());
+
+    let board = player.name();
+    if let Some(drive) = drive {
+        drive.write(&output, &uf2)?;
+        let folder = drive.folder.display();
+        return print(|out| {
+            writeln!(out, "Flashed the {board} at {folder}. It now plays on GP{pin}.")
+        });
+    }
+    scenes.iter().try_for_each(|scene| spare_scene(&output, scene))?;
+    files::write_whole(&output, |out| Ok(out.write_all(&uf2)?))?;
+    print(|out| {
+        let lead =
+            if flags.output.is_some() { "Wrote" } else { "Found no board's drive, so wrote" };
+        writeln!(out, "{lead} {} for a {board}.", output.display())?;
+        writeln!(out, "Hold BOOTSEL while you plug the board in, and copy the file onto its drive.")
+    })
+}
+
+/// The drive to write to, if any, and the file's name on it or its path elsewhere.
+fn destination(flags: &Flash) -> Result<(Option<Drive>, PathBuf)> {
+    let name_of = |path: &Path| PathBuf::from(path.file_name().unwrap_or_default());
+    let Some(output) = &flags.output else {
+        let drive =
+            flags.drive.as_deref().map_or_else(Drive::find, |it| Drive::at(it).map(Some))?;
+        return Ok((drive, name_of(&flags.scenes[0]).with_extension("uf2")));
+    };
+    if !output.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("uf2")) {
+        return Err(Error::file("write", output, "the name must end in .uf2"));
+    }
+    let drive = std::path::absolute(output).ok().and_then(|path| Drive::at(path.parent()?).ok());
+    let path = if drive.is_some() { name_of(output) } else { output.clone() };
+    Ok((drive, path))
+}

@@ -1,0 +1,203 @@
+//! `raystrip flash`: what it writes, where, and what it refuses. Folders stand in for boards' drives.
+
+use crate::support::*;
+use raystrip::core::{Fixed, SceneImage};
+use raystrip::flash::{FLASH, Player, SETUP};
+use raystrip_boards::program::Uf2;
+use std::fs;
+
+const RP2040: u32 = 0xe48b_ff56;
+const RP2350: u32 = 0xe48b_ff59;
+
+fn info(board_id: &str) -> String {
+    format!("UF2 Bootloader v3.0\nModel: Raspberry Pi RP2\nBoard-ID: {board_id}\n")
+}
+
+fn plug_in(desk: &Desk, folder: &str, info: impl AsRef<[u8]>) {
+    fs::create_dir_all(desk.path(folder)).unwrap();
+    desk.write(&format!("{folder}/INFO_UF2.TXT"), info);
+}
+
+fn names_in(desk: &Desk, folder: &str) -> Vec<String> {
+    let entries = fs::read_dir(desk.path(folder)).unwrap();
+    let mut names =
+        Vec::from_iter(entries.map(|it| it.unwrap().file_name().into_string().unwrap()));
+    names.sort();
+    names
+}
+
+#[test]
+fn a_lone_copy_with_no_path_writes_the_player_and_the_image() {
+    let desk = Desk::new();
+    let copy = desk.path("raystrip").with_extension(std::env::consts::EXE_EXTENSION);
+    // A link, since a program that another thread's child still holds open for writing cannot start.
+    fs::hard_link(PROGRAM, &copy).or_else(|_| fs::copy(PROGRAM, &copy).map(drop)).unwrap();
+    for (board, family) in [("pico", RP2040), ("pico2", RP2350)] {
+        let mut command = std::process::Command::new(&copy);
+        command
+            .env_clear()
+            .envs([("PATH", ""), ("RAYSTRIP_DRIVES", "")])
+            .current_dir(desk.path(""));
+        let said = command.args(["flash", "orbit", "--board", board]).output().unwrap().stdout;
+        let said = String::from_utf8(said).unwrap();
+        assert!(said.contains("wrote orbit.uf2") && said.contains("BOOTSEL"), "{said}");
+
+        let uf2 = Uf2::parse(&desk.read("orbit.uf2"));
+        let shipped = fs::read(root().join(format!("host/players/{board}.bin"))).unwrap();
+        let (program, identity) = shipped.split_last_chunk().unwrap();
+        assert!(uf2.family == family && uf2.flash.starts_with(program));
+        let image =
+            SceneImage::load(&uf2.flash[SETUP.end - FLASH..], u32::from_le_bytes(*identity));
+        let scene = image.unwrap().entries().next().unwrap();
+        assert_eq!(
+            [scene.scene::<Fixed, 3>().is_ok(), scene.scene::<f32, 3>().is_ok()],
+            [family == RP2040, family == RP2350]
+        );
+    }
+}
+
+#[test]
+fn the_roms_erasing_would_spoil_a_file_whose_sectors_were_not_padded() {
+    let desk = Desk::new();
+    desk.run("flash orbit");
+    let whole = desk.read("orbit.uf2");
+    let mut blocks = Vec::from_iter(whole.chunks(512).map(<[u8]>::to_vec));
+    let address = |block: &[u8]| u32::from_le_bytes(block[12..16].try_into().unwrap()) as usize;
+    blocks.remove(blocks.iter().position(|block| address(block) == SETUP.end - 256).unwrap());
+    let count = blocks.len() as u32;
+    for (block, number) in blocks.iter_mut().zip(0..) {
+        block[20..28].copy_from_slice([number, count].map(u32::to_le_bytes).as_flattened());
+    }
+    let image = |file: &[u8]| Uf2::parse(file).flash.split_off(SETUP.end - FLASH);
+    assert_ne!(image(&blocks.concat())[..256], image(&whole)[..256]);
+}
+
+#[test]
+fn the_drive_is_found_and_says_which_board_it_is() {
+    for (id, family) in [("RPI-RP2", RP2040), ("RP2350", RP2350)] {
+        for text in saved(&info(id)) {
+            let desk = Desk::new();
+            plug_in(&desk, "a", info("SAMD21G18A-Metro-v0"));
+            plug_in(&desk, "b", text);
+            assert!(desk.run("flash flatland").starts_with("Flashed the Pico"));
+            assert_eq!(Uf2::parse(&desk.read("b/flatland.uf2")).family, family);
+            assert_eq!([names_in(&desk, "").len(), names_in(&desk, "a").len()], [2, 1]);
+            assert_eq!(names_in(&desk, "b"), ["INFO_UF2.TXT", "flatland.uf2"]);
+        }
+    }
+}
+
+#[test]
+fn of_two_boards_one_has_to_be_chosen() {
+    let desk = Desk::new();
+    plug_in(&desk, "a", info("RPI-RP2"));
+    plug_in(&desk, "b", info("RP2350"));
+    desk.refuses("flash orbit", "2 boards: a Pico at a, and a Pico 2 at b");
+    desk.refuses("flash orbit --board pico", "--drive");
+    desk.refuses(
+        "flash orbit --drive b --board pico",
+        "b is a Pico 2's drive, but `--board` says Pico",
+    );
+    desk.run("flash orbit -o elsewhere.uf2");
+    assert_eq!([names_in(&desk, "a").len(), names_in(&desk, "b").len()], [1, 1]);
+    desk.run("flash orbit --drive b");
+    desk.run("flash orbit -o b/named.uf2");
+    assert_eq!(Uf2::parse(&desk.read("b/orbit.uf2")).family, RP2350);
+    assert!(
+        desk.read("b/named.uf2") == desk.read("b/orbit.uf2") && names_in(&desk, "a").len() == 1
+    );
+}
+
+#[test]
+fn what_cannot_work_is_refused_with_nothing_written() {
+    let desk = Desk::new();
+    plug_in(&desk, "a", info("RPI-RP2"));
+    plug_in(&desk, "other", info("nRF52840-Feather-revD"));
+    desk.write("short.toml", "screen.size = 60");
+    desk.write("clocked.toml", "strip.chip = 'apa102'");
+    desk.write(
+        "far.toml",
+        "screen.size = 144\nobject = [{ type = 'ball', center = [5000, 0, 0] }]",
+    );
+    desk.write("scene.uf2", "screen.size = 9");
+    let before = names_in(&desk, "");
+    for (arguments, words) in [
+        ("orbit short.toml", "one size, but orbit has 144 and short.toml has 60"),
+        ("orbit clocked.toml", "one chip, but orbit has WS2812B and clocked.toml has APA102"),
+        ("orbit far.toml", "far.toml:2:11: object[1]: the object's farthest coordinate is 5001"),
+        ("orbit orbt", "did you mean `orbit`?"),
+        ("still-life", "--size 144"),
+        ("orbit --pin 25", "the pin is 25"),
+        ("clocked.toml --pin 2", "needs an SPI output"),
+        ("orbit car --button 15", "carries the strip's data"),
+        ("clocked.toml --button 14", "carries the strip's clock"),
+        ("orbit car --button 255", "the button is 255"),
+        ("orbit car --each 0", "from 0.001"),
+        ("orbit --drive other", "its Board-ID is `nRF52840-Feather-revD`"),
+        ("orbit --drive .", "it has no INFO_UF2.TXT"),
+        ("orbit --drive gone", "there is no such folder"),
+        ("orbit --drive a -o x.uf2", "cannot be used with"),
+        ("orbit -o short.toml", "must end in .uf2"),
+        ("scene.uf2 -o scene.uf2", "it is the input"),
+    ] {
+        desk.refuses(&format!("flash {arguments}"), words);
+    }
+    assert!(names_in(&desk, "") == before && names_in(&desk, "a").len() == 1);
+    desk.run("flash orbit short.toml --size 60");
+}
+
+#[test]
+fn check_and_flash_agree_at_each_limit() {
+    let (desk, Player { leds, moving, lights, .. }) = (Desk::new(), Player::PICO);
+    let still = "[[object]]\ntype = 'ball'\n";
+    let spinning = "[[object]]\ntype = 'box'\nspin = { xy = 1 }\n";
+    let lamp = "[[light]]\ntype = 'point'\nposition = [0, 0, 9]\n";
+    let strip = |rest: String| format!("screen.size = 9\n{rest}");
+    let limits: [(usize, &dyn Fn(usize) -> String, String); 4] = [
+        (
+            leds,
+            &|count| format!("screen.size = {count}"),
+            format!("screen.size: this brings the scene to {} LEDs", leds + 1),
+        ),
+        (
+            moving[1],
+            &|count| strip(spinning.to_owned() + &still.repeat(count - 1)),
+            format!("object[{}]: ", moving[1] + 1),
+        ),
+        (
+            lights,
+            &|count| strip(spinning.to_owned() + &lamp.repeat(count)),
+            format!("player takes {lights}, where"),
+        ),
+        (
+            1,
+            &|count| strip("[[object]]\ntype = 'shell'\ncuts = 25\n".repeat(count)),
+            "bytes of flash".into(),
+        ),
+    ];
+    for (most, scene, words) in limits {
+        desk.write("s.toml", scene(most));
+        desk.run("flash s.toml");
+        assert!(desk.run("check s.toml").contains("Pico            fits"), "{words}");
+        desk.write("s.toml", scene(most + 1));
+        desk.refuses("flash s.toml", &words);
+        let report = desk.run("check s.toml");
+        let refusal = report.lines().find(|line| line.contains("Pico            does not fit"));
+        assert!(refusal.is_some_and(|line| line.contains(&words)), "{report}");
+        desk.run("flash s.toml --board pico2");
+    }
+    desk.write("s.toml", strip("[[object]]\ntype = 'shell'\ncuts = 25".into()));
+    desk.refuses("flash s.toml s.toml", "s.toml:2:1: object[1]: this brings the scene to");
+}
+
+#[test]
+fn what_may_be_a_slip_gets_a_warning() {
+    let desk = Desk::new();
+    desk.write("mine.toml", "strip = { current_limit = 400, order = 'rgb' }");
+    assert_eq!(desk.remarks("flash flatland orbit --each 5 --button 2"), "");
+    assert!(
+        desk.remarks("flash mine.toml orbit").contains("differ in `current_limit` and `order`")
+    );
+    assert!(desk.remarks("flash orbit --each 5").contains("one scene plays for ever"));
+    assert!(desk.remarks("flash orbit --size 1000").contains("1000 LEDs draw 1000 mA when dark"));
+}

@@ -1,0 +1,169 @@
+//! The very file that `raystrip flash` writes, on an emulated Pico, against `--scalar fixed`.
+
+#[path = "../boards/tests/emulated/expected.rs"]
+mod expected;
+
+use crate::shapes::Polygons;
+use crate::support::*;
+use expected::{Host, busy_scene, scene_file};
+use raystrip::SceneFile;
+use raystrip::flash::{FLASH, Player, SETUP};
+use raystrip_boards::pico::Pico;
+use raystrip_boards::program::Uf2;
+use std::path::Path;
+use tempfile::NamedTempFile;
+
+fn uf2(scenes: &[&Path], flags: &str) -> Vec<u8> {
+    let desk = Desk::new();
+    let output = desk.command(&format!("flash -o it.uf2 {flags}")).args(scenes).output().unwrap();
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    desk.read("it.uf2")
+}
+
+fn start<P: AsRef<Path>>(scenes: &[P], size: &[u32], pin: u8, flags: &str) -> (Pico, Host) {
+    let paths = Vec::from_iter(scenes.iter().map(P::as_ref));
+    let lengths = Vec::from_iter(size.iter().map(u32::to_string)).join("x");
+    let file = uf2(&paths, &format!("--size {lengths} --pin {pin} {flags}"));
+    let open = |path: &&Path| SceneFile::open(path).unwrap().with_size(size);
+    (Pico::boot(&file, pin), Host::new(&Vec::from_iter(paths.iter().map(open))))
+}
+
+fn plays(scene: impl AsRef<Path>, size: &[u32], pin: u8) {
+    let (mut pico, mut host) = start(&[scene], size, pin, "");
+    host.follow_a_while(&mut pico);
+}
+
+#[test]
+fn orbit_reaches_the_pin_bit_for_bit() {
+    plays("orbit", &[144], 15);
+}
+
+#[test]
+fn so_does_a_scene_of_each_dimension() {
+    for dimensions in 2..=6 {
+        plays(busy_scene(dimensions, "9", "dither = true").path(), &[9], 15);
+    }
+}
+
+#[test]
+fn so_does_a_mesh_among_many_objects() {
+    let desk = Desk::new();
+    desk.write("brick.obj", Polygons::brick().obj());
+    let ball = |i| format!("[[object]]\ntype = 'ball'\nradius = 0.2\ncenter = [2, {}, 0]\n", i - 5);
+    let model = "[[object]]\ntype = 'model'\nfile = 'brick.obj'\nspin = { xy = 40 }\n";
+    desk.write(
+        "s.toml",
+        format!("screen.size = 24\n{model}{}", String::from_iter((0..10).map(ball))),
+    );
+    plays(desk.path("s.toml"), &[24], 15);
+}
+
+#[test]
+fn so_does_an_rgbw_matrix_on_another_pin() {
+    let strip = "chip = 'sk6812-rgbw', order = 'wbgr', serpentine = true, reversed = true, current_limit = 60";
+    plays(busy_scene(4, "5, 3", strip).path(), &[5, 3], 2);
+}
+
+#[test]
+fn so_do_a_thousand_leds() {
+    plays("flatland", &[1000], 28);
+}
+
+#[test]
+fn every_pin_can_carry_the_data() {
+    for pin in (0..=22).chain(26..=28) {
+        let (mut pico, mut host) = start(&["flatland"], &[2], pin, "");
+        host.follow(&mut pico);
+    }
+    let scene = busy_scene(2, "21", "chip = 'apa102', dither = true");
+    for pin in [3, 7, 11, 15, 19, 27] {
+        let (mut pico, mut host) = start(&[scene.path()], &[21], pin, "");
+        host.follow_spi(&mut pico, pin.into());
+    }
+}
+
+/// Follows frames for so long, and returns each change of scene with the timer's reading.
+fn changes(pico: &mut Pico, host: &mut Host, millis: u64) -> Vec<(usize, u64)> {
+    let (end, mut found) = (pico.millis() + millis, Vec::new());
+    while pico.millis() < end {
+        let before = host.cue.0;
+        host.follow(pico);
+        found.extend((host.cue.0 != before).then(|| (host.cue.0, pico.millis())));
+    }
+    found
+}
+
+/// Three that cannot be taken for each other, and that last 60, 30 and 90 ms.
+fn short_scenes() -> [NamedTempFile; 3] {
+    [(2, 0.06), (5, 0.03), (3, 0.09)].map(|(dimensions, seconds)| {
+        scene_file(&format!(
+            "dimensions = {dimensions}\nduration = {seconds}\nscreen.size = 4
+             background = '#{dimensions}20'\nobject = [{{ type = 'ball', scale = 0.5 }}]"
+        ))
+    })
+}
+
+#[test]
+fn a_playlist_moves_on_after_each_or_after_its_scenes_durations() {
+    let scenes = short_scenes();
+    for (flags, due) in [("", [60, 90, 180]), ("--each 0.07", [70, 140, 210])] {
+        let (mut pico, mut host) = start(&scenes, &[4], 15, flags);
+        let seen = changes(&mut pico, &mut host, 230);
+        assert_eq!(Vec::from_iter(seen.iter().map(|change| change.0)), [1, 2, 0]);
+        // Each change waits for a frame, and shows a frame or two later.
+        assert!(seen.iter().zip(due).all(|(it, due)| (due..due + 12).contains(&it.1)), "{seen:?}");
+    }
+}
+
+#[test]
+fn a_button_moves_it_on_once_for_each_press_however_it_bounces() {
+    const BUTTON: u8 = 14;
+    let (mut pico, mut host) = start(&short_scenes(), &[4], 15, "--button 14 --each 1000");
+    let mut hold = |is_high: bool, millis: u64| {
+        pico.hold(BUTTON, is_high);
+        Vec::from_iter(changes(&mut pico, &mut host, millis).iter().map(|change| change.0))
+    };
+    let held_from_the_start = [hold(false, 40), hold(true, 30)];
+    let glitch = [hold(false, 8), hold(true, 30)];
+    assert_eq!([held_from_the_start, glitch].concat().concat(), [0; 0]);
+    for next in [1, 2, 0] {
+        let levels = [(false, 4), (true, 4), (false, 50), (true, 4), (false, 4), (true, 30)];
+        assert_eq!(levels.map(|(is_high, millis)| hold(is_high, millis)).concat(), [next]);
+    }
+    const PULL_UP: u32 = 0b1000;
+    assert_eq!(pico.chip.mmio_read32(0x4001_c004 + 4 * u32::from(BUTTON)) & 0b1100, PULL_UP);
+}
+
+/// The different frames that a board sends over a second.
+fn blinks(flash: &[u8], pin: u8) -> Vec<Vec<u8>> {
+    let mut pico = Pico::boot_from(flash, pin);
+    let frame = |_| {
+        pico.skip(140_000);
+        pico.frame().bytes()
+    };
+    let mut frames = Vec::from_iter((0..7).map(frame));
+    frames.sort();
+    frames.dedup();
+    frames
+}
+
+#[test]
+fn a_missing_or_damaged_image_blinks_the_first_led_within_the_limit() {
+    let dark_and_lit =
+        |bytes: usize, red: u8| [vec![0; bytes], [vec![0, red], vec![0; bytes - 2]].concat()];
+    let flashed =
+        |strip: &str| Uf2::parse(&uf2(&[busy_scene(2, "5", strip).path()], "--pin 4")).flash;
+    let (good, image) =
+        (flashed("chip = 'sk6812-rgbw', reversed = true, brightness = 0.01"), SETUP.end - FLASH);
+    let (magic, length, checksum, identity, record) = (0, 5, 8, 12, 600);
+    for place in [magic, length, checksum, identity, record] {
+        let mut flash = good.clone();
+        flash[image + place] ^= 1;
+        assert_eq!(blinks(&flash, 4), dark_and_lit(5 * 4, 30), "byte {place}");
+    }
+    assert_eq!(blinks(&good[..image], 4), dark_and_lit(5 * 4, 30));
+    // A step of red takes 16/255 mA, and this limit leaves 1 mA.
+    assert_eq!(blinks(&flashed("current_limit = 6")[..image], 4), dark_and_lit(5 * 3, 15));
+    // With no setup either, it takes the usual pin and chip.
+    assert_eq!(blinks(&good[..SETUP.start - FLASH], 15), dark_and_lit(Player::PICO.leds * 3, 30));
+}
