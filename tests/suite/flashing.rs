@@ -4,10 +4,8 @@ use crate::support::*;
 use raystrip::core::{Fixed, SceneImage};
 use raystrip::flash::{FLASH, Player, SETUP};
 use raystrip_boards::program::Uf2;
+use raystrip_boards::{pico::FAMILY as RP2040, pico2::FAMILY as RP2350};
 use std::fs;
-
-const RP2040: u32 = 0xe48b_ff56;
-const RP2350: u32 = 0xe48b_ff59;
 
 fn info(board_id: &str) -> String {
     format!("UF2 Bootloader v3.0\nModel: Raspberry Pi RP2\nBoard-ID: {board_id}\n")

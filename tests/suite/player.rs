@@ -1,4 +1,4 @@
-//! The very file that `raystrip flash` writes, on an emulated Pico, against `--scalar fixed`.
+//! The very file that `raystrip flash` writes, on emulated boards, against the host.
 
 #[path = "../boards/tests/emulated/expected.rs"]
 mod expected;
@@ -6,10 +6,12 @@ mod expected;
 use crate::shapes::Polygons;
 use crate::support::*;
 use expected::{Host, busy_scene, scene_file};
-use raystrip::SceneFile;
 use raystrip::flash::{FLASH, Player, SETUP};
+use raystrip::{ScalarKind, SceneFile};
 use raystrip_boards::pico::Pico;
+use raystrip_boards::pico2::Pico2;
 use raystrip_boards::program::Uf2;
+use raystrip_boards::pulses::TIMINGS;
 use std::path::Path;
 use tempfile::NamedTempFile;
 
@@ -132,6 +134,26 @@ fn a_button_moves_it_on_once_for_each_press_however_it_bounces() {
     }
     const PULL_UP: u32 = 0b1000;
     assert_eq!(pico.chip.mmio_read32(0x4001_c004 + 4 * u32::from(BUTTON)) & 0b1100, PULL_UP);
+}
+
+#[test]
+fn the_pico_2s_player_sends_what_the_host_does_in_f32() {
+    let files = Vec::from_iter((2..=6).map(|dimensions| busy_scene(dimensions, "12", "")));
+    let paths =
+        Vec::from_iter([Path::new("orbit")].into_iter().chain(files.iter().map(|it| it.path())));
+    let scenes =
+        Vec::from_iter(paths.iter().map(|path| SceneFile::open(path).unwrap().with_size(&[12])));
+    let mut pico = Pico2::boot(&uf2(&paths, "--board pico2 --size 12 --pin 6 --each 0.05"), 6);
+    let mut host = Host::in_scalar(&scenes, ScalarKind::F32);
+    let mut cues = Vec::new();
+    while host.cue < (scenes.len() - 1, 1) && cues.len() < 500 {
+        let pulses = pico.frame();
+        assert_eq!(TIMINGS.iter().find_map(|timing| pulses.fault(timing)), None);
+        host.expect(&pulses.bytes(), pico.millis());
+        cues.push(host.cue);
+    }
+    let has_moved = |scene| cues.iter().any(|&(index, millis)| index == scene && millis > 0);
+    assert!((0..scenes.len()).all(has_moved), "{cues:?}");
 }
 
 /// The different frames that a board sends over a second.

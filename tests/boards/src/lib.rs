@@ -2,6 +2,7 @@
 
 pub mod costs;
 pub mod pico;
+pub mod pico2;
 pub mod program;
 pub mod pulses;
 pub mod qemu;

@@ -16,12 +16,6 @@ const RAM: u32 = 0x2000_0000;
 const METRONOME: u32 = 0x2004_1000;
 const NOP: u32 = 0xbf00;
 
-/// A low that is longer than this many cycles ends a frame.
-const GAP: u64 = 2500;
-
-/// More bits than a frame of the longest strip has.
-const LONGEST_FRAME: usize = 100_000;
-
 /// A pin that is quiet for half an emulated second has stopped.
 const SILENCE: u64 = 62_500_000;
 
@@ -109,28 +103,15 @@ impl Pico {
 
     /// Runs to the end of the next frame's reset, showing `watch` the cores before each cycle.
     pub fn frame_watched(&mut self, mut watch: impl FnMut(&[CortexM0Plus; 2])) -> Pulses {
-        let mut wait_for = |pico: &mut Self, level: bool| {
-            let start = pico.chip.cycles();
-            while pico.chip.gpio_read(pico.pin) != level {
-                watch(&pico.cores);
-                pico.step();
-                assert!(pico.chip.cycles() - start < SILENCE, "the pin has stopped");
+        Pulses::capture(|level| {
+            let start = self.chip.cycles();
+            while self.chip.gpio_read(self.pin) != level {
+                watch(&self.cores);
+                self.step();
+                assert!(self.chip.cycles() - start < SILENCE, "the pin has stopped");
             }
-            pico.chip.cycles() - start
-        };
-        wait_for(self, true);
-        let mut pulses = Pulses {
-            start: (self.chip.cycles() - self.skipped) * NANOS_PER_CYCLE,
-            widths: Vec::new(),
-        };
-        loop {
-            let (high, low) = (wait_for(self, false), wait_for(self, true));
-            pulses.widths.push([high, low].map(|cycles| cycles * NANOS_PER_CYCLE));
-            assert!(pulses.widths.len() <= LONGEST_FRAME, "the frame does not end");
-            if low > GAP {
-                return pulses;
-            }
-        }
+            (self.chip.cycles() - self.skipped) * NANOS_PER_CYCLE
+        })
     }
 
     /// Runs to the end of the next frame's reset.

@@ -32,6 +32,12 @@ pub const TIMINGS: [Timing; 3] = [
 /// A pulse longer than this is a 1.
 const THRESHOLD: u64 = 500;
 
+/// A low that is longer than this ends a frame.
+const GAP: u64 = 20_000;
+
+/// More bits than a frame of the longest strip has.
+const LONGEST_FRAME: usize = 100_000;
+
 /// One frame's pulses.
 pub struct Pulses {
     /// The nanoseconds from power-on to its first edge.
@@ -41,6 +47,20 @@ pub struct Pulses {
 }
 
 impl Pulses {
+    /// Times a frame. `wait_for` runs a board until its pin has a level, and returns the nanoseconds
+    /// since power-on.
+    pub fn capture(mut wait_for: impl FnMut(bool) -> u64) -> Self {
+        let mut pulses = Self { start: wait_for(true), widths: Vec::new() };
+        let mut rise = pulses.start;
+        while pulses.widths.last().is_none_or(|&[_, low]| low <= GAP) {
+            let (fall, next) = (wait_for(false), wait_for(true));
+            pulses.widths.push([fall - rise, next - fall]);
+            assert!(pulses.widths.len() <= LONGEST_FRAME, "the frame does not end");
+            rise = next;
+        }
+        pulses
+    }
+
     /// The bytes that they stand for.
     pub fn bytes(&self) -> Vec<u8> {
         assert!(self.widths.len().is_multiple_of(8), "a frame of {} bits", self.widths.len());

@@ -2,12 +2,12 @@
 
 use raystrip::core::internal::strip_record;
 use raystrip::core::{Led, Time};
-use raystrip::{Options, Renderer, ScalarKind, SceneFile};
+use raystrip::{Options, Renderer, ScalarKind, SceneFile, Simd};
 use raystrip_boards::pico::Pico;
 use raystrip_boards::pulses::{Pulses, TIMINGS};
 use tempfile::NamedTempFile;
 
-/// What the host sends in fixed point, frame after frame, with the dither carried along.
+/// What the host sends, frame after frame, with the dither carried along.
 pub struct Host {
     scenes: Vec<(SceneFile, Renderer)>,
     /// Each dither state that fits the frames so far. Two times can give the same bytes, yet leave
@@ -19,8 +19,13 @@ pub struct Host {
 
 impl Host {
     pub fn new(scenes: &[SceneFile]) -> Self {
+        Self::in_scalar(scenes, ScalarKind::Fixed)
+    }
+
+    /// One ray at a time, as a board casts them.
+    pub fn in_scalar(scenes: &[SceneFile], scalar: ScalarKind) -> Self {
         let mut options = Options::default();
-        options.scalar = ScalarKind::Fixed;
+        (options.scalar, options.simd) = (scalar, Simd::SCALAR);
         let with_renderer =
             |file: &SceneFile| (file.clone(), Renderer::new(file, &options).unwrap());
         Self {
