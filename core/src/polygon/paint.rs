@@ -47,6 +47,8 @@ struct Facet<S> {
     flat: Option<(u32, Vector<S, 3>)>,
 }
 
+// Out of line, so that the loop over bands is small enough to be specialised for a baked scene.
+#[inline(never)]
 pub fn paint<S: Float>(raster: &Raster, scene: &Records<'_, S, 3>, band: &mut Band<'_, S>) {
     let shadows = Shadows { raster, scene };
     shadows.project(band);

@@ -113,7 +113,8 @@ impl<S: Scalar, const N: usize> Placement<S, N> {
             Some(coarse) => {
                 each!(i => origin[i].unchecked_mul(fine).unchecked_mul(fine.with(coarse)))
             }
-            None => origin * fine,
+            // Part by part: `origin * fine` compiles to code that costs a scalar ray 4%.
+            None => each!(i => origin[i] * fine),
         };
         let mut local =
             LocalRay { ray: Ray { origin, direction }, shift, scale: shift.with(self.scale) };
