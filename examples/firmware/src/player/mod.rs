@@ -16,6 +16,8 @@ use raystrip_core::{Chip, SceneImage, Strip};
 /// Where an error blinks if not even the setup can be read.
 const USUAL_PIN: u8 = 15;
 
+const LAST_GPIO: u8 = 28;
+
 pub struct Show {
     setup: Option<&'static Setup>,
     image: Option<SceneImage<'static>>,
@@ -30,7 +32,9 @@ impl Show {
         let setup = Setup::load(flash(room::SETUP), room::IDENTITY)
             .filter(|setup| setup.strip.count as usize <= MOST_LEDS);
         let image = setup.and_then(|_| SceneImage::load(flash(room::IMAGE), room::IDENTITY).ok());
-        if let Some(&pin) = setup.and_then(|setup| setup.button.get()) {
+        if let Some(&pin) =
+            setup.and_then(|setup| setup.button.get()).filter(|&&pin| pin <= LAST_GPIO)
+        {
             button::connect(pin);
         }
         let mut show = Self { setup, image, scene: 0, span: 0..u64::MAX, presses: 0 };
