@@ -189,6 +189,14 @@ fn check_and_flash_agree_at_each_limit() {
 }
 
 #[test]
+fn every_bundled_scene_but_the_largest_fits_a_pico() {
+    let desk = Desk::new();
+    for name in raystrip::SceneFile::bundled().filter(|&name| name != "still-life") {
+        desk.run(&format!("flash {name} --size 144"));
+    }
+}
+
+#[test]
 fn what_may_be_a_slip_gets_a_warning() {
     let desk = Desk::new();
     desk.write("mine.toml", "strip = { current_limit = 400, order = 'rgb' }");

@@ -40,7 +40,7 @@ impl Player {
         family: 0xe48b_ff56,
         board_id: "RPI-RP2",
         leds: 1200,
-        moving: [64, 48, 32, 24, 20],
+        moving: [96, 72, 48, 36, 28],
         lights: 16,
         stack_bytes: 14 << 10,
     };
