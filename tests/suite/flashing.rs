@@ -151,7 +151,8 @@ fn check_and_flash_agree_at_each_limit() {
     let spinning = "[[object]]\ntype = 'box'\nspin = { xy = 1 }\n";
     let lamp = "[[light]]\ntype = 'point'\nposition = [0, 0, 9]\n";
     let strip = |rest: String| format!("screen.size = 9\n{rest}");
-    let limits: [(usize, &dyn Fn(usize) -> String, String); 4] = [
+    type SceneOf<'a> = &'a dyn Fn(usize) -> String;
+    let limits: [(usize, SceneOf<'_>, String); 4] = [
         (
             leds,
             &|count| format!("screen.size = {count}"),

@@ -75,7 +75,8 @@ fn each_fault_of_the_seal_is_named() {
     assert!(refusal(&flipped, PLAYER).contains("checksum"));
     assert!(refusal(&good, PLAYER + 1).contains("made for this player"));
     assert!(refusal(&[&[0], &good[..]].concat()[1..], PLAYER).contains("aligned"));
-    assert!(refusal(&internal::seal(&[], PLAYER).to_vec(), PLAYER).contains("sound records"));
+    let empty = Vec::from(internal::seal(&[], PLAYER));
+    assert!(refusal(&empty, PLAYER).contains("sound records"));
     assert!(Board::PICO.image(&[], PLAYER).is_err());
 }
 

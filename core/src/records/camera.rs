@@ -5,7 +5,7 @@ use crate::maybe::Maybe;
 use crate::number::Scalar;
 use musli_zerocopy::ZeroCopy;
 
-/// A [`Camera`] as the scene stores it.
+/// A [`Camera`](crate::Camera) as the scene stores it.
 #[derive(Clone, Copy, Debug, PartialEq, ZeroCopy)]
 #[zero_copy(bounds = { S: ZeroCopy })]
 #[repr(C)]

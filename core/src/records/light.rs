@@ -4,7 +4,7 @@ use crate::algebra::Vector;
 use crate::maybe::Maybe;
 use musli_zerocopy::ZeroCopy;
 
-/// A [`Shading`] as the scene stores it.
+/// A [`Shading`](crate::Shading) as the scene stores it.
 #[derive(Clone, Copy, Debug, PartialEq, ZeroCopy)]
 #[zero_copy(bounds = { S: ZeroCopy })]
 #[repr(C)]
@@ -37,7 +37,7 @@ pub enum Spread<S> {
     Distant,
 }
 
-/// A [`Light`] as the scene stores it.
+/// A [`Light`](crate::Light) as the scene stores it.
 #[derive(Clone, Copy, Debug, PartialEq, ZeroCopy)]
 #[zero_copy(bounds = { S: ZeroCopy })]
 #[repr(C)]

@@ -17,7 +17,7 @@ pub enum Collapse {
     Mean,
 }
 
-/// A [`Screen`] as the scene stores it.
+/// A [`Screen`](crate::Screen) as the scene stores it.
 #[derive(Clone, Copy, Debug, PartialEq, ZeroCopy)]
 #[zero_copy(bounds = { S: ZeroCopy })]
 #[repr(C)]
