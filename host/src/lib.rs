@@ -35,6 +35,8 @@ mod limits;
 
 mod heap;
 
+mod order;
+
 mod files;
 
 mod model;

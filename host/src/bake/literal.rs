@@ -42,36 +42,42 @@ impl Literal for Fixed {
 
 impl<T: Literal, const N: usize> Literal for [T; N] {
     fn literal(&self) -> String {
-        format!("[{}]", self.iter().map(T::literal).collect::<Vec<_>>().join(", "))
+        format!("[{}]", joined(N, ", ", &|i| self[i].literal()))
     }
 }
 
 impl<T: Literal> Literal for &[T] {
     fn literal(&self) -> String {
-        format!(
-            "&[{}]",
-            self.iter().map(|item| format!("\n        {},", item.literal())).collect::<String>()
-        )
+        format!("&[{}]", joined(self.len(), "", &|i| format!("\n        {},", self[i].literal())))
     }
 }
 
 impl<T: Literal> Literal for Option<T> {
     fn literal(&self) -> String {
-        self.as_ref().map_or("None".into(), |value| format!("Some({})", value.literal()))
+        self.as_ref().map_or("None".into(), |value| call("Some", &[value]))
     }
 }
 
 impl<T: Literal> Literal for Maybe<T> {
     fn literal(&self) -> String {
-        self.get().map_or("Maybe::None".into(), |value| format!("Maybe::Some({})", value.literal()))
+        self.get().map_or("Maybe::None".into(), |value| call("Maybe::Some", &[value]))
     }
 }
 
+// These three take `dyn`, so that every number type and dimension shares one copy.
+fn joined(count: usize, separator: &str, item: &dyn Fn(usize) -> String) -> String {
+    Vec::from_iter((0..count).map(item)).join(separator)
+}
+
 /// `name(a, b, …)`.
-macro_rules! call {
-    ($name:literal $(, $argument:expr)+) => {
-        format!("{}({})", $name, [$($argument.literal()),+].join(", "))
-    };
+fn call(name: &str, arguments: &[&dyn Literal]) -> String {
+    format!("{name}({})", joined(arguments.len(), ", ", &|i| arguments[i].literal()))
+}
+
+/// `name { a: …, b: … }`.
+fn with_fields(name: &str, fields: &[(&str, &dyn Literal)]) -> String {
+    let field = |i: usize| format!("{}: {}", fields[i].0, fields[i].1.literal());
+    format!("{name} {{ {} }}", joined(fields.len(), ", ", &field))
 }
 
 /// Implements [`Literal`] for types with the parameters `S` and, where named, `N`.
@@ -90,8 +96,7 @@ macro_rules! structs {
     ($(<$($s:ident $(, $n:ident)?)?> $name:ident $(<$($parameter:tt),*>)? { $($field:ident),* })*) => {
         literals! {$(
             <$($s $(, $n)?)?> $name $(<$($parameter),*>)? => |$name { $($field),* }| {
-                let fields = [$(format!("{}: {}", stringify!($field), $field.literal())),*];
-                format!("{} {{ {} }}", stringify!($name), fields.join(", "))
+                with_fields(stringify!($name), &[$((stringify!($field), $field)),*])
             };
         )*}
     };
@@ -124,44 +129,44 @@ structs! {
 }
 
 literals! {
-    <S, N> Vector<S, N> => |Vector(parts)| call!("Vector", parts);
-    <S, N> Matrix<S, N> => |Matrix(rows)| call!("Matrix", rows);
-    <S> Biquadratic<S> => |surface| call!("biquadratic", biquadratic_terms(surface));
+    <S, N> Vector<S, N> => |Vector(parts)| call("Vector", &[parts]);
+    <S, N> Matrix<S, N> => |Matrix(rows)| call("Matrix", &[rows]);
+    <S> Biquadratic<S> => |surface| call("biquadratic", &[&biquadratic_terms(surface)]);
     <S> raystrip_core::Solver<S> => |_| "Solver::stepped()".into();
     <S, N> Transform<S, N> => |transform| {
         let (matrices, scale, origin, keeps_angles) = transform_parts(transform);
-        format!("transform({})", call!("", matrices, scale, origin, keeps_angles))
+        format!("transform({})", call("", &[&matrices, &scale, &origin, &keeps_angles]))
     };
     <S, N> Form<S, N> => |form| match form {
         Form::Ball => "Form::Ball".into(),
-        Form::Box(half) => call!("Form::Box", half),
+        Form::Box(half) => call("Form::Box", &[half]),
         Form::Simplex => "Form::Simplex".into(),
-        Form::Body(body) => call!("Form::Body", body),
+        Form::Body(body) => call("Form::Body", &[body]),
     };
     <> Pieces => |pieces| format!("Pieces::{pieces:?}");
     <> raystrip_core::FreeForm => |_| unreachable!("only f64 holds free-form patches, and no board uses it");
     <S> Spread<S> => |spread| match spread {
         Spread::Point => "Spread::Point".into(),
-        Spread::Spot { edge, fade } => format!("Spread::Spot {{ edge: {}, fade: {} }}", edge.literal(), fade.literal()),
+        Spread::Spot { edge, fade } => with_fields("Spread::Spot", &[("edge", edge), ("fade", fade)]),
         Spread::Plane => "Spread::Plane".into(),
         Spread::Distant => "Spread::Distant".into(),
     };
     <> Joint => |joint| match joint {
         Joint::Still => "Joint::Still".into(),
-        Joint::Move(track) => call!("Joint::Move", track),
-        Joint::Stretch(track) => call!("Joint::Stretch", track),
-        Joint::Turn(plane, track) => call!("Joint::Turn", plane, track),
-        Joint::Spin(plane, rate) => call!("Joint::Spin", plane, rate),
+        Joint::Move(track) => call("Joint::Move", &[track]),
+        Joint::Stretch(track) => call("Joint::Stretch", &[track]),
+        Joint::Turn(plane, track) => call("Joint::Turn", &[plane, track]),
+        Joint::Spin(plane, rate) => call("Joint::Spin", &[plane, rate]),
     };
     <S> Target<S> => |target| match target {
-        Target::Color(index) => call!("Target::Color", index),
-        Target::LightColor(index) => call!("Target::LightColor", index),
-        Target::LightIntensity(index) => call!("Target::LightIntensity", index),
-        Target::LightPosition(index) => call!("Target::LightPosition", index),
-        Target::LightDirection(index) => call!("Target::LightDirection", index),
+        Target::Color(index) => call("Target::Color", &[index]),
+        Target::LightColor(index) => call("Target::LightColor", &[index]),
+        Target::LightIntensity(index) => call("Target::LightIntensity", &[index]),
+        Target::LightPosition(index) => call("Target::LightPosition", &[index]),
+        Target::LightDirection(index) => call("Target::LightDirection", &[index]),
         Target::CameraPosition => "Target::CameraPosition".into(),
-        Target::CameraAim(up) => call!("Target::CameraAim", up),
+        Target::CameraAim(up) => call("Target::CameraAim", &[up]),
         Target::CameraSpread => "Target::CameraSpread".into(),
-        Target::Offset(axis) => call!("Target::Offset", axis),
+        Target::Offset(axis) => call("Target::Offset", &[axis]),
     };
 }

@@ -5,6 +5,7 @@ use super::lookout::Lookout;
 use super::wires::wires;
 use super::{Dot, Hidden, Line, Point, Style, View, junctions, tidy};
 use crate::error::Result;
+use crate::order::sorted;
 use rayon::prelude::*;
 use raystrip_core::internal::{self, Records, items, sheets};
 use raystrip_core::{Bounds, Camera, Vector};
@@ -87,8 +88,8 @@ fn forward_and_up(view: View) -> Option<[Point; 2]> {
 fn lines(lookout: &Lookout<'_>, style: Style) -> Vec<Line> {
     let (scene, is_in_view) =
         (&lookout.scene, |it: &Bounds<_, 3>| !lookout.is_out_of_view(it.corners()));
-    let mut in_view: Vec<_> = items(scene.nodes, scene.root.as_slice(), is_in_view).collect();
-    in_view.sort_by_key(|(index, _)| *index);
+    let in_view = items(scene.nodes, scene.root.as_slice(), is_in_view).collect();
+    let in_view = sorted(in_view, |a, b| a.0.cmp(&b.0));
     let of_object = |&(index, bounds): &(usize, &Bounds<f64, 3>)| {
         let (object, mut lines) = (&scene.objects[index], Vec::new());
         if style.is_wireframe {

@@ -1,6 +1,7 @@
 //! Takes out lines that lie on others, and joins the rest up, so that dashes stay apart and run on.
 
 use super::{Dot, Line};
+use crate::order::sorted;
 use std::collections::HashMap;
 
 /// Lines and ends that are closer than this many pixels are the same.
@@ -62,7 +63,7 @@ impl Grid {
 /// Takes lines of one piece each. The hidden ones come out first, to be drawn under the others.
 pub fn tidy(mut pieces: Vec<Line>) -> Vec<Line> {
     pieces.retain(|piece| span(piece).length() >= SHORTEST);
-    pieces.sort_by(|a, b| {
+    let pieces = sorted(pieces, |a, b| {
         a.is_hidden.cmp(&b.is_hidden).then(span(b).length().total_cmp(&span(a).length()))
     });
     let (mut kept, mut grid) = (Vec::<Line>::new(), Grid::default());
@@ -81,8 +82,7 @@ pub fn tidy(mut pieces: Vec<Line>) -> Vec<Line> {
     }
     let mut lines = join(join(kept, is_straight), is_curving);
     lines.retain(|line| line.dots.len() > 2 || span(line).length() >= SAME);
-    lines.sort_by_key(|line| (!line.is_hidden, line.object));
-    lines
+    sorted(lines, |a, b| (!a.is_hidden, a.object).cmp(&(!b.is_hidden, b.object)))
 }
 
 fn span(piece: &Line) -> Dot {
@@ -113,8 +113,8 @@ fn covered(piece: &Line, other: &Line) -> Option<[f64; 2]> {
 }
 
 /// The stretches from 0 to 1 that none of these covers.
-fn uncovered(mut covers: Vec<[f64; 2]>) -> Vec<[f64; 2]> {
-    covers.sort_by(|a, b| a[0].total_cmp(&b[0]));
+fn uncovered(covers: Vec<[f64; 2]>) -> Vec<[f64; 2]> {
+    let covers = sorted(covers, |a, b| a[0].total_cmp(&b[0]));
     let (mut gaps, mut reached) = (Vec::new(), 0.0);
     for [low, high] in covers.into_iter().chain([[1.0; 2]]) {
         gaps.extend((low > reached).then_some([reached, low]));

@@ -10,6 +10,10 @@ pub fn write_whole(
     path: &Path,
     write: impl FnOnce(&mut dyn Write) -> Result<(), WriteError>,
 ) -> Result<()> {
+    write_through(path, Box::new(write))
+}
+
+fn write_through(path: &Path, write: Writing<'_>) -> Result<()> {
     let attempt = || {
         // Through a link to its target; and straight into a pipe or a device, which cannot be replaced.
         let target = fs::canonicalize(path).unwrap_or_else(|_| end_of_links(path));
@@ -51,6 +55,9 @@ fn end_of_links(path: &Path) -> PathBuf {
     let next = |link: &PathBuf| Some(link.with_file_name(fs::read_link(link).ok()?));
     std::iter::successors(Some(path.to_owned()), next).take(40).last().unwrap_or_default()
 }
+
+/// It is `dyn`, so that every caller shares one copy of the work around it.
+type Writing<'a> = Box<dyn FnOnce(&mut dyn Write) -> Result<(), WriteError> + 'a>;
 
 pub type WriteError = Box<dyn std::error::Error>;
 

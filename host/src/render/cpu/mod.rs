@@ -126,10 +126,21 @@ impl<S: SimdScalar, const N: usize> Engine<S, N> for Simd {
 
     fn trace(&self, scene: &Scene<'_, S, N>, rays: &[Ray<S, N>]) -> Result<Vec<Option<Hit<S, N>>>> {
         let mut hits = vec![None; rays.len()];
-        let tasks = rays.par_chunks(RAYS_PER_TASK).zip(hits.par_chunks_mut(RAYS_PER_TASK));
-        tasks.for_each(|(rays, hits)| self.nearest_hits(scene, rays, hits));
+        let shares = rays.chunks(RAYS_PER_TASK).zip(hits.chunks_mut(RAYS_PER_TASK));
+        let mut tasks = Vec::<Task<'_>>::new();
+        for (rays, hits) in shares {
+            tasks.push(Box::new(|| self.nearest_hits(scene, rays, hits)));
+        }
+        in_parallel(tasks);
         Ok(hits)
     }
+}
+
+/// It is `dyn`, so that every scene shares one copy of rayon.
+type Task<'a> = Box<dyn FnOnce() + Send + 'a>;
+
+fn in_parallel(tasks: Vec<Task<'_>>) {
+    tasks.into_par_iter().for_each(|task| task());
 }
 
 impl FromStr for Simd {

@@ -2,6 +2,7 @@
 
 use super::shader::{FIRST_PAGE, TILE};
 use crate::error::{Error, Result};
+use crate::order::sorted;
 use wgpu::{Adapter, AdapterInfo, Device, Limits, Queue};
 
 /// A scene's records lie in up to so many pages of up to so many bytes.
@@ -21,19 +22,20 @@ pub fn candidates() -> Result<Vec<Adapter>> {
     let mut settings = wgpu::InstanceDescriptor::new_without_display_handle();
     settings.flags = wgpu::InstanceFlags::empty();
     let instance = wgpu::Instance::new(settings.with_env());
-    let mut adapters = pollster::block_on(instance.enumerate_adapters(wgpu::Backends::all()));
+    let adapters = pollster::block_on(instance.enumerate_adapters(wgpu::Backends::all()));
     if adapters.is_empty() {
         return Err(Error::new("there is no GPU adapter for Vulkan, Metal or DX12").with_help(
             "install the graphics driver, or leave out `--backend gpu`; on Debian, `mesa-vulkan-drivers` has one in software",
         ));
     }
     use wgpu::DeviceType::{Cpu, DiscreteGpu, IntegratedGpu};
-    adapters.sort_by_key(|adapter| match adapter.get_info().device_type {
+    let rank = |adapter: &wgpu::Adapter| match adapter.get_info().device_type {
         DiscreteGpu => 0,
         IntegratedGpu => 1,
         Cpu => 3,
         _ => 2,
-    });
+    };
+    let mut adapters = sorted(adapters, |a, b| rank(a).cmp(&rank(b)));
     let names: Vec<_> = adapters.iter().map(|adapter| adapter.get_info().name).collect();
     let wanted = std::env::var("WGPU_ADAPTER_NAME").unwrap_or_default();
     adapters

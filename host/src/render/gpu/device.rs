@@ -99,17 +99,17 @@ impl Gpu {
         let mut programs = self.programs.lock().unwrap_or_else(PoisonError::into_inner);
         let program = programs.entry((N, variant, entry));
         let program =
-            program.or_insert_with(|| slow::compiling(self.info.backend, compile)).clone();
+            program.or_insert_with(|| slow::compiling(self.info.backend, &compile)).clone();
         self.check().map(|()| program)
     }
 
     /// Waits for the work so far, and lends the first words of a buffer.
-    pub(super) fn read<T>(
+    pub(super) fn read(
         &self,
         buffer: &wgpu::Buffer,
         words: usize,
-        look: impl FnOnce(&[u32]) -> T,
-    ) -> Result<T> {
+        look: &mut dyn FnMut(&[u32]) -> bool,
+    ) -> Result<bool> {
         let (range, (sender, mapped)) = (..4 * words as u64, mpsc::channel());
         buffer.map_async(wgpu::MapMode::Read, range, move |result| drop(sender.send(result)));
         self.check()?;

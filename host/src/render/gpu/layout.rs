@@ -40,9 +40,13 @@ pub fn write_all<T: Field>(items: &[T], words: &mut Vec<u32>) {
 
 /// The WGSL function that reads an item of a list, given the function that fetches a quad.
 pub fn reader<T: Field>(name: &str, fetch: &str) -> String {
+    reader_with(T::read, T::quads(), name, fetch)
+}
+
+fn reader_with(read: fn(NextWord<'_>) -> String, count: usize, name: &str, fetch: &str) -> String {
     let mut words = (0..).map(|word| format!("q{}[{}]", word / 4, word % 4));
-    let value = T::read(&mut || words.next().unwrap_or_default());
-    let (kind, count) = (value.split('(').next().unwrap_or_default(), T::quads());
+    let value = read(&mut || words.next().unwrap_or_default());
+    let kind = value.split('(').next().unwrap_or_default();
     let loads: String =
         (0..count).map(|quad| format!("    let q{quad} = {fetch}(first + {quad});\n")).collect();
     format!(
@@ -51,7 +55,11 @@ pub fn reader<T: Field>(name: &str, fetch: &str) -> String {
 }
 
 fn construct(kind: &str, parts: impl IntoIterator<Item = String>) -> String {
-    format!("{kind}({})", parts.into_iter().collect::<Vec<_>>().join(", "))
+    construct_from(kind, &mut parts.into_iter())
+}
+
+fn construct_from(kind: &str, parts: &mut dyn Iterator<Item = String>) -> String {
+    format!("{kind}({})", Vec::from_iter(parts).join(", "))
 }
 
 macro_rules! words {

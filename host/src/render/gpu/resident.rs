@@ -218,10 +218,10 @@ impl<const N: usize> Resident<N> {
         let mut encoder = self.gpu.device.create_command_encoder(&Default::default());
         encoder.copy_buffer_to_buffer(answers, 0, copy, 0, 4 * (count * words_each) as u64);
         self.gpu.queue.submit([encoder.finish()]);
-        let take_all = |words: &[u32]| {
+        let mut take_all = |words: &[u32]| {
             words.chunks(words_each).enumerate().all(|(index, answer)| take(index, answer))
         };
-        if self.gpu.read(copy, count * words_each, take_all)? {
+        if self.gpu.read(copy, count * words_each, &mut take_all)? {
             return Ok(());
         }
         Err(self

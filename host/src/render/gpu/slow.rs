@@ -10,7 +10,7 @@ const PATIENCE: Duration = Duration::from_secs(3);
 /// How the program shows a notice. The library says nothing by itself.
 pub static SHOW_NOTICE: OnceLock<fn(&str)> = OnceLock::new();
 
-pub fn compiling<T>(backend: wgpu::Backend, compile: impl FnOnce() -> T) -> T {
+pub fn compiling<T>(backend: wgpu::Backend, compile: &dyn Fn() -> T) -> T {
     let Some(show) = SHOW_NOTICE.get() else { return compile() };
     let advice = match backend {
         wgpu::Backend::Dx12 => {
