@@ -16,7 +16,7 @@ mod trace;
 
 use crate::console::{describe, note};
 use crate::error::{Error, Result};
-use crate::scene::{BUNDLED, Bundled, schema};
+use crate::scene::{BUNDLED, Bundled};
 use arguments::{Arguments, Command};
 use clap::{CommandFactory, Parser};
 use io::print;
@@ -51,7 +51,7 @@ fn run(command: Command) -> Result<()> {
             trace::run(&scene, &rays)
         }
         Command::Roots { scalar, solver: _ } => roots::run(scalar),
-        Command::Schema => print(|out| out.write_all(schema::schema().as_bytes())),
+        Command::Schema => print(|out| out.write_all(include_bytes!("../../scene.schema.json"))),
         Command::Completions { shell } => {
             // Through memory, since the generator panics on a pipe that has closed.
             let mut script = Vec::new();

@@ -4,6 +4,8 @@
 //! `piece`s, each with a focus of its own. Either way, `gap` then measures the result afresh.
 
 mod cut;
+mod deepest;
+mod downhill;
 mod gap;
 mod net;
 mod orientation;

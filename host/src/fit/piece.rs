@@ -1,13 +1,12 @@
 //! Fits one patch to a region: its focus by a search, and for each focus, its net by least squares.
 
 use super::Tolerance;
+use super::downhill::descend;
 use super::gap::{self, Place, Target};
 use super::net::{self, Net};
 use super::outline::Outline;
 use super::region::{ALIKE, Border, Region, Sample};
 use crate::model::{Point, grid};
-use argmin::core::{CostFunction, Executor, State};
-use argmin::solver::neldermead::NelderMead;
 use raystrip_core::internal::{across, hem};
 use raystrip_core::{FreeForm, Patch, Vector};
 use std::array::from_fn;
@@ -27,7 +26,7 @@ const PROMISING: f64 = 1.5;
 /// Places along each side of a patch at which that is done.
 const RIM_STEPS: usize = 12;
 
-const SEARCH_STEPS: u64 = 40;
+const SEARCH_STEPS: usize = 40;
 
 /// The misfit of what cannot be a patch at all.
 const HOPELESS: f64 = 1e6;
@@ -140,7 +139,7 @@ struct Demand {
 
 impl Search<'_> {
     /// A focus behind the surface: two leans from its normal, and the logarithm of its nearness.
-    fn focus(&self, numbers: &[f64]) -> Point {
+    fn focus(&self, numbers: Point) -> Point {
         let Region { middle, normal, size, .. } = *self.region;
         let [one, other] = across(normal);
         let nearness = numbers[2].exp().clamp(NEARNESS[0], NEARNESS[1]);
@@ -150,18 +149,10 @@ impl Search<'_> {
     }
 
     fn best_focus(self) -> Option<Point> {
-        let cost = |numbers: &Vec<f64>| self.cost(numbers).unwrap_or(HOPELESS);
-        let starts = [-1.6, -0.7, 0.0, 0.6].map(|nearness| vec![0.0, 0.0, nearness]);
-        let (_, start) = starts
-            .into_iter()
-            .map(|start| (cost(&start), start))
-            .min_by(|a, b| a.0.total_cmp(&b.0))?;
-        let corner =
-            |axis: usize| (0..3).map(|i| start[i] + if i == axis { 0.3 } else { 0.0 }).collect();
-        let search = Executor::new(self, NelderMead::new((0..4).map(corner).collect()));
-        let result =
-            search.configure(|state| state.max_iters(SEARCH_STEPS).target_cost(0.3)).run().ok()?;
-        result.state().get_best_param().map(|numbers| self.focus(numbers))
+        let starts = [-1.6, -0.7, 0.0, 0.6].map(|nearness| Vector([0.0, 0.0, nearness]));
+        let costed = starts.into_iter().map(|start| (self.cost(start), start));
+        let (_, start) = costed.min_by(|a, b| a.0.total_cmp(&b.0))?;
+        Some(self.focus(descend(&|numbers| self.cost(numbers), start, 0.3, SEARCH_STEPS, 0.3)))
     }
 
     /// The net for a focus with its misfits in height, angle, overhang and skirt, or else how hopeless it is.
@@ -231,19 +222,14 @@ impl Search<'_> {
             [height / budget.height, angle, overhangs.fold(0.0, f64::max), skirt / budget.distance],
         ))
     }
-}
-
-impl CostFunction for Search<'_> {
-    type Param = Vec<f64>;
-    type Output = f64;
 
     /// Smoother than the worst of the misfits, and near it.
-    fn cost(&self, numbers: &Vec<f64>) -> Result<f64, argmin::core::Error> {
+    fn cost(&self, numbers: Point) -> f64 {
         let blend = |(_, misfits): (Net, [f64; 4])| {
             misfits.iter().map(|misfit| misfit.powi(4)).sum::<f64>().powf(0.25)
         };
         let cost = self.try_focus(self.focus(numbers)).map_or_else(|hopeless| hopeless, blend);
-        Ok(if cost.is_finite() { cost } else { HOPELESS })
+        if cost.is_finite() { cost } else { HOPELESS }
     }
 }
 

@@ -1,11 +1,11 @@
 //! A mesh that is visible whole from one point: where that point is, and what is seen from it.
 
+use super::deepest::{Plane, deepest_point};
 use super::near;
 use super::orientation::{flips, sign};
 use crate::error::{Error, Result};
 use crate::heap::Heap;
 use crate::model::{Mesh, Point, area, triangles};
-use microlp::{ComparisonOp, OptimizationDirection, Problem};
 use raystrip_core::{
     Bounds, Camera, Hit, Material, Ray, SceneBuilder, Screen, Shading, StoredScene, Vector,
 };
@@ -13,9 +13,6 @@ use std::array::from_fn;
 
 /// A face this thin, or a focus this near a face, as a share of the mesh's size, is lost in rounding.
 const THINNEST: f64 = 1e-5;
-
-/// Rounds of adding the face that the focus is most in the way of. A few dozen settle it.
-const MOST_ROUNDS: usize = 500;
 
 pub struct Star<'a> {
     pub focus: Point,
@@ -25,20 +22,6 @@ pub struct Star<'a> {
     stored: StoredScene<f64, 3, Heap>,
 }
 
-/// A face's plane, in the space where the mesh's box is the cube from −1 to 1.
-#[derive(Clone, Copy)]
-struct Plane {
-    normal: Point,
-    offset: f64,
-    face: usize,
-}
-
-impl Plane {
-    fn depth_of(&self, point: Point) -> f64 {
-        self.offset - self.normal.dot(point)
-    }
-}
-
 impl<'a> Star<'a> {
     pub fn new(mesh: &'a Mesh, bounds: Bounds<f64, 3>) -> Result<Self> {
         let (middle, half) = (bounds.center(), bounds.size() * 0.5);
@@ -46,7 +29,7 @@ impl<'a> Star<'a> {
             return Err(not_a_star("it is flat, and so has no inside".into()));
         }
         let planes = planes(mesh, |point| Vector(from_fn(|i| (point[i] - middle[i]) / half[i])));
-        let deepest = deepest_point(&planes).map_err(|[one, other]| {
+        let deepest = deepest_point(&planes, THINNEST).map_err(|[one, other]| {
             let place = |plane: Plane| near(mesh.corners(mesh.faces[plane.face])[0]);
             not_a_star(format!(
                 "no point inside it sees all of it, such as both the face {} and the one {}",
@@ -83,6 +66,7 @@ fn edges([a, b, c]: [u32; 3]) -> [[u32; 2]; 3] {
     [[a, b], [b, c], [c, a]]
 }
 
+/// The faces' planes, in the space where the mesh's box is the cube from −1 to 1.
 fn planes(mesh: &Mesh, in_cube: impl Fn(Point) -> Point) -> Vec<Plane> {
     let corners = |face: usize| mesh.corners(mesh.faces[face]).map(&in_cube);
     let rims: Vec<_> = mesh.faces.iter().map(|&face| edges(face)).collect();
@@ -100,43 +84,6 @@ fn planes(mesh: &Mesh, in_cube: impl Fn(Point) -> Point) -> Vec<Plane> {
         .enumerate()
         .filter_map(plane)
         .collect()
-}
-
-/// The point that is deepest behind every plane, or else two planes that leave no room for one.
-///
-/// It is a linear program, of which only a few constraints matter. Those are added as they are broken.
-fn deepest_point(planes: &[Plane]) -> Result<Point, [Plane; 2]> {
-    let mut problem = Problem::new(OptimizationDirection::Maximize);
-    let axes = [(); 3].map(|()| problem.add_var(0.0, (-1.0, 1.0)));
-    let depth = problem.add_var(1.0, (-4.0, 4.0));
-    let (mut point, mut promised, mut binding) =
-        (Vector([0.0; 3]), f64::INFINITY, Vec::<Plane>::new());
-    for _ in 0..MOST_ROUNDS {
-        let Some(&plane) =
-            planes.iter().min_by(|a, b| a.depth_of(point).total_cmp(&b.depth_of(point)))
-        else {
-            break;
-        };
-        if plane.depth_of(point) >= 0.99 * promised {
-            break;
-        }
-        let terms = axes.into_iter().zip(plane.normal.0).chain([(depth, 1.0)]);
-        problem.add_constraint(terms, ComparisonOp::Le, plane.offset);
-        binding.push(plane);
-        let Some(solution) = problem.solve().ok().and_then(|outcome| outcome.into_solution().ok())
-        else {
-            break;
-        };
-        (point, promised) =
-            (Vector(axes.map(|axis| solution.var_value(axis))), solution.objective());
-        if promised < THINNEST {
-            let tight = binding.iter().filter(|other| other.depth_of(point) <= promised + THINNEST);
-            let opposite = tight
-                .min_by(|a, b| a.normal.dot(plane.normal).total_cmp(&b.normal.dot(plane.normal)));
-            return Err([plane, *opposite.unwrap_or(&plane)]);
-        }
-    }
-    Ok(point)
 }
 
 /// The point nearest the box's middle, on the way there, that is still nearly as deep. Many points

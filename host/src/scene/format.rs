@@ -6,7 +6,7 @@ use indexmap::IndexMap;
 use serde::Deserialize;
 
 #[derive(Clone, Debug, Deserialize)]
-#[cfg_attr(feature = "program", derive(schemars::JsonSchema))]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields, expecting = "a scene")]
 pub struct Description {
     /// The format's version (1).
@@ -48,7 +48,7 @@ pub struct Description {
 }
 
 #[derive(Clone, Copy, Debug, Default, Deserialize)]
-#[cfg_attr(feature = "program", derive(schemars::JsonSchema))]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields, expecting = "a table")]
 pub struct Falloff {
     /// Up to 1000 (2).
@@ -58,7 +58,7 @@ pub struct Falloff {
 }
 
 #[derive(Clone, Debug, Default, Deserialize)]
-#[cfg_attr(feature = "program", derive(schemars::JsonSchema))]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields, expecting = "a table")]
 pub struct Screen {
     /// Pixels along one, two or three axes.
@@ -83,7 +83,7 @@ pub struct Screen {
 }
 
 #[derive(Clone, Debug, Default, Deserialize)]
-#[cfg_attr(feature = "program", derive(schemars::JsonSchema))]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields, expecting = "a table")]
 pub struct Camera {
     /// Where it is.
@@ -124,7 +124,7 @@ pub struct Camera {
 }
 
 #[derive(Clone, Debug, Default, Deserialize)]
-#[cfg_attr(feature = "program", derive(schemars::JsonSchema))]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields, expecting = "a table")]
 pub struct Strip {
     /// The kind of LED (ws2812b).
@@ -148,7 +148,7 @@ pub struct Strip {
 }
 
 #[derive(Clone, Debug, Default, Deserialize)]
-#[cfg_attr(feature = "program", derive(schemars::JsonSchema))]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields, expecting = "a table")]
 pub struct Raster {
     /// Cells along each side of a patch, up to 256 (8).
@@ -169,7 +169,7 @@ pub struct Raster {
 }
 
 #[derive(Clone, Debug, Deserialize)]
-#[cfg_attr(feature = "program", derive(schemars::JsonSchema))]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields, expecting = "a table, as in `[[raster.shadow_plane]]`")]
 pub struct ShadowPlane {
     /// A point of the plane (the origin).
@@ -179,7 +179,7 @@ pub struct ShadowPlane {
 }
 
 #[derive(Clone, Copy, Debug, Default, Deserialize, PartialEq)]
-#[cfg_attr(feature = "program", derive(schemars::JsonSchema))]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields, expecting = "a table")]
 pub struct Material {
     /// "#rrggbb" or "#rgb".
@@ -197,7 +197,7 @@ pub struct Material {
 }
 
 #[derive(Clone, Debug, Deserialize)]
-#[cfg_attr(feature = "program", derive(schemars::JsonSchema))]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields, expecting = "a table, as in `[[light]]`")]
 pub struct Light {
     /// How it spreads (by its keys).
@@ -231,7 +231,7 @@ pub struct Light {
 }
 
 #[derive(Clone, Debug, Deserialize)]
-#[cfg_attr(feature = "program", derive(schemars::JsonSchema))]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields, expecting = "a table, as in `[[object]]`")]
 pub struct Object {
     /// What it is.
@@ -331,7 +331,7 @@ pub struct Object {
 
 /// One patch of a body. Its keys are those of an object that is one patch.
 #[derive(Clone, Debug, Deserialize)]
-#[cfg_attr(feature = "program", derive(schemars::JsonSchema))]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields, expecting = "a patch, as in `[[object.patch]]`")]
 pub struct Patch {
     /// The point that a patch is seen whole from (the origin).
@@ -353,7 +353,7 @@ pub struct Patch {
 }
 
 #[derive(Clone, Debug, Deserialize)]
-#[cfg_attr(feature = "program", derive(schemars::JsonSchema))]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields, expecting = "a keyframe, as in `{ time = 0, … }`")]
 pub struct Keyframe {
     /// Seconds from the start of the loop.
@@ -383,7 +383,7 @@ pub struct Keyframe {
 macro_rules! words {
     ($(enum $name:ident $variants:tt)*) => {$(
         #[derive(Clone, Copy, Debug, Deserialize, PartialEq)]
-        #[cfg_attr(feature = "program", derive(schemars::JsonSchema))]
+        #[cfg_attr(test, derive(schemars::JsonSchema))]
         #[serde(rename_all = "lowercase")]
         pub enum $name $variants
     )*};

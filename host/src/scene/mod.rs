@@ -10,8 +10,8 @@ mod models;
 mod parse;
 mod place;
 mod recenter;
-#[cfg(feature = "program")]
-pub(crate) mod schema;
+#[cfg(test)]
+mod schema;
 mod starvation;
 pub(crate) mod studio;
 mod values;

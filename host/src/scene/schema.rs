@@ -1,4 +1,5 @@
-//! The JSON Schema of scene files, made from the types that read them.
+//! The JSON Schema of scene files, made from the types that read them. The program prints a stored copy,
+//! which spares every user's build the making of it.
 
 use super::format::Description;
 use super::parse::VERSION;
@@ -7,9 +8,19 @@ use schemars::generate::SchemaSettings;
 use schemars::transform::RecursiveTransform;
 use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
 use std::borrow::Cow;
+use std::fs;
+
+#[test]
+fn the_stored_schema_is_current() {
+    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/scene.schema.json");
+    if fs::read_to_string(path).unwrap().replace("\r\n", "\n") != schema() {
+        fs::write(path, schema()).unwrap();
+        panic!("{path} was out of date, and has been rewritten: look it over, and commit it");
+    }
+}
 
 /// In draft 7, which editors know best.
-pub fn schema() -> String {
+fn schema() -> String {
     let settings = SchemaSettings::draft07().with_transform(RecursiveTransform(without_null));
     let mut schema = settings.into_generator().into_root_schema_for::<Description>();
     schema.insert("title".into(), format!("A raystrip scene, version {VERSION}").into());

@@ -60,7 +60,7 @@ impl TryFrom<Vec<Color>> for Corners {
 
 /// Angles by the planes that they turn in, such as `xy`, in the order that they are applied.
 #[derive(Clone, Debug, Default, serde::Deserialize)]
-#[cfg_attr(feature = "program", derive(schemars::JsonSchema), schemars(inline))]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(inline))]
 #[serde(from = "IndexMap<String, f64>")]
 pub struct Turns(pub Box<[(String, f64)]>);
 
@@ -78,7 +78,7 @@ impl Turns {
 
 /// A share of white light, or a colour.
 #[derive(Clone, Copy, Debug, serde::Deserialize)]
-#[cfg_attr(feature = "program", derive(schemars::JsonSchema))]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(untagged, expecting = "expected a number from 0 to 1, or a colour as \"#rrggbb\"")]
 pub enum Ambient {
     Share(f64),
@@ -87,7 +87,7 @@ pub enum Ambient {
 
 /// A list of numbers, or one number for them all.
 #[derive(Clone, Debug)]
-#[cfg_attr(feature = "program", derive(schemars::JsonSchema), schemars(untagged, inline))]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(untagged, inline))]
 pub enum Numbers<T> {
     One(T),
     Each(Vec<T>),
