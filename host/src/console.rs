@@ -4,7 +4,7 @@ use crate::error::Error;
 use miette::{
     GraphicalReportHandler, GraphicalTheme, LabeledSpan, MietteDiagnostic, NamedSource, Report,
 };
-use std::fmt::Display;
+use std::fmt::{self, Display};
 use std::io::{self, IsTerminal, Write};
 
 /// A line longer than this is not quoted: it would fill the screen.
@@ -21,6 +21,8 @@ pub fn warn(warnings: impl IntoIterator<Item = String>) {
 
 /// The error, with the lines at fault quoted under it.
 pub fn describe(error: &Error) -> String {
+    // Only the first hook counts.
+    miette::set_hook(Box::new(|_| Box::new(handler()))).ok();
     let text = error.to_string();
     let headline =
         error.0.help.as_ref().and_then(|help| text.strip_suffix(help)).unwrap_or(&text).trim_end();
@@ -46,17 +48,15 @@ pub fn describe(error: &Error) -> String {
         }
         None => Report::new(diagnostic),
     };
+    let mut shown = String::new();
+    fmt::write(&mut shown, format_args!("{report:?}")).map_or(text + "\n", |()| shown)
+}
+
+fn handler() -> GraphicalReportHandler {
     let theme = if io::stderr().is_terminal() {
         GraphicalTheme::default()
     } else {
         GraphicalTheme::unicode_nocolor()
     };
-    let mut shown = String::new();
-    match GraphicalReportHandler::new_themed(theme)
-        .with_wrap_lines(false)
-        .render_report(&mut shown, &*report)
-    {
-        Ok(()) => shown,
-        Err(_) => text + "\n",
-    }
+    GraphicalReportHandler::new_themed(theme).with_wrap_lines(false)
 }

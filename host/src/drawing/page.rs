@@ -6,7 +6,7 @@ use super::wires::wires;
 use super::{Dot, Hidden, Line, Point, Style, View, junctions, tidy};
 use crate::error::Result;
 use crate::order::sorted;
-use rayon::prelude::*;
+use crate::render::parallel;
 use raystrip_core::internal::{self, Records, items, sheets};
 use raystrip_core::{Bounds, Camera, Vector};
 
@@ -71,7 +71,7 @@ impl Page {
             lines.iter_mut().flat_map(|line| &mut line.dots).for_each(|dot| *dot = *dot + corner);
             Ok(Panel { label: is_sheet.then(|| (name, corner + Vector([10.0, 8.0]))), lines })
         };
-        Ok(Self { size, style, panels: layout.par_iter().map(panel).collect::<Result<_>>()? })
+        Ok(Self { size, style, panels: parallel::try_map(layout.iter(), panel)? })
     }
 }
 
@@ -112,5 +112,5 @@ fn lines(lookout: &Lookout<'_>, style: Style) -> Vec<Line> {
         lines.retain(|line| !line.is_hidden || style.hidden != Hidden::Omit);
         lines
     };
-    tidy::tidy(in_view.par_iter().flat_map_iter(of_object).collect())
+    tidy::tidy(parallel::map(&in_view, of_object).into_iter().flatten().collect())
 }

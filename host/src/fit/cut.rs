@@ -8,7 +8,7 @@ use super::region::{Rectangle, Region};
 use super::{Attempt, Tolerance, measure, missed, near, wider};
 use crate::error::{Error, Result};
 use crate::model::{Point, grid};
-use rayon::prelude::*;
+use crate::render::parallel;
 use raystrip_core::{FreeForm, Vector};
 use std::sync::atomic::{AtomicUsize, Ordering};
 
@@ -45,11 +45,8 @@ pub fn fit(forms: &[FreeForm], tolerance: Tolerance) -> Result<(Attempt, [Gap; 2
         let whole = |form: usize| {
             cutter.cover(cutter.trial(Rectangle { form, corner: [0.0; 2], size: [1.0; 2] }))
         };
-        let nets = (0..forms.len())
-            .into_par_iter()
-            .filter(|&form| has_area(&forms[form], tolerance))
-            .map(whole);
-        let nets = nets.collect::<Result<Vec<_>>>()?.concat();
+        let with_area = (0..forms.len()).filter(|&form| has_area(&forms[form], tolerance));
+        let nets = parallel::try_map(with_area, whole)?.concat();
         let attempt = Attempt::new(nets, tolerance)?;
         let gaps = measure(&model, &attempt, seed)?;
         if wider(gaps).distance <= tolerance.length {
@@ -155,8 +152,7 @@ impl Cutter<'_> {
                 Err(fault("it folds or pinches so that no patch can follow it"))
             };
         }
-        let parts = self.best_cut(&trial, is_sliver).into_par_iter().map(|part| self.cover(part));
-        Ok(parts.collect::<Result<Vec<_>>>()?.concat())
+        Ok(parallel::try_map(self.best_cut(&trial, is_sliver), |part| self.cover(part))?.concat())
     }
 
     /// Halves or thirds, along u or along v.
@@ -171,7 +167,7 @@ impl Cutter<'_> {
         if let Some(narrow) = is_sliver.iter().position(|&is_sliver| is_sliver) {
             return cut((1 - narrow, 2));
         }
-        let mut cuts: Vec<_> = [(0, 2), (1, 2), (0, 3), (1, 3)].into_par_iter().map(cut).collect();
+        let mut cuts = parallel::map([(0, 2), (1, 2), (0, 3), (1, 3)], cut);
         let gains = |index: &usize| {
             let misfits = cuts[*index].iter().map(|part| part.piece.misfit.ln());
             misfits.sum::<f64>() / (cuts[*index].len() as f64) < (GAIN * piece.misfit).ln()

@@ -6,10 +6,11 @@
 use crate::error::{Error, Result};
 use crate::heap::Heap;
 use crate::model::{Point, area, around, grid};
-use rayon::prelude::*;
+use crate::render::parallel;
 use raystrip_core::internal::{self, Branch, Lists, Node};
 use raystrip_core::{Bounds, FreeForm, Patch, Vector};
 use std::cell::Cell;
+use std::cmp::max_by;
 
 /// Points that a surface is measured at, unless its pieces need more.
 const PROBES: usize = 200_000;
@@ -226,9 +227,16 @@ impl<'a, T: Piece> Target<'a, T> {
             };
             Gap { point, distance: self.nearest(point).distance }
         };
-        let gaps = (0..each * other.pieces.len()).into_par_iter().map(gap);
-        gaps.max_by(|one, other| one.distance.total_cmp(&other.distance)).unwrap_or_else(|| gap(0))
+        widest(each * other.pieces.len(), &gap)
     }
+}
+
+fn widest(probes: usize, gap: &(dyn Fn(usize) -> Gap + Sync)) -> Gap {
+    const RUN: usize = 64;
+    let wider = |one: Gap, other: Gap| max_by(one, other, |a, b| a.distance.total_cmp(&b.distance));
+    let of_run = |first: usize| (first..probes.min(first + RUN)).map(gap).reduce(wider);
+    let runs = parallel::map((0..probes).step_by(RUN), of_run);
+    runs.into_iter().flatten().reduce(wider).unwrap_or_else(|| gap(0))
 }
 
 /// Whether the rows and columns of three by three points are all nearly straight, and its quarters face alike.

@@ -9,7 +9,7 @@ use super::star::Star;
 use super::{Attempt, Tolerance, measure, missed, wider};
 use crate::error::Result;
 use crate::model::{Mesh, Point, around, grid};
-use rayon::prelude::*;
+use crate::render::parallel;
 use raystrip_core::Vector;
 use std::array::from_fn;
 
@@ -144,7 +144,7 @@ impl<'a> Lattice<'a> {
             Ok(Sight { controls: self.controls(cell), weights, wanted: g * per_g, emphasis: 1.0 })
         };
         let places = self.cells().flat_map(|cell| grid(SIGHTS).map(move |place| (cell, place)));
-        places.collect::<Vec<_>>().into_par_iter().map(sight).collect()
+        parallel::try_map(places, sight)
     }
 
     fn net(&self, cell: Cell, controls: &[f64]) -> Net {

@@ -3,8 +3,8 @@
 use crate::ScalarKind;
 use crate::error::Result;
 use crate::render::cpu::SimdScalar;
+use crate::render::parallel;
 use crate::render::renderer::{Renderer, on_compiled};
-use rayon::prelude::*;
 use raystrip_core::internal::{self, Form, Goal, Method, PatchRecord, footprint, records};
 use raystrip_core::{Collapse, Ray, Scalar, Scene, Solver, Time};
 use std::cell::Cell;
@@ -79,12 +79,13 @@ fn count<S: SimdScalar>(scene: Scene<'_, S, 3>) -> Option<u64> {
         on_record: counted,
         on_prepared: |patch, ray, _| patch.nearest_hit(ray, Solver::stepped()),
     }));
-    let tests = |index: u32| {
+    let tests = |x, y| {
         PATCH_TESTS.set(0);
-        scene.fine_pixel([index % width, index / width, 0]);
+        scene.fine_pixel([x, y, 0]);
         PATCH_TESTS.get()
     };
-    (0..width * height).into_par_iter().map(tests).max()
+    let of_row = |y| (0..width).map(|x| tests(x, y)).max();
+    parallel::map(0..height, of_row).into_iter().max()?
 }
 
 fn counted<S: Scalar>(

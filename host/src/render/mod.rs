@@ -1,5 +1,6 @@
 //! From a flat scene to a picture: three back ends, and the choice among them.
 
+pub(crate) mod parallel;
 pub(crate) mod picture;
 
 pub(crate) mod engine;

@@ -7,7 +7,8 @@ use crate::drawing::canvas::{BACKDROP, Canvas, LETTER_WIDTH, LINE_HEIGHT};
 use crate::error::{Error, Result};
 use minifb::{InputCallback, Key, KeyRepeat, MouseButton, MouseMode, WindowOptions};
 use raystrip_core::Rgb;
-use std::sync::mpsc::{self, Receiver, Sender};
+use std::cell::RefCell;
+use std::rc::Rc;
 
 const MARGIN: usize = 6;
 
@@ -19,7 +20,7 @@ const NOTCH: f32 = if cfg!(windows) { 12.0 } else { 1.0 };
 
 pub struct Window {
     window: minifb::Window,
-    typed: Receiver<char>,
+    typed: Typed,
     /// Where the mouse was, while a button is down.
     grip: Option<(f32, f32)>,
 }
@@ -33,8 +34,8 @@ impl Window {
                 Error::new(format!("cannot open a window: {cause:?}"))
                     .with_help("`--to terminal` needs no display")
             })?;
-        let (sender, typed) = mpsc::channel();
-        window.set_input_callback(Box::new(Keyboard(sender)));
+        let typed = Typed::default();
+        window.set_input_callback(Box::new(Keyboard(typed.clone())));
         // The caller keeps the pace.
         window.set_target_fps(0);
         Ok(Self { window, typed, grip: None })
@@ -62,7 +63,7 @@ impl Window {
 impl Display for Window {
     fn actions(&mut self) -> Result<Vec<Action>> {
         let mut actions = self.mouse_actions();
-        actions.extend(self.typed.try_iter().filter_map(controls::typed));
+        actions.extend(self.typed.take().chars().filter_map(controls::typed));
         actions.extend(self.window.get_keys_pressed(KeyRepeat::Yes).into_iter().filter_map(
             |key| match key {
                 Key::Escape => Some(Action::Quit),
@@ -110,14 +111,14 @@ fn footer_height(captions: usize) -> usize {
 }
 
 /// Takes characters rather than keys, so that the keyboard's layout counts and no tap is missed.
-struct Keyboard(Sender<char>);
+/// What has been typed since the last frame.
+type Typed = Rc<RefCell<String>>;
+
+struct Keyboard(Typed);
 
 impl InputCallback for Keyboard {
     fn add_char(&mut self, code: u32) {
-        if let Some(letter) = char::from_u32(code) {
-            // The receiver goes only with the window.
-            self.0.send(letter).ok();
-        }
+        self.0.borrow_mut().extend(char::from_u32(code));
     }
 }
 

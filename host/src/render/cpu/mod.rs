@@ -7,11 +7,11 @@ mod tiles;
 
 use crate::error::{Error, Result};
 use crate::render::engine::{Engine, Progress};
+use crate::render::parallel::{self, Task};
 use crate::render::picture::Picture;
 pub(crate) use dispatch::Dispatch;
 use dispatch::InstructionSet;
 use jobs::{AnyHits, FirstRoots, NearestHits};
-use rayon::prelude::*;
 use raystrip_core::internal::records;
 use raystrip_core::roots::Quartic;
 use raystrip_core::{Hit, Ray, Scene};
@@ -131,16 +131,9 @@ impl<S: SimdScalar, const N: usize> Engine<S, N> for Simd {
         for (rays, hits) in shares {
             tasks.push(Box::new(|| self.nearest_hits(scene, rays, hits)));
         }
-        in_parallel(tasks);
+        parallel::run(tasks);
         Ok(hits)
     }
-}
-
-/// It is `dyn`, so that every scene shares one copy of rayon.
-type Task<'a> = Box<dyn FnOnce() + Send + 'a>;
-
-fn in_parallel(tasks: Vec<Task<'_>>) {
-    tasks.into_par_iter().for_each(|task| task());
 }
 
 impl FromStr for Simd {
