@@ -3,7 +3,7 @@
 
 #[path = "../../../examples/firmware/src/player/easel.rs"]
 mod easel;
-#[allow(dead_code)]
+#[expect(dead_code, reason = "the firmware uses the rest of these generated constants")]
 mod room {
     include!(concat!(env!("OUT_DIR"), "/room.rs"));
 }

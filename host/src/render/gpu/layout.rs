@@ -43,6 +43,7 @@ pub fn reader<T: Field>(name: &str, fetch: &str) -> String {
     reader_with(T::read, T::quads(), name, fetch)
 }
 
+/// Not generic, so that every record shares one copy.
 fn reader_with(read: fn(NextWord<'_>) -> String, count: usize, name: &str, fetch: &str) -> String {
     let mut words = (0..).map(|word| format!("q{}[{}]", word / 4, word % 4));
     let value = read(&mut || words.next().unwrap_or_default());
@@ -58,6 +59,7 @@ fn construct(kind: &str, parts: impl IntoIterator<Item = String>) -> String {
     construct_from(kind, &mut parts.into_iter())
 }
 
+/// Not generic, so that every kind of field shares one copy.
 fn construct_from(kind: &str, parts: &mut dyn Iterator<Item = String>) -> String {
     format!("{kind}({})", Vec::from_iter(parts).join(", "))
 }
