@@ -1,19 +1,27 @@
-//! Instructions for one ray against one patch, counted by emulators. Given a file's name, it also
-//! plots them against the ray's angle to the surface.
+//! What one ray against one patch takes, counted by emulators, and the ceilings that are proved from
+//! the machine code. A Pico's figures are cycles, and the rest instructions. Given a file's name, it
+//! also plots a Cortex-M4F's against the ray's angle to the surface.
 
 use plotters::prelude::*;
 use raystrip_boards::costs::Costs;
-use raystrip_boards::qemu::{M0, M4F};
+use raystrip_boards::proof::Prover;
+use raystrip_boards::qemu::{M0, M4F, M33};
 use std::error::Error;
+
+/// A solver's two ways in: `PreparedPatch`, and the function that a scene calls.
+const PATHS: [&str; 2] = ["", "_in_scene"];
 
 fn main() -> Result<(), Box<dyn Error>> {
     raystrip_benches::pipe::end_when_closed();
-    let (m4f, (m0, here)) = std::thread::scope(|scope| {
-        let others = scope.spawn(|| (Costs::on(M0), Costs::of_uniform_here()));
-        (Costs::on(M4F), others.join().unwrap())
+    let ((mut m4f, mut m33), (mut pico, m0, here)) = std::thread::scope(|scope| {
+        let others =
+            scope.spawn(|| (Costs::on_a_pico(), Costs::on(M0).0, Costs::of_uniform_here()));
+        ((Costs::on(M4F), Costs::on(M33)), others.join().unwrap())
     });
     let arch = if cfg!(target_arch = "x86_64") { "x86" } else { std::env::consts::ARCH };
-    for (processor, costs) in [("m4f", &m4f), ("m0", &m0), (arch, &here)] {
+    for (processor, costs) in
+        [("pico", &pico.0), ("m4f", &m4f.0), ("m33", &m33.0), ("m0", &m0), (arch, &here)]
+    {
         for one in costs.0.iter().filter(|one| !one.family.starts_with("angle")) {
             println!(
                 "{}_{}_{processor} = {:.0}, from {} to {}; {} of {} rays hit",
@@ -27,11 +35,32 @@ fn main() -> Result<(), Box<dyn Error>> {
             );
         }
     }
-    println!("uniform_spread_m4f = {:.2}", m4f.of("uniform", "").spread());
-    println!("uniform_spread_{arch} = {:.2}", here.of("uniform", "").spread());
-    println!("ceiling_m4f = {}", m4f.of("default", "").most.max(m4f.of("uniform", "").most));
-    println!("mean_hit_m4f = {:.0}", m4f.of("default", "hits").mean());
-    raystrip_benches::arguments().first().map_or(Ok(()), |file| plot(&m4f, file))
+    for (processor, (costs, prover)) in [("pico", &mut pico), ("m4f", &mut m4f), ("m33", &mut m33)]
+    {
+        print_uniform(processor, costs);
+        print_default(processor, costs, prover);
+    }
+    print_uniform(arch, &here);
+    raystrip_benches::arguments().first().map_or(Ok(()), |file| plot(&m4f.0, file))
+}
+
+fn print_uniform(processor: &str, costs: &Costs) {
+    let [alone, in_scene] = PATHS.map(|path| costs.of(&format!("uniform{path}"), ""));
+    println!("uniform_{processor} = {}", alone.most);
+    println!("uniform_in_scene_{processor} = {}", in_scene.most);
+    println!("uniform_spread_{processor} = {:.2}", alone.spread().max(in_scene.spread()));
+}
+
+fn print_default(processor: &str, costs: &Costs, prover: &mut Prover) {
+    let ratios = PATHS.map(|path| {
+        let proved = prover.ceiling(&format!("entries::default{path}")).unwrap();
+        let found = costs.of(&format!("default{path}"), "").most;
+        println!("ceiling{path}_{processor} = {proved}");
+        println!("worst_found{path}_{processor} = {found}");
+        proved as f64 / found as f64
+    });
+    println!("proved_over_found_{processor} = {:.2}", ratios[0].max(ratios[1]));
+    println!("mean_hit_{processor} = {:.0}", costs.of("default", "hits").mean());
 }
 
 fn plot(costs: &Costs, file: &str) -> Result<(), Box<dyn Error>> {

@@ -84,5 +84,6 @@ unpack_qemu() {
 need_boards() {
     need_targets thumbv6m-none-eabi thumbv7em-none-eabihf thumbv8m.main-none-eabihf riscv32imc-unknown-none-elf
     unpack_qemu qemu-system-arm qemu-system-arm
+    need arm-none-eabi-objdump:binutils-arm-none-eabi
     export RAYSTRIP_CARGO=$PWD/tests/cross-cargo
 }

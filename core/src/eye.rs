@@ -2,7 +2,7 @@
 
 use crate::algebra::{Vector, each};
 use crate::cast::{Contact, cast};
-use crate::number::{Lanes, Precision, Scalar, outline};
+use crate::number::{Lanes, Mask, Precision, Scalar, outline};
 use crate::records::{Collapse, Lens, Records, encode_srgb};
 use crate::shading::shade;
 use crate::shape::{Goal, Ray, Span};
@@ -55,16 +55,19 @@ fn mean_of_rays<L: Lanes, const N: usize>(
         let sight = sight_of(scene, lens, place, subpixel);
         for first in 0..shaded {
             let mut ray = Ray { origin: sight.origin, direction: sight.direction };
-            let (mut nearest, mut to_beat) = (Contact::none(zero), zero.constant(L::Scalar::MAX));
+            let mut nearest = Contact::none(zero);
             for sample in first..first + rivals {
-                let (rival, span) = eye_ray(scene, lens, &sight, sample);
-                let span = Span { far: span.far.min(to_beat), ..span };
+                let (rival, mut span) = eye_ray(scene, lens, &sight, sample);
+                if nearest.found.any() {
+                    let share = zero.constant(1.0 - TIE_ROUNDINGS * L::Scalar::EPSILON);
+                    let clearly_nearer = span.far.min(nearest.distance.unchecked_mul(share));
+                    span.far = L::select(nearest.found, clearly_nearer, span.far);
+                }
                 let contact = cast(scene, &rival, &span, Goal::Nearest);
-                ray.direction = Vector::select(contact.found, rival.direction, ray.direction);
-                let clearly_nearer =
-                    contact.distance * zero.constant(1.0 - TIE_ROUNDINGS * L::Scalar::EPSILON);
-                to_beat = L::select(contact.found, clearly_nearer, to_beat);
-                nearest.take(&contact);
+                if contact.found.any() {
+                    ray.direction = Vector::select(contact.found, rival.direction, ray.direction);
+                    nearest.take(&contact);
+                }
             }
             sum = sum + shade(scene, &ray, &nearest);
         }
@@ -89,7 +92,7 @@ pub fn sight_of<L: Lanes, const N: usize>(
     mut subpixel: u32,
 ) -> Sight<L, N> {
     let (like, token, screen) = (place[0], place[0].token(), &scene.screen);
-    let last = (screen.axes as usize).clamp(1, 3.min(N - 1)) - 1;
+    let last = (screen.axes as usize).wrapping_sub(1).min(2.min(N - 2));
     let pixels = |axis: usize| L::Scalar::from_int(screen.size[axis] as i32);
     let across = lens.map_or(pixels(last), |lens| pixels(last) * lens.viewport_size[last]);
     let mut sight = Sight {
@@ -97,7 +100,7 @@ pub fn sight_of<L: Lanes, const N: usize>(
         direction: scene.eye.axes.0[0].splat(token),
         in_viewport: L::mask(token, true),
     };
-    for axis in 0..=last {
+    for axis in 0..last + 1 {
         let first_pixel = L::Scalar::from_int(screen.size[axis] as i32 - 1)
             + next_sample(&mut subpixel, screen.antialias);
         // In half pixels.
@@ -116,7 +119,7 @@ pub fn sight_of<L: Lanes, const N: usize>(
             sight.origin = sight.origin.along(along, lean - like.with(slant[axis] * *plane));
             lean = like.with(slant[axis]);
         }
-        sight.direction = sight.direction.along(along, lean);
+        sight.direction = sight.direction.along_unit(along, lean);
     }
     sight
 }
@@ -152,14 +155,15 @@ pub fn hidden_lean<S: Scalar, const N: usize>(
     mut sample: u32,
 ) -> Vector<S, N> {
     let mut lean = Vector::zero();
-    for (axis, offset) in
-        scene.eye.axes.0.iter().skip(1 + scene.screen.axes as usize).zip(scene.screen.offset.0)
-    {
+    let first = (scene.screen.axes as usize).clamp(1, N) + 1;
+    for i in first..N {
         let share = match scene.screen.collapse {
-            Collapse::Slice => offset,
+            Collapse::Slice => scene.screen.offset[i - first],
             Collapse::Nearest | Collapse::Mean => next_sample(&mut sample, scene.screen.samples),
         };
-        lean = lean.along(*axis, share * scene.screen.hidden_spread);
+        if share != S::default() {
+            lean = lean.along_unit(scene.eye.axes.0[i], share * scene.screen.hidden_spread);
+        }
     }
     lean
 }
@@ -171,7 +175,8 @@ fn next_sample<S: Scalar>(digits: &mut u32, count: u32) -> S {
     if count <= 1 {
         return S::default();
     }
-    let part = *digits % count;
-    *digits /= count;
+    let part;
+    (*digits, part) =
+        if *digits < count { (0, *digits) } else { (*digits / count, *digits % count) };
     S::from_int(count as i32 - 1 - 2 * part as i32) / S::from_int(count as i32)
 }

@@ -11,7 +11,7 @@ pub use crate::hierarchy::{Branch, Item, Link, MAX_DEPTH, Node, build_hierarchy,
 pub use crate::image::{Setup, seal, write_entry};
 pub use crate::maybe::Maybe;
 pub use crate::number::fixed_or_float::Reciprocal;
-pub use crate::number::{Lanes, Mask, Packet, Precision};
+pub use crate::number::{Lanes, Mask, OnBits, Packet, Precision};
 pub use crate::output::StripRecord;
 pub use crate::polygon::fill::draw_wire;
 pub use crate::polygon::sheet::{Place, Sheet};
@@ -29,7 +29,10 @@ pub use crate::storage::{List, Lists};
 
 use crate::interpolation::Biquadratic;
 use crate::roots::Quartic;
-use crate::{Camera, Hit, Patch, Scalar, Scene, Solver, Strip, Transform, Vector};
+use crate::shape::Span;
+use crate::{
+    Camera, Hit, Patch, PreparedPatch, Ray, Scalar, Scene, Solver, Strip, Transform, Vector,
+};
 
 /// A scene's records.
 pub const fn records<'a, 'b, S, const N: usize>(
@@ -73,6 +76,31 @@ pub const fn solver<S>(method: Method<S>) -> Solver<S> {
     Solver(method)
 }
 
+/// A lone patch's records.
+pub const fn prepared_parts<S>(patch: &PreparedPatch<S>) -> (&Placement<S, 3>, &PatchRecord<S>) {
+    (&patch.placement, &patch.record)
+}
+
+/// The lone patch made of these records.
+pub const fn prepared<S>(placement: Placement<S, 3>, record: PatchRecord<S>) -> PreparedPatch<S> {
+    PreparedPatch { placement, record }
+}
+
+/// A ray in an object's unit space, and its span there, as a scene gives them to a patch's test.
+pub fn in_unit_space<S: Scalar>(
+    placement: &Placement<S, 3>,
+    ray: &Ray<S, 3>,
+) -> (Ray<S, 3>, [S; 2]) {
+    let local = placement.enter(ray);
+    let Span { near, far, .. } = local.span(&Span::whole((), true));
+    (local.ray, [near, far])
+}
+
+/// The ray with exactly these parts.
+pub const fn ray<S, const N: usize>(origin: Vector<S, N>, direction: Vector<S, N>) -> Ray<S, N> {
+    Ray { origin, direction }
+}
+
 /// A quartic's value, slope and half its second derivative.
 #[inline]
 pub fn taylor<S: Scalar>(quartic: &Quartic<S>, x: S) -> [S; 3] {
@@ -82,6 +110,11 @@ pub fn taylor<S: Scalar>(quartic: &Quartic<S>, x: S) -> [S; 3] {
 /// A strip's record.
 pub const fn strip_record(strip: &Strip) -> &StripRecord {
     &strip.0
+}
+
+/// Whether a frame's dimming had to be searched for.
+pub const fn was_searched(frame: &crate::Frame<'_>) -> bool {
+    frame.was_searched
 }
 
 /// The strip made of this record.

@@ -1,10 +1,11 @@
 //! Bakes the scene into the firmware or makes room for a player's, and sets the memory map.
 //!
-//! `RAYSTRIP_SCENE` is a file or a bundled name, `RAYSTRIP_SIZE` overrides its screen, and
-//! `RAYSTRIP_PIN` is the data wire's GPIO. A player takes only `RAYSTRIP_PLAYER`, its identity.
+//! `RAYSTRIP_SCENE` is a file or a bundled name, `RAYSTRIP_SIZE` overrides its screen,
+//! `RAYSTRIP_PIN` is the data wire's GPIO, `RAYSTRIP_CLOCK` is a Pico's in megahertz, and
+//! `RAYSTRIP_SOLVER` is `stepped` or `uniform`. A player takes only `RAYSTRIP_PLAYER`, its identity.
 
 use raystrip::core::Chip;
-use raystrip::flash::{Player, check_pin};
+use raystrip::flash::{Player, Tuning, check_pin};
 use raystrip::{Board, SceneFile};
 use std::error::Error;
 use std::path::{Path, PathBuf};
@@ -38,7 +39,7 @@ fn build() -> Result<(), Box<dyn Error>> {
         let identity = setting("RAYSTRIP_PLAYER").map_or(Ok(0), |number| number.parse())?;
         (player.constants(identity), vec!["one_wire", "clocked"])
     } else {
-        let (source, chip) = bake(board)?;
+        let (source, chip) = bake(board, &player)?;
         (source, vec![if chip == Chip::Apa102 { "clocked" } else { "one_wire" }])
     };
     let is_short_of_ram = cfg!(feature = "player") && cfg!(feature = "pico");
@@ -54,13 +55,19 @@ fn build() -> Result<(), Box<dyn Error>> {
     for argument in
         ["--nmagic", "-Tlink.x"].into_iter().chain(cfg!(feature = "pico").then_some("-Tlink-rp.x"))
     {
-        println!("cargo::rustc-link-arg-bins={argument}");
+        println!("cargo::rustc-link-arg-bin=raystrip-firmware={argument}");
     }
     Ok(())
 }
 
-/// The scene and its pin as source, and the chip that they are for.
-fn bake(board: Board) -> Result<(String, Chip), Box<dyn Error>> {
+/// The scene and its settings as source, and the chip that they are for.
+fn bake(board: Board, player: &Player) -> Result<(String, Chip), Box<dyn Error>> {
+    let solver = setting("RAYSTRIP_SOLVER").unwrap_or("stepped".into());
+    if !["stepped", "uniform"].contains(&&*solver) {
+        return Err(format!("the solver is {solver}, but a board has stepped and uniform").into());
+    }
+    let Tuning { megahertz, .. } =
+        Tuning::new(player, setting("RAYSTRIP_CLOCK").as_deref(), false)?;
     let scene = scene()?;
     let (baked, chip) = (board.bake(&scene)?, scene.strip()?.chip());
     for warning in &baked.warnings {
@@ -69,7 +76,13 @@ fn bake(board: Board) -> Result<(String, Chip), Box<dyn Error>> {
     let pin = setting("RAYSTRIP_PIN").unwrap_or(DEFAULT_PIN.into());
     let pin = pin.parse().map_err(|_| format!("the pin is {pin}, which is no GPIO's number"))?;
     check_pin(chip, pin)?;
-    Ok((format!("{}const PIN: u8 = {pin};\n", baked.source), chip))
+    let settings = format!(
+        "const PIN: u8 = {pin};
+const MEGAHERTZ: u8 = {megahertz};
+const SOLVER: raystrip_core::Solver<Number> = raystrip_core::Solver::{solver}();
+"
+    );
+    Ok((baked.source + &settings, chip))
 }
 
 fn setting(name: &str) -> Option<String> {

@@ -36,9 +36,19 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
 
     fs::write(out.join("room.rs"), Player::PICO_2.constants(0))?;
 
-    // The Cortex-M33's board starts from its secure addresses.
+    // The Cortex-M33's board starts from its secure addresses, and a Pico's flash is there too.
     let is_m33 = env::var("TARGET")?.starts_with("thumbv8m");
-    let (code, data) = if is_m33 { (0x1000_0000, 0x3800_0000) } else { (0, 0x2000_0000) };
+    let code = if is_m33 || cfg!(feature = "calls") { 0x1000_0000 } else { 0 };
+    let data = if is_m33 { 0x3800_0000 } else { 0x2000_0000 };
+    // SysTick's ticks for a thousand instructions, on each of the three boards.
+    let ticks = if is_m33 {
+        5120
+    } else if has_floats {
+        6400
+    } else {
+        4096
+    };
+    fs::write(out.join("ticks.rs"), format!("const TICKS: u32 = {ticks};"))?;
     // The micro:bit's memory, unless the MPS2 board has to hold every scene in two number types.
     let (flash, ram) =
         if has_floats && !cfg!(feature = "raster") { ("512K", "256K") } else { ("256K", "16K") };

@@ -120,7 +120,7 @@ fn what_cannot_work_is_refused_and_harms_no_file() {
         ("fit flat.bpt -o old.png", "a fit is a scene"),
         ("roots --scalar fixed", "f32, f64"),
         ("render ball --simd mmx -o old.png", "this processor has no `mmx`"),
-        ("render ball --scalar fixed --solver uniform -o old.png", "needs f32 or f64"),
+        ("render ball --scalar fixed --solver closed-form -o old.png", "needs f32 or f64"),
         ("roots --solver stepped", "closed-form"),
         ("play flatland --to udp://x", "ddp://HOST[:PORT]"),
         ("play flatland --to serial:none", "cannot open the serial port none"),

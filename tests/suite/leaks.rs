@@ -137,7 +137,8 @@ fn none_escapes_on_a_gpu() {
 
 #[test]
 fn none_escapes_in_fixed_point() {
-    assert_eq!(escapes::<Fixed>(&FIXED, Solver::stepped()), 0);
+    let escaped = [Solver::stepped(), Solver::uniform()].map(|it| escapes::<Fixed>(&FIXED, it));
+    assert_eq!(escaped, [0; 2]);
 }
 
 #[test]

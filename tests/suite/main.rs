@@ -12,7 +12,9 @@ mod damaged;
 mod drawings;
 mod eye;
 mod fitting;
+mod fixed_range;
 mod flashing;
+mod forecast;
 mod free_forms;
 mod frozen;
 #[cfg(feature = "gpu")]

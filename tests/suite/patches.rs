@@ -130,6 +130,7 @@ fn a_ray_that_dips_just_below_the_surface_is_stopped_by_then() {
     check::<f32>(Solver::uniform(), 2e-5);
     check::<f32>(Solver::closed_form(), 2e-5);
     check::<Fixed>(Solver::stepped(), 5e-3);
+    check::<Fixed>(Solver::uniform(), 5e-3);
 }
 
 #[test]
@@ -141,6 +142,7 @@ fn a_hit_lies_on_the_surface_and_none_is_nearer() {
     check_hits::<f32>(Solver::uniform(), 1e-4);
     check_hits::<f32>(Solver::closed_form(), 1e-4);
     check_hits::<Fixed>(Solver::stepped(), 1e-2);
+    check_hits::<Fixed>(Solver::uniform(), 1e-2);
 }
 
 #[test]
@@ -310,4 +312,5 @@ fn no_input_panics() {
     check::<f32>(Solver::stepped());
     check::<f32>(Solver::uniform());
     check::<Fixed>(Solver::stepped());
+    check::<Fixed>(Solver::uniform());
 }

@@ -7,7 +7,7 @@ use crate::shapes::Polygons;
 use crate::support::*;
 use expected::{Host, busy_scene, scene_file};
 use raystrip::flash::{FLASH, Player, SETUP};
-use raystrip::{ScalarKind, SceneFile};
+use raystrip::{ScalarKind, SceneFile, SolverKind};
 use raystrip_boards::pico::Pico;
 use raystrip_boards::pico2::Pico2;
 use raystrip_boards::program::Uf2;
@@ -38,6 +38,19 @@ fn plays(scene: impl AsRef<Path>, size: &[u32], pin: u8) {
 #[test]
 fn orbit_reaches_the_pin_bit_for_bit() {
     plays("orbit", &[144], 15);
+}
+
+#[test]
+fn so_does_it_at_either_clock_and_by_either_solver() {
+    let scene = [SceneFile::open("orbit").unwrap().with_size(&[30])];
+    for (flags, nanos, solver) in [
+        ("--clock 125", 8, SolverKind::Stepped),
+        ("--clock 200 --solver uniform", 5, SolverKind::Uniform),
+    ] {
+        let (mut pico, _) = start(&["orbit"], &[30], 15, flags);
+        Host::with(&scene, ScalarKind::Fixed, solver).follow_a_while(&mut pico);
+        assert_eq!(pico.nanos_per_cycle(), nanos);
+    }
 }
 
 #[test]

@@ -1,6 +1,8 @@
 //! Both shading models against their formulas, and shadows.
 
 use crate::support::*;
+use raystrip::Shell;
+use raystrip::core::{Camera, Light, Material, Patch, Rgb, Screen, Shading};
 
 /// One pixel, looking along x at a wall two away.
 fn wall(settings: &str, light: &str, look: &str) -> String {
@@ -172,5 +174,32 @@ fn a_ray_that_only_touches_a_body_sees_its_outside() {
         let pixels = render_in(scalar, scene, 0.0);
         let darkest = pixels.iter().map(|pixel| pixel[0]).min().unwrap();
         assert!(darkest.abs_diff(200) <= 1, "{scalar:?}: {darkest}");
+    }
+}
+
+/// The pixels of some bodies of patches, lit from the side.
+fn of_bodies(bodies: &[&[Patch]], eye: [f64; 3]) -> Vec<Rgb> {
+    let mut builder = Builder::<f64>::new(Shading::phong()).unwrap();
+    let white = builder.add_material(Material::new([255; 3])).unwrap();
+    for patches in bodies {
+        let shape = builder.add_patches(patches).unwrap();
+        builder.add_object(&shape, white).unwrap();
+    }
+    builder.add_light(Light::directional([0.3, 0.2, -1.0]).unwrap()).unwrap();
+    let stored = builder.build(&Camera::new(eye), &Screen::new(&[90, 90]).unwrap()).unwrap();
+    stored.scene().pixels().collect()
+}
+
+#[test]
+fn a_closed_shell_shades_itself_just_as_its_two_halves_do() {
+    let waist = Shell::turned(&[[0.9, -1.0], [0.75, -0.5], [0.6, 0.0], [0.75, 0.5], [0.9, 1.0]]);
+    let patches = |shell: Result<Shell, _>| shell.unwrap().patches([3; 3]).unwrap();
+    let nested = [patches(Shell::ball(1.0)), patches(Shell::ball(4.0))].concat();
+    for body in [patches(Shell::ellipsoid([1.0, 0.8, 0.9])), patches(waist), nested] {
+        // Shadow rays that leave a closed shell steeply are not tried against it. Halves are open.
+        let (some, rest) = body.split_at(20);
+        let [whole, halves] =
+            [&[&body[..]][..], &[some, rest]].map(|it| of_bodies(it, [-3.0, 0.0, 0.0]));
+        assert_eq!(count_past(1, &whole, &halves), 0);
     }
 }

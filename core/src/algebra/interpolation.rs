@@ -165,7 +165,7 @@ impl<S: Scalar> Biquadratic<S> {
         let [c0, c1, c2] = self.quadrant(x, y);
         let (c0, c1, c2) = (parabola(c0, y), parabola(c1, y), parabola(c2, y));
         let (value, du) = parabola([c0.0, c1.0, c2.0], x);
-        Sample { value, du, dv: c2.1.mul_add(x, c1.1).mul_add(x, c0.1) }
+        Sample { value, du, dv: c2.1.small_mul_add(x, c1.1).small_mul_add(x, c0.1) }
     }
 
     /// The polynomial of the quadrant that holds (x, y): `[i][j]` weighs `xⁱ yʲ`.
@@ -205,9 +205,9 @@ fn centered<S: Scalar>(x: S) -> S {
 /// The value and slope of `c₀ + c₁x + c₂x²`, in two multiplies.
 #[inline(always)]
 pub(crate) fn parabola<L: Lanes>([c0, c1, c2]: [L; 3], x: L) -> (L, L) {
-    let bend = c2 * x;
+    let bend = c2.small_mul(x);
     let chord = c1 + bend;
-    (chord.mul_add(x, c0), chord + bend)
+    (chord.small_mul_add(x, c0), chord + bend)
 }
 
 #[cfg(test)]

@@ -1,6 +1,7 @@
 //! Square matrices.
 
 use super::{Vector, each};
+use crate::number::fixed_or_float::sparse_dots;
 use crate::number::{Lanes, Scalar};
 use core::ops::Mul;
 use musli_zerocopy::ZeroCopy;
@@ -65,13 +66,14 @@ impl<S: Scalar, const N: usize> Matrix<S, N> {
         sum
     }
 
-    /// The product of a rotation with a difference of a scene's points.
+    /// The products with two vectors, which are known to be in range.
     #[inline(always)]
     pub(crate) fn unchecked_apply<L: Lanes<Scalar = S>>(
         &self,
-        vector: Vector<L, N>,
-    ) -> Vector<L, N> {
-        each!(i => vector.unchecked_dot(self.0[i].splat(vector[0].token())))
+        [a, b]: [Vector<L, N>; 2],
+    ) -> [Vector<L, N>; 2] {
+        let both: Vector<_, N> = each!(i => sparse_dots(&self.0[i].0, [&a.0, &b.0]));
+        [each!(i => both[i][0]), each!(i => both[i][1])]
     }
 
     /// The sum of the rows with these weights: the transpose's product with them.

@@ -95,6 +95,9 @@ impl<S: Scalar, const N: usize> Transform<S, N> {
 
     /// Follows the map by a turn about its own origin, from the first axis towards the second.
     pub(crate) fn turn(&mut self, [from, to]: [usize; 2], (sin, cos): (S, S)) {
+        if from >= N || to >= N {
+            return;
+        }
         for i in 0..N {
             let (a, b) = (self.forward.0[from][i], self.forward.0[to][i]);
             (self.forward.0[from][i], self.forward.0[to][i]) =

@@ -17,9 +17,15 @@ impl Turn {
 
         // Taylor series, nested so that every factor is large enough for fixed point.
         let (one, square) = (S::from_f64(1.0), x * x);
-        let nest = |inner: S, divisor: f64| one - square * inner * S::from_f64(1.0 / divisor);
-        let sin = x * nest(nest(nest(nest(nest(one, 110.0), 72.0), 42.0), 20.0), 6.0);
-        let cos = nest(nest(nest(nest(nest(nest(one, 132.0), 90.0), 56.0), 30.0), 12.0), 2.0);
+        let nest = |inner: S, factor: S| one - square * inner * factor;
+        // A macro, so that each literal is converted at compile time even if `nest` is not inlined.
+        macro_rules! series {
+            ($($divisor:literal),*) => {
+                [$(S::from_f64(1.0 / $divisor)),*].into_iter().fold(one, nest)
+            };
+        }
+        let sin = x * series!(110.0, 72.0, 42.0, 20.0, 6.0);
+        let cos = series!(132.0, 90.0, 56.0, 30.0, 12.0, 2.0);
         match shifted >> 30 {
             0 => (sin, cos),
             1 => (cos, -sin),

@@ -1,7 +1,7 @@
 //! Points and directions in any dimension.
 
-use crate::number::fixed_or_float::rough_norm;
-use crate::number::{Lanes, Scalar};
+use crate::number::fixed_or_float::{add_share, rough_norm};
+use crate::number::{Lanes, Scalar, Unchecked};
 use core::ops::{Add, Div, Index, IndexMut, Mul, Neg, Sub};
 use musli_zerocopy::ZeroCopy;
 
@@ -74,6 +74,12 @@ impl<L: Lanes, const N: usize> Vector<L, N> {
         each!(i => distance.unchecked_mul_add(unit[i], self[i]))
     }
 
+    /// The same parts, for sums and products that are known to stay in range.
+    #[inline(always)]
+    pub(crate) fn unchecked(self) -> Vector<Unchecked<L>, N> {
+        each!(i => Unchecked(self[i]))
+    }
+
     /// The Euclidean length.
     #[inline(always)]
     pub fn length(self) -> L {
@@ -104,6 +110,18 @@ impl<L: Lanes, const N: usize> Vector<L, N> {
         each!(i => direction[i].mul_add(distance, self[i]))
     }
 
+    /// [`along`](Self::along) a unit vector, whose products need no test for overflow.
+    #[inline(always)]
+    pub(crate) fn along_unit(self, unit: Self, distance: L) -> Self {
+        each!(i => add_share(self[i], distance, unit[i]))
+    }
+
+    /// [`along`](Self::along), by [`Lanes::small_mul_add`].
+    #[inline(always)]
+    pub(crate) fn small_along(self, direction: Self, distance: L) -> Self {
+        each!(i => direction[i].small_mul_add(distance, self[i]))
+    }
+
     /// The largest magnitude of any part.
     #[inline(always)]
     pub(crate) fn reach(self) -> L {
@@ -123,6 +141,14 @@ impl<L: Lanes, const N: usize> Vector<L, N> {
     #[inline(always)]
     pub fn resized<const M: usize>(self) -> Vector<L, M> {
         each!(i => if i < N { self[i] } else { self[0].constant(0.0) })
+    }
+}
+
+impl<L: Lanes, const N: usize> Vector<Unchecked<L>, N> {
+    /// The way back from [`Vector::unchecked`].
+    #[inline(always)]
+    pub(crate) fn checked(self) -> Vector<L, N> {
+        each!(i => self[i].0)
     }
 }
 

@@ -62,7 +62,7 @@ impl<S: Scalar> Tracks<'_, S> {
             .partition_point(|&start| start <= phase)
             .checked_sub(1)
             .or(starts.len().checked_sub(1))?;
-        let (start, end) = (starts[stretch], *starts.get(stretch + 1).unwrap_or(&starts[0]));
+        let (start, end) = (*starts.get(stretch)?, *starts.get(stretch + 1).or(starts.first())?);
         let length = u64::from(end.wrapping_sub(start).wrapping_sub(1)) + 1;
         let share = (u64::from(phase.wrapping_sub(start)) << 32) / length;
         Some((stretch, S::from_fraction(share as u32)))

@@ -103,7 +103,9 @@ impl<S: Scalar, K: Storage> Bodies<S, K> {
         let clearances = self.patches.iter().rev().take(patches.len());
         let clearance = clearances.fold(S::default(), |most, patch| most.max(patch.clearance));
         let radius = radius::<S>(points, space.scale) + clearance;
-        Ok((Body { pieces: Pieces::Patches, root, radius, is_closed }.cast(), space))
+        let slant = is_closed.then(|| Patch::slant_of_shell(patches)).flatten();
+        let outbound = S::from_f64(slant.unwrap_or(1.0).min(1.0)) * radius;
+        Ok((Body { pieces: Pieces::Patches, root, radius, outbound, is_closed }.cast(), space))
     }
 
     fn add_mesh(
@@ -121,7 +123,10 @@ impl<S: Scalar, K: Storage> Bodies<S, K> {
         });
         let lists = (&mut self.triangles, &mut self.triangle_nodes);
         let root = store(records, "triangles", lists, K::PerTriangle::default())?;
-        Ok((Body { pieces: Pieces::Triangles, root, radius, is_closed }.cast(), space))
+        Ok((
+            Body { pieces: Pieces::Triangles, root, radius, outbound: radius, is_closed }.cast(),
+            space,
+        ))
     }
 
     fn add_free_forms(&mut self, patches: &[FreeForm]) -> Result<Placed, Error> {
@@ -136,7 +141,8 @@ impl<S: Scalar, K: Storage> Bodies<S, K> {
         let root = store(records, "free-form patches", lists, K::PerFreeForm::default())?;
         let corners = patches.iter().flat_map(|patch| patch.bounds().corners());
         let radius = radius(corners.map(|corner| corner - origin), space.scale);
-        Ok((Body { pieces: Pieces::FreeForms, root, radius, is_closed: false }.cast(), space))
+        let (pieces, outbound) = (Pieces::FreeForms, radius);
+        Ok((Body { pieces, root, radius, outbound, is_closed: false }.cast(), space))
     }
 }
 

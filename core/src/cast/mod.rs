@@ -69,18 +69,23 @@ impl<L: Lanes, const N: usize> Contact<L, N> {
 
 /// The object that each ray starts from, and how far the ray goes before that object can stop it.
 #[derive(Clone, Copy)]
-pub struct Departure<L> {
+pub struct Departure<L: Lanes> {
     /// The object's index, as a tag.
     pub object: L,
     pub near: L,
+    /// The lanes that start on its outer side.
+    pub is_outside: L::Mask,
 }
 
 impl<L: Lanes> Departure<L> {
-    /// Where the rays' span starts for an object.
+    /// The rays' span for an object, and the lanes that start from its outer side.
     #[inline(always)]
-    fn near_for(&self, index: usize, span: &Span<L>) -> L {
+    fn stretch_for(&self, index: usize, span: &Span<L>) -> (Span<L>, L::Mask) {
         let is_left = self.object.equals(self.object.with(L::Scalar::tag(index as u32)));
-        L::select(is_left, self.near, span.near)
+        (
+            Span { near: L::select(is_left, self.near, span.near), ..*span },
+            is_left & self.is_outside,
+        )
     }
 }
 
@@ -93,7 +98,8 @@ pub fn cast<L: Lanes, const N: usize>(
     goal: Goal,
 ) -> Contact<L, N> {
     // These rays start from no object: no tag is negative.
-    let nowhere = Departure { object: span.near.constant(-1.0), near: span.near };
+    let nowhere =
+        Departure { object: span.near.constant(-1.0), near: span.near, is_outside: span.active };
     cast_from(scene, nowhere, ray, span, goal)
 }
 
@@ -129,7 +135,7 @@ fn cast_from<L: Lanes, const N: usize>(
         let (mut nearest, mut index) = (Contact::none(span.near), 0);
         while items != 0 && span.active.any() {
             if items & 1 == 1 {
-                let stretch = Span { near: departure.near_for(index, &span), ..span };
+                let stretch = departure.stretch_for(index, &span);
                 try_object(scene, index, stretch, ray, &mut span, goal, &mut nearest);
             }
             (items, index) = (items >> 1, index + 1);
@@ -146,10 +152,10 @@ fn cast_from<L: Lanes, const N: usize>(
             span,
             #[inline(always)]
             |index, active, span| {
-                let near = departure.near_for(index, span);
-                let stretch = Span { active: active & near.at_most(span.far), near, ..*span };
+                let (mut stretch, is_leaving) = departure.stretch_for(index, span);
+                stretch.active = active & stretch.near.at_most(span.far);
                 if stretch.active.any() {
-                    try_object(scene, index, stretch, ray, span, goal, &mut nearest);
+                    try_object(scene, index, (stretch, is_leaving), ray, span, goal, &mut nearest);
                 }
             },
         );
@@ -162,7 +168,7 @@ fn cast_from<L: Lanes, const N: usize>(
 fn try_object<L: Lanes, const N: usize>(
     scene: &Records<'_, L::Scalar, N>,
     index: usize,
-    stretch: Span<L>,
+    (stretch, is_leaving): (Span<L>, L::Mask),
     ray: &Ray<L, N>,
     span: &mut Span<L>,
     goal: Goal,
@@ -170,18 +176,24 @@ fn try_object<L: Lanes, const N: usize>(
 ) {
     let Some(object) = scene.objects.get(index) else { return };
     outline_if_fixed!(span.near.token(), || {
-        let (local, active) = (object.placement.enter(ray), stretch.active);
+        let local = object.placement.enter(ray);
         let contact = match &object.form {
             Form::Ball => on_primitive(&Ball, &local, &stretch, goal),
             Form::Box(half) => on_primitive(&Cuboid(half), &local, &stretch, goal),
             Form::Simplex => on_primitive(&Simplex, &local, &stretch, goal),
             Form::Body(body) if const { N == 3 } => {
                 let ray = local.ray.resized();
-                let active = cull::through_ball(&ray, body.radius, active);
+                let active = cull::through_ball(&ray, body.radius, stretch.active & local.is_near);
                 if !active.any() {
                     return;
                 }
-                let local_span = local.span(&Span { active, ..stretch });
+                let mut local_span = local.span(&Span { active, ..stretch });
+                let is_gone =
+                    is_leaving & local_span.near.with(body.outbound).below(local_span.near);
+                local_span.active = active & !is_gone;
+                if !local_span.active.any() {
+                    return;
+                }
                 let contact = cast_at_body(scene, body, &ray, local_span, goal);
                 Some(Contact {
                     distance: local.world_distance(contact.distance).max(span.near),
@@ -271,6 +283,7 @@ fn on_primitive<L: Lanes, const N: usize>(
     goal: Goal,
 ) -> Option<Contact<L, N>> {
     let (crosses, entry) = shape.entry(&local.ray);
+    let crosses = crosses & local.is_near;
     if !(span.active & crosses).any() {
         return None;
     }

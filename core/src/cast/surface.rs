@@ -13,7 +13,7 @@ const HIT_ROUNDINGS: f64 = 8.0;
 
 /// What is at each ray's hit.
 pub struct Surface<L: Lanes, const N: usize> {
-    /// The shape's own outward unit normal.
+    /// The shape's own outward unit normal. It means nothing in a scene with no lights.
     pub normal: Vector<L, N>,
     /// As in [`Hit`](crate::Hit).
     pub uv: Vector<L, 2>,
@@ -53,7 +53,9 @@ pub fn surface_at<L: Lanes, const N: usize>(
     let mut left = contact.found;
     while let Some((alike, object, piece)) = next_group(scene, contact, &mut left) {
         let Some(material) = scene.materials.get(object.material as usize) else { continue };
-        let (normal, uv, mut blur) = on_piece(scene, object, piece, contact.place, ray.direction);
+        // Only lights ask for the normal.
+        let view = (!scene.lights.is_empty()).then_some(ray.direction);
+        let (normal, uv, mut blur) = on_piece(scene, object, piece, contact.place, view);
         if let (3, Form::Body(Body { pieces: Pieces::Triangles, .. })) = (N, &object.form) {
             let bulge = object.placement.scale.unchecked_mul(core::mem::take(&mut blur));
             all.bulge = L::select(alike, zero.with(bulge), all.bulge);
@@ -77,7 +79,7 @@ pub fn surface_at<L: Lanes, const N: usize>(
         all.finish.take(alike, &material.finish);
     }
     // The hit is also off by the rounding of the origin, and of the direction times the distance.
-    let coordinates = rounding_scale(ray.origin.reach());
+    let coordinates = rounding_scale(ray.origin.unchecked().reach().0);
     all.clearance = (contact.distance + coordinates)
         .unchecked_mul_add(zero.constant(HIT_ROUNDINGS * L::Scalar::EPSILON), all.clearance);
     all
@@ -92,7 +94,7 @@ pub fn normal_and_uv<L: Lanes, const N: usize>(
 ) -> (Vector<L, N>, Vector<L, 2>) {
     let (mut all, mut left) = ((contact.place, contact.place.resized()), contact.found);
     while let Some((alike, object, piece)) = next_group(scene, contact, &mut left) {
-        let (normal, uv, _) = on_piece(scene, object, piece, contact.place, ray.direction);
+        let (normal, uv, _) = on_piece(scene, object, piece, contact.place, Some(ray.direction));
         all = (Vector::select(alike, normal, all.0), Vector::select(alike, uv, all.1));
     }
     all
@@ -112,7 +114,7 @@ fn next_group<'a, L: Lanes, const N: usize>(
     if !left.any() {
         return None;
     }
-    let lane = left.bits().trailing_zeros() as usize;
+    let lane = if L::WIDTH == 1 { 0 } else { left.bits().trailing_zeros() as usize };
     let (this_object, this_piece) = (object.lane(lane), piece.lane(lane));
     let alike = if L::WIDTH == 1 {
         *left
@@ -123,22 +125,24 @@ fn next_group<'a, L: Lanes, const N: usize>(
     Some((alike, scene.objects.get(this_object.untag() as usize)?, this_piece.untag() as usize))
 }
 
-/// As [`local_surface`], but the normal is in the world. On a mesh, the last part is its `bulge`.
+/// As [`local_surface`], but the normal is in the world, unless there is no ray's direction to `view`
+/// it from. On a mesh, the last part is its `bulge`.
 #[inline(always)]
 fn on_piece<L: Lanes, const N: usize>(
     scene: &Records<'_, L::Scalar, N>,
     object: &Object<L::Scalar, N>,
     piece: usize,
     place: Vector<L, N>,
-    view: Vector<L, N>,
+    view: Option<Vector<L, N>>,
 ) -> (Vector<L, N>, Vector<L, 2>, L::Scalar) {
     if const { N == 3 }
         && let Form::Body(Body { pieces: Pieces::Triangles, .. }) = object.form
     {
+        let Some(view) = view else { return (place, place.resized(), L::Scalar::default()) };
         return outline!(view[0].token(), move || on_triangle(scene, object, piece, place, view));
     }
     let (normal, uv, blur) = local_surface(scene, object, piece, place);
-    (object.placement.world_normal(normal), uv, blur)
+    (if view.is_some() { object.placement.world_normal(normal) } else { normal }, uv, blur)
 }
 
 #[inline(always)]

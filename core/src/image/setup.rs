@@ -1,4 +1,4 @@
-//! How a player is wired. It is sealed apart from the image, so that a player can show that it has none.
+//! How a player is wired and tuned. It is sealed apart from the image, so that a player can show that it has none.
 
 use super::bytes::{Reader, Writer};
 use super::{seal::unseal, soundness};
@@ -14,6 +14,10 @@ pub struct Setup {
     pub strip: StripRecord,
     /// The data wire's GPIO.
     pub pin: u8,
+    /// The clock of an RP2040.
+    pub megahertz: u8,
+    /// Whether rays meet patches by the uniform solver.
+    pub is_uniform: bool,
     /// The GPIO of the button that moves the playlist on.
     pub button: Maybe<u8>,
     /// How long each scene plays, in place of its own duration.

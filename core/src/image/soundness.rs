@@ -1,7 +1,7 @@
 //! What a builder ensures and the renderer relies on, checked again for records that came as bytes.
 //!
 //! Most of a record needs no check: an index is looked up with `get`, and a wrong number only gives a
-//! wrong colour. What is here could otherwise panic, or keep a loop from ending.
+//! wrong colour. What is here could otherwise overflow, or keep a loop from ending.
 
 use crate::animation::{Joint, Rig, Track};
 use crate::description::Screen;

@@ -4,6 +4,8 @@
 //! has neither that nor a 64-bit product, so each operation here has a short way in 32-bit steps for
 //! ordinary numbers, and a long way for the rest. The two give the same bits.
 
+use super::branchless;
+
 #[inline(always)]
 pub fn add(a: i32, b: i32) -> i32 {
     a.checked_add(b).unwrap_or_else(|| range_end(b >= 0))
@@ -41,7 +43,7 @@ fn multiply_by_halves(a: i32, b: i32) -> i32 {
     if ((a >> 16) * (b >> 16) + 0x2000) as u32 >> 14 == 0 {
         halves(a, b)
     } else {
-        multiply_rarely(a, b)
+        branchless::multiply(a, b)
     }
 }
 
@@ -65,10 +67,10 @@ fn halves(a: i32, b: i32) -> i32 {
         .wrapping_add(least as i32)
 }
 
-#[cold]
-#[inline(never)]
-fn multiply_rarely(a: i32, b: i32) -> i32 {
-    multiply_wide(a, b)
+/// It takes two multiplies, and wraps unless `a` and the product are within ±128.
+#[inline(always)]
+pub fn small_multiply(a: i32, b: i32) -> i32 {
+    a.wrapping_mul(b >> 8).wrapping_add(a.wrapping_mul(b & 0xff) >> 8).wrapping_add(0x80) >> 8
 }
 
 /// Below this, a remainder has room for eight more bits and for rounding.
@@ -78,15 +80,44 @@ const SHORT_DIVISOR: u32 = 0xff_0000;
 #[inline(never)]
 pub fn divide(a: i32, b: i32) -> i32 {
     let (dividend, divisor) = (a.unsigned_abs(), b.unsigned_abs());
-    if divisor >= SHORT_DIVISOR || dividend >> 24 != 0 || dividend >> 14 >= divisor {
-        return divide_rarely(a, b);
-    }
-    let magnitude = if dividend >> 15 == 0 {
+    let magnitude = if dividend >> 15 == 0 && divisor != 0 {
         ((dividend << 16) + divisor / 2) / divisor
-    } else {
+    } else if let (whole @ 2.., 0) = (divisor >> 16, divisor & 0xffff) {
+        // A count, as of pixels or rays.
+        (dividend + whole / 2).checked_div(whole).unwrap_or(0)
+    } else if divisor < SHORT_DIVISOR && dividend >> 24 == 0 && dividend >> 14 < divisor {
         long_division(dividend << 8, divisor)
+    } else if dividend >> 15 < divisor {
+        branchless::long_quotient(dividend, divisor, if divisor >> 24 == 0 { 0 } else { 7 })
+    } else {
+        return if a == 0 { 0 } else { range_end(a ^ b >= 0) };
     };
     if a ^ b < 0 { -(magnitude as i32) } else { magnitude as i32 }
+}
+
+/// A quotient in a single division. It stops at ±16,384, and for `a` within ±256 it falls short by a
+/// 64th at most.
+#[inline(never)]
+pub fn rough_divide(a: i32, b: i32) -> i32 {
+    let (dividend, divisor) = (a.unsigned_abs(), b.unsigned_abs().max(1));
+    let magnitude = match (dividend >> 14, divisor >> 16) {
+        (0, _) => ((dividend << 16) + divisor / 2) / divisor,
+        (_, 0) => ((dividend.min(0xff_ffff) << 8) / divisor).min(1 << 22) << 8,
+        _ => (dividend.min(0xff_ffff) << 8) / ((divisor >> 8) + 1),
+    };
+    if a ^ b < 0 { -(magnitude as i32) } else { magnitude as i32 }
+}
+
+/// One over a number, in a single division.
+#[inline(always)]
+pub fn reciprocal(a: i32) -> i32 {
+    let divisor = a.unsigned_abs();
+    if divisor <= 2 {
+        return range_end(a >= 0);
+    }
+    // 2³² does not fit in a word, so one divisor is taken off it.
+    let magnitude = ((divisor / 2).wrapping_sub(divisor) / divisor + 1) as i32;
+    if a < 0 { -magnitude } else { magnitude }
 }
 
 /// The nearest whole number to `dividend · 256 / divisor`, for a short divisor.
@@ -108,14 +139,6 @@ pub fn unchecked_shrink(part: i32, fine_reciprocal: i32) -> i32 {
     unchecked_multiply(part, fine_reciprocal).wrapping_add(0x80) >> 8
 }
 
-#[cold]
-#[inline(never)]
-fn divide_rarely(a: i32, b: i32) -> i32 {
-    let (dividend, divisor) = (u64::from(a.unsigned_abs()) << 16, u64::from(b.unsigned_abs()));
-    let magnitude = (dividend + divisor / 2).checked_div(divisor).unwrap_or(dividend << 15) as i64;
-    if a ^ b < 0 { -magnitude } else { magnitude }.clamp(i32::MIN.into(), i32::MAX.into()) as i32
-}
-
 /// The square, in Q32.32.
 #[inline]
 pub fn square(a: i32) -> u64 {
@@ -128,7 +151,7 @@ pub fn square(a: i32) -> u64 {
 #[inline(never)]
 pub fn root(square: u64) -> i32 {
     if square >> 46 != 0 || (square >> 16) as u32 == 0 {
-        return root_rarely(square);
+        return if square == 0 { 0 } else { branchless::root(square) };
     }
     // Shifted up to fill 48 bits, so that its root has 24.
     let (mut leading, mut trailing, mut extra_bits) =
@@ -174,22 +197,24 @@ fn root_of_full_word(square: u32) -> (u32, u32) {
     (floor, square - floor * floor)
 }
 
-#[cold]
-#[inline(never)]
-fn root_rarely(square: u64) -> i32 {
-    if square == 0 {
-        return 0;
-    }
-    let floor = square.isqrt();
-    (floor + u64::from(square - floor * floor > floor)).min(i32::MAX as u64) as i32
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
 
+    fn divide_wide(a: i32, b: i32) -> i32 {
+        let (dividend, divisor) = (i64::from(a).abs() << 16, i64::from(b).abs());
+        let magnitude = (dividend + divisor / 2).checked_div(divisor).unwrap_or(dividend << 15);
+        if a ^ b < 0 { -magnitude } else { magnitude }.clamp(i32::MIN.into(), i32::MAX.into())
+            as i32
+    }
+
+    fn root_wide(square: u64) -> i32 {
+        let floor = square.isqrt();
+        (floor + u64::from(square - floor * floor > floor)).min(i32::MAX as u64) as i32
+    }
+
     #[test]
-    fn the_short_ways_give_the_same_bits_as_the_long() {
+    fn every_way_gives_the_same_bits_as_wide_numbers_do() {
         let mut rng = fastrand::Rng::with_seed(8);
         let edges: Vec<i32> = (0..32)
             .flat_map(|bit| [-2, -1, 0, 1].map(|near| (1_i32 << bit).wrapping_add(near)))
@@ -198,15 +223,33 @@ mod tests {
         let random = std::iter::repeat_with(|| [(); 2].map(|()| rng.i32(..) >> rng.u32(0..32)))
             .take(3_000_000);
         for [a, b] in edges.iter().flat_map(|&a| edges.iter().map(move |&b| [a, b])).chain(random) {
-            assert_eq!(multiply_by_halves(a, b), multiply_wide(a, b), "{a} * {b}");
-            assert_eq!(divide(a, b), divide_rarely(a, b), "{a} / {b}");
+            assert_eq!(branchless::add(a, b), a.saturating_add(b), "{a} + {b}");
+            assert_eq!(branchless::subtract(a, b), a.saturating_sub(b), "{a} - {b}");
+            let products = [multiply_by_halves(a, b), branchless::multiply(a, b)];
+            assert_eq!(products, [multiply_wide(a, b); 2], "{a} * {b}");
+            if i64::from(a).abs().max(i64::from(multiply_wide(a, b)).abs()) < 128 << 16 {
+                assert_eq!(small_multiply(a, b), multiply_wide(a, b), "{a} * {b}");
+            }
+            let quotients = [divide(a, b), branchless::divide(a, b)];
+            assert_eq!(quotients, [divide_wide(a, b); 2], "{a} / {b}");
+            if a.unsigned_abs() >> 24 == 0 && b != 0 {
+                let (rough, exact) =
+                    (rough_divide(a, b), divide_wide(a, b).clamp(-1 << 30, 1 << 30));
+                let short = (exact - rough) * exact.signum();
+                assert!((0..=exact.abs() / 64 + 1).contains(&short), "{a} / {b}");
+            }
+            assert_eq!(reciprocal(a), divide_wide(1 << 16, a), "1 / {a}");
+            assert_eq!(branchless::below_mask(a, b), -i32::from(a < b), "{a} < {b}");
             assert_eq!(square(a), i64::from(a).pow(2) as u64);
             for square in [
                 square(a) + square(b),
                 square(a).saturating_sub(1),
                 square(a) + u64::from(a.unsigned_abs()),
+                square(a) + u64::from(a.unsigned_abs()) + 1,
+                (a as u64) << 32 | u64::from(b as u32),
             ] {
-                assert_eq!(root(square), root_rarely(square), "root of {square}");
+                let roots = [root(square), branchless::root(square)];
+                assert_eq!(roots, [root_wide(square); 2], "root of {square}");
             }
         }
     }

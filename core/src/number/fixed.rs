@@ -1,6 +1,7 @@
 //! Q16.16 fixed point that rounds to nearest and saturates.
 
 use super::arithmetic;
+use super::fixed_lockstep::FixedLockstep;
 use super::{Lanes, Packet, Precision, Scalar, one_lane};
 use core::fmt;
 use core::ops::{Add, Div, Mul, Neg, Sub};
@@ -93,7 +94,22 @@ one_lane!(Fixed, {
 
     #[inline(always)]
     fn unchecked_mul_add(self, factor: Self, term: Self) -> Self {
-        Self(self.unchecked_mul(factor).0.wrapping_add(term.0))
+        self.unchecked_mul(factor).unchecked_add(term)
+    }
+
+    #[inline(always)]
+    fn unchecked_add(self, other: Self) -> Self {
+        Self(self.0.wrapping_add(other.0))
+    }
+
+    #[inline(always)]
+    fn rough_div(self, divisor: Self) -> Self {
+        Self(arithmetic::rough_divide(self.0, divisor.0))
+    }
+
+    #[inline(always)]
+    fn reciprocal(self) -> Self {
+        Self(arithmetic::reciprocal(self.0))
     }
 
     #[inline(always)]
@@ -129,6 +145,8 @@ impl Scalar for Fixed {
 
 #[doc(hidden)]
 impl Precision for Fixed {
+    type Lockstep = FixedLockstep;
+
     const NAME: &'static str = "fixed point";
     const IS_FIXED: bool = true;
     const EPSILON: f64 = 1.0 / ONE as f64;

@@ -4,7 +4,7 @@
 //! multiply and divide slowly, so others spare it that work. Floats take the plain way in each.
 
 use super::lanes::sum_of_squares;
-use super::{Lanes, Mask, Precision, Scalar};
+use super::{Lanes, Mask, Precision, Scalar, Unchecked};
 use musli_zerocopy::ZeroCopy;
 
 /// What [`Precision::EPSILON`] is multiplied by to give the rounding of a number of this magnitude.
@@ -23,8 +23,12 @@ pub fn over_largest<L: Lanes>([a, b, c]: [L; 3]) -> [L; 3] {
 
 /// Three numbers in the same ratios, scaled so that their products neither overflow nor vanish.
 #[inline(always)]
-pub fn scaled_for_products<L: Lanes>(numbers: [L; 3]) -> [L; 3] {
-    if L::Scalar::IS_FIXED { over_largest(numbers) } else { numbers }
+pub fn scaled_for_products<L: Lanes>([a, b, c]: [L; 3]) -> [L; 3] {
+    if !L::Scalar::IS_FIXED {
+        return [a, b, c];
+    }
+    let scale = a.abs().max(b.abs()).max(c.abs()).reciprocal();
+    [a * scale, b * scale, c * scale]
 }
 
 /// What to multiply coordinates of up to this magnitude by, if the area between them would otherwise
@@ -36,14 +40,38 @@ pub fn zoom_for_areas<L: Lanes>(magnitude: L) -> Option<L> {
     L::Scalar::IS_FIXED.then_some(zoom)
 }
 
-/// Two lengths over `unit`, where a quotient beyond ±`most` may be cut to that so as not to saturate.
+/// A length over `unit`, where a quotient beyond ±`most` may be cut to that. Fixed point then does
+/// not saturate, and seldom has to divide.
 #[inline(always)]
-pub fn in_units<L: Lanes>((mut near, mut far): (L, L), unit: L, most: f64) -> (L, L) {
-    if L::Scalar::IS_FIXED {
-        let longest = unit * unit.constant(most);
-        (near, far) = (near.within(-longest, longest), far.within(-longest, longest));
+pub fn in_units<L: Lanes>(length: L, unit: L, most: f64) -> L {
+    if !L::Scalar::IS_FIXED {
+        return length / unit;
     }
-    (near / unit, far / unit)
+    let most = unit.constant(most);
+    let (is_short, cut) =
+        (is_near([length], unit.unchecked_mul(most)), most.negate_where(length.negative()));
+    if is_short.any() { L::select(is_short, length / unit, cut) } else { cut }
+}
+
+/// The lanes in which an offset from an object's centre can be carried into its unit space. In fixed
+/// point that is up to eight times its scale, which no object reaches: even stretched 1,024 times,
+/// the most that is allowed, such an offset stays in range.
+#[inline(always)]
+pub fn in_range_of_unit_space<L: Lanes, const N: usize>(offset: [L; N], scale: L) -> L::Mask {
+    if !L::Scalar::IS_FIXED {
+        return L::mask(scale.token(), true);
+    }
+    is_near(offset, scale.unchecked_mul(scale.constant(8.0)))
+}
+
+/// The lanes in which no part is further from zero than `reach`.
+#[inline(always)]
+pub fn is_near<L: Lanes, const N: usize>(parts: [L; N], reach: L) -> L::Mask {
+    let mut most = Unchecked(parts[0]).abs();
+    for i in 1..N {
+        most = most.max(Unchecked(parts[i]).abs());
+    }
+    most.0.at_most(reach)
 }
 
 /// One over a size, as two factors: in fixed point, one over a large number keeps few digits.
@@ -64,10 +92,10 @@ impl<S: Scalar> Reciprocal<S> {
         Self { fine: unit / size, coarse: one / unit }
     }
 
-    /// The second factor, unless it is one. In floats it always is, and saying so spares them the test.
+    /// The second factor, unless it can be left out for being one. In floats it always is.
     #[inline(always)]
-    pub(crate) fn coarse(&self) -> Option<S> {
-        (S::IS_FIXED && self.coarse != S::from_f64(1.0)).then_some(self.coarse)
+    pub(crate) fn coarse<L: Lanes>(&self) -> Option<S> {
+        (S::IS_FIXED && (L::IS_UNIFORM || self.coarse != S::from_f64(1.0))).then_some(self.coarse)
     }
 }
 
@@ -80,6 +108,28 @@ pub fn add_channel<L: Lanes>(sum: L, strength: L, channel: L::Scalar) -> L {
         _ if channel == L::Scalar::from_f64(1.0) => sum + strength,
         _ => sum + strength.unchecked_mul(strength.with(channel)),
     }
+}
+
+/// A row's dot products with two vectors, which are known to be in range. Most objects turn about one
+/// axis at most, so their matrices are full of zeros, which fixed point skips.
+#[inline(always)]
+pub fn sparse_dots<L: Lanes, const N: usize>(row: &[L::Scalar; N], [a, b]: [&[L; N]; 2]) -> [L; 2] {
+    let mut sums = [a[0].constant(0.0); 2];
+    for i in 0..N {
+        let entry = a[0].with(row[i]);
+        if !L::Scalar::IS_FIXED && i == 0 {
+            sums = [a[0] * entry, b[0] * entry];
+        } else if !L::Scalar::IS_FIXED || row[i] != L::Scalar::default() {
+            sums = [a[i].unchecked_mul_add(entry, sums[0]), b[i].unchecked_mul_add(entry, sums[1])];
+        }
+    }
+    sums
+}
+
+/// `sum + whole · share`, for a share from −1 to 1.
+#[inline(always)]
+pub fn add_share<L: Lanes>(sum: L, whole: L, share: L) -> L {
+    if L::Scalar::IS_FIXED { sum + whole.unchecked_mul(share) } else { share.mul_add(whole, sum) }
 }
 
 /// `gap / cosine`, or more. For a small gap and a cosine of ¼ or more, fixed point takes four times
@@ -108,6 +158,21 @@ pub fn rough_quotient<L: Lanes>(dividend: L, divisor: L) -> L {
 #[inline(always)]
 pub fn rough_norm<L: Lanes, const N: usize>(parts: &[L; N]) -> L {
     if L::Scalar::IS_FIXED { L::norm(parts) } else { sum_of_squares(parts).rough_sqrt() }
+}
+
+/// A curve from 0 to 1 as Q16.16 bits: at every 256th of its first sixteenth, and then of the whole.
+pub type Curve = [[u32; 257]; 2];
+
+/// A curve's value, for fixed point, where reading a table is cheaper than a root.
+#[inline(always)]
+pub fn look_up<L: Lanes>(curve: &Curve, x: L) -> Option<L> {
+    L::Scalar::IS_FIXED.then(|| {
+        let bits = bits_of(x).clamp(0, 1 << 16) as u32;
+        let (table, place) = if bits < 1 << 12 { (0, bits << 4) } else { (1, bits) };
+        let index = (place >> 8).min(255);
+        let (low, high) = (curve[table][index as usize], curve[table][index as usize + 1]);
+        from_bits(x, (low + (((high - low) * (place - (index << 8)) + 128) >> 8)) as i32)
+    })
 }
 
 /// Runs a closure out of line in fixed point, whose code is long and whose processors have few registers.

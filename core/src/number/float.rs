@@ -1,6 +1,6 @@
 //! `f32` and `f64` as scalars.
 
-use super::{Lanes, Packet, Precision, Scalar, one_lane};
+use super::{Lanes, Lockstep, Packet, Precision, Scalar, one_lane};
 use core::hint::{black_box, select_unpredictable};
 use libm::Libm;
 
@@ -22,6 +22,10 @@ pub trait FloatFunctions: Sized {
     fn uniform_sqrt(self) -> Self;
     /// `if condition { yes } else { no }`, with no branch.
     fn uniform_select(condition: bool, yes: Self, no: Self) -> Self;
+    /// The nearest value from 0 to 1, by whole numbers.
+    fn within_unit_by_bits(self) -> Self;
+    /// −1 or 1, with no branch.
+    fn sign_by(is_minus: bool) -> Self;
     /// The cube root of a number that is not negative, to five digits. Zero's is tiny rather than zero.
     fn rough_cube_root(self) -> Self;
     /// The same magnitude, with another number's sign.
@@ -101,6 +105,8 @@ macro_rules! float {
         }
 
         impl Precision for $float {
+            type Lockstep = Lockstep<$float>;
+
             const NAME: &'static str = stringify!($float);
             const IS_FIXED: bool = false;
             const EPSILON: f64 = $float::EPSILON as f64;
@@ -187,6 +193,16 @@ macro_rules! float {
                 // x86 has no conditional move for floats, so any choice that the compiler sees becomes a branch.
                 let mask = black_box($bits::from(condition).wrapping_neg());
                 $float::from_bits(yes.to_bits() & mask | no.to_bits() & !mask)
+            }
+            #[inline(always)]
+            fn within_unit_by_bits(self) -> Self {
+                // From zero up, floats sort like their bits.
+                let one = $float::to_bits(1.0) as $signed;
+                $float::from_bits((self.to_bits() as $signed).clamp(0, one) as $bits)
+            }
+            #[inline(always)]
+            fn sign_by(is_minus: bool) -> Self {
+                $float::from_bits($float::to_bits(1.0) | $bits::from(is_minus) << ($bits::BITS - 1))
             }
             #[inline]
             fn rough_cube_root(self) -> Self {

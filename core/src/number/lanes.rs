@@ -8,6 +8,7 @@ use core::ops::{Add, Div, Mul, Neg, Sub};
 /// In fixed point, results saturate, except those of the `unchecked_` methods. Those wrap, and save
 /// the test for overflow. They are safe where one factor is at most about one, such as a cosine, and
 /// the other numbers are a scene's coordinates or distances, which [`Precision::WORLD`] bounds.
+/// `Unchecked` lanes take them for every operator.
 pub trait Lanes:
     Packet
     + Add<Output = Self>
@@ -60,10 +61,40 @@ pub trait Lanes:
         self * factor
     }
 
+    /// `self + other`, for a result that is known to be in range.
+    #[inline(always)]
+    fn unchecked_add(self, other: Self) -> Self {
+        self + other
+    }
+
     /// `self − other`, for a result that is known to be in range.
     #[inline(always)]
     fn unchecked_sub(self, other: Self) -> Self {
         self - other
+    }
+
+    /// `self · factor`. Unchecked lanes count on `self` and the product being within ±128.
+    #[inline(always)]
+    fn small_mul(self, factor: Self) -> Self {
+        self * factor
+    }
+
+    /// [`small_mul`](Self::small_mul), plus a term.
+    #[inline(always)]
+    fn small_mul_add(self, factor: Self, term: Self) -> Self {
+        self.mul_add(factor, term)
+    }
+
+    /// A quotient that is good enough for a step that the next will correct.
+    #[inline(always)]
+    fn rough_div(self, divisor: Self) -> Self {
+        self / divisor
+    }
+
+    /// `1 / self`.
+    #[inline(always)]
+    fn reciprocal(self) -> Self {
+        self.constant(1.0) / self
     }
 
     /// The Euclidean length of a vector with these parts.
@@ -116,6 +147,12 @@ pub trait Lanes:
     #[inline(always)]
     fn within(self, low: Self, high: Self) -> Self {
         self.max(low).min(high)
+    }
+
+    /// The nearest value from 0 to 1.
+    #[inline(always)]
+    fn within_unit(self) -> Self {
+        self.within(self.constant(0.0), self.constant(1.0))
     }
 
     /// The value a share of the way to `other`.

@@ -6,7 +6,7 @@
 use super::{Float, Lanes, Mask, Packet};
 use core::ops::{Add, BitAnd, BitOr, Div, Mul, Neg, Not, Sub};
 
-/// A float, or a truth value about one.
+/// A float, or a truth value.
 #[derive(Clone, Copy)]
 pub struct Lockstep<T>(pub T);
 
@@ -84,6 +84,18 @@ impl<S: Float> Lanes for Lockstep<S> {
     #[inline(always)]
     fn select(mask: Self::Mask, yes: Self, no: Self) -> Self {
         Self(S::uniform_select(mask.0, yes.0, no.0))
+    }
+    #[inline(always)]
+    fn negate_where(self, mask: Self::Mask) -> Self {
+        Self(self.0 * S::sign_by(mask.0))
+    }
+    #[inline(always)]
+    fn within_unit(self) -> Self {
+        // On x86 the compiler would make branches of the shorter way.
+        match cfg!(target_arch = "arm") {
+            true => Self(self.0.within_unit_by_bits()),
+            false => self.within(self.constant(0.0), self.constant(1.0)),
+        }
     }
     #[inline(always)]
     fn abs(self) -> Self {

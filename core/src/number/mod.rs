@@ -1,19 +1,23 @@
 //! The number types that the one kernel is written over.
 
 mod arithmetic;
+mod branchless;
 mod fixed;
+mod fixed_lockstep;
 pub(crate) mod fixed_or_float;
 mod float;
 mod lanes;
 mod lockstep;
 mod packet;
+mod unchecked;
 
 pub use self::fixed::Fixed;
 pub use float::Float;
 pub use lanes::Lanes;
-pub use lockstep::Lockstep;
+use lockstep::Lockstep;
 pub(crate) use packet::outline;
-pub use packet::{Mask, Packet, gather, in_packets};
+pub use packet::{Mask, OnBits, Packet, gather, in_packets};
+pub use unchecked::Unchecked;
 
 use core::fmt::{Debug, Display};
 use core::ops::{Add, Div, Mul, Neg, Sub};
@@ -57,6 +61,9 @@ pub trait Scalar:
 
 /// What the kernel needs to know about a scalar's range and rounding.
 pub trait Precision: Sized {
+    /// One lane of it that takes every step.
+    type Lockstep: Lanes<Scalar = Self, Token = ()>;
+
     /// The type's name in messages.
     const NAME: &'static str;
     /// Whether roundings are the same size everywhere, so that small numbers have few digits.

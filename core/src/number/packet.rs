@@ -23,6 +23,16 @@ impl Mask for bool {
     }
 }
 
+/// Work that fixed point does on raw bits.
+pub enum OnBits {
+    /// One pair of axes of one object's coarse box.
+    CoarsePair,
+    /// The same, for a box that the ray meets.
+    CoarsePairMet,
+    /// One axis of a box in a hierarchy.
+    Slab,
+}
+
 /// One number in each of some lanes. A scalar is a packet of one.
 ///
 /// Code over packets must be `#[inline(always)]` down to the last closure: a function that is left
@@ -53,6 +63,10 @@ pub trait Packet: Copy {
     /// Runs `work` as a function of its own, with these lanes' instruction set. It keeps large or
     /// rare steps from being copied into every caller.
     fn outline<R>(token: Self::Token, work: impl FnOnce() -> R) -> R;
+
+    /// Tells a lane that counts its work of some that was done without it.
+    #[inline(always)]
+    fn note(self, _work: OnBits, _times: usize) {}
 
     /// A scalar in lanes like these.
     #[inline(always)]

@@ -73,7 +73,8 @@ impl StripRecord {
             + (u64::from(draw) * u64::from(self.white_milliamps)).div_ceil(per_milliamp) as u32
     }
 
-    pub(super) fn dimming(&self, leds: &[Led]) -> Dimming {
+    /// Also returns whether it had to be searched for, which is slow.
+    pub(super) fn dimming(&self, leds: &[Led]) -> (Dimming, bool) {
         // The reserve is the most that rounding can add: one step to each channel that is on.
         let (mut exact, mut rounded_up, mut reserve) = (0_u64, 0, 0);
         for (channel, weight) in MILLIAMPS.into_iter().enumerate().take(self.chip.channels()) {
@@ -88,16 +89,18 @@ impl StripRecord {
         let (budget, rounding) =
             (self.budget(), if self.dither { Rounding::Dithered } else { Rounding::Nearest });
         if rounded_up <= budget {
-            Dimming(FULL, rounding)
+            (Dimming(FULL, rounding), false)
         } else if reserve <= budget / 4 {
-            Dimming(((u64::from(budget - reserve) << 24) / exact) as u32, rounding)
+            let share = (u64::from(budget - reserve) << 24).checked_div(exact).unwrap_or(0);
+            (Dimming(share as u32, rounding), false)
         } else {
             // If the budget cannot give every lit channel one step, scattered rounding lights only some.
             let is_sparse = budget < reserve && !self.dither;
             // The branch above aims at `budget - reserve`, which is `3 * reserve` where the two meet.
             // Aiming no higher here keeps the brightness from jumping when a frame changes branch.
             let aim = budget.min(3 * reserve);
-            brightest_within(aim, leds, if is_sparse { Rounding::Scattered } else { rounding })
+            let rounding = if is_sparse { Rounding::Scattered } else { rounding };
+            (brightest_within(aim, leds, rounding), true)
         }
     }
 
@@ -105,7 +108,8 @@ impl StripRecord {
     fn budget(&self) -> u32 {
         let per_milliamp = u64::from(255 * usual_white_milliamps(self.chip));
         let spare = u64::from(self.limit - self.idle_milliamps());
-        (spare * per_milliamp / u64::from(self.white_milliamps)).try_into().unwrap_or(u32::MAX)
+        let budget = spare * per_milliamp / u64::from(self.white_milliamps.max(1));
+        budget.try_into().unwrap_or(u32::MAX)
     }
 }
 

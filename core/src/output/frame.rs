@@ -27,6 +27,7 @@ impl Led {
 pub struct Frame<'a> {
     pub(super) strip: &'a Strip,
     pub(super) leds: &'a [Led],
+    pub(crate) was_searched: bool,
 }
 
 impl<'a> Frame<'a> {
@@ -74,12 +75,13 @@ impl<'a> Frame<'a> {
 
     /// Red, green, blue and white along the wire, for a receiver that applies its own colour order.
     pub fn along_wire(self) -> impl ExactSizeIterator<Item = [u8; 4]> + 'a {
-        let (count, width) = (self.leds.len(), self.strip.0.width as usize);
+        let (count, width) = (self.leds.len(), self.strip.0.width.max(1) as usize);
         (0..count).map(move |place| {
             let turned = self.strip.0.serpentine && place / width % 2 == 1;
             let pixel =
                 if turned { place - place % width + (width - 1 - place % width) } else { place };
-            self.leds[if self.strip.0.reversed { count - 1 - pixel } else { pixel }].channels()
+            let index = if self.strip.0.reversed { count - 1 - pixel } else { pixel };
+            self.leds.get(index).map_or([0; 4], Led::channels)
         })
     }
 

@@ -211,7 +211,7 @@ impl Strip {
         for led in &mut *leds {
             led.duty = self.duty(pixels.next().unwrap_or_default());
         }
-        let dimming = self.0.dimming(leds);
+        let (dimming, was_searched) = self.0.dimming(leds);
         for channel in 0..self.0.chip.channels() {
             for (index, led) in leds.iter_mut().enumerate() {
                 let [duty, rounded] = dimming.apply(led, index, channel);
@@ -219,7 +219,7 @@ impl Strip {
                 led.duty[channel] = rounded;
             }
         }
-        Ok(Frame { strip: self, leds })
+        Ok(Frame { strip: self, leds, was_searched })
     }
 
     /// The duty of red, green, blue and white, from 0 to 255 with eight bits of fraction.

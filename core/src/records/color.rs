@@ -2,6 +2,7 @@
 
 use crate::algebra::Vector;
 use crate::number::Lanes;
+use crate::number::fixed_or_float::{Curve, look_up};
 
 /// A colour as 8-bit red, green and blue, the way `#rrggbb` gives it.
 pub type Rgb = [u8; 3];
@@ -23,20 +24,38 @@ pub fn decode_srgb(color: Rgb) -> Vector<f64, 3> {
     }))
 }
 
+/// In the fourth root the sRGB curve is nearly straight: this fit is within 0.02 of an 8-bit step.
+const FIT: [f64; 5] = [-0.064010, 0.191831, 1.132835, -0.345071, 0.084416];
+
+/// The curve's darkest part is straight: up to this light, and with this slope.
+const TOE: (f64, f64) = (0.0031308, 12.92);
+
+static TABLE: Curve = {
+    let (mut table, mut i) = ([[0; 257]; 2], 0);
+    while i < 2 * 257 {
+        let light = (i % 257) as f64 / if i < 257 { 4096.0 } else { 256.0 };
+        let root = ((light * (1_u128 << 120) as f64) as u128).isqrt().isqrt() as f64;
+        let root = root / (1 << 30) as f64;
+        let fit = (((FIT[4] * root + FIT[3]) * root + FIT[2]) * root + FIT[1]) * root + FIT[0];
+        let level = if light <= TOE.0 { light * TOE.1 } else { fit };
+        table[i / 257][i % 257] = (level * 65536.0 + 0.5) as u32;
+        i += 1;
+    }
+    table
+};
+
 /// The sRGB level, from 0 to 1, of linear light from 0 to 1.
 #[inline(always)]
 pub fn encode_srgb<L: Lanes>(light: L) -> L {
-    // In the fourth root the curve is nearly straight: this fit is within 0.02 of an 8-bit step.
-    const FIT: [f64; 5] = [-0.064010, 0.191831, 1.132835, -0.345071, 0.084416];
+    if let Some(level) = look_up(&TABLE, light) {
+        return level;
+    }
     let root = light.rough_sqrt().rough_sqrt();
-    let upper = root
-        .unchecked_mul_add(light.constant(FIT[4]), light.constant(FIT[3]))
-        .unchecked_mul_add(root, light.constant(FIT[2]));
-    let level = upper
-        .unchecked_mul_add(root, light.constant(FIT[1]))
-        .unchecked_mul_add(root, light.constant(FIT[0]));
-    // The curve's darkest part is straight.
-    L::select(light.at_most(light.constant(0.0031308)), light * light.constant(12.92), level)
+    let mut level = light.constant(FIT[4]);
+    for k in (0..4).rev() {
+        level = root.mul_add(level, light.constant(FIT[k]));
+    }
+    L::select(light.at_most(light.constant(TOE.0)), light * light.constant(TOE.1), level)
 }
 
 #[cfg(test)]

@@ -35,16 +35,13 @@ pub struct MaterialRecord<S> {
 
 impl<S: Scalar> MaterialRecord<S> {
     #[inline(always)]
-    pub(crate) fn color_at<L: Lanes<Scalar = S>>(
-        &self,
-        Vector([u, v]): Vector<L, 2>,
-    ) -> Vector<L, 3> {
-        let token = u.token();
-        let a = self.color.splat(token);
-        let Some([b, c, d]) = self.other_corners.get() else { return a };
-        let (b, c, d) = (b.splat(token), c.splat(token), d.splat(token));
-        let (low, high) = (a.along(b - a, u), d.along(c - d, u));
-        low.along(high - low, v)
+    pub(crate) fn color_at<L: Lanes<Scalar = S>>(&self, uv: Vector<L, 2>) -> Vector<L, 3> {
+        let (token, Vector([u, v])) = (uv[0].token(), uv.unchecked());
+        let Some([b, c, d]) = self.other_corners.get() else { return self.color.splat(token) };
+        let (a, b, c, d) =
+            (self.color.splat(token), b.splat(token), c.splat(token), d.splat(token));
+        let (low, high) = (a.small_along(b - a, u), d.small_along(c - d, u));
+        low.small_along(high - low, v).checked()
     }
 }
 

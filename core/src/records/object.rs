@@ -48,6 +48,8 @@ pub struct Body<S> {
     pub root: Branch<S, 3>,
     /// A ball of this radius around the origin holds them, with room for rounding.
     pub radius: S,
+    /// A ray that is outside it, and this far past its nearest point to the origin, cannot meet it.
+    pub outbound: S,
     /// Their kind.
     pub pieces: Pieces,
     /// Whether they leave no way in, and all face outwards.
@@ -60,6 +62,7 @@ impl<S: Scalar> Body<S> {
             pieces: self.pieces,
             root: Branch { bounds: self.root.bounds.cast(), link: self.root.link },
             radius: T::from_f64(self.radius.to_f64()),
+            outbound: T::from_f64(self.outbound.to_f64()),
             is_closed: self.is_closed,
         }
     }
@@ -141,7 +144,10 @@ impl<S: Scalar, const N: usize> Form<S, N> {
                     bounds.including(vertex)
                 })
             }
-            Self::Body(body) => body.root.bounds.cast::<S, N>().transformed(world_from_local),
+            Self::Body(Body { root: Branch { bounds, .. }, .. }) => {
+                Bounds { min: bounds.min.resized(), max: bounds.max.resized() }
+                    .transformed(world_from_local)
+            }
         };
         exact.padded(scale * S::from_f64(POSE_ROUNDINGS * S::EPSILON))
     }

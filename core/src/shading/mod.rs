@@ -33,6 +33,8 @@ struct Site<L: Lanes, const N: usize> {
     /// The object's index, as a tag, and the lanes in which no shadow ray can meet it again.
     object: L,
     is_left_behind: L::Mask,
+    /// The lanes that see it from its outer side.
+    is_outside: L::Mask,
 }
 
 /// The colour that each ray sees, as the shading model works on it, each channel from 0 to 1.
@@ -162,7 +164,8 @@ fn unblocked_arrival<L: Lanes, const N: usize>(
         }
         near = L::select(site.is_left_behind, near.constant(L::Scalar::MAX), near);
         let ray = Ray { origin: site.spot.point, direction: arrival.toward_light };
-        lit = lit & !is_blocked(scene, Departure { object: site.object, near }, &ray, &span);
+        let departure = Departure { object: site.object, near, is_outside: site.is_outside };
+        lit = lit & !is_blocked(scene, departure, &ray, &span);
     }
     arrival.strength = L::select(lit, arrival.strength, cosine.constant(0.0));
     lit.any().then_some((arrival, cosine))
@@ -175,11 +178,15 @@ fn new_site<L: Lanes, const N: usize>(
     contact: &Contact<L, N>,
 ) -> Site<L, N> {
     let surface = surface_at(scene, ray, contact);
-    let from_behind = surface.edge_on.below(surface.normal.unchecked_dot(ray.direction));
+    let (mut point, mut from_behind) = (ray.origin, L::mask(contact.distance.token(), false));
+    if !scene.lights.is_empty() {
+        point = ray.origin.unchecked_along(ray.direction, contact.distance);
+        from_behind = surface.edge_on.below(surface.normal.unchecked_dot(ray.direction));
+    }
     Site {
         found: contact.found,
         spot: Spot {
-            point: ray.origin.unchecked_along(ray.direction, contact.distance),
+            point,
             normal: each!(i => surface.normal[i].negate_where(from_behind)),
             view: ray.direction,
             distance: contact.distance,
@@ -190,6 +197,7 @@ fn new_site<L: Lanes, const N: usize>(
         bulge: surface.bulge,
         object: contact.object,
         is_left_behind: surface.convex & !from_behind,
+        is_outside: !from_behind,
     }
 }
 

@@ -18,6 +18,9 @@ pub fn power<L: Lanes>(base: L, exponent: L) -> L {
 #[inline(always)]
 fn by_digits<L: Lanes>(base: L, exponent: L) -> L {
     let (mut result, mut left) = (base.constant(1.0), exponent);
+    if !exponent.positive().any() {
+        return result;
+    }
     let mut started = false;
     for place in (0..DIGITS).rev() {
         let digit = base.with(L::Scalar::from_int(1 << place));

@@ -77,7 +77,7 @@ impl<S: Scalar, const N: usize> Bounds<S, N> {
         Self::around(transform.point(self.center()), each!(i => spread(transform.forward.0[i])))
     }
 
-    pub(crate) fn cast<T: Scalar, const M: usize>(&self) -> Bounds<T, M> {
-        Bounds { min: self.min.cast().resized(), max: self.max.cast().resized() }
+    pub(crate) fn cast<T: Scalar>(&self) -> Bounds<T, N> {
+        Bounds { min: self.min.cast(), max: self.max.cast() }
     }
 }

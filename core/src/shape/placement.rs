@@ -7,7 +7,7 @@
 use super::{Ray, Span};
 use crate::algebra::{Matrix, Transform, Vector, each};
 use crate::error::{Error, in_range};
-use crate::number::fixed_or_float::{Reciprocal, in_units};
+use crate::number::fixed_or_float::{Reciprocal, in_range_of_unit_space, in_units};
 use crate::number::{Lanes, Precision, Scalar};
 use musli_zerocopy::ZeroCopy;
 
@@ -47,8 +47,10 @@ pub fn unit_space(origin: Vector<f64, 3>, reach: f64) -> Transform<f64, 3> {
 }
 
 /// A ray in unit space, with the way back to the world's distances.
-pub struct LocalRay<L, const N: usize> {
+pub struct LocalRay<L: Lanes, const N: usize> {
     pub ray: Ray<L, N>,
+    /// The lanes that pass near enough for the number type to hold `ray`. The rest miss.
+    pub is_near: L::Mask,
     /// How far along the world's ray the local one starts.
     shift: L,
     /// The length in the world of one local unit along the ray.
@@ -58,9 +60,9 @@ pub struct LocalRay<L, const N: usize> {
 impl<L: Lanes, const N: usize> LocalRay<L, N> {
     #[inline(always)]
     pub fn span(&self, world: &Span<L>) -> Span<L> {
-        // A body lies within √3 of its centre, so nothing is lost by ending the span well beyond that.
-        let (near, far) =
-            in_units((world.near - self.shift, world.far - self.shift), self.scale, 16.0);
+        // A body lies within √3 of its centre, so nothing is lost by ending the span beyond that.
+        let near = in_units(world.near - self.shift, self.scale, 2.0);
+        let far = in_units(world.far - self.shift, self.scale, 2.0);
         Span { active: world.active, near, far }
     }
 
@@ -101,35 +103,28 @@ impl<S: Scalar, const N: usize> Placement<S, N> {
     pub(crate) fn enter<L: Lanes<Scalar = S>>(&self, ray: &Ray<L, N>) -> LocalRay<L, N> {
         let offset = ray.origin.unchecked_sub(self.center.splat(ray.origin[0].token()));
         let shift = offset[0].constant(0.0).unchecked_sub(offset.unchecked_dot(ray.direction));
-        let (mut origin, mut direction) =
-            (offset.unchecked_along(ray.direction, shift), ray.direction);
-        if self.pose == Pose::Turned {
-            origin = self.local_from_world.unchecked_apply(origin);
-            direction = self.local_from_world.unchecked_apply(direction);
+        let mut origin = offset.unchecked_along(ray.direction, shift);
+        let (scale, fine) = (shift.with(self.scale), shift.with(self.per_scale.fine));
+        let is_near = in_range_of_unit_space(origin.0, scale);
+        // Part by part: `origin * fine` compiles to code that costs a scalar ray 4%.
+        origin = each!(i => origin[i].unchecked_mul(fine));
+        if let Some(coarse) = self.per_scale.coarse::<L>() {
+            origin = each!(i => origin[i].unchecked_mul(fine.with(coarse)));
         }
-        let fine = shift.with(self.per_scale.fine);
-        origin = match self.per_scale.coarse() {
-            // The scale is then above two, so neither product can overflow.
-            Some(coarse) => {
-                each!(i => origin[i].unchecked_mul(fine).unchecked_mul(fine.with(coarse)))
-            }
-            // Part by part: `origin * fine` compiles to code that costs a scalar ray 4%.
-            None => each!(i => origin[i] * fine),
-        };
-        let mut local =
-            LocalRay { ray: Ray { origin, direction }, shift, scale: shift.with(self.scale) };
+        let mut direction = ray.direction;
+        if self.pose != Pose::Upright {
+            [origin, direction] = self.local_from_world.unchecked_apply([origin, direction]);
+        }
+        let mut local = LocalRay { ray: Ray { origin, direction }, is_near, shift, scale };
         if self.pose == Pose::Stretched {
-            local.ray = Ray {
-                origin: self.local_from_world.apply(origin),
-                direction: self.local_from_world.apply(direction),
-            };
             // The ray's nearest point to the centre is elsewhere in this space.
             let stretch = local.ray.direction.length();
             (local.ray.direction, local.scale) =
                 (local.ray.direction.shrunk(stretch), local.scale / stretch);
-            let nearest = -local.ray.origin.dot(local.ray.direction);
+            let Ray { origin, direction } = local.ray;
+            let nearest = -origin.unchecked_dot(direction);
             (local.ray.origin, local.shift) =
-                (local.ray.at(nearest), local.world_distance(nearest));
+                (origin.unchecked_along(direction, nearest), local.world_distance(nearest));
         }
         local
     }
@@ -137,10 +132,10 @@ impl<S: Scalar, const N: usize> Placement<S, N> {
     /// A unit normal, from unit space into the world.
     #[inline(always)]
     pub fn world_normal<L: Lanes<Scalar = S>>(&self, unit_normal: Vector<L, N>) -> Vector<L, N> {
-        match self.pose {
-            Pose::Upright => unit_normal,
-            Pose::Turned => self.local_from_world.mix(unit_normal),
-            Pose::Stretched => self.local_from_world.mix(unit_normal).normalized(),
+        if self.pose == Pose::Upright {
+            return unit_normal;
         }
+        let normal = self.local_from_world.mix(unit_normal.unchecked()).checked();
+        if self.pose == Pose::Turned { normal } else { normal.normalized() }
     }
 }

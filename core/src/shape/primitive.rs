@@ -4,6 +4,7 @@
 
 use super::Ray;
 use crate::algebra::{Vector, each};
+use crate::number::fixed_or_float::in_range_of_unit_space;
 use crate::number::{Lanes, Mask, Precision, Scalar};
 
 /// Roundings by which a face of a box or a simplex overlaps its neighbours.
@@ -24,8 +25,9 @@ pub struct Ball;
 impl<L: Lanes, const N: usize> Convex<L, N> for Ball {
     #[inline(always)]
     fn entry(&self, ray: &Ray<L, N>) -> (L::Mask, L) {
-        let depth = ray.origin[0].constant(1.0) - ray.origin.dot(ray.origin);
-        let crosses = !depth.negative();
+        let one = ray.origin[0].constant(1.0);
+        let depth = one.unchecked_sub(ray.origin.unchecked_dot(ray.origin));
+        let crosses = !depth.negative() & in_range_of_unit_space(ray.origin.0, one);
         (crosses, if crosses.any() { -depth.max(depth.constant(0.0)).sqrt() } else { depth })
     }
 

@@ -13,6 +13,10 @@ pub const STACK_BYTES: usize = 3072 + 1024 * DIMENSIONS;
 pub struct Show;
 
 impl Show {
+    pub fn megahertz() -> u8 {
+        MEGAHERTZ
+    }
+
     pub fn load() -> Self {
         Self
     }
@@ -40,14 +44,15 @@ pub struct Easel(&'static mut Stage);
 impl Easel {
     #[inline(never)]
     pub fn pose(&mut self, _scene: usize, time: Time) -> (&Strip, Posed<'_>) {
-        (&STRIP, Posed(SCENE.at(time, self.0).expect("the stage is sized by the scene")))
+        (&STRIP, Posed(SCENE.with_solver(SOLVER).at(time, self.0).ok()))
     }
 }
 
-pub struct Posed<'a>(Scene<'a, Number, DIMENSIONS>);
+/// The stage is sized by the scene, so there always is one.
+pub struct Posed<'a>(Option<Scene<'a, Number, DIMENSIONS>>);
 
 impl Posed<'_> {
     pub fn pixel(&self, index: usize) -> [u16; 3] {
-        pixel_at(&self.0, index)
+        self.0.as_ref().map_or([0; 3], |scene| pixel_at(scene, index))
     }
 }

@@ -20,7 +20,8 @@ use cortex_m::peripheral::syst::SystClkSource;
 use cortex_m_rt::exception;
 use embassy_executor::Spawner;
 use embassy_futures::join::join;
-use embassy_rp::clocks;
+use embassy_rp::clocks::{self, ClockConfig};
+use embassy_rp::config::Config;
 use painter::Painter;
 use raystrip_core::Led;
 use show::{MOST_LEDS, Show};
@@ -32,7 +33,7 @@ static FRAME: ConstStaticCell<[Led; MOST_LEDS]> = ConstStaticCell::new([Led::OFF
 
 #[embassy_executor::main]
 async fn main(_spawner: Spawner) {
-    let peripherals = embassy_rp::init(Default::default());
+    let peripherals = embassy_rp::init(with_clock(Show::megahertz()));
     let show = Show::load();
     let (mut wire, watchdog, core1) = wire::connect(peripherals, show.chip(), show.pin());
     watchdog::start(watchdog);
@@ -43,8 +44,17 @@ async fn main(_spawner: Spawner) {
         // Sending only starts the DMA, so the last frame goes out while this one is rendered.
         let render = async { watchdog::during(|| painter.paint(leds)) };
         let ((), frame) = join(wire.send(), render).await;
-        wire.load(frame);
+        if let Some(frame) = frame {
+            wire.load(frame);
+        }
     }
+}
+
+/// Above 133 MHz, Embassy also raises an RP2040's core to the 1.15 V that it is rated for there.
+fn with_clock(megahertz: u8) -> Config {
+    let clocks =
+        cfg!(feature = "pico").then(|| ClockConfig::system_freq(u32::from(megahertz) * 1_000_000));
+    clocks.and_then(Result::ok).map_or_else(Config::default, Config::new)
 }
 
 fn start_ticking() {

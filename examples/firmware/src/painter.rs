@@ -60,13 +60,14 @@ impl Painter {
         Self { show, easel, frame }
     }
 
-    /// Renders the next frame. Taking its last pixel sets core 1 off on the frame after.
-    pub fn paint<'a>(&'a mut self, leds: &'a mut [Led]) -> Frame<'a> {
+    /// Renders the next frame. Taking its last pixel sets core 1 off on the frame after. No strip
+    /// is longer than the buffer, so there always is one.
+    pub fn paint<'a>(&'a mut self, leds: &'a mut [Led; MOST_LEDS]) -> Option<Frame<'a>> {
         let (show, frame, (strip, scene)) =
             (&mut self.show, &mut self.frame, pose(&mut self.easel));
-        let pixels = (0..strip.count()).map(|index| {
+        let pixels = HIGH_PIXELS.iter().enumerate().map(|(index, shared)| {
             let pixel = if HIGH.in_frame(*frame).is_some_and(|done| done <= index) {
-                [0, 1, 2].map(|channel| HIGH_PIXELS[index][channel].load(Relaxed))
+                shared.each_ref().map(|level| level.load(Relaxed))
             } else {
                 LOW.set(*frame, index + 1);
                 scene.pixel(index)
@@ -76,7 +77,7 @@ impl Painter {
             }
             pixel
         });
-        strip.show(pixels, leds).expect("no strip is longer than the buffer")
+        strip.show(pixels, leds).ok()
     }
 }
 
@@ -97,7 +98,7 @@ fn pose(easel: &mut Easel) -> (&Strip, Posed<'_>) {
 }
 
 /// Core 1's whole life.
-fn help(mut easel: Easel) -> ! {
+pub fn help(mut easel: Easel) -> ! {
     let mut frame = 0;
     loop {
         while LOW.get().0 == frame {
@@ -107,7 +108,7 @@ fn help(mut easel: Easel) -> ! {
         // Even if it gets no pixel done, or its last count could pass for this frame's 256 frames on.
         HIGH.set(frame, MOST_LEDS);
         let (strip, scene) = pose(&mut easel);
-        for index in (0..strip.count())
+        for index in (0..strip.count().min(MOST_LEDS))
             .rev()
             .take_while(|&index| LOW.in_frame(frame).is_some_and(|taken| taken <= index))
         {

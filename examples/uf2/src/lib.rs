@@ -24,6 +24,12 @@ pub struct Firmware {
     /// The LEDs, in place of the scene's screen: 60, or 16x16
     #[arg(long)]
     pub size: Option<String>,
+    /// A Pico's clock: 200, or 125 [default: 200]
+    #[arg(long, value_name = "MHZ")]
+    pub clock: Option<String>,
+    /// How rays meet patches
+    #[arg(long, value_parser = ["stepped", "uniform"], default_value = "stepped", ignore_case = true)]
+    pub solver: String,
     /// Features of the firmware: micromath, or soft-float for f32 on a Pico
     #[arg(long, value_delimiter = ',')]
     pub features: Vec<String>,
@@ -77,7 +83,15 @@ pub fn read_program(target: &str, name: &str) -> Result<Vec<u8>, String> {
 impl Firmware {
     /// The defaults for a scene.
     pub fn of(scene: impl Into<PathBuf>) -> Self {
-        Self { scene: scene.into(), board: Board::Pico, pin: 15, size: None, features: Vec::new() }
+        Self {
+            scene: scene.into(),
+            board: Board::Pico,
+            pin: 15,
+            size: None,
+            clock: None,
+            solver: "stepped".into(),
+            features: Vec::new(),
+        }
     }
 
     /// Builds it. The error holds what the compiler or the build script said.
@@ -93,6 +107,8 @@ impl Firmware {
             ("RAYSTRIP_SCENE", scene.into_os_string()),
             ("RAYSTRIP_PIN", self.pin.to_string().into()),
             ("RAYSTRIP_SIZE", self.size.clone().unwrap_or_default().into()),
+            ("RAYSTRIP_CLOCK", self.clock.clone().unwrap_or_default().into()),
+            ("RAYSTRIP_SOLVER", self.solver.to_lowercase().into()),
         ];
         self.board.build(&self.scene.display(), &self.features.join(","), &settings)
     }

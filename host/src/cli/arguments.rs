@@ -140,6 +140,12 @@ pub struct Flash {
     /// The GPIO of a button to ground, which moves on to the next scene
     #[arg(long, value_name = "GPIO")]
     pub button: Option<u8>,
+    /// A Pico's clock: 200, or 125 [default: 200]
+    #[arg(long, value_name = "MHZ")]
+    pub clock: Option<String>,
+    /// How rays meet patches
+    #[arg(long, value_parser = SolverKind::parser_of(|kind| kind != SolverKind::ClosedForm), default_value = "stepped", ignore_case = true)]
+    pub solver: SolverKind,
     /// The board's drive [default: the one that is found]
     #[arg(long, value_name = "FOLDER")]
     pub drive: Option<PathBuf>,

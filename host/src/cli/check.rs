@@ -6,6 +6,7 @@ use crate::Board;
 use crate::console::warn;
 use crate::error::Result;
 use crate::flash::Player;
+use crate::flash::forecast::Forecast;
 use crate::inspect::{Census, most_patch_tests};
 use crate::scene::starvation;
 
@@ -42,7 +43,8 @@ pub fn run(scene: &Scene) -> Result<()> {
         rows.push(("LEDs", format!("{}, limited to {} mA", strip.count(), strip.current_limit())));
     }
     for (player, board) in [(Player::PICO, Board::PICO), (Player::PICO_2, Board::PICO_2)] {
-        let verdict = match player.image(std::slice::from_ref(&file), 0) {
+        let image = player.image(std::slice::from_ref(&file), 0);
+        let verdict = match &image {
             Ok(image) => format!("fits, in {} bytes of flash besides the player", image.len()),
             Err(error) => {
                 let other_way =
@@ -51,6 +53,10 @@ pub fn run(scene: &Scene) -> Result<()> {
             }
         };
         rows.push((player.name(), verdict));
+        if image.is_ok() && player == Player::PICO {
+            let forecast = Forecast::of(&file, scene.options(&file)?.solver.on_a_pico())?;
+            rows.push(("on a Pico", forecast.in_words()));
+        }
     }
     print(|out| {
         writeln!(out, "{} is a valid scene", file.name())?;

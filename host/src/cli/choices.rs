@@ -49,11 +49,7 @@ impl Choice for ScalarKind {
 impl Choice for SolverKind {
     const ALL: &[(Self, &str, Option<&str>)] = &[
         (Self::Stepped, "stepped", Some("Newton steps that stop as soon as the answer is known")),
-        (
-            Self::Uniform,
-            "uniform",
-            Some("The same steps with no branch on data, in floats on the CPU"),
-        ),
+        (Self::Uniform, "uniform", Some("The same steps with no branch on data, on the CPU")),
         (Self::ClosedForm, "closed-form", Some("Radicals, in floats")),
     ];
 }

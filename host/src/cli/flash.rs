@@ -5,8 +5,10 @@ use super::io::{print, spare_scene};
 use crate::console::warn;
 use crate::error::{Error, Result};
 use crate::flash::drive::Drive;
-use crate::flash::{Player, Playlist};
-use crate::{SceneFile, files};
+use crate::flash::forecast::Forecast;
+use crate::flash::{Player, Playlist, Tuning};
+use crate::render::parallel;
+use crate::{SceneFile, SolverKind, files};
 use std::path::{Path, PathBuf};
 
 pub fn run(flags: &Flash) -> Result<()> {
@@ -28,7 +30,8 @@ pub fn run(flags: &Flash) -> Result<()> {
         (None, asked) => asked.unwrap_or(Player::PICO),
     };
     let Flash { pin, button, each: each_millis, .. } = *flags;
-    let playlist = Playlist { scenes: &scenes, pin, button, each_millis };
+    let tuning = Tuning::new(&player, flags.clock.as_deref(), flags.solver == SolverKind::Uniform)?;
+    let playlist = Playlist { scenes: &scenes, pin, button, each_millis, tuning };
     let uf2 = playlist.uf2(&player, player.program())?;
     warn(playlist.warnings());
 
@@ -36,18 +39,30 @@ pub fn run(flags: &Flash) -> Result<()> {
     if let Some(drive) = drive {
         drive.write(&output, &uf2)?;
         let folder = drive.folder.display();
-        return print(|out| {
-            writeln!(out, "Flashed the {board} at {folder}. It now plays on GP{pin}.")
-        });
-    }
-    scenes.iter().try_for_each(|scene| spare_scene(&output, scene))?;
-    files::write_whole(&output, |out| Ok(out.write_all(&uf2)?))?;
-    print(|out| {
+        print(|out| writeln!(out, "Flashed the {board} at {folder}. It now plays on GP{pin}."))?;
+    } else {
+        scenes.iter().try_for_each(|scene| spare_scene(&output, scene))?;
+        files::write_whole(&output, |out| Ok(out.write_all(&uf2)?))?;
         let lead =
             if flags.output.is_some() { "Wrote" } else { "Found no board's drive, so wrote" };
-        writeln!(out, "{lead} {} for a {board}.", output.display())?;
-        writeln!(out, "Hold BOOTSEL while you plug the board in, and copy the file onto its drive.")
-    })
+        print(|out| {
+            writeln!(out, "{lead} {} for a {board}.", output.display())?;
+            writeln!(
+                out,
+                "Hold BOOTSEL while you plug the board in, and copy the file onto its drive."
+            )
+        })?;
+    }
+    if player == Player::PICO { print_forecasts(&scenes, tuning) } else { Ok(()) }
+}
+
+fn print_forecasts(scenes: &[SceneFile], tuning: Tuning) -> Result<()> {
+    let forecasts = parallel::map(scenes, |scene| Forecast::of(scene, tuning));
+    for (scene, forecast) in scenes.iter().zip(forecasts) {
+        let rate = forecast?.in_words();
+        print(|out| writeln!(out, "Expect {} to play at {rate}.", scene.name()))?;
+    }
+    Ok(())
 }
 
 /// The drive to write to, if any, and the file's name on it or its path elsewhere.

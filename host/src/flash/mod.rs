@@ -3,12 +3,15 @@
 
 #[cfg(feature = "program")]
 pub(crate) mod drive;
+pub mod forecast;
 mod player;
 mod playlist;
+mod tuning;
 mod uf2;
 
 pub use player::{FLASH, PROGRAM_BYTES, Player, SETUP};
 pub use playlist::{Playlist, check_pin};
+pub use tuning::Tuning;
 
 #[cfg(feature = "program")]
 impl Player {

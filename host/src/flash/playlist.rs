@@ -1,6 +1,6 @@
 //! Scenes and their wiring, checked against a player and packed behind it.
 
-use super::{FLASH, PROGRAM_BYTES, Player, SETUP, uf2};
+use super::{FLASH, PROGRAM_BYTES, Player, SETUP, Tuning, uf2};
 use crate::bake::sealed;
 use crate::error::{Error, Result};
 use crate::scene::{SceneFile, starvation};
@@ -21,6 +21,8 @@ pub struct Playlist<'a> {
     pub button: Option<u8>,
     /// How long each scene plays, in place of its own duration.
     pub each_millis: Option<u32>,
+    /// The clock and the solver.
+    pub tuning: Tuning,
 }
 
 impl Playlist<'_> {
@@ -76,6 +78,8 @@ impl Playlist<'_> {
             // An error is to show on the wire's first LED, however the scenes are laid out or dimmed.
             strip: StripRecord { reversed: false, brightness: 1 << 16, dither: false, ..strip },
             pin: self.pin,
+            megahertz: self.tuning.megahertz,
+            is_uniform: self.tuning.is_uniform,
             button: self.button.into(),
             each_millis: self.each_millis.into(),
         })

@@ -93,7 +93,7 @@ fn counted<S: Scalar>(
     ray: &Ray<S, 3>,
     ends: [S; 2],
     goal: Goal,
-) -> Option<[S; 3]> {
+) -> (bool, [S; 3]) {
     PATCH_TESTS.set(PATCH_TESTS.get() + 1);
     patch.meet_in::<S>(ray, ends, goal)
 }

@@ -11,7 +11,7 @@ pub struct LiveScene {
     pub file: SceneFile,
     pub renderer: Renderer,
     pub fault: Option<Error>,
-    options: Options,
+    pub options: Options,
     last_look: Instant,
     /// The text at the last look, and the text that was last tried; none if it could not be read.
     seen: Option<String>,

@@ -35,10 +35,17 @@ pub enum SolverKind {
     /// Newton steps that stop as soon as the answer is known: the fastest.
     #[default]
     Stepped,
-    /// The same steps with no branch on data, in floats on the CPU only.
+    /// The same steps with no branch on data, on the CPU only.
     Uniform,
     /// Radicals, in floats only.
     ClosedForm,
+}
+
+impl SolverKind {
+    /// A Pico at its usual clock, with this solver if it has it.
+    pub(crate) fn on_a_pico(self) -> crate::flash::Tuning {
+        crate::flash::Tuning { is_uniform: self == Self::Uniform, ..Default::default() }
+    }
 }
 
 /// How to render. Start from the default and set fields.

@@ -163,11 +163,11 @@ impl<S: SimdScalar, const N: usize> Compiled<S, N> {
         engine: impl FnOnce(&Scene<'_, S, N>) -> Result<E>,
     ) -> Result<Self> {
         let needs_floats =
-            |name| Error::new(format!("the {name} solver needs f32 or f64, not fixed point"));
+            || Error::new("the closed-form solver needs f32 or f64, not fixed point");
         let solver = match options.solver {
             SolverKind::Stepped => Solver::stepped(),
-            SolverKind::Uniform => S::UNIFORM.ok_or_else(|| needs_floats("uniform"))?,
-            SolverKind::ClosedForm => S::CLOSED_FORM.ok_or_else(|| needs_floats("closed-form"))?,
+            SolverKind::Uniform => Solver::uniform(),
+            SolverKind::ClosedForm => S::CLOSED_FORM.ok_or_else(needs_floats)?,
         };
         let stored = file.compile()?;
         let engine = Box::new(engine(&stored.scene().with_solver(solver))?);

@@ -11,6 +11,8 @@ mod window;
 
 use crate::drawing::canvas::{Area, Canvas};
 use crate::error::Result;
+use crate::flash::Player;
+use crate::flash::forecast::Forecast;
 use crate::playback::{LiveScene, Pace};
 use crate::{Picture, SceneFile};
 use controls::{Action, HELP};
@@ -19,6 +21,7 @@ use raystrip_core::{Led, Rgb, Strip, Time};
 use shot::Shot;
 use sketch::Sketch;
 use std::collections::VecDeque;
+use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 pub use terminal::Terminal;
 
@@ -78,6 +81,22 @@ pub fn run(live: LiveScene, start: Time, pace: Pace, display: &mut dyn Display) 
     Ok(())
 }
 
+/// How a scene would play on a Pico, if it fits one. It arrives later, so that it holds up no frame.
+fn forecast(live: &LiveScene) -> Arc<OnceLock<Forecast>> {
+    let (file, tuning) = (live.file.clone(), live.options.solver.on_a_pico());
+    let waiting = Arc::new(OnceLock::new());
+    let answer = Arc::clone(&waiting);
+    if file.strip().is_ok() {
+        std::thread::spawn(move || {
+            let fits = Player::PICO.image(std::slice::from_ref(&file), 0);
+            if let Ok(forecast) = fits.and_then(|_| Forecast::of(&file, tuning)) {
+                answer.get_or_init(|| forecast);
+            }
+        });
+    }
+    waiting
+}
+
 struct Simulator {
     live: LiveScene,
     shot: Shot,
@@ -90,12 +109,14 @@ struct Simulator {
     /// The LEDs, if the scene is for some, and what they drew in the last frame.
     strip: Option<Strip>,
     milliamps: u32,
+    forecast: Arc<OnceLock<Forecast>>,
 }
 
 impl Simulator {
     fn new(live: LiveScene, start: Time) -> Result<Self> {
         let (map, strip) = Self::surroundings(&live)?;
         Ok(Self {
+            forecast: forecast(&live),
             live,
             shot: Shot::at(start),
             paused: false,
@@ -115,7 +136,7 @@ impl Simulator {
     fn advance(&mut self, interval: Duration) -> Result<()> {
         if self.live.refresh(|_| Ok(())) && self.live.fault.is_none() {
             (self.map, self.strip) = Self::surroundings(&self.live)?;
-            self.shown = None;
+            (self.forecast, self.shown) = (forecast(&self.live), None);
         }
         if !self.paused && self.live.renderer.is_animated() {
             self.shot.time = self.shot.time + interval;
@@ -148,6 +169,8 @@ impl Simulator {
         status.extend(self.strip.iter().map(|strip| {
             format!("{} LEDs, {} of {} mA", strip.count(), self.milliamps, strip.current_limit())
         }));
+        status
+            .extend(self.forecast.get().map(|forecast| format!("Pico {} fps", forecast.rounded())));
         status.push(self.live.file.name().to_owned());
         status.extend(self.live.renderer.adapter().map(str::to_owned));
 

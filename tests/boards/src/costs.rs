@@ -1,13 +1,17 @@
-//! The instructions that one ray against one patch takes.
+//! What one ray against one patch takes: instructions, or on a Pico cycles.
 
-use crate::qemu::{Machine, output_of};
+use crate::calls::Caster;
+use crate::proof::{Prover, Unit, rounds_of_patch_test};
+use crate::qemu::{M0, Machine, output_of};
+use raystrip::core::Fixed;
+use raystrip_probe::{Case, Family, dearest, entries};
 use std::path::Path;
 use std::process::Command;
 
 /// What a solver took for a family of rays.
 #[derive(Debug)]
 pub struct Tally {
-    /// `default`, `uniform`, `closed_form`, `newton` or `fixed`.
+    /// The name of one of [`entries::bounded`], or `closed_form`, `newton` or `fixed`.
     pub solver: String,
     /// The family's name, or `search` for the search for the worst case.
     pub family: String,
@@ -15,7 +19,7 @@ pub struct Tally {
     pub rays: u64,
     /// How many of them hit.
     pub hits: u64,
-    /// The instructions of them all.
+    /// What they took together.
     pub total: u64,
     /// Of the cheapest ray.
     pub fewest: u64,
@@ -27,14 +31,18 @@ pub struct Tally {
 pub struct Costs(pub Vec<Tally>);
 
 impl Costs {
-    /// Counts them on an emulated board.
-    pub fn on(machine: Machine) -> Self {
+    /// Counts them on one of QEMU's boards, and gives the prover of the same program.
+    pub fn on(machine: Machine) -> (Self, Prover) {
+        let elf = machine.build("costs");
+        let mut prover = Prover::new(&elf, Unit::Instructions, rounds_of_patch_test::<f32>());
+        let idle = prover.ceiling("entries::nothing").unwrap();
         let parse = |line: &str| {
             let [solver, family, numbers @ ..] = &line.split(' ').collect::<Vec<_>>()[..] else {
                 panic!("{line}")
             };
             let [rays, hits, total, fewest, most] =
                 std::array::from_fn(|i| numbers[i].parse().unwrap());
+            let (total, fewest, most) = (total + rays * idle, fewest + idle, most + idle);
             Tally {
                 solver: solver.to_string(),
                 family: family.to_string(),
@@ -45,11 +53,39 @@ impl Costs {
                 most,
             }
         };
-        Self(machine.output("costs").lines().map(parse).collect())
+        (Self(machine.output_of(&elf, &[]).lines().map(parse).collect()), prover)
+    }
+
+    /// The same on a Pico.
+    pub fn on_a_pico() -> (Self, Prover) {
+        let (elf, mut tallies) = (M0.build("calls"), Vec::new());
+        let mut caster = Caster::new(&elf);
+        for (index, (solver, entry)) in entries::bounded::<Fixed>().into_iter().enumerate() {
+            let mut cast = |casts: &mut Vec<_>, case: Case<'_, Fixed>| {
+                let (cycles, is_hit) = caster.cast(index, &case);
+                assert_eq!(is_hit, entry(&case.into()), "the Pico and this computer differ");
+                casts.push((cycles.into(), is_hit));
+                cycles
+            };
+            for family in Family::all() {
+                let mut casts = Vec::new();
+                family.cases(|case| _ = cast(&mut casts, case));
+                tallies.push(Tally::of(solver, &family.to_string(), &casts));
+            }
+            let (patches, mut casts) =
+                (if solver.starts_with("default") { 100 } else { 5 }, Vec::new());
+            dearest(patches, |case| cast(&mut casts, case));
+            tallies.push(Tally::of(solver, "search", &casts));
+        }
+        (Self(tallies), Prover::new(&elf, Unit::PicoCycles, rounds_of_patch_test::<Fixed>()))
     }
 
     /// Counts the uniform solver's on this computer, under Valgrind.
     pub fn of_uniform_here() -> Self {
+        Self(["uniform", "uniform_in_scene"].map(Self::count_here).into())
+    }
+
+    fn count_here(solver: &str) -> Tally {
         let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../..");
         let build = "build --release --locked --package raystrip-probe --target-dir target";
         output_of(Command::new(env!("CARGO")).args(build.split(' ')).current_dir(&root));
@@ -60,10 +96,11 @@ impl Costs {
                 .args(["--tool=callgrind", "--combine-dumps=yes", "--dump-line=no"])
                 .args(
                     ["toggle-collect", "dump-after"]
-                        .map(|when| format!("--{when}=raystrip_probe::counted")),
+                        .map(|when| format!("--{when}=raystrip_probe::entries::{solver}")),
                 )
                 .arg(format!("--callgrind-out-file={}", dumps.path().display()))
-                .arg(root.join("target/release/raystrip-probe")),
+                .arg(root.join("target/release/raystrip-probe"))
+                .arg(solver),
         );
         let [rays, hits] =
             printed.split_whitespace().map(|word| word.parse().unwrap()).collect::<Vec<u64>>()[..]
@@ -76,9 +113,8 @@ impl Costs {
             .filter(|&count| count > 0)
             .collect();
         assert_eq!(counts.len() as u64, rays, "each ray has a count");
-        let (fewest, most) = (*counts.iter().min().unwrap(), *counts.iter().max().unwrap());
-        let (solver, family, total) = ("uniform".into(), "all".into(), counts.iter().sum());
-        Self(vec![Tally { solver, family, rays, hits, total, fewest, most }])
+        let casts = Vec::from_iter(counts.into_iter().map(|count| (count, false)));
+        Tally { hits, ..Tally::of(solver, "all", &casts) }
     }
 
     /// A solver's tallies together, over the families whose names start so.
@@ -98,12 +134,26 @@ impl Costs {
 }
 
 impl Tally {
-    /// The instructions of an average ray.
+    /// From what each ray took, and whether it hit.
+    fn of(solver: &str, family: &str, casts: &[(u64, bool)]) -> Self {
+        let costs = || casts.iter().map(|cast| cast.0);
+        Self {
+            solver: solver.into(),
+            family: family.into(),
+            rays: casts.len() as u64,
+            hits: casts.iter().filter(|cast| cast.1).count() as u64,
+            total: costs().sum(),
+            fewest: costs().min().unwrap(),
+            most: costs().max().unwrap(),
+        }
+    }
+
+    /// What an average ray takes.
     pub fn mean(&self) -> f64 {
         self.total as f64 / self.rays as f64
     }
 
-    /// The most instructions over the fewest.
+    /// The most over the fewest.
     pub fn spread(&self) -> f64 {
         self.most as f64 / self.fewest as f64
     }

@@ -1,14 +1,16 @@
 //! Emulated boards, for the tests and the benchmarks. Whatever goes wrong here panics.
 
+mod calls;
 pub mod costs;
 pub mod pico;
 pub mod pico2;
 pub mod program;
+pub mod proof;
 pub mod pulses;
 pub mod qemu;
 
 use raystrip::SceneFile;
-use raystrip::flash::{Player, Playlist};
+use raystrip::flash::{Player, Playlist, Tuning};
 use raystrip_uf2::{Board, player::Built};
 use std::fs::File;
 
@@ -29,7 +31,12 @@ pub fn build_player() -> Built {
 
 /// What `raystrip flash` would write with that player, for scenes on the usual pin.
 pub fn flash(player: &Built, scenes: &[SceneFile]) -> Vec<u8> {
-    let playlist = Playlist { scenes, pin: 15, button: None, each_millis: Some(1000) };
+    flash_tuned(player, scenes, Tuning::default())
+}
+
+/// The same with another clock or solver.
+pub fn flash_tuned(player: &Built, scenes: &[SceneFile], tuning: Tuning) -> Vec<u8> {
+    let playlist = Playlist { scenes, pin: 15, button: None, each_millis: Some(1000), tuning };
     playlist.uf2(&Player::PICO, &player.program).unwrap()
 }
 
@@ -37,4 +44,16 @@ pub fn flash(player: &Built, scenes: &[SceneFile]) -> Vec<u8> {
 pub fn build(firmware: &raystrip_uf2::Firmware) -> Result<raystrip_uf2::Image, String> {
     let _lock = build_lock();
     firmware.build()
+}
+
+/// Links the firmware's rendering path against a panic handler that does not exist. The error is what
+/// the build said.
+pub fn link_without_panics(board: Board, features: &str) -> Result<Vec<u8>, String> {
+    let (_lock, mut cargo) = (build_lock(), raystrip_uf2::cross_build(board.target()));
+    cargo.args(["--bin", "never-panics", "--no-default-features"]);
+    let output = cargo.args(["--features", board.name(), "--features", features]).output().unwrap();
+    if !output.status.success() {
+        return Err(String::from_utf8_lossy(&output.stderr).into());
+    }
+    raystrip_uf2::read_program(board.target(), "never-panics")
 }

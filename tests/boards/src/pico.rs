@@ -4,20 +4,25 @@ use crate::program::{Symbols, Uf2};
 use crate::pulses::Pulses;
 use rp2040_emu::{Config, CortexM0Plus, Emulator, EmulatorBuilder};
 
-/// At 125 MHz.
-pub const NANOS_PER_CYCLE: u64 = 8;
-
 /// The RP2040's number in a UF2.
 pub const FAMILY: u32 = 0xe48b_ff56;
 
 const RAM: u32 = 0x2000_0000;
 
-/// A word of scratch RAM that the firmware leaves alone, and the instruction that is put there.
+/// A word of scratch RAM that the firmware leaves alone. It is given a `nop`, and a branch to itself.
 const METRONOME: u32 = 0x2004_1000;
-const NOP: u32 = 0xbf00;
+const NOP_THEN_SPIN: u32 = 0xe7fe_bf00;
+
+/// The cycles of a step in a hurry: fewer than the shortest pulse has, at either clock.
+const STRIDE: u32 = 40;
 
 /// A pin that is quiet for half an emulated second has stopped.
-const SILENCE: u64 = 62_500_000;
+const SILENCE: u64 = 100_000_000;
+
+/// What is shown a core after each instruction, with that instruction's address and cycles.
+pub trait Watch: FnMut(&CortexM0Plus, u32, u32) {}
+
+impl<F: FnMut(&CortexM0Plus, u32, u32)> Watch for F {}
 
 /// The board, with one pin watched.
 pub struct Pico {
@@ -52,7 +57,7 @@ impl Pico {
         let mut cores = [0, 1].map(CortexM0Plus::with_id);
         cores[1].halt();
         std::mem::swap(&mut cores[0], &mut chip.cores[0]);
-        chip.poke(METRONOME, NOP);
+        chip.poke(METRONOME, NOP_THEN_SPIN);
         chip.cores[0].regs.primask = 1;
         let (symbols, lowest) = (Symbols::default(), [u32::MAX; 2]);
         Self { chip, symbols, pin, skipped: 0, busy: [0; 2], cores, lowest }
@@ -69,17 +74,43 @@ impl Pico {
         self.chip.bus.external_gpio_in_override = u32::from(is_high) << pin;
     }
 
-    /// Runs for one cycle.
+    /// The same board, several times as quick to run. Its frames' periods stay right, but its pulses'
+    /// widths do not.
+    pub fn in_a_hurry(mut self) -> Self {
+        // The handshake that starts the second core needs every cycle.
+        while self.cores[1].is_halted() {
+            self.step();
+            assert!(self.chip.cycles() < SILENCE, "the second core has not started");
+        }
+        self.chip.step_quantum = STRIDE;
+        self
+    }
+
+    /// At the clock that the firmware has set.
+    pub fn nanos_per_cycle(&self) -> u64 {
+        1_000_000_000 / u64::from(self.chip.bus.sys_clk_hz())
+    }
+
+    /// The cycles that both cores have worked for, and not slept.
+    pub fn cycles_worked(&self) -> u64 {
+        self.cores.iter().map(CortexM0Plus::cycles).sum()
+    }
+
+    /// Runs for one cycle, or for a few in a hurry.
     ///
     /// Left to itself the emulator moves an instruction at a time, with the cores in lockstep: edges
     /// blur, both cores are charged for the slower one, and the PIO stops while they sleep. So it is
     /// given a core that runs one `nop`, to tick its peripherals, and the real cores are run here.
     pub fn step(&mut self) {
+        self.step_watched(&mut |_, _, _| {});
+    }
+
+    fn step_watched(&mut self, watch: &mut impl Watch) {
         let Self { chip, cores, busy, lowest, .. } = self;
         let is_asleep = std::mem::replace(&mut chip.bus.wfe_waiting, [false, true]);
         let had_event = std::mem::take(&mut chip.bus.event_flag);
         chip.cores[0].set_reg(15, METRONOME);
-        assert_eq!(chip.step().unwrap(), 1);
+        let cycles = chip.step().unwrap() as u32;
         if !chip.cores[1].is_halted() {
             // Core 0 has just launched it.
             std::mem::swap(&mut cores[1], &mut chip.cores[1]);
@@ -91,32 +122,33 @@ impl Pico {
                 (is_asleep[id] && !has_event, had_event[id] && !is_asleep[id]);
         }
         for (id, core) in cores.iter_mut().enumerate().filter(|(_, core)| !core.is_halted()) {
-            if busy[id] == 0 && !chip.bus.wfe_waiting[id] {
-                chip.bus.set_active_core(id);
-                busy[id] = core.step(&mut chip.bus);
+            chip.bus.set_active_core(id);
+            while busy[id] < cycles && !chip.bus.wfe_waiting[id] {
+                let address = core.reg(15);
+                let taken = core.step(&mut chip.bus);
                 assert!(!core.is_in_hardfault(), "core {id} faulted");
-                lowest[id] = core.reg(13).min(lowest[id]);
+                (busy[id], lowest[id]) = (busy[id] + taken.max(1), core.reg(13).min(lowest[id]));
+                watch(core, address, taken);
             }
-            busy[id] = busy[id].saturating_sub(1);
+            busy[id] = busy[id].saturating_sub(cycles);
         }
     }
 
-    /// Runs to the end of the next frame's reset, showing `watch` the cores before each cycle.
-    pub fn frame_watched(&mut self, mut watch: impl FnMut(&[CortexM0Plus; 2])) -> Pulses {
+    /// Runs to the end of the next frame's reset.
+    pub fn frame_watched(&mut self, mut watch: impl Watch) -> Pulses {
         Pulses::capture(|level| {
             let start = self.chip.cycles();
             while self.chip.gpio_read(self.pin) != level {
-                watch(&self.cores);
-                self.step();
+                self.step_watched(&mut watch);
                 assert!(self.chip.cycles() - start < SILENCE, "the pin has stopped");
             }
-            (self.chip.cycles() - self.skipped) * NANOS_PER_CYCLE
+            (self.chip.cycles() - self.skipped) * self.nanos_per_cycle()
         })
     }
 
     /// Runs to the end of the next frame's reset.
     pub fn frame(&mut self) -> Pulses {
-        self.frame_watched(|_| {})
+        self.frame_watched(|_, _, _| {})
     }
 
     /// Runs to the end of the next DMA transfer to an SPI block, and returns its `length` bytes. The emulator does not
@@ -169,7 +201,7 @@ impl Pico {
 
     /// Moves the board's timer on, with no work done.
     pub fn skip(&mut self, micros: u64) {
-        let cycles = micros * 1000 / NANOS_PER_CYCLE;
+        let cycles = micros * 1000 / self.nanos_per_cycle();
         (self.chip.clock.cycles, self.skipped) =
             (self.chip.clock.cycles + cycles, self.skipped + cycles);
     }

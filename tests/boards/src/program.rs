@@ -67,11 +67,11 @@ impl Symbols {
         Self(symbols)
     }
 
-    /// The addresses of the symbol whose name ends so.
+    /// The addresses of the symbol whose name ends so, with its generic arguments or without.
     pub fn find(&self, ending: &str) -> Range<u32> {
         self.0
             .iter()
-            .find(|(_, name)| name.ends_with(ending))
+            .find(|(_, name)| name.ends_with(ending) || plain(name).ends_with(ending))
             .unwrap_or_else(|| panic!("there is no symbol {ending}"))
             .0
             .clone()
@@ -80,5 +80,40 @@ impl Symbols {
     /// The index of the last symbol at or before an address.
     pub fn index_at(&self, address: u32) -> usize {
         self.0.partition_point(|(range, _)| range.start <= address).saturating_sub(1)
+    }
+}
+
+/// A function's path without its generic arguments. The kernel's `outline` is named after its closure.
+pub fn plain(name: &str) -> String {
+    let (mut levels, mut last_argument) = (vec![String::new()], String::new());
+    for letter in name.chars() {
+        match letter {
+            '<' => levels.push(String::new()),
+            '>' if levels.len() > 1 => {
+                let (inner, outer) = (levels.pop().unwrap(), levels.last_mut().unwrap());
+                last_argument = inner.rsplit(", ").next().unwrap().into();
+                // Brackets that start a path hold the type that it belongs to.
+                if outer.is_empty() || outer.ends_with(' ') {
+                    outer.push_str(inner.split(" as ").next().unwrap());
+                } else if outer.ends_with("::") {
+                    outer.truncate(outer.len() - 2);
+                }
+            }
+            _ => levels.last_mut().unwrap().push(letter),
+        }
+    }
+    if levels[0].ends_with("::outline") { last_argument } else { levels.swap_remove(0) }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::plain;
+
+    #[test]
+    fn a_name_loses_its_arguments_and_an_outline_takes_its_closures() {
+        assert_eq!(plain("<a::Scene<b::Fixed, 3>>::pixel::<f32>"), "a::Scene::pixel");
+        let outline = "<b::Fixed as b::Packet>::outline::<c::Root<b::Fixed, 3>, \
+            <d::Record<b::Fixed>>::meet<b::Fixed>::{closure#1}>";
+        assert_eq!(plain(outline), "d::Record::meet::{closure#1}");
     }
 }

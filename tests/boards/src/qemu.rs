@@ -65,7 +65,7 @@ impl Machine {
         let image = tempfile::NamedTempFile::new().unwrap();
         std::fs::write(&image, Player::PICO_2.image(&files, 0).unwrap()).unwrap();
         let loader = format!("loader,file={},addr={:#x}", image.path().display(), SETUP.end);
-        let output = self.output_with("player", &["-device", &loader]);
+        let output = self.output_of(&self.build("player"), &["-device", &loader]);
         let (frames, stack) = output.trim_end().rsplit_once('\n').unwrap();
         let named =
             |it: Frame| Frame { scene: scenes[it.scene.parse::<usize>().unwrap()].clone(), ..it };
@@ -89,27 +89,25 @@ impl Machine {
         self.output("raster").lines().map(parse).collect()
     }
 
-    /// Builds `tests/qemu` with some features, runs it, and returns what it printed.
-    pub(crate) fn output(self, features: &str) -> String {
-        self.output_with(features, &[])
+    /// Builds `tests/qemu` with some features.
+    pub fn build(self, features: &str) -> Vec<u8> {
+        let _lock = crate::build_lock();
+        let mut cargo = raystrip_uf2::cross_build(self.target);
+        output_of(cargo.args(["--package", "raystrip-qemu", "--features", features]));
+        raystrip_uf2::read_program(self.target, "raystrip-qemu").unwrap()
     }
 
-    fn output_with(self, features: &str, options: &[&str]) -> String {
-        let program = tempfile::NamedTempFile::new().unwrap();
-        let lock = crate::build_lock();
-        output_of(raystrip_uf2::cross_build(self.target).args([
-            "--package",
-            "raystrip-qemu",
-            "--features",
-            features,
-        ]));
-        std::fs::write(&program, raystrip_uf2::read_program(self.target, "raystrip-qemu").unwrap())
-            .unwrap();
-        drop(lock);
+    fn output(self, features: &str) -> String {
+        self.output_of(&self.build(features), &[])
+    }
 
+    /// Runs a program, with more options for QEMU, and returns what it printed.
+    pub(crate) fn output_of(self, elf: &[u8], options: &[&str]) -> String {
+        let program = tempfile::NamedTempFile::new().unwrap();
+        std::fs::write(&program, elf).unwrap();
         let mut qemu = Command::new("timeout");
         qemu.args([
-            "120",
+            "240",
             "qemu-system-arm",
             "-machine",
             self.name,

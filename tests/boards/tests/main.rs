@@ -5,4 +5,5 @@ mod emulated {
     mod cortex_m;
     mod expected;
     mod firmware;
+    mod proofs;
 }

@@ -1,17 +1,15 @@
-//! Casts every family with the uniform solver, and prints how many rays there were and how many hit.
+//! Casts every family through the entry that is named, and prints how many rays there were and how
+//! many hit.
 
-use raystrip_core::Solver;
-use raystrip_probe::{Family, counted};
+use raystrip_probe::{Family, entries};
 use std::hint::black_box;
 
 fn main() {
-    let (mut rays, mut hits) = (0, 0);
+    let name = std::env::args().nth(1).expect("an entry's name");
+    let entry = entries::bounded::<f32>().into_iter().find(|entry| entry.0 == name);
+    let (entry, mut rays, mut hits) = (black_box(entry.expect("a known entry").1), 0, 0);
     for family in Family::all() {
-        family.cases::<f32>(|case| {
-            rays += 1;
-            hits +=
-                usize::from(counted(case.patch, &case.ray, black_box(Solver::uniform())).is_some());
-        });
+        family.cases(|case| (rays, hits) = (rays + 1, hits + usize::from(entry(&case.into()))));
     }
     println!("{rays} {hits}");
 }

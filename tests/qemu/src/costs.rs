@@ -1,41 +1,41 @@
-//! Counts the instructions of one ray against one patch. Each line has a solver and a family of rays,
-//! then the number of rays, how many hit, and their total, fewest and most instructions.
+//! Counts the instructions of one ray against one patch. Each line has an entry and a family of rays,
+//! then the number of rays, how many hit, and their total, fewest and most instructions, less
+//! those of a call that does nothing.
 
 use core::fmt::Display;
 use core::hint::black_box;
 use cortex_m::peripheral::SYST;
 use cortex_m_semihosting::hprintln;
-use raystrip_core::{Fixed, Scalar, Solver};
-use raystrip_probe::{Case, Family, counted, dearest, newton};
+use raystrip_core::{Fixed, Scalar};
+use raystrip_probe::entries::{self, Entry};
+use raystrip_probe::{Case, Family, dearest};
 
 const HAS_FLOATS: bool = cfg!(target_abi = "eabihf");
 
-/// SysTick's ticks for a thousand instructions, on the MPS2 board and on the micro:bit.
-const TICKS: u32 = if HAS_FLOATS { 6400 } else { 4096 };
+include!(concat!(env!("OUT_DIR"), "/ticks.rs"));
 
 pub fn run() {
     // Its own handler would be counted.
     cortex_m::interrupt::disable();
     if HAS_FLOATS {
-        survey::<f32>("default", Solver::stepped(), 100);
-        survey::<f32>("uniform", Solver::uniform(), 5);
-        survey::<f32>("closed_form", Solver::closed_form(), 30);
-        survey("newton", newton(), 30);
+        for (name, entry) in entries::bounded::<f32>() {
+            survey(name, entry, if name.starts_with("default") { 100 } else { 5 });
+        }
+        survey("closed_form", entries::closed_form, 30);
+        survey("newton", entries::by_newton, 30);
+        black_box(entries::unbounded::<f32> as Entry<_>);
     } else {
-        survey::<Fixed>("fixed", Solver::stepped(), 30);
+        survey("fixed", entries::bounded::<Fixed>()[0].1, 30);
     }
 }
 
-fn survey<S: Scalar>(name: &str, solver: Solver<S>, patches_to_search: usize) {
-    let (solver, counted) = black_box((solver, counted::<S> as fn(&_, &_, _) -> _));
-    let idle = instructions_of(|| ());
+fn survey<S: Scalar>(name: &str, entry: Entry<S>, patches_to_search: usize) {
     let cast = |tally: &mut Tally, case: Case<'_, S>| {
-        let mut is_hit = false;
-        let cost =
-            instructions_of(|| is_hit = Option::is_some(&counted(case.patch, &case.ray, solver)))
-                - idle;
-        tally.add(cost, is_hit);
-        cost
+        let (shot, mut is_hit) = (case.into(), false);
+        let [idle, whole] = black_box([entries::nothing, entry])
+            .map(|entry| instructions_of(|| is_hit = entry(&shot)));
+        tally.add(whole - idle, is_hit);
+        whole - idle
     };
     for family in Family::all() {
         let mut tally = Tally::default();

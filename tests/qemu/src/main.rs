@@ -6,7 +6,11 @@
 #[cfg_attr(feature = "raster", path = "raster.rs")]
 #[cfg_attr(feature = "costs", path = "costs.rs")]
 #[cfg_attr(feature = "player", path = "player.rs")]
-#[cfg_attr(not(any(feature = "raster", feature = "costs", feature = "player")), path = "frames.rs")]
+#[cfg_attr(feature = "calls", path = "calls.rs")]
+#[cfg_attr(
+    not(any(feature = "raster", feature = "costs", feature = "player", feature = "calls")),
+    path = "frames.rs"
+)]
 mod job;
 #[cfg(feature = "player")]
 #[path = "../../../examples/firmware/src/pixel.rs"]
@@ -34,14 +38,14 @@ fn main() -> ! {
 }
 
 /// The SysTick ticks that some work takes.
-#[cfg(not(feature = "costs"))]
+#[cfg(not(any(feature = "costs", feature = "calls")))]
 fn ticks_of(work: impl FnOnce()) -> u64 {
     let before = now();
     work();
     now() - before
 }
 
-#[cfg(not(feature = "costs"))]
+#[cfg(not(any(feature = "costs", feature = "calls")))]
 fn now() -> u64 {
     loop {
         let (wraps, left) = (WRAPS.load(Relaxed), cortex_m::peripheral::SYST::get_current());

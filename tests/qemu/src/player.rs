@@ -11,7 +11,7 @@ mod room {
 use core::fmt::Write;
 use cortex_m_semihosting::hio;
 use easel::{Easel, Stage};
-use raystrip_core::{SceneImage, Time};
+use raystrip_core::{SceneImage, Solver, Time};
 use static_cell::StaticCell;
 
 static STAGE: StaticCell<Stage> = StaticCell::new();
@@ -21,7 +21,7 @@ pub fn run() {
     let flash = unsafe { core::slice::from_raw_parts(room::IMAGE.start as _, room::IMAGE.len()) };
     let image = SceneImage::load(flash, room::IDENTITY).unwrap();
     let strip = image.entries().next().unwrap().strip();
-    let mut easel = Easel::new(Some(image), strip, STAGE.init_with(Stage::new));
+    let mut easel = Easel::new(Some(image), strip, Solver::stepped(), STAGE.init_with(Stage::new));
     let mut out = hio::hstdout().unwrap();
     for scene in 0..image.entries().count() {
         for millis in [0, 2_710] {

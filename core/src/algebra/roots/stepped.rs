@@ -34,7 +34,7 @@ impl<L: Lanes> Quartic<L> {
     pub(crate) fn descend(&self, active: L::Mask, tolerance: L) -> Descent<L> {
         let (zero, one) = (tolerance.constant(0.0), tolerance.constant(1.0));
         let (bends, slope) = (self.bends(), self.derivative());
-        let inflections = [bends.first.within(zero, one), bends.second.within(zero, one)];
+        let inflections = [bends.first.within_unit(), bends.second.within_unit()];
         let [start, at_start] = [self.0[0], self.0[1]];
         let [at_first, at_second] = [slope.value(inflections[0]), slope.value(inflections[1])];
         // A start that is near zero but still falling is not taken: a better root lies just ahead.
@@ -52,7 +52,7 @@ impl<L: Lanes> Quartic<L> {
         let dips = active & !touches & (dips_early | dips_between | dips_late);
         if dips.any() {
             let from = L::select(is_late, one, L::select(outside, zero, bends.middle));
-            let bottom = slope.rising_root(from.within(zero, one), dips, tolerance);
+            let bottom = slope.rising_root(from.within_unit(), dips, tolerance);
             let reaches = dips & self.value(bottom).at_most(tolerance);
             (found, low_point) = (found | reaches, L::select(reaches, bottom, low_point));
         }
@@ -62,20 +62,22 @@ impl<L: Lanes> Quartic<L> {
 
     /// The root between a place above zero and one that is not, with no inflection between them.
     #[inline(always)]
-    fn falling_root(&self, [mut low, mut high]: [L; 2], active: L::Mask) -> L {
+    fn falling_root(&self, [mut low, mut high]: [L; 2], active: L::Mask, steps: u32) -> L {
         let [above, slope, _] = self.taylor(low);
         let below = self.value(high);
         let mut moving = active & above.positive() & below.negative();
         let share = parabola_root(above, slope * (high - low), below);
         low = L::select(moving, low, high);
         let mut x = low.lerp(high, share);
-        for _ in 0..L::Scalar::STEPS {
+        for _ in 0..steps {
             let [value, slope, _] = self.taylor(x);
-            let step = value / slope.magnitude_to_divide_by();
+            let step = value.rough_div(slope.magnitude_to_divide_by());
             // At a repeated root the step is all rounding error, so it is kept between places already tried.
             (low, high) =
                 (L::select(value.positive(), x, low), L::select(value.positive(), high, x));
-            x = step_where(moving, (x + step).within(low, high), x);
+            // A lane that has settled stays, so that its result does not depend on its neighbours.
+            let next = (x + step).within(low, high);
+            x = if L::IS_UNIFORM { next } else { L::select(moving, next, x) };
             moving = moving & x.constant(L::Scalar::SETTLED).below(step.abs());
             if !moving.any() {
                 break;
@@ -100,7 +102,14 @@ impl<L: Lanes> Quartic<L> {
         let tolerance = from_above.unit_noise();
         let is_proper = tolerance.positive() & !size.equals(size.constant(0.0));
         let descent = from_above.descend(is_proper, tolerance);
-        (descent.found, if descent.found.any() { descent.first_root(tolerance) } else { size })
+        (
+            descent.found,
+            if descent.found.any() {
+                descent.first_root(tolerance, L::Scalar::STEPS)
+            } else {
+                size
+            },
+        )
     }
 
     /// How far rounding can move a value anywhere in [0, 1].
@@ -138,9 +147,9 @@ impl<L: Lanes> Descent<L> {
         Self { found: never, quartic, inflections, low_point: like, has_earlier_dip: never }
     }
 
-    /// The first root, or the first place that touches zero.
+    /// The first root, or the first place that touches zero, within so many Newton steps.
     #[inline(always)]
-    pub fn first_root(&self, tolerance: L) -> L {
+    pub fn first_root(&self, tolerance: L, steps: u32) -> L {
         let quartic = &self.quartic;
         let (mut low, mut high) = (tolerance.constant(0.0), self.low_point);
         let dips = self.found & self.has_earlier_dip;
@@ -153,7 +162,7 @@ impl<L: Lanes> Descent<L> {
             let is_above = quartic.value(cut).positive();
             (low, high) = (L::select(is_above, cut, low), L::select(is_above, high, cut));
         }
-        quartic.falling_root([low, high], self.found)
+        quartic.falling_root([low, high], self.found, steps)
     }
 }
 
@@ -171,30 +180,31 @@ impl<L: Lanes> Cubic<L> {
     /// the slope must change faster at the start `x` than anywhere from there to the bottom.
     #[inline(always)]
     fn rising_root(&self, mut x: L, mut moving: L::Mask, tolerance: L) -> L {
-        let [_, c1, c2, c3] = self.0;
+        let [c0, c1, c2, c3] = self.0;
         // Added to the second derivative, so that one which rounds to nothing cannot make a huge step.
         let size = c1.abs() + c2.abs() + c3.abs();
         let stiffening = size.mul_add(x.constant(L::Scalar::SETTLED / 8.0), tolerance);
         let (bend_0, bend_1, bend_2) = (c1 + stiffening, c2 + c2, c3 * c3.constant(3.0));
         let negligible = tolerance * x.constant(NEGLIGIBLE);
         for _ in 0..L::Scalar::DIP_STEPS {
+            if L::IS_UNIFORM {
+                // The same step as one quotient, which takes less work but does not say how long it was.
+                let (square, linear) = (x * x, stiffening.mul_add(x, -c0));
+                let rise = (c3 + c3).mul_add(x, c2).mul_add(square, linear);
+                x = rise / bend_2.mul_add(square, bend_1.mul_add(x, bend_0));
+                continue;
+            }
             let slope = self.value(x);
-            let step = slope / bend_2.mul_add(x, bend_1).mul_add(x, bend_0);
-            x = step_where(moving, x - step, x);
+            let step = slope.rough_div(bend_2.mul_add(x, bend_1).mul_add(x, bend_0));
+            x = L::select(moving, x - step, x);
             // The product is about how far the quartic fell.
             moving = moving & negligible.below(slope * step);
             if !moving.any() {
                 break;
             }
         }
-        x.within(x.constant(0.0), x.constant(1.0))
+        x.within_unit()
     }
-}
-
-/// A lane that has settled stays, so that its result does not depend on its neighbours.
-#[inline(always)]
-fn step_where<L: Lanes>(moving: L::Mask, next: L, x: L) -> L {
-    if L::IS_UNIFORM { next } else { L::select(moving, next, x) }
 }
 
 /// The root in [0, 1] of the parabola with this value and slope at 0, and this value at 1. Unlike a

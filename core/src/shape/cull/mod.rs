@@ -9,9 +9,10 @@ mod slabs;
 pub use coarse::CoarseBox;
 
 use super::{Bounds, Ray, Span};
-use crate::algebra::Vector;
+use crate::algebra::{Vector, each};
 use crate::maybe::Maybe;
-use crate::number::{Lanes, Mask, Precision, Scalar};
+use crate::number::fixed_or_float::{bits_of, is_near};
+use crate::number::{Lanes, Mask, OnBits, Precision, Scalar};
 
 /// Rays made ready for the boxes of one hierarchy.
 pub struct BoxTest<L, const N: usize>(slabs::Slabs<L, N>);
@@ -55,31 +56,57 @@ pub fn shortlist<L: Lanes, const N: usize>(
     far: L,
     skipped: usize,
 ) -> Option<u32> {
-    if L::Scalar::IS_FIXED { coarse::scan(boxes, &ray.lane(0), far.lane(0), skipped) } else { None }
+    if !L::Scalar::IS_FIXED {
+        return None;
+    }
+    let (items, pairs) =
+        (coarse::scan(boxes, &ray.lane(0), far.lane(0), skipped)?, N * (N - 1) / 2);
+    far.note(OnBits::CoarsePair, pairs * boxes.len());
+    far.note(OnBits::CoarsePairMet, pairs * items.count_ones() as usize);
+    Some(items)
 }
 
-/// The lanes whose lines pass within `radius` of unit space's origin. Fixed point passes them all,
-/// and relies on the object's box, or in a small scene on its coarse box, to have turned rays away.
+/// The lanes whose lines may pass within `radius` of unit space's origin. Fixed point has tried the
+/// object's box already, and only turns away the rays that would take a patch's test out of range.
 #[inline(always)]
 pub fn through_ball<L: Lanes>(ray: &Ray<L, 3>, radius: L::Scalar, active: L::Mask) -> L::Mask {
     if L::Scalar::IS_FIXED {
-        return active;
+        return active & is_near(ray.origin.0, ray.origin[0].with(radius));
     }
     let (along, radius) = (ray.origin.dot(ray.direction), ray.origin[0].with(radius));
     active & ray.origin.dot(ray.origin).below(along.mul_add(along, radius * radius))
 }
 
-/// Whether one ray in unit space passes so far off that a patch's own test would saturate.
+/// The lanes whose rays in unit space pass near enough for a patch's own test to stay in range.
 #[inline(always)]
-pub fn is_too_far_off<L: Lanes>(ray: &Ray<L, 3>) -> bool {
-    L::Scalar::IS_FIXED && ray.origin.reach().lane(0) > L::Scalar::from_f64(2.0)
+pub fn within_range<L: Lanes>(ray: &Ray<L, 3>) -> L::Mask {
+    let two = ray.origin[0].constant(2.0);
+    if L::Scalar::IS_FIXED { is_near(ray.origin.0, two) } else { L::mask(two.token(), true) }
 }
 
-/// Whether the segment between two homogeneous points (x, y, w) may reach a side of a patch's cube.
-/// In fixed point it always may: the points can have saturated, and then prove nothing.
+/// The sides of a patch's cube that may cut a span whose ends are the homogeneous points (x, y, w):
+/// the low and the high side across x, and then across y. None if nothing would be left of it.
+/// Fixed point divides slowly, so it looks at each side apart.
 #[inline(always)]
-pub fn may_meet_sides<L: Lanes>(ends: [Vector<L, 3>; 2], rim: L::Scalar, active: L::Mask) -> bool {
-    L::Scalar::IS_FIXED || (active & !(is_within(ends[0], rim) & is_within(ends[1], rim))).any()
+pub fn sides_in_the_way<L: Lanes>(
+    [near, far]: [Vector<L, 3>; 2],
+    rim: L::Scalar,
+    span: &Span<L>,
+) -> Option<[bool; 4]> {
+    if !L::Scalar::IS_FIXED || L::IS_UNIFORM {
+        return Some([(span.active & !(is_within(near, rim) & is_within(far, rim))).any(); 4]);
+    }
+    // The ends of an empty span may have wrapped.
+    if span.far.below(span.near).any() {
+        return None;
+    }
+    let rooms = |Vector([x, y, w]): Vector<L, 3>| {
+        let reach = w * w.with(rim);
+        [reach + x, reach - x, reach + y, reach - y].map(bits_of)
+    };
+    let (near, far) = (rooms(near), rooms(far));
+    let is_beside = (0..4).fold(0, |signs, i| signs | near[i] & far[i]) < 0;
+    (!is_beside).then(|| each!(i => (near[i] | far[i]) < 0).0)
 }
 
 #[inline(always)]

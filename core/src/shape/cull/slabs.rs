@@ -2,14 +2,14 @@
 
 use crate::algebra::{Vector, each};
 use crate::number::fixed_or_float::{bits_of, from_bits};
-use crate::number::{Lanes, Precision, outline};
+use crate::number::{Lanes, OnBits, Precision, outline};
 use crate::shape::{Bounds, Ray};
 
 /// Roundings by which every box is widened, relative to `journey`: the origin's largest coordinate plus
 /// any box's. They come from the box, the origin, and above all the direction's reciprocal.
 const BOX_ROUNDINGS: f64 = 6.0;
 
-/// The largest `journey`, as Q16.16 bits, for which `unchecked_rough_distance` cannot overflow.
+/// The largest `journey`, as Q16.16 bits, for which a rough distance cannot overflow.
 const LONGEST_ROUGH: i32 = 120 << 16;
 
 #[derive(Clone, Copy)]
@@ -20,21 +20,6 @@ pub struct Slabs<L, const N: usize> {
     per_direction: Vector<L, N>,
     /// Whether `per_direction` is in fixed point with only eight bits of fraction.
     is_rough: bool,
-}
-
-/// The lanes that meet a box from `entry` to `exit`, and where they enter it. `$distance` is how far
-/// a ray goes to a side, given its origin and reciprocal direction along that axis.
-macro_rules! cross_slabs {
-    ($slabs:expr, $bounds:ident, $entry:ident, $exit:ident, $distance:expr) => {{
-        let (mut entry, mut exit) = ($entry, $exit);
-        for i in 0..N {
-            let Slabs { for_min, for_max, per_direction, .. } = &$slabs;
-            let to_min = $distance(entry.with($bounds.min[i]), for_min[i], per_direction[i]);
-            let to_max = $distance(entry.with($bounds.max[i]), for_max[i], per_direction[i]);
-            (entry, exit) = (entry.max(to_min.min(to_max)), exit.min(to_min.max(to_max)));
-        }
-        (entry.at_most(exit), entry)
-    }};
 }
 
 /// In the constructors, `reach` is the largest coordinate of any box.
@@ -49,7 +34,7 @@ impl<L: Lanes, const N: usize> Slabs<L, N> {
 
     #[inline(always)]
     pub fn in_fixed_point(ray: &Ray<L, N>, reach: L::Scalar) -> Self {
-        let journey = ray.origin.reach() + ray.origin[0].with(reach);
+        let journey = ray.origin.unchecked().reach().0.unchecked_add(ray.origin[0].with(reach));
         if bits_of(journey) >= LONGEST_ROUGH {
             return Self::plain(ray, journey);
         }
@@ -69,13 +54,20 @@ impl<L: Lanes, const N: usize> Slabs<L, N> {
 
     #[inline(always)]
     fn widened(ray: &Ray<L, N>, margin: L, per_direction: Vector<L, N>, is_rough: bool) -> Self {
-        let margin = Vector([margin; N]);
-        Self { for_min: ray.origin + margin, for_max: ray.origin - margin, per_direction, is_rough }
+        let for_min = each!(i => ray.origin[i].unchecked_add(margin));
+        let for_max = each!(i => ray.origin[i].unchecked_sub(margin));
+        Self { for_min, for_max, per_direction, is_rough }
     }
 
     #[inline(always)]
     pub fn entry_in_floats(&self, bounds: &Bounds<L::Scalar, N>, near: L, far: L) -> (L::Mask, L) {
-        cross_slabs!(*self, bounds, near, far, fused_distance)
+        self.entry(
+            bounds,
+            near,
+            far,
+            #[inline(always)]
+            |side, origin, per| side.mul_add(per, origin),
+        )
     }
 
     #[inline(always)]
@@ -85,17 +77,49 @@ impl<L: Lanes, const N: usize> Slabs<L, N> {
         near: L,
         far: L,
     ) -> (L::Mask, L) {
-        if self.is_rough {
-            return cross_slabs!(*self, bounds, near, far, unchecked_rough_distance);
+        if !self.is_rough {
+            let (slabs, distance) = (*self, |side: L, origin: L, per: L| (side - origin) * per);
+            return outline!(near.token(), move || slabs.entry(bounds, near, far, distance));
         }
-        let (slabs, distance) = (*self, |side: L, origin: L, per: L| (side - origin) * per);
-        outline!(near.token(), move || cross_slabs!(slabs, bounds, near, far, distance))
+        let (mut entry, mut exit) = (bits_of(near), bits_of(far));
+        for i in 0..N {
+            near.note(OnBits::Slab, 1);
+            // With eight bits of fraction in each factor, a distance is one 32-bit multiply.
+            let per = bits_of(self.per_direction[i]);
+            let distance = |side, origin: L| {
+                (bits_of::<L::Scalar>(side).wrapping_sub(bits_of(origin)) >> 8).wrapping_mul(per)
+            };
+            let to_min = distance(bounds.min[i], self.for_min[i]);
+            let to_max = distance(bounds.max[i], self.for_max[i]);
+            // A ray that goes down this axis meets the two sides in the other order.
+            let swap = (to_min ^ to_max) & (per >> 31);
+            (entry, exit) = (entry.max(to_min ^ swap), exit.min(to_max ^ swap));
+            if exit < entry {
+                break;
+            }
+        }
+        (L::mask(near.token(), entry <= exit), from_bits(near, entry))
     }
-}
 
-#[inline(always)]
-fn fused_distance<L: Lanes>(side: L, origin: L, per_direction: L) -> L {
-    side.mul_add(per_direction, origin)
+    /// The lanes that meet a box from `entry` to `exit`, and where they enter it. `distance` is how far
+    /// a ray goes to a side, given its origin and reciprocal direction along that axis.
+    #[inline(always)]
+    fn entry(
+        &self,
+        bounds: &Bounds<L::Scalar, N>,
+        mut entry: L,
+        mut exit: L,
+        distance: impl Fn(L, L, L) -> L,
+    ) -> (L::Mask, L) {
+        for i in 0..N {
+            let to_min =
+                distance(entry.with(bounds.min[i]), self.for_min[i], self.per_direction[i]);
+            let to_max =
+                distance(entry.with(bounds.max[i]), self.for_max[i], self.per_direction[i]);
+            (entry, exit) = (entry.max(to_min.min(to_max)), exit.min(to_min.max(to_max)));
+        }
+        (entry.at_most(exit), entry)
+    }
 }
 
 /// One over a part of a unit vector in fixed point, with eight bits of fraction.
@@ -103,13 +127,6 @@ fn fused_distance<L: Lanes>(side: L, origin: L, per_direction: L) -> L {
 fn rough_reciprocal<L: Lanes>(part: L) -> L {
     let magnitude = ((1 << 24) / bits_of(part).unsigned_abs().max(257)) as i32;
     from_bits(part, if bits_of(part) < 0 { -magnitude } else { magnitude })
-}
-
-/// With eight bits of fraction in each factor, this is one 32-bit multiply.
-#[inline(always)]
-fn unchecked_rough_distance<L: Lanes>(side: L, origin: L, per_direction: L) -> L {
-    let length = bits_of(side).wrapping_sub(bits_of(origin)) >> 8;
-    from_bits(side, length.wrapping_mul(bits_of(per_direction)))
 }
 
 #[cfg(test)]

@@ -6,7 +6,7 @@
 
 use super::PatchRecord;
 use super::segment::{Passage, Segment};
-use super::solver::{Method, Radicals, Solver};
+use super::solver::Radicals;
 use crate::algebra::roots::{Descent, Quartic};
 use crate::algebra::{Vector, each};
 use crate::number::fixed_or_float::outline_if_fixed;
@@ -25,48 +25,28 @@ struct Root<L: Lanes> {
 
 impl<S: Scalar> PatchRecord<S> {
     /// Newton steps before a steep ray is handed to the full solver: 4, or 7 in `f64`.
-    const STEEP_STEPS: u32 = 3 + S::STEPS / 8;
+    pub const STEEP_STEPS: u32 = 3 + S::STEPS / 8;
 
-    /// Takes rays in unit space.
+    /// The uniform solver's Newton steps to a root. Three more would take the gap at a fourfold root
+    /// down 32 times, to a few roundings, but a patch's tolerance is more than that above those.
+    pub const UNIFORM_STEPS: u32 = S::STEPS - 3;
+
+    /// Takes rays in unit space. With no `radicals`, it solves by steps.
     #[inline(always)]
-    pub(crate) fn intersect<L: Lanes<Scalar = S>>(
+    pub(super) fn meet<L: Lanes<Scalar = S>>(
         &self,
         ray: &Ray<L, 3>,
         span: &Span<L>,
         goal: Goal,
-        solver: Solver<S>,
+        radicals: Option<Radicals<S>>,
     ) -> Option<PieceHit<L>> {
-        let token = span.near.token();
-        let radicals = match solver.method() {
-            Method::Stepped => None,
-            Method::ClosedForm(radicals) => Some(radicals),
-            Method::RayByRay { on_record, .. } => {
-                let (ray, span) = (*ray, *span);
-                return outline!(token, move || self.ray_by_ray(on_record, &ray, &span, goal));
-            }
-        };
         let passage = Passage::through(self, ray, span)?;
         let (segment, active) = (passage.segment, passage.span.active);
 
-        let (mut root, undecided) = match goal {
-            _ if radicals.is_some() || L::IS_UNIFORM => {
-                (Root { found: L::mask(token, false), s: span.near }, active)
-            }
-            Goal::Any => self.compare_ends(&segment, active),
-            Goal::Nearest => self.cross_steeply(&segment, active),
+        let root = match L::IS_UNIFORM {
+            true => self.solve_uniformly(&segment, active),
+            false => self.solve(&segment, active, goal, radicals),
         };
-        if undecided.any() {
-            let rest = outline!(token, move || match radicals {
-                None => self.solve_by_steps(&segment, undecided, goal),
-                Some(radicals) => self.solve_by_radicals(&segment, undecided, radicals),
-            });
-            root = Root { found: root.found | rest.found, s: L::select(undecided, rest.s, root.s) };
-        }
-        if self.skirt.positive() || L::IS_UNIFORM {
-            root = outline_if_fixed!(token, move || {
-                self.or_skirt(root, &segment, active & L::mask(token, self.skirt.positive()))
-            });
-        }
         if !root.found.any() {
             return None;
         }
@@ -79,16 +59,74 @@ impl<S: Scalar> PatchRecord<S> {
         })
     }
 
+    /// Tries the short cuts, and leaves to the full solver only the rays that they do not decide.
+    #[inline(always)]
+    fn solve<L: Lanes<Scalar = S>>(
+        &self,
+        &segment: &Segment<L>,
+        active: L::Mask,
+        goal: Goal,
+        radicals: Option<Radicals<S>>,
+    ) -> Root<L> {
+        let token = segment.start[0].token();
+        let (mut root, undecided) = match goal {
+            _ if radicals.is_some() => {
+                (Root { found: L::mask(token, false), s: segment.start[0] }, active)
+            }
+            Goal::Any => self.compare_ends(&segment, active),
+            Goal::Nearest => self.cross_steeply(&segment, active),
+        };
+        if undecided.any() {
+            let rest = match radicals {
+                None => outline!(token, move || self.solve_by_steps(&segment, undecided, goal)),
+                Some(radicals) => {
+                    outline!(token, move || self.solve_by_radicals(&segment, undecided, radicals))
+                }
+            };
+            root = Root { found: root.found | rest.found, s: L::select(undecided, rest.s, root.s) };
+        }
+        if !self.skirt.positive() {
+            return root;
+        }
+        outline_if_fixed!(token, move || {
+            self.or_skirt(root, &segment, segment.end_gaps(&self.height), active)
+        })
+    }
+
+    /// Takes every step in every quadrant, on one lane, and then looks up the first that has a root.
+    #[inline(always)]
+    fn solve_uniformly<L: Lanes<Scalar = S>>(
+        &self,
+        segment: &Segment<L>,
+        active: L::Mask,
+    ) -> Root<L> {
+        let (pieces, tolerance) = (pieces(segment), segment.start[0].with(self.tolerance));
+        let (mut descents, mut gaps) = ([Descent::none(tolerance); 3], [[tolerance; 2]; 3]);
+        for (index, (from, to)) in pieces.into_iter().enumerate() {
+            let quartic = segment.quartic(&self.height, from, to);
+            gaps[index] = [quartic.0[0], quartic.value(to.constant(1.0))];
+            let from_above = quartic.negate_where(quartic.0[0].negative());
+            descents[index] = from_above.descend(L::mask(to.token(), true), tolerance);
+        }
+        let [first, second, third] = descents.each_ref().map(|descent| descent.found);
+        let index = ((!first).bits() + (!first & !second).bits()) as usize;
+        let (from, to) = pieces[index];
+        let s = from.lerp(to, descents[index].first_root(tolerance, Self::UNIFORM_STEPS));
+        let root = Root { found: active & (first | second | third), s };
+        let has_skirt = active & s.with(self.skirt).positive();
+        self.or_skirt(root, segment, [gaps[0][0], gaps[2][1]], has_skirt)
+    }
+
     /// The first of a root and the skirt, which a segment can meet only at its ends.
     #[inline(always)]
     fn or_skirt<L: Lanes<Scalar = S>>(
         &self,
         root: Root<L>,
         segment: &Segment<L>,
+        [first, last]: [L; 2],
         active: L::Mask,
     ) -> Root<L> {
         let (zero, one) = (root.s.constant(0.0), root.s.constant(1.0));
-        let [first, last] = segment.end_gaps(&self.height);
         let enters = active & self.is_on_skirt(segment.start, first);
         let leaves = active & self.is_on_skirt(segment.start + segment.step, last);
         Root {
@@ -99,7 +137,7 @@ impl<S: Scalar> PatchRecord<S> {
 
     #[inline(always)]
     fn is_on_skirt<L: Lanes<Scalar = S>>(&self, point: Vector<L, 3>, gap: L) -> L::Mask {
-        self.is_on_rim(point[0], point[1]) & !gap.positive() & gap.with(-self.skirt).at_most(gap)
+        self.is_on_rim(point[0], point[1]) & !gap.positive() & (-gap.with(self.skirt)).at_most(gap)
     }
 
     /// A bound on half the gap's second derivative.
@@ -189,7 +227,11 @@ impl<S: Scalar> PatchRecord<S> {
         let locate = goal == Goal::Nearest && first.found.any();
         Root {
             found: first.found,
-            s: if locate { first_from.lerp(first_to, first.first_root(tolerance)) } else { zero },
+            s: if locate {
+                first_from.lerp(first_to, first.first_root(tolerance, S::STEPS))
+            } else {
+                zero
+            },
         }
     }
 
@@ -240,5 +282,5 @@ fn pieces<L: Lanes>(segment: &Segment<L>) -> [(L, L); 3] {
 #[inline(always)]
 pub fn parameter<L: Lanes>(centered: L) -> L {
     let half = centered.constant(0.5);
-    centered.mul_add(half, half).within(half.constant(0.0), half.constant(1.0))
+    centered.unchecked_mul_add(half, half).within_unit()
 }

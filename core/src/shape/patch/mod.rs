@@ -5,6 +5,7 @@ mod intersect;
 mod prepared;
 mod record;
 mod segment;
+mod shell;
 pub(crate) mod solver;
 
 pub(crate) use intersect::parameter;
@@ -177,30 +178,6 @@ impl Patch {
     /// The point that it is seen whole from.
     pub fn focus(&self) -> Vector<f64, 3> {
         self.frustum.focus
-    }
-
-    /// Whether patches around one focus, and within `reach` of it, leave no edge open.
-    ///
-    /// Each stretch of a shared edge is run along once each way, so a sum around all the rims cancels.
-    /// Each stretch is weighted by where it is, or an open rim would sum to zero too, as any loop does.
-    pub(crate) fn are_closed(patches: &[Self], reach: f64) -> bool {
-        const RIM: [[f64; 2]; 4] = [[0.0, 0.0], [1.0, 0.0], [1.0, 1.0], [0.0, 1.0]];
-        let around = |patch: &Self| {
-            let point = |step: usize| {
-                let (from, to) = (Vector(RIM[step / 4 % 4]), Vector(RIM[(step / 4 + 1) % 4]));
-                let Vector([u, v]) = from.along(to - from, (step % 4) as f64 / 4.0);
-                (patch.point(u, v) - patch.focus()) / reach
-            };
-            let weighted = |from: Vector<f64, 3>, to: Vector<f64, 3>| {
-                (to - from) / (2.0 + (from + to).dot(Vector([0.13, 0.29, 0.37])))
-            };
-            let sum = (0..16)
-                .fold(Vector::zero(), |sum, step| sum + weighted(point(step), point(step + 1)));
-            sum * patch.frustum.edges.determinant().signum()
-        };
-        patches.len() >= 4
-            && patches.iter().map(around).fold(Vector::zero(), |sum, rim| sum + rim).length()
-                < 1e-10
     }
 
     pub(crate) fn bounds_from_focus(&self) -> Bounds<f64, 3> {

@@ -1,18 +1,18 @@
 //! One patch, ready for rays, with no scene around it.
 
-use super::solver::Method;
+use super::solver::{Method, Radicals};
 use super::{Patch, PatchRecord, Solver, parameter};
 use crate::algebra::each;
 use crate::error::{self, Error};
-use crate::number::{Float, Lanes, Lockstep, Scalar};
+use crate::number::{Lanes, Mask, Packet, Scalar};
 use crate::shape::{Goal, Hit, PieceHit, Placement, Pose, Ray, Span, cull, unit_space};
-use core::hint::{black_box, select_unpredictable};
+use core::hint::black_box;
 
 /// A [`Patch`] rounded to the number type `S`, for casting rays against it alone.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct PreparedPatch<S> {
-    placement: Placement<S, 3>,
-    record: PatchRecord<S>,
+    pub(crate) placement: Placement<S, 3>,
+    pub(crate) record: PatchRecord<S>,
 }
 
 impl Patch {
@@ -34,21 +34,38 @@ impl Patch {
 
 impl<S: Scalar> PreparedPatch<S> {
     /// The ray's first meeting with the patch, from either side.
+    #[inline(always)]
     pub fn nearest_hit(&self, ray: &Ray<S, 3>, solver: Solver<S>) -> Option<Hit<S, 3>> {
-        let whole = Span::<S>::whole((), true);
-        match solver.method() {
-            Method::RayByRay { on_prepared, .. } => on_prepared(self, ray, whole.far),
-            _ => Some(self.describe(&self.cast(ray, whole, Goal::Nearest, solver)?)),
+        // The choice is made in the caller, so that a constant solver leaves no call through a pointer.
+        match solver.0 {
+            Method::Stepped => self.hit_by_steps(ray),
+            Method::ClosedForm(radicals) => self.hit_by_radicals(ray, radicals),
+            Method::RayByRay { on_prepared, .. } => {
+                on_prepared(self, ray, Span::<S>::whole((), true).far)
+            }
         }
+    }
+
+    fn hit_by_steps(&self, ray: &Ray<S, 3>) -> Option<Hit<S, 3>> {
+        Some(self.describe(&self.cast(ray, Span::<S>::whole((), true), Goal::Nearest, None)?))
+    }
+
+    fn hit_by_radicals(&self, ray: &Ray<S, 3>, radicals: Radicals<S>) -> Option<Hit<S, 3>> {
+        let whole = Span::<S>::whole((), true);
+        Some(self.describe(&self.cast(ray, whole, Goal::Nearest, Some(radicals))?))
     }
 
     /// Whether the ray meets the patch within a distance. It is cheaper than finding where, except
     /// with [`Solver::uniform`].
     pub fn any_hit(&self, ray: &Ray<S, 3>, within: S, solver: Solver<S>) -> bool {
-        match solver.method() {
-            Method::RayByRay { on_prepared, .. } => on_prepared(self, ray, within).is_some(),
-            _ => self.cast(ray, Span::up_to(within), Goal::Any, solver).is_some(),
-        }
+        let radicals = match solver.0 {
+            Method::Stepped => None,
+            Method::ClosedForm(radicals) => Some(radicals),
+            Method::RayByRay { on_prepared, .. } => {
+                return on_prepared(self, ray, within).is_some();
+            }
+        };
+        self.cast(ray, Span::up_to(within), Goal::Any, radicals).is_some()
     }
 
     #[inline(always)]
@@ -57,15 +74,17 @@ impl<S: Scalar> PreparedPatch<S> {
         ray: &Ray<S, 3>,
         span: Span<L>,
         goal: Goal,
-        solver: Solver<S>,
+        radicals: Option<Radicals<S>>,
     ) -> Option<PieceHit<L>> {
         // It is always upright. Saying so here lets the compiler leave out the other poses.
         let placement = Placement { pose: Pose::Upright, ..self.placement };
         let local = placement.enter(&ray.splat::<L>(()));
-        if cull::is_too_far_off(&local.ray) {
+        let active = span.active & local.is_near & cull::within_range(&local.ray);
+        if !active.any() {
             return None;
         }
-        let hit = self.record.intersect(&local.ray, &local.span(&span), goal, solver)?;
+        let local_span = local.span(&Span { active, ..span });
+        let hit = self.record.meet_alone(&local.ray, &local_span, goal, radicals)?;
         Some(PieceHit { distance: local.world_distance(hit.distance).max(span.near), ..hit })
     }
 
@@ -80,14 +99,12 @@ impl<S: Scalar> PreparedPatch<S> {
             object: 0,
         }
     }
-}
 
-impl<S: Float> PreparedPatch<S> {
     pub(super) fn hit_uniformly(&self, ray: &Ray<S, 3>, within: S) -> Option<Hit<S, 3>> {
-        let hit =
-            self.cast(ray, Span::up_to(Lockstep(within)), Goal::Nearest, Solver::stepped())?;
+        let span = Span::up_to(S::Lockstep::splat((), within));
+        let hit = self.cast(ray, span, Goal::Nearest, None)?;
         // Without `black_box`, the compiler would skip this work for a miss, which is a branch.
-        let described = black_box(Some(self.describe(&hit)));
-        *select_unpredictable(hit.found.0, &described, &None)
+        let described = Some(self.describe(&hit));
+        *black_box([&None, &described])[(hit.found.bits() & 1) as usize]
     }
 }

@@ -10,7 +10,7 @@ use super::hull::Hull;
 use crate::algebra::interpolation::Biquadratic;
 use crate::algebra::{Matrix, Vector};
 use crate::error::{Error, in_range};
-use crate::number::{Lanes, Scalar};
+use crate::number::{Lanes, Packet, Scalar, Unchecked};
 use musli_zerocopy::ZeroCopy;
 
 /// Roundings, of `EPSILON` each, that can gather in one coordinate on the way into the cube: one in
@@ -156,7 +156,7 @@ impl<S: Scalar> PatchRecord<S> {
     /// Whether (x, y) is on a side. Rounding may leave it as far inside as the rim is outside.
     #[inline(always)]
     pub(crate) fn is_on_rim<L: Lanes<Scalar = S>>(&self, x: L, y: L) -> L::Mask {
-        x.with(S::from_int(2) - self.rim).at_most(x.abs().max(y.abs()))
+        x.with(S::from_int(2).unchecked_sub(self.rim)).at_most(x.abs().max(y.abs()))
     }
 
     /// The largest cosine between a ray and the normal at which a hit is still from the front. It is
@@ -174,8 +174,10 @@ impl<S: Scalar> PatchRecord<S> {
     /// The unit normal at (x, y), pointing away from the focus.
     #[inline(always)]
     pub(crate) fn normal<L: Lanes<Scalar = S>>(&self, x: L, y: L) -> Vector<L, 3> {
+        let (x, y) = (Unchecked(x), Unchecked(y));
         let z = self.height.sample_centered(x, y);
-        let bend = self.cone.mix(Vector([z.du, z.dv, z.value - x * z.du - y * z.dv]));
+        let weights = Vector([z.du, z.dv, z.value - z.du.small_mul(x) - z.dv.small_mul(y)]);
+        let bend = self.cone.mix(weights.checked());
         (bend + self.depth.splat(x.token())).normalized()
     }
 }

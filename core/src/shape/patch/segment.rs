@@ -1,9 +1,9 @@
 //! The part of a ray that lies in a patch's cube. See "The cube" in `docs/mathematics.md`.
 
 use super::PatchRecord;
-use crate::algebra::Vector;
 use crate::algebra::interpolation::{Biquadratic, parabola};
 use crate::algebra::roots::Quartic;
+use crate::algebra::{Vector, each};
 use crate::number::{Lanes, Mask};
 use crate::shape::{Ray, Span, cull};
 
@@ -44,12 +44,21 @@ impl<L: Lanes> Passage<L> {
         let (mut near, mut far) =
             (origin.along(direction, span.near), origin.along(direction, span.far));
         // The slab is thin, so most rays cross it far from the sides, and need no more clipping.
-        if cull::may_meet_sides([near, far], patch.rim, span.active) {
+        let sides = cull::sides_in_the_way([near, far], patch.rim, &span)?;
+        if sides != [false; 4] {
             let (rim, rim_rate) = (w * one.with(patch.rim), dw * one.with(patch.rim));
-            clip(&mut span, rim + x, rim_rate + dx);
-            clip(&mut span, rim - x, rim_rate - dx);
-            clip(&mut span, rim + y, rim_rate + dy);
-            clip(&mut span, rim - y, rim_rate - dy);
+            if sides[0] {
+                clip(&mut span, rim + x, rim_rate + dx);
+            }
+            if sides[1] {
+                clip(&mut span, rim - x, rim_rate - dx);
+            }
+            if sides[2] {
+                clip(&mut span, rim + y, rim_rate + dy);
+            }
+            if sides[3] {
+                clip(&mut span, rim - y, rim_rate - dy);
+            }
             (near, far) = (origin.along(direction, span.near), origin.along(direction, span.far));
         }
         span.active = span.active & span.near.at_most(span.far);
@@ -57,9 +66,10 @@ impl<L: Lanes> Passage<L> {
             return None;
         }
 
-        let (near_h, far_h) = (one / near[2], one / far[2]);
-        let start = Vector([near[0], near[1], dz.mul_add(span.near, z)]) * near_h;
-        let end = Vector([far[0], far[1], dz.mul_add(span.far, z)]) * far_h;
+        let (near_h, far_h) = (near[2].reciprocal(), far[2].reciprocal());
+        (near[2], far[2]) = (dz.mul_add(span.near, z), dz.mul_add(span.far, z));
+        let (start, end) =
+            (each!(i => near[i].small_mul(near_h)), each!(i => far[i].small_mul(far_h)));
         Some(Self { span, segment: Segment { start, step: end - start }, near_h, far_h })
     }
 
@@ -82,7 +92,7 @@ fn clip<L: Lanes>(span: &mut Span<L>, room: L, rate: L) {
 impl<L: Lanes> Segment<L> {
     #[inline(always)]
     pub fn at(&self, s: L) -> Vector<L, 3> {
-        self.start.along(self.step, s)
+        self.start.small_along(self.step, s)
     }
 
     /// How far the surface is above the point at s, and how fast that changes.
@@ -100,8 +110,8 @@ impl<L: Lanes> Segment<L> {
     #[inline(always)]
     fn gap_at(&self, height: &Biquadratic<L::Scalar>, Vector([x, y, z]): Vector<L, 3>) -> (L, L) {
         let surface = height.sample_centered(x, y);
-        let rate = surface.dv.mul_add(self.step[1], -self.step[2]);
-        (surface.value - z, surface.du.mul_add(self.step[0], rate))
+        let rate = surface.dv.small_mul_add(self.step[1], -self.step[2]);
+        (surface.value - z, surface.du.small_mul_add(self.step[0], rate))
     }
 
     /// Where it passes from one quadrant to the next, in order. A line that it does not cross

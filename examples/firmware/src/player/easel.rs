@@ -2,7 +2,7 @@
 
 use super::room::{LIGHTS, MOVING, Number};
 use crate::pixel::pixel_at;
-use raystrip_core::{ImageEntry, Inline, Scene, SceneImage, Strip, Time};
+use raystrip_core::{ImageEntry, Inline, Scene, SceneImage, Solver, Strip, Time};
 
 /// What the first LED blinks in place of a scene that cannot be played: a red of about 2 mA.
 const ALARM: [u16; 3] = [96 << 8, 0, 0];
@@ -32,9 +32,12 @@ macro_rules! for_each_dimension {
                 Self::Empty
             }
 
-            fn load(&mut self, entry: ImageEntry<'static>) -> Option<()> {
+            fn load(&mut self, entry: ImageEntry<'static>, solver: Solver<Number>) -> Option<()> {
                 match entry.dimensions() {
-                    $($n => *self = Self::$name(entry.scene().ok()?, Default::default()),)*
+                    $($n => {
+                        let scene = entry.scene().ok()?.with_solver(solver);
+                        *self = Self::$name(scene, Default::default());
+                    })*
                     _ => return None,
                 }
                 Some(())
@@ -79,6 +82,7 @@ pub struct Easel {
     /// The index of the scene on the stage, and its own settings for those LEDs.
     loaded: Option<usize>,
     strip: Strip,
+    solver: Solver<Number>,
     stage: &'static mut Stage,
 }
 
@@ -86,9 +90,10 @@ impl Easel {
     pub fn new(
         image: Option<SceneImage<'static>>,
         wired: Strip,
+        solver: Solver<Number>,
         stage: &'static mut Stage,
     ) -> Self {
-        Self { image, strip: wired.clone(), wired, loaded: None, stage }
+        Self { image, strip: wired.clone(), wired, loaded: None, solver, stage }
     }
 
     #[inline(never)]
@@ -108,6 +113,10 @@ impl Easel {
         let entry = self.image?.entries().nth(scene)?;
         self.strip = entry.strip();
         let kind = |strip: &Strip| (strip.chip(), strip.count());
-        if kind(&self.strip) == kind(&self.wired) { self.stage.load(entry) } else { None }
+        if kind(&self.strip) == kind(&self.wired) {
+            self.stage.load(entry, self.solver)
+        } else {
+            None
+        }
     }
 }

@@ -11,12 +11,15 @@ pub use room::{MOST_LEDS, STACK_BYTES};
 
 use core::ops::Range;
 use raystrip_core::internal::{self, Setup};
-use raystrip_core::{Chip, SceneImage, Strip};
+use raystrip_core::{Chip, SceneImage, Solver, Strip};
 
 /// Where an error blinks if not even the setup can be read.
 const USUAL_PIN: u8 = 15;
 
 const LAST_GPIO: u8 = 28;
+
+const SLOW_CLOCK: u8 = 125;
+const RATED_CLOCK: u8 = 200;
 
 pub struct Show {
     setup: Option<&'static Setup>,
@@ -28,9 +31,12 @@ pub struct Show {
 }
 
 impl Show {
+    pub fn megahertz() -> u8 {
+        setup().map_or(SLOW_CLOCK, |setup| setup.megahertz.clamp(SLOW_CLOCK, RATED_CLOCK))
+    }
+
     pub fn load() -> Self {
-        let setup = Setup::load(flash(room::SETUP), room::IDENTITY)
-            .filter(|setup| setup.strip.count as usize <= MOST_LEDS);
+        let setup = setup();
         let image = setup.and_then(|_| SceneImage::load(flash(room::IMAGE), room::IDENTITY).ok());
         if let Some(&pin) =
             setup.and_then(|setup| setup.button.get()).filter(|&&pin| pin <= LAST_GPIO)
@@ -78,8 +84,15 @@ impl Show {
         let unknown =
             || Strip::new(self.chip(), [MOST_LEDS as u32, 1, 1]).expect("it is not too long");
         let strip = self.setup.map_or_else(unknown, |setup| internal::strip(setup.strip.clone()));
-        Easel::new(self.image, strip, stage)
+        let is_uniform = self.setup.is_some_and(|setup| setup.is_uniform);
+        let solver = if is_uniform { Solver::uniform() } else { Solver::stepped() };
+        Easel::new(self.image, strip, solver, stage)
     }
+}
+
+fn setup() -> Option<&'static Setup> {
+    let setup = Setup::load(flash(room::SETUP), room::IDENTITY);
+    setup.filter(|setup| setup.strip.count as usize <= MOST_LEDS)
 }
 
 #[allow(unsafe_code)]

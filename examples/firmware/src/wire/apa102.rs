@@ -36,7 +36,8 @@ impl<T: Instance> Wire<T> {
 
     pub fn load(&mut self, frame: Frame<'_>) {
         self.length = frame.strip().chip().wire_len(frame.strip().count());
-        frame.wire_bytes().enumerate().for_each(|(index, byte)| self.message[index] = byte);
+        let mut places = self.message.iter_mut();
+        frame.wire_bytes().for_each(|byte| _ = places.next().map(|place| *place = byte));
     }
 
     pub async fn send(&mut self) {

@@ -74,17 +74,18 @@ impl Wire {
 
     pub fn load(&mut self, frame: Frame<'_>) {
         let bytes = frame.strip().chip().wire_len(frame.strip().count());
-        self.length = 1 + (bytes / 4 + 1) + 1;
-        let [bits, words @ .., reset] = &mut self.message[..self.length] else { return };
-        (*bits, *reset) = (8 * bytes as u32 - 1, RESET_TICKS);
+        let length = 1 + (bytes / 4 + 1) + 1;
+        let Some([bits, words @ .., reset]) = self.message.get_mut(..length) else { return };
+        (self.length, *bits, *reset) = (length, 8 * bytes as u32 - 1, RESET_TICKS);
+        let mut put = |index: usize, word: u32| words.get_mut(index).map(|place| *place = word);
         let (count, last) = frame.wire_bytes().fold((0, 0), |(count, word): (usize, u32), byte| {
             let word = word << 8 | u32::from(byte);
             if count % 4 == 3 {
-                words[count / 4] = word;
+                put(count / 4, word);
             }
             (count + 1, word)
         });
-        words[count / 4] = last.unbounded_shl(8 * (4 - bytes as u32 % 4));
+        put(count / 4, last.unbounded_shl(8 * (4 - bytes as u32 % 4)));
     }
 
     pub async fn send(&mut self) {

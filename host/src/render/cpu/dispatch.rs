@@ -44,8 +44,6 @@ pub trait Job<S>: Send {
 pub trait Dispatch: Scalar {
     /// The closed-form solver, if the type has one.
     const CLOSED_FORM: Option<Solver<Self>>;
-    /// The uniform solver, if the type has one.
-    const UNIFORM: Option<Solver<Self>>;
 
     fn dispatch(set: InstructionSet, job: impl Job<Self>);
 
@@ -109,7 +107,6 @@ macro_rules! dispatch_float {
     ($float:ty: $avx512:ident, $avx2:ident, $neon:ident) => {
         impl Dispatch for $float {
             const CLOSED_FORM: Option<Solver<Self>> = Some(Solver::closed_form());
-            const UNIFORM: Option<Solver<Self>> = Some(Solver::uniform());
 
             fn dispatch(set: InstructionSet, job: impl Job<Self>) {
                 on_lanes!(set, job: $avx512, $avx2, $neon)
@@ -127,7 +124,6 @@ dispatch_float!(f64: f64x8, f64x4, f64x2);
 
 impl Dispatch for Fixed {
     const CLOSED_FORM: Option<Solver<Self>> = None;
-    const UNIFORM: Option<Solver<Self>> = None;
 
     /// One ray at a time, exactly as on a board.
     fn dispatch(_: InstructionSet, job: impl Job<Self>) {

@@ -2,7 +2,7 @@
 
 use raystrip::core::internal::strip_record;
 use raystrip::core::{Led, Time};
-use raystrip::{Options, Renderer, ScalarKind, SceneFile, Simd};
+use raystrip::{Options, Renderer, ScalarKind, SceneFile, Simd, SolverKind};
 use raystrip_boards::pico::Pico;
 use raystrip_boards::pulses::{Pulses, TIMINGS};
 use tempfile::NamedTempFile;
@@ -22,10 +22,14 @@ impl Host {
         Self::in_scalar(scenes, ScalarKind::Fixed)
     }
 
-    /// One ray at a time, as a board casts them.
     pub fn in_scalar(scenes: &[SceneFile], scalar: ScalarKind) -> Self {
+        Self::with(scenes, scalar, SolverKind::Stepped)
+    }
+
+    /// One ray at a time, as a board casts them.
+    pub fn with(scenes: &[SceneFile], scalar: ScalarKind, solver: SolverKind) -> Self {
         let mut options = Options::default();
-        (options.scalar, options.simd) = (scalar, Simd::SCALAR);
+        (options.scalar, options.simd, options.solver) = (scalar, Simd::SCALAR, solver);
         let with_renderer =
             |file: &SceneFile| (file.clone(), Renderer::new(file, &options).unwrap());
         Self {

@@ -1,8 +1,8 @@
 //! The firmware as it builds now, from the UF2 down to the data pin. The shipped player has its own tests.
 
 use super::expected::{Host, busy_scene, scene_file};
-use raystrip::SceneFile;
-use raystrip_boards::pico::{NANOS_PER_CYCLE, Pico};
+use raystrip::{ScalarKind, SceneFile, SolverKind};
+use raystrip_boards::pico::Pico;
 use raystrip_boards::program::{Symbols, Uf2};
 use raystrip_boards::pulses::Pulses;
 use raystrip_boards::qemu::output_of;
@@ -47,6 +47,18 @@ fn patches_reach_the_pin_bit_for_bit() {
 
 #[test]
 #[ignore = "needs the thumbv6m target; tests/run runs it"]
+fn so_do_they_by_the_uniform_solver_at_the_slow_clock() {
+    let (clock, solver) = (Some("125".into()), "uniform".into());
+    let (mut pico, ..) = boot(&Firmware { clock, solver, ..Firmware::of("orbit") });
+    let scene = SceneFile::open("orbit").unwrap();
+    Host::with(&[scene], ScalarKind::Fixed, SolverKind::Uniform).follow(&mut pico);
+    assert_eq!(pico.nanos_per_cycle(), 8);
+    assert!(pico.symbols.0.iter().any(|(_, name)| name.contains("FixedLockstep")));
+    assert_stacks_have_room(&pico);
+}
+
+#[test]
+#[ignore = "needs the thumbv6m target; tests/run runs it"]
 fn a_six_dimensional_rgbw_matrix_reaches_another_pin() {
     let scene = busy_scene(
         6,
@@ -60,8 +72,7 @@ fn a_six_dimensional_rgbw_matrix_reaches_another_pin() {
 #[ignore = "needs the thumbv6m target and sigrok-cli; tests/run runs it"]
 fn sigrok_reads_the_same_colours_from_the_demo() {
     let frames = check_frames(&Firmware::of("flatland"));
-    let level =
-        |level: u8, nanos: u64| std::iter::repeat_n(level, (nanos / NANOS_PER_CYCLE) as usize);
+    let level = |level: u8, nanos: u64| std::iter::repeat_n(level, nanos as usize / 5);
     let pulses = frames[..2]
         .iter()
         .flat_map(|frame| &frame.widths)
@@ -72,7 +83,7 @@ fn sigrok_reads_the_same_colours_from_the_demo() {
     let mut sigrok = Command::new("sigrok-cli");
     sigrok.args([
         "-I",
-        "binary:numchannels=1:samplerate=125000000",
+        "binary:numchannels=1:samplerate=200000000",
         "-P",
         "rgb_led_ws281x:din=0",
         "-A",
@@ -129,14 +140,14 @@ fn the_watchdog_is_fed_through_a_slow_pixel_but_not_after_a_panic_on_core_1() {
         "{:?}",
         image.warnings
     );
-    let fifth_of_a_second = 25_000_000;
+    let eighth_of_a_second = 25_000_000;
     pico.watchdog_feeds(1_000_000);
     for _ in 0..2 {
-        assert!(!pico.watchdog_feeds(fifth_of_a_second).is_empty());
+        assert!(!pico.watchdog_feeds(eighth_of_a_second).is_empty());
     }
     pico.divert(1, "panicking::panic_fmt");
     pico.watchdog_feeds(1000);
-    assert_eq!(pico.watchdog_feeds(fifth_of_a_second), [0; 0]);
+    assert_eq!(pico.watchdog_feeds(eighth_of_a_second), [0; 0]);
 }
 
 #[test]

@@ -1,0 +1,58 @@
+//! What can be said of patches that share a focus.
+
+use super::Patch;
+use crate::algebra::Vector;
+use core::f64::consts::PI;
+
+const RIM: [[f64; 2]; 4] = [[0.0, 0.0], [1.0, 0.0], [1.0, 1.0], [0.0, 1.0]];
+
+impl Patch {
+    /// Whether patches around one focus, and within `reach` of it, leave no edge open.
+    ///
+    /// Each stretch of a shared edge is run along once each way, so a sum around all the rims cancels.
+    /// Each stretch is weighted by where it is, or an open rim would sum to zero too, as any loop does.
+    pub(crate) fn are_closed(patches: &[Self], reach: f64) -> bool {
+        let around = |patch: &Self| {
+            let point = |step: usize| {
+                let (from, to) = (Vector(RIM[step / 4 % 4]), Vector(RIM[(step / 4 + 1) % 4]));
+                let Vector([u, v]) = from.along(to - from, (step % 4) as f64 / 4.0);
+                (patch.point(u, v) - patch.focus()) / reach
+            };
+            let weighted = |from: Vector<f64, 3>, to: Vector<f64, 3>| {
+                (to - from) / (2.0 + (from + to).dot(Vector([0.13, 0.29, 0.37])))
+            };
+            let sum = (0..16)
+                .fold(Vector::zero(), |sum, step| sum + weighted(point(step), point(step + 1)));
+            sum * patch.frustum.edges.determinant().signum()
+        };
+        patches.len() >= 4
+            && patches.iter().map(around).fold(Vector::zero(), |sum, rim| sum + rim).length()
+                < 1e-10
+    }
+
+    /// A bound on the sine of the angle between the normal and the line of sight, anywhere on a closed
+    /// shell. None if it has skirts, or wraps its focus more than once.
+    pub(crate) fn slant_of_shell(patches: &[Self]) -> Option<f64> {
+        let is_plain = patches.iter().map(Self::solid_angle).sum::<f64>() < 5.0 * PI
+            && patches.iter().all(|patch| patch.skirt == 0.0);
+        // Slopes peak at the knots, which are among the samples. The margin is for what lies between.
+        is_plain.then(|| 1.25 * patches.iter().map(Self::slant).fold(0.0, f64::max) + 1.0 / 64.0)
+    }
+
+    fn slant(&self) -> f64 {
+        let sine = |step: u32| {
+            let [u, v] = [step / 9, step % 9].map(|eighths| f64::from(eighths) / 8.0);
+            self.normal(u, v).cross(self.frustum.sight(u, v).normalized()).length()
+        };
+        (0..81).map(sine).fold(0.0, f64::max)
+    }
+
+    /// As two triangles, by Van Oosterom and Strackee's formula.
+    fn solid_angle(&self) -> f64 {
+        let [a, b, c, d] = RIM.map(|[u, v]| self.frustum.sight(u, v).normalized());
+        let of_triangle = |b: Vector<f64, 3>, c: Vector<f64, 3>| {
+            2.0 * libm::atan2(a.dot(b.cross(c)).abs(), 1.0 + a.dot(b) + b.dot(c) + c.dot(a))
+        };
+        of_triangle(b, c) + of_triangle(c, d)
+    }
+}

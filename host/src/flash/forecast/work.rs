@@ -1,0 +1,91 @@
+//! The steps that a frame is made of, and what each costs on a Pico.
+
+use raystrip_core::Fixed;
+use raystrip_core::internal::Records;
+use std::ops::{Index, IndexMut};
+
+macro_rules! steps {
+    ($($(#[doc = $doc:literal])? $step:ident = $cycles:literal,)*) => {
+        /// Something that is counted. Its cost takes in the loads, stores and branches around it.
+        #[derive(Clone, Copy, Debug)]
+        #[allow(missing_docs)]
+        pub enum Step {
+            $($(#[doc = $doc])? $step,)*
+        }
+
+        impl Step {
+            /// Every step, with its cycles as `benches/run pico --fit` prints them.
+            pub const COSTS: [(Self, f64); [$($cycles),*].len()] = [$((Self::$step, $cycles)),*];
+        }
+    };
+}
+
+steps! {
+    Sum = 23.1,
+    Product = 21.2,
+    UncheckedProduct = 19.8,
+    Quotient = 57.4,
+    Root = 313.6,
+    Comparison = 3.8,
+    /// A call out of line, once for each dimension of what it copies.
+    Call = 78.6,
+    CoarsePair = 20.5,
+    CoarsePairMet = 78.7,
+    Slab = 44.9,
+    UniformTest = 31312.0,
+    Frame = 16350.7,
+    /// From its place on the screen to the wire, its rays aside.
+    Pixel = 743.7,
+    EyeRay = 562.7,
+    /// One of the N numbers of one hidden axis that an eye ray leans along.
+    Lean = 48.3,
+    /// One of the N³ products that place a moving part.
+    PartProduct = 50.2,
+    /// One of the N² numbers of an object that is copied and boxed again.
+    ObjectNumber = 275.0,
+    /// Keyframes on a colour, a light or the camera.
+    Change = 1288.5,
+    /// One colour of one LED, when the current limit is so low that the dimming has to be searched for.
+    SearchedChannel = 215.8,
+}
+
+/// How many times each step is taken.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Work(pub [f64; Step::COSTS.len()]);
+
+impl Work {
+    /// What one core does to pose a scene.
+    pub(super) fn of_posing<const N: usize>(scene: &Records<'_, Fixed, N>) -> Self {
+        let (rig, mut work) = (&scene.rig, Self::default());
+        let moved = if rig.riders.is_empty() { 0 } else { scene.objects.len() };
+        let parts = rig.parts.len() + usize::from(rig.camera_part.is_some());
+        work[Step::PartProduct] = (parts * N.pow(3)) as f64;
+        work[Step::ObjectNumber] = (moved * N.pow(2)) as f64;
+        work[Step::Change] = (rig.changes.len() + rig.carried_lights.len()) as f64;
+        work
+    }
+
+    /// This, and `times` the other.
+    pub(super) fn plus(self, times: f64, other: &Self) -> Self {
+        Self(std::array::from_fn(|step| self.0[step] + times * other.0[step]))
+    }
+
+    /// The cycles that it takes.
+    pub fn cycles(&self) -> f64 {
+        Step::COSTS.iter().map(|&(step, cycles)| self[step] * cycles).sum()
+    }
+}
+
+impl Index<Step> for Work {
+    type Output = f64;
+
+    fn index(&self, step: Step) -> &f64 {
+        &self.0[step as usize]
+    }
+}
+
+impl IndexMut<Step> for Work {
+    fn index_mut(&mut self, step: Step) -> &mut f64 {
+        &mut self.0[step as usize]
+    }
+}

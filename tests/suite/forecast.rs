@@ -1,0 +1,67 @@
+//! The frame rate that `check` and `flash` foresee on a Pico, against the emulator's.
+
+use crate::support::*;
+use raystrip_boards::pico::Pico;
+
+/// The number before "frames a second".
+fn rate_in(said: &str) -> f64 {
+    let (before, _) = said.split_once(" frames a second").unwrap_or_else(|| panic!("{said}"));
+    before.rsplit(' ').next().unwrap().parse().unwrap()
+}
+
+#[test]
+fn it_is_within_a_fifth_of_the_emulators_rate() {
+    let desk = Desk::new();
+    // Still scenes, in which any frame is the slowest.
+    for flags in [
+        "jar --size 8x12",
+        "jar --size 8x12 --clock 125",
+        "jar --size 4x6 --solver uniform",
+        "bracket --size 8x8",
+    ] {
+        let foreseen = rate_in(&desk.run(&format!("flash {flags} -o it.uf2")));
+        let mut pico = Pico::boot(&desk.read("it.uf2"), 15).in_a_hurry();
+        let measured = 1e9 / [(); 3].map(|()| pico.frame().period())[2] as f64;
+        assert!((foreseen / measured - 1.0).abs() <= 0.2, "{flags}: {foreseen} for {measured}");
+    }
+}
+
+#[test]
+fn it_finds_the_moment_at_which_a_scene_is_slowest() {
+    let desk = Desk::new();
+    desk.write(
+        "s.toml",
+        "screen = { size = 60, antialias = 4 }\ncamera.position = [-3, 0, 0]
+         [[object]]\ntype = 'shell'\nease = 'linear'\nperiod = 20
+         keyframes = [{ time = 5, position = [0, 9, 0] }, { time = 7, position = [0, 0, 0] },
+                      { time = 9, position = [0, 9, 0] }]",
+    );
+    let report = desk.run("check s.toml");
+    let (_, moment) = report.split_once("at the slowest, near ").unwrap();
+    let moment: f64 = moment.split(' ').next().unwrap().parse().unwrap();
+    assert!((6.7..=7.3).contains(&moment), "{report}");
+    assert_eq!(rate_in(&report), rate_in(&desk.run("flash s.toml")));
+    assert!(rate_in(&desk.run("check s.toml --solver uniform")) < rate_in(&report) / 2.0);
+}
+
+#[test]
+fn a_light_scene_gets_the_wires_rate_and_each_scene_of_a_playlist_its_own() {
+    let desk = Desk::new();
+    let said = desk.run("flash flatland mean");
+    assert!(said.contains("flatland to play at 215 frames a second, which is all that the wire"));
+    assert!(said.contains("mean to play at about "), "{said}");
+    assert!(!desk.run("flash flatland --board pico2").contains("frames a second"));
+    assert!(!desk.run("check jar").contains("frames a second"));
+}
+
+#[test]
+fn a_pixel_of_very_many_rays_is_judged_by_a_few() {
+    let rate = |samples: u32| {
+        let desk = Desk::new();
+        let screen = format!("size = 100, collapse = 'mean', samples = {samples}, aperture = 5");
+        desk.write("s.toml", format!("screen = {{ {screen} }}\nobject = [{{ type = 'shell' }}]"));
+        rate_in(&desk.run("flash s.toml"))
+    };
+    let ratio = rate(16) / rate(256);
+    assert!((14.0..18.0).contains(&ratio), "{ratio}");
+}
