@@ -90,7 +90,9 @@ fn the_terminal_follows_keys_and_saves() {
     };
     tmux.play("play s.toml");
     tmux.wait_for("the disc shows", strip_has("38;2;200;0;0"));
-    tmux.wait_for("the forecast shows", |screen| screen.contains("Pico ") && screen.contains(" fps"));
+    tmux.wait_for("the forecast shows", |screen| {
+        screen.contains("Pico ") && screen.contains(" fps")
+    });
     tmux.keys(&["Space"]);
     tmux.shows("paused");
     tmux.keys(&["-N", "12", "t"]);

@@ -65,6 +65,12 @@ impl<L: Lanes> Quartic<L> {
         [value.mul_add(x, c[0]), slope.mul_add(x, value), bend]
     }
 
+    /// The same roots, with the sign turned if it starts below zero.
+    #[inline(always)]
+    pub(crate) fn starting_above(&self) -> Self {
+        self.negate_where(self.0[0].negative())
+    }
+
     /// The same roots, with the sign turned where the mask is true.
     #[inline(always)]
     pub(crate) fn negate_where(&self, mask: L::Mask) -> Self {

@@ -84,21 +84,17 @@ pub fn within_range<L: Lanes>(ray: &Ray<L, 3>) -> L::Mask {
     if L::Scalar::IS_FIXED { is_near(ray.origin.0, two) } else { L::mask(two.token(), true) }
 }
 
-/// The sides of a patch's cube that may cut a span whose ends are the homogeneous points (x, y, w):
+/// The sides of a patch's cube that may cut a span, not empty, whose ends are the homogeneous points (x, y, w):
 /// the low and the high side across x, and then across y. None if nothing would be left of it.
 /// Fixed point divides slowly, so it looks at each side apart.
 #[inline(always)]
 pub fn sides_in_the_way<L: Lanes>(
     [near, far]: [Vector<L, 3>; 2],
     rim: L::Scalar,
-    span: &Span<L>,
+    active: L::Mask,
 ) -> Option<[bool; 4]> {
     if !L::Scalar::IS_FIXED || L::IS_UNIFORM {
-        return Some([(span.active & !(is_within(near, rim) & is_within(far, rim))).any(); 4]);
-    }
-    // The ends of an empty span may have wrapped.
-    if span.far.below(span.near).any() {
-        return None;
+        return Some([(active & !(is_within(near, rim) & is_within(far, rim))).any(); 4]);
     }
     let rooms = |Vector([x, y, w]): Vector<L, 3>| {
         let reach = w * w.with(rim);

@@ -78,6 +78,10 @@ impl<S: Scalar> PatchRecord<S> {
         };
         if undecided.any() {
             let rest = match radicals {
+                // One float on a desktop has the registers to do without a call.
+                None if const { L::WIDTH == 1 && !Self::STANDS_APART } => {
+                    self.solve_by_steps(&segment, undecided, goal)
+                }
                 None => outline!(token, move || self.solve_by_steps(&segment, undecided, goal)),
                 Some(radicals) => {
                     outline!(token, move || self.solve_by_radicals(&segment, undecided, radicals))
@@ -105,8 +109,8 @@ impl<S: Scalar> PatchRecord<S> {
         for (index, (from, to)) in pieces.into_iter().enumerate() {
             let quartic = segment.quartic(&self.height, from, to);
             gaps[index] = [quartic.0[0], quartic.value(to.constant(1.0))];
-            let from_above = quartic.negate_where(quartic.0[0].negative());
-            descents[index] = from_above.descend(L::mask(to.token(), true), tolerance);
+            descents[index] =
+                quartic.starting_above().descend(L::mask(to.token(), true), tolerance);
         }
         let [first, second, third] = descents.each_ref().map(|descent| descent.found);
         let index = ((!first).bits() + (!first & !second).bits()) as usize;
@@ -211,13 +215,12 @@ impl<S: Scalar> PatchRecord<S> {
     ) -> Root<L> {
         let tolerance = segment.start[0].with(self.tolerance);
         let zero = tolerance.constant(0.0);
-        let from_below = segment.end_gaps(&self.height)[0].negative();
 
         let (mut first, mut first_from, mut first_to) = (Descent::none(zero), zero, zero);
         for (from, to) in pieces(segment) {
             let open = active & !first.found & from.below(to);
             if open.any() {
-                let quartic = segment.quartic(&self.height, from, to).negate_where(from_below);
+                let quartic = segment.quartic(&self.height, from, to).starting_above();
                 let descent = quartic.descend(open, tolerance);
                 first.take(&descent);
                 first_from = L::select(descent.found, from, first_from);

@@ -41,10 +41,13 @@ impl<L: Lanes> Passage<L> {
         let mut span = *span;
         clip(&mut span, w + z, dw + dz);
         clip(&mut span, w - z, dw - dz);
+        if L::WIDTH == 1 && !span.near.at_most(span.far).any() {
+            return None;
+        }
         let (mut near, mut far) =
             (origin.along(direction, span.near), origin.along(direction, span.far));
         // The slab is thin, so most rays cross it far from the sides, and need no more clipping.
-        let sides = cull::sides_in_the_way([near, far], patch.rim, &span)?;
+        let sides = cull::sides_in_the_way([near, far], patch.rim, span.active)?;
         if sides != [false; 4] {
             let (rim, rim_rate) = (w * one.with(patch.rim), dw * one.with(patch.rim));
             if sides[0] {
@@ -67,9 +70,10 @@ impl<L: Lanes> Passage<L> {
         }
 
         let (near_h, far_h) = (near[2].reciprocal(), far[2].reciprocal());
-        (near[2], far[2]) = (dz.mul_add(span.near, z), dz.mul_add(span.far, z));
-        let (start, end) =
-            (each!(i => near[i].small_mul(near_h)), each!(i => far[i].small_mul(far_h)));
+        let start = Vector([near[0], near[1], dz.mul_add(span.near, z)]);
+        let end = Vector([far[0], far[1], dz.mul_add(span.far, z)]);
+        let start = each!(i => start[i].small_mul(near_h));
+        let end = each!(i => end[i].small_mul(far_h));
         Some(Self { span, segment: Segment { start, step: end - start }, near_h, far_h })
     }
 

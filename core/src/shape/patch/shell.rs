@@ -21,8 +21,9 @@ impl Patch {
             let weighted = |from: Vector<f64, 3>, to: Vector<f64, 3>| {
                 (to - from) / (2.0 + (from + to).dot(Vector([0.13, 0.29, 0.37])))
             };
-            let sum = (0..16)
-                .fold(Vector::zero(), |sum, step| sum + weighted(point(step), point(step + 1)));
+            let (sum, _) = (1..=16)
+                .map(point)
+                .fold((Vector::zero(), point(0)), |(sum, from), to| (sum + weighted(from, to), to));
             sum * patch.frustum.edges.determinant().signum()
         };
         patches.len() >= 4
@@ -35,16 +36,18 @@ impl Patch {
     pub(crate) fn slant_of_shell(patches: &[Self]) -> Option<f64> {
         let is_plain = patches.iter().map(Self::solid_angle).sum::<f64>() < 5.0 * PI
             && patches.iter().all(|patch| patch.skirt == 0.0);
-        // Slopes peak at the knots, which are among the samples. The margin is for what lies between.
+        // A parabola is at most a quarter larger than the largest of its ends and its middle.
         is_plain.then(|| 1.25 * patches.iter().map(Self::slant).fold(0.0, f64::max) + 1.0 / 64.0)
     }
 
     fn slant(&self) -> f64 {
-        let sine = |step: u32| {
-            let [u, v] = [step / 9, step % 9].map(|eighths| f64::from(eighths) / 8.0);
-            self.normal(u, v).cross(self.frustum.sight(u, v).normalized()).length()
+        let square_of_sine = |step: u32| {
+            let [u, v] = [step / 5, step % 5].map(|quarters| f64::from(quarters) / 4.0);
+            let (normal, sight) = (self.gradient(u, v), self.frustum.sight(u, v));
+            let along = normal.dot(sight);
+            1.0 - along * along / (normal.dot(normal) * sight.dot(sight))
         };
-        (0..81).map(sine).fold(0.0, f64::max)
+        libm::sqrt((0..25).map(square_of_sine).fold(0.0, f64::max))
     }
 
     /// As two triangles, by Van Oosterom and Strackee's formula.

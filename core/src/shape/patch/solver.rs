@@ -78,7 +78,7 @@ impl<S: Float> Solver<S> {
 impl<S: Scalar> PatchRecord<S> {
     /// Whether a scene's stepped test is a function of its own. On a small processor that costs
     /// nothing, and its ceiling can then be proved from its machine code.
-    const STANDS_APART: bool = S::IS_FIXED || cfg!(target_os = "none");
+    pub(super) const STANDS_APART: bool = S::IS_FIXED || cfg!(target_os = "none");
 
     /// Takes a scene's rays in unit space.
     #[inline(always)]

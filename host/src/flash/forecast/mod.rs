@@ -19,7 +19,7 @@ use raystrip_core::{Chip, Fixed, Led, Scene, Stage, Strip, Time, Vector};
 const CORES: f64 = 2.0;
 
 /// Moments spread over the scene. The slowest few are then looked at closely, with their neighbours.
-const MOMENTS: u64 = 96;
+const MOMENTS: u64 = 256;
 const SUSPECTS: usize = 3;
 const NEIGHBOURS: u64 = 8;
 

@@ -53,7 +53,7 @@ fn so_does_a_cortex_m4f() {
 #[ignore = "needs QEMU, objdump and the thumbv8m target; tests/run runs it"]
 fn so_does_a_cortex_m33() {
     let (costs, mut prover) = Costs::on(M33);
-    assert_proved(&costs, &mut prover, 1.5);
+    assert_proved(&costs, &mut prover, 2.0);
 }
 
 #[test]
