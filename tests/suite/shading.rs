@@ -185,7 +185,7 @@ fn of_bodies(bodies: &[&[Patch]], eye: [f64; 3]) -> Vec<Rgb> {
         let shape = builder.add_patches(patches).unwrap();
         builder.add_object(&shape, white).unwrap();
     }
-    builder.add_light(Light::directional([0.3, 0.2, -1.0]).unwrap()).unwrap();
+    builder.add_light(Light::directional([0.3, 0.2, -1.0])).unwrap();
     let stored = builder.build(&Camera::new(eye), &Screen::new(&[90, 90]).unwrap()).unwrap();
     stored.scene().pixels().collect()
 }
