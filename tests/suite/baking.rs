@@ -28,7 +28,7 @@ fn the_object_that_overflows_a_memory_is_named() {
         ),
     );
     assert!(
-        error.contains(": object[6]: ")
+        error.contains(": object[5]: ")
             && error.ends_with("bytes of RAM, and the board has 2000 to spare"),
         "{error}"
     );

@@ -27,7 +27,7 @@ fn a_ray_that_passes_far_from_a_tiny_flattened_object_misses_it() {
 }
 
 #[test]
-fn the_wildest_patches_give_the_hits_of_floats() {
+fn the_wildest_patches_stop_rays_on_their_surface() {
     let mut rng = seeded();
     // A net that swings like this has the largest terms that a slab can hold.
     let swing = [1.0, -2.0, 2.0, -1.0];
@@ -37,19 +37,20 @@ fn the_wildest_patches_give_the_hits_of_floats() {
         let frustum = Frustum::new([0.0; 3], corners[0], corners[1], corners[2]).unwrap();
         let patch = Patch::from_net(frustum, net).unwrap();
         let (fixed, exact) = (patch.prepare::<Fixed>().unwrap(), patch.prepare::<f64>().unwrap());
-        let mut unlike = 0;
         for _ in 0..20_000 {
             let (target, direction) = (patch.point(rng.f64(), rng.f64()), any_direction(&mut rng));
             let origin = target - direction * 3.0;
-            let wanted =
-                exact.nearest_hit(&Ray::new(origin, direction).unwrap(), Solver::stepped());
+            let first = exact.nearest_hit(&Ray::new(origin, direction).unwrap(), Solver::stepped());
+            let (ray, first) = (Ray::new(origin, direction).unwrap(), first.unwrap());
             for solver in [Solver::stepped(), Solver::uniform()] {
-                let got = fixed.nearest_hit(&Ray::new(origin, direction).unwrap(), solver);
-                let error = got.zip(wanted).map(|(got, it)| got.distance.to_f64() - it.distance);
-                unlike += u32::from(error.is_none_or(|error| error.abs() > 0.01));
+                // It may stop early at a crest that it grazes, but never sinks into the surface.
+                let hit = fixed.nearest_hit(&ray, solver).unwrap();
+                let on_patch = patch.point(hit.uv[0].to_f64(), hit.uv[1].to_f64());
+                let gap = (ray.at(hit.distance).cast::<f64>() - on_patch).length();
+                let late = hit.distance.to_f64() - first.distance;
+                let depth = late * first.normal.dot(direction).abs();
+                assert!(gap < 0.01 && depth < 2e-4, "{gap} off and {depth} deep, at {width}");
             }
         }
-        // A ray that grazes a crest may stop there in one number type and not in the other.
-        assert!(unlike < 800, "{unlike} of 40,000 differ at a width of {width}");
     }
 }

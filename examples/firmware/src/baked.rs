@@ -8,7 +8,7 @@ use raystrip_core::{Chip, Scene, Strip, Time};
 pub use baked::{LEDS as MOST_LEDS, Stage};
 
 /// Vectors and matrices grow with the dimension. The tests measure how much of this is used.
-pub const STACK_BYTES: usize = 3072 + 1024 * DIMENSIONS;
+pub const STACK_BYTES: usize = 4096 + 1024 * DIMENSIONS;
 
 pub struct Show;
 
