@@ -84,12 +84,14 @@ fn growth(pool: &ThreadPool) -> Result<(), Error> {
 
     let counts = scenes.each_ref().map(|stored| records(&stored.scene()).patches.len() as f64);
     for (i, count) in counts.into_iter().enumerate() {
+        let scene = scenes[i].scene();
         println!(
             "patches_{count} = {:.1} ms a frame, {:.1} ms ray by ray, {:.1} ms to compile, {:.0} KB stored, {:.0} KB at the peak",
             1e3 * frames[i],
             1e3 * singly[i],
             1e3 * compiles[i],
-            footprint(&scenes[i].scene()).stored_bytes as f64 / 1024.0,
+            (footprint(&scene).stored_bytes + size_of_val(records(&scene).wide_nodes)) as f64
+                / 1024.0,
             peaks[i] / 1024.0,
         );
     }

@@ -61,6 +61,12 @@ pub fn scattered() -> Vec<Ray<f32, 3>> {
     tiled_pixels().map(ray).collect()
 }
 
+/// Rays that were meant for the unit ball, for one with this centre and radius.
+pub fn moved(rays: &[Ray<f32, 3>], center: Point, radius: f64) -> Vec<Ray<f32, 3>> {
+    let origin = |ray: &Ray<f32, 3>| center + ray.origin().cast::<f64>() * radius;
+    rays.iter().map(|ray| Ray::new(origin(ray), ray.direction().cast::<f64>()).unwrap()).collect()
+}
+
 fn any_direction(rng: &mut Rng) -> Point {
     let (z, (sin, cos)) = (2.0 * rng.f64() - 1.0, (2.0 * PI * rng.f64()).sin_cos());
     let across = (1.0 - z * z).sqrt();

@@ -6,6 +6,7 @@ use crate::shapes::Mesh;
 use embree::sys::*;
 use std::ffi::{CString, c_void};
 use std::sync::atomic::{AtomicIsize, Ordering::Relaxed};
+use std::time::{Duration, Instant};
 
 /// What all of Embree's devices hold.
 static BYTES: AtomicIsize = AtomicIsize::new(0);
@@ -61,11 +62,22 @@ pub struct Scene {
     handle: RTCScene,
     /// The vertices, the indices and the hierarchy.
     pub bytes: usize,
+    /// The time that those took, without the device's own.
+    pub built_in: Duration,
 }
 
 impl Scene {
     /// A copy of the mesh at each place; one place is taken to be the origin. `options` are a device's.
     pub fn new(mesh: &Mesh, places: &[[f64; 3]], options: &str) -> Self {
+        Self::with_flags(mesh, places, options, RTCSceneFlags::NONE)
+    }
+
+    /// The same, built to take less memory.
+    pub fn compact(mesh: &Mesh, places: &[[f64; 3]]) -> Self {
+        Self::with_flags(mesh, places, "", RTCSceneFlags::COMPACT)
+    }
+
+    fn with_flags(mesh: &Mesh, places: &[[f64; 3]], options: &str, flags: RTCSceneFlags) -> Self {
         let (options, before) =
             (CString::new(format!("threads=1,{options}")).unwrap(), BYTES.load(Relaxed));
         // SAFETY: the handles are fresh, and the callback touches only a static.
@@ -73,14 +85,17 @@ impl Scene {
             let device = rtcNewDevice(options.as_ptr());
             assert!(!device.is_null(), "Embree has no device with {options:?}");
             rtcSetDeviceMemoryMonitorFunction(device, Some(count_bytes), std::ptr::null_mut());
-            let mut handle = commit(device, [triangles(device, mesh)]);
+            let start = Instant::now();
+            let mut handle = commit(device, flags, [triangles(device, mesh)]);
             if places.len() > 1 {
                 let original = handle;
-                handle = commit(device, places.iter().map(|&at| instance(device, original, at)));
+                handle =
+                    commit(device, flags, places.iter().map(|&at| instance(device, original, at)));
                 rtcReleaseScene(original);
             }
+            let built_in = start.elapsed();
             assert_eq!(rtcGetDeviceError(device), RTCError::NONE);
-            Self { device, handle, bytes: (BYTES.load(Relaxed) - before) as usize }
+            Self { device, handle, built_in, bytes: (BYTES.load(Relaxed) - before) as usize }
         }
     }
 
@@ -127,9 +142,14 @@ impl Drop for Scene {
 
 /// # Safety
 /// The handles are live, and the geometries are not used again.
-unsafe fn commit(device: RTCDevice, geometries: impl IntoIterator<Item = RTCGeometry>) -> RTCScene {
+unsafe fn commit(
+    device: RTCDevice,
+    flags: RTCSceneFlags,
+    geometries: impl IntoIterator<Item = RTCGeometry>,
+) -> RTCScene {
     unsafe {
         let scene = rtcNewScene(device);
+        rtcSetSceneFlags(scene, flags);
         rtcSetSceneBuildQuality(scene, RTCBuildQuality::HIGH);
         for geometry in geometries {
             rtcCommitGeometry(geometry);

@@ -4,15 +4,16 @@ mod device;
 mod shapes;
 mod sides;
 
-use raystrip::core::internal::footprint;
-use raystrip::core::{Bounds, Patch, Vector};
+use raystrip::core::internal::{footprint, records};
+use raystrip::core::{Bounds, Patch, Shape, Vector};
 use raystrip::{Fit, Simd};
-use raystrip_benches::scenes::{Stored, scene_of};
+use raystrip_benches::scenes::{Builder, Stored, scene_of};
+use raystrip_benches::views::Point;
 use raystrip_benches::{arguments, timing, views};
 use shapes::Mesh;
 use sides::{Side, Task};
 use std::path::Path;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 const AT_THE_ORIGIN: &[[f64; 3]] = &[[0.0; 3]];
 
@@ -30,8 +31,7 @@ fn main() {
     let (patches, mesh) = ball("1e-3", 1e-3, &camera);
     let pair = Pair::new(&patches, &mesh, AT_THE_ORIGIN, 1e-3);
 
-    pair.race("incoherent", &Task { rays: views::scattered(), reach: None });
-    pair.race("shadow", &Task { rays: views::to_a_light(), reach: Some(7.5) });
+    pair.race_other_rays("", Vector([0.0; 3]), 1.0);
     let ours = sides::raystrip(pair.ours.scene(), Simd::best(), &camera);
     race("obvhs", ours, sides::obvhs(&mesh, &camera), pair.error);
     match "avx2".parse() {
@@ -48,6 +48,10 @@ fn main() {
     let rays = views::from_a_camera(Vector([13.5; 3]), 20.0);
     Pair::new(&patches, &mesh, &grid, 1e-3).report("instances", &Task { rays, reach: None });
 
+    let million = Mesh::geodesic(224);
+    println!("triangles_million = {}", million.faces.len());
+    Pair::of_triangles(&million).report("million", &camera);
+
     match arguments().first() {
         Some(folder) => models(Path::new(folder)),
         None => eprintln!("name a folder with teapot.bpt and spot.obj to measure them too"),
@@ -63,43 +67,86 @@ fn ball(name: &str, error: f64, task: &Task) -> (Vec<Patch>, Mesh) {
 }
 
 fn models(folder: &Path) {
-    let view_of = |mesh: &Mesh| {
-        let bounds = mesh.corners().flatten().fold(Bounds::empty(), |all, at| all.including(at));
-        let rays = views::from_a_camera(bounds.center(), 0.3 * bounds.size().length());
-        Task { rays, reach: None }
+    let every_race = |name: &str, pair: Pair<'_>| {
+        let corners = pair.mesh.corners().flatten();
+        let bounds = corners.fold(Bounds::empty(), |all, at| all.including(at));
+        let (center, radius) = (bounds.center(), 0.3 * bounds.size().length());
+        pair.report(name, &Task { rays: views::from_a_camera(center, radius), reach: None });
+        pair.race_other_rays(&format!("_{name}"), center, radius);
     };
     let teapot = folder.join("teapot.bpt");
     let fit = Fit::new(&teapot, 1e-3).unwrap();
     let error = 1e-3 * fit.diagonal;
     let mesh = shapes::tessellate(&shapes::read_bpt(&teapot), error).geometry;
     println!("patches_teapot = {}\ntriangles_teapot = {}", fit.patches().len(), mesh.faces.len());
-    Pair::new(fit.patches(), &mesh, AT_THE_ORIGIN, error).report("teapot", &view_of(&mesh));
+    every_race("teapot", Pair::new(fit.patches(), &mesh, AT_THE_ORIGIN, error));
 
     let spot = Mesh::read_obj(&folder.join("spot.obj"));
     println!("triangles_spot = {}", spot.faces.len());
-    let ours = scene_of(|builder| builder.add_mesh(spot.triangles()).unwrap(), AT_THE_ORIGIN);
-    Pair { ours, theirs: device::Scene::new(&spot, AT_THE_ORIGIN, ""), error: 1e-6 }
-        .report("spot", &view_of(&spot));
+    every_race("spot", Pair::of_triangles(&spot));
 }
 
 /// The same surface in raystrip and in Embree, each within an error of it.
-struct Pair {
+struct Pair<'a> {
     ours: Stored,
     theirs: device::Scene,
     error: f64,
+    /// Each side's least time to store its geometry and build its hierarchies, in three turns.
+    built_in: [Duration; 2],
+    mesh: &'a Mesh,
+    places: &'a [[f64; 3]],
 }
 
-impl Pair {
-    fn new(patches: &[Patch], mesh: &Mesh, places: &[[f64; 3]], error: f64) -> Self {
-        let ours = scene_of(|builder| builder.add_patches(patches).unwrap(), places);
-        Self { ours, theirs: device::Scene::new(mesh, places, ""), error }
+impl<'a> Pair<'a> {
+    fn new(patches: &[Patch], mesh: &'a Mesh, places: &'a [[f64; 3]], error: f64) -> Self {
+        Self::of(|builder| builder.add_patches(patches).unwrap(), mesh, places, error)
+    }
+
+    fn of_triangles(mesh: &'a Mesh) -> Self {
+        Self::of(|builder| builder.add_mesh(mesh.triangles()).unwrap(), mesh, AT_THE_ORIGIN, 1e-6)
+    }
+
+    fn of(
+        shape: impl Fn(&mut Builder) -> Shape<3>,
+        mesh: &'a Mesh,
+        places: &'a [[f64; 3]],
+        error: f64,
+    ) -> Self {
+        let mut built_in = [Duration::MAX; 2];
+        let mut build = || {
+            let start = Instant::now();
+            let (ours, our_time) = (scene_of(&shape, places), start.elapsed());
+            let theirs = device::Scene::new(mesh, places, "");
+            built_in = [built_in[0].min(our_time), built_in[1].min(theirs.built_in)];
+            (ours, theirs)
+        };
+        (0..2).for_each(|_| drop(build()));
+        let (ours, theirs) = build();
+        Self { ours, theirs, error, built_in, mesh, places }
     }
 
     fn report(&self, name: &str, task: &Task) {
         self.race(name, task);
-        let (ours, theirs) = (footprint(&self.ours.scene()).stored_bytes, self.theirs.bytes);
-        println!("bytes_{name} = {ours} against {theirs}");
+        let scene = self.ours.scene();
+        let ours = footprint(&scene).stored_bytes + size_of_val(records(&scene).wide_nodes);
+        let (theirs, compact) =
+            (self.theirs.bytes, device::Scene::compact(self.mesh, self.places).bytes);
+        println!("bytes_{name} = {ours} against {theirs}, or {compact} if compact");
         println!("memory_{name} = {:.2}", theirs as f64 / ours as f64);
+        println!("memory_compact_{name} = {:.2}", compact as f64 / ours as f64);
+        let [ours, theirs] = self.built_in.map(|time| 1e3 * time.as_secs_f64());
+        println!("build_ms_{name} = {ours:.2} against {theirs:.2}");
+    }
+
+    /// Incoherent rays and shadow rays, at what lies about a ball.
+    fn race_other_rays(&self, suffix: &str, center: Point, radius: f64) {
+        let [scattered, to_a_light] = [views::scattered(), views::to_a_light()]
+            .map(|rays| views::moved(&rays, center, radius));
+        self.race(&format!("incoherent{suffix}"), &Task { rays: scattered, reach: None });
+        self.race(
+            &format!("shadow{suffix}"),
+            &Task { rays: to_a_light, reach: Some(7.5 * radius as f32) },
+        );
     }
 
     fn race(&self, name: &str, task: &Task) {

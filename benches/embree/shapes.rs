@@ -20,6 +20,15 @@ impl Mesh {
         self.corners().map(|corners| Triangle::new(corners.map(|corner| corner.0)))
     }
 
+    /// A unit ball of `20 · cuts²` triangles.
+    pub fn geodesic(cuts: u32) -> Self {
+        let ball = IcoSphere::new(cuts as usize - 1, |_| ());
+        Self {
+            points: ball.raw_points().iter().map(|point| point.normalize().into()).collect(),
+            faces: ball.get_all_indices().as_chunks().0.to_vec(),
+        }
+    }
+
     pub fn read_obj(path: &Path) -> Self {
         let model: obj::Obj<obj::Position, u32> =
             obj::load_obj(&std::fs::read(path).unwrap()[..]).unwrap();
@@ -59,11 +68,7 @@ pub fn ball_of_patches(error: f64) -> Measured<Vec<Patch>> {
 /// A geodesic ball, whose even triangles need the fewest for an error.
 pub fn ball_of_triangles(error: f64) -> Measured<Mesh> {
     coarsest(error, |cuts| {
-        let ball = IcoSphere::new(cuts as usize - 1, |_| ());
-        let mut mesh = Mesh {
-            points: ball.raw_points().iter().map(|point| point.normalize().into()).collect(),
-            faces: ball.get_all_indices().as_chunks().0.to_vec(),
-        };
+        let mut mesh = Mesh::geodesic(cuts);
         // No triangle is obtuse, so each holds the point of its plane that is nearest the centre.
         let radii = mesh
             .corners()

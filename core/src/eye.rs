@@ -27,9 +27,7 @@ pub fn pixel<L: Lanes, const N: usize>(
     place: Vector<L, 3>,
 ) -> Vector<L, 3> {
     let (fan, subpixels) = (scene.screen.fan(), scene.screen.subpixels());
-    // A mean shades every ray of the fan; the other modes, only the one with the nearest hit.
-    let (shaded, rivals) =
-        if scene.screen.collapse == Collapse::Mean { (fan, 1) } else { (1, fan) };
+    let (shaded, rivals) = shaded_and_rivals(scene);
 
     // One ray is the usual case on a board, where the loops below would cost time and registers.
     if fan == 1 && subpixels == 1 && scene.eye.lens.get().is_none() {
@@ -39,6 +37,20 @@ pub fn pixel<L: Lanes, const N: usize>(
     outline!(place[0].token(), || {
         encode(scene, mean_of_rays(scene, place, subpixels, shaded, rivals))
     })
+}
+
+/// How many rays of the fan are shaded, and how many vie for each of those by the nearest hit.
+#[inline(always)]
+pub fn shaded_and_rivals<S: Scalar, const N: usize>(scene: &Records<'_, S, N>) -> (u32, u32) {
+    let fan = scene.screen.fan();
+    if scene.screen.collapse == Collapse::Mean { (fan, 1) } else { (1, fan) }
+}
+
+/// The end of a span in which a hit would beat an earlier ray's.
+#[inline(always)]
+pub fn clearly_nearer<L: Lanes, const N: usize>(far: L, earlier: &Contact<L, N>) -> L {
+    let share = far.constant(1.0 - TIE_ROUNDINGS * L::Scalar::EPSILON);
+    L::select(earlier.found, far.min(earlier.distance.unchecked_mul(share)), far)
 }
 
 #[inline(always)]
@@ -59,9 +71,7 @@ fn mean_of_rays<L: Lanes, const N: usize>(
             for sample in first..first + rivals {
                 let (rival, mut span) = eye_ray(scene, lens, &sight, sample);
                 if nearest.found.any() {
-                    let share = zero.constant(1.0 - TIE_ROUNDINGS * L::Scalar::EPSILON);
-                    let clearly_nearer = span.far.min(nearest.distance.unchecked_mul(share));
-                    span.far = L::select(nearest.found, clearly_nearer, span.far);
+                    span.far = clearly_nearer(span.far, &nearest);
                 }
                 let contact = cast(scene, &rival, &span, Goal::Nearest);
                 if contact.found.any() {

@@ -5,13 +5,13 @@ pub use crate::algebra::Matrix;
 pub use crate::algebra::roots::stepped::first_roots_in_unit;
 pub use crate::animation::{Change, Joint, Part, Rate, Rider, Rig, Target, Track, Tracks};
 pub use crate::builder::{Footprint, footprint, footprint_so_far, swept_bounds};
-pub use crate::cast::{any_hits, nearest_hits};
+pub use crate::bundle::{PACKETS, any_hits, nearest_hits, packets_in_bundle, pixels};
 pub use crate::eye::{eye_ray, pixel, sight_of};
-pub use crate::hierarchy::{Branch, Item, Link, MAX_DEPTH, Node, build_hierarchy, items};
+pub use crate::hierarchy::{Branch, Item, Link, MAX_DEPTH, Node, WideNode, build_hierarchy, items};
 pub use crate::image::{Setup, seal, write_entry};
 pub use crate::maybe::Maybe;
 pub use crate::number::fixed_or_float::Reciprocal;
-pub use crate::number::{Lanes, Mask, OnBits, Packet, Precision};
+pub use crate::number::{Lanes, Mask, OnBits, Packet, Precision, WIDEST};
 pub use crate::output::StripRecord;
 pub use crate::polygon::fill::draw_wire;
 pub use crate::polygon::sheet::{Place, Sheet};
@@ -24,7 +24,7 @@ pub use crate::records::{
 pub use crate::shape::cull::CoarseBox;
 pub use crate::shape::patch::PatchRecord;
 pub use crate::shape::patch::solver::{Method, OnRecord};
-pub use crate::shape::{Goal, Placement, Pose, TriangleRecord, across};
+pub use crate::shape::{Facet, Goal, Placement, Pose, TriangleRecord, across};
 pub use crate::storage::{List, Lists};
 
 use crate::interpolation::Biquadratic;
@@ -92,7 +92,7 @@ pub fn in_unit_space<S: Scalar>(
     ray: &Ray<S, 3>,
 ) -> (Ray<S, 3>, [S; 2]) {
     let local = placement.enter(ray);
-    let Span { near, far, .. } = local.span(&Span::whole((), true));
+    let Span { near, far, .. } = local.ruler.local_span(&Span::whole((), true));
     (local.ray, [near, far])
 }
 

@@ -48,6 +48,7 @@ mod animation;
 
 mod records;
 
+mod bundle;
 mod cast;
 
 mod shading;

@@ -4,7 +4,7 @@ use crate::error::Error;
 use core::ops::DerefMut;
 
 /// Indices have to fit a hierarchy's links and the tags that lanes carry.
-const MOST_RECORDS: usize = 1 << 30;
+pub const MOST_RECORDS: usize = 1 << 29;
 
 /// A growable list that may refuse.
 pub trait List<T>: DerefMut<Target = [T]> + Default {
@@ -49,6 +49,8 @@ pub trait Lists {
     type PerTriangle<T>: List<T>;
     /// For what there is about one of for each free-form patch.
     type PerFreeForm<T>: List<T>;
+    /// For what only SIMD lanes use. A scene does without what finds no room here.
+    type ForSimd<T>: List<T>;
 }
 
 /// Where a scene keeps its records: [`Inline`], or `Heap` from the `raystrip` crate.
@@ -96,6 +98,7 @@ impl<
     type PerKey<T> = heapless::Vec<T, KEYS>;
     type PerTriangle<T> = heapless::Vec<T, TRIANGLES>;
     type PerFreeForm<T> = heapless::Vec<T, FREE_FORMS>;
+    type ForSimd<T> = heapless::Vec<T, 0>;
 }
 
 impl<K: Lists> Storage for K {}

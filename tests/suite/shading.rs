@@ -2,7 +2,9 @@
 
 use crate::support::*;
 use raystrip::Shell;
-use raystrip::core::{Camera, Light, Material, Patch, Rgb, Screen, Shading};
+use raystrip::core::internal::{Form, records};
+use raystrip::core::{Camera, Frustum, Light, Material, Patch, Rgb, Screen, Shading};
+use std::array::from_fn;
 
 /// One pixel, looking along x at a wall two away.
 fn wall(settings: &str, light: &str, look: &str) -> String {
@@ -201,5 +203,39 @@ fn a_closed_shell_shades_itself_just_as_its_two_halves_do() {
         let [whole, halves] =
             [&[&body[..]][..], &[some, rest]].map(|it| of_bodies(it, [-3.0, 0.0, 0.0]));
         assert_eq!(count_past(1, &whole, &halves), 0);
+    }
+}
+
+#[test]
+fn a_lone_patch_shades_itself_unless_it_is_a_dome() {
+    let frustum = |at: f64| {
+        let [a, b, d] = [[-1.0, -1.0], [1.0, -1.0], [-1.0, 1.0]].map(|[x, y]| [x + at, y, 0.0]);
+        Frustum::new([at, 0.0, -3.0], a, b, d).unwrap()
+    };
+    let far_off = Patch::from_net(frustum(40.0), [[1.0; 4]; 4]).unwrap();
+    let (rise, slope) = ([1.0, 0.0, 0.0, 1.0], [-1.0, -0.5, 0.5, 1.0]);
+    // A dome, a bowl, a saddle, and a dome that is twisted into one.
+    for (along_u, along_v, twist) in
+        [(0.4, 0.4, 0.0), (-0.3, -0.3, 0.0), (0.4, -0.4, 0.0), (0.02, 0.02, 0.5)]
+    {
+        let g = |i: usize, j: usize| {
+            1.0 + along_u * rise[i] + along_v * rise[j] + twist * slope[i] * slope[j]
+        };
+        let patch = Patch::from_net(frustum(0.0), from_fn(|i| from_fn(|j| g(i, j)))).unwrap();
+        let [alone, in_company] = [&[patch][..], &[patch, far_off]].map(|patches| {
+            let mut builder = Builder::<f64>::new(Shading::phong()).unwrap();
+            let white = builder.add_material(Material::new([255; 3])).unwrap();
+            let shape = builder.add_patches(patches).unwrap();
+            builder.add_object(&shape, white).unwrap();
+            for toward in [[1.0, 1.0], [1.0, -1.0], [0.0, 1.0], [1.0, 0.0]] {
+                builder.add_light(Light::directional([toward[0], toward[1], -0.2])).unwrap();
+            }
+            let camera = Camera::look_at([0.1, -1.0, 5.0], [0.0; 3], [0.0, 0.0, 1.0]).unwrap();
+            let stored = builder.build(&camera, &Screen::new(&[60, 60]).unwrap()).unwrap();
+            let Form::Body(body) = records(&stored.scene()).objects[0].form else { panic!() };
+            (Vec::from_iter(stored.scene().pixels()), body.outbound < 0.0)
+        });
+        assert_eq!(alone.1, along_v == 0.4, "{along_u}, {along_v}, {twist}");
+        assert_eq!(count_past(1, &alone.0, &in_company.0), 0, "{along_u}, {along_v}, {twist}");
     }
 }

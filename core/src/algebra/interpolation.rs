@@ -11,7 +11,7 @@
 //! assert_eq!(ease.slope(0.5), 2.0);
 //! ```
 
-use crate::number::{Lanes, Mask, Scalar};
+use crate::number::{Lanes, Mask, Operand, Scalar};
 use musli_zerocopy::ZeroCopy;
 
 /// The cubic with given values and slopes at 0 and 1.
@@ -158,10 +158,15 @@ impl<S: Scalar> Biquadratic<S> {
         let Sample { value, du, dv } = self.sample_centered(centered(u), centered(v));
         Sample { value, du: du + du, dv: dv + dv }
     }
+}
 
+impl<T: Copy> Biquadratic<T> {
     /// The value and gradient in terms of x and y, which run from −1 to 1.
     #[inline(always)]
-    pub(crate) fn sample_centered<L: Lanes<Scalar = S>>(&self, x: L, y: L) -> Sample<L> {
+    pub(crate) fn sample_centered<L: Lanes>(&self, x: L, y: L) -> Sample<L>
+    where
+        T: Operand<L>,
+    {
         let [c0, c1, c2] = self.quadrant(x, y);
         let (c0, c1, c2) = (parabola(c0, y), parabola(c1, y), parabola(c2, y));
         let (value, du) = parabola([c0.0, c1.0, c2.0], x);
@@ -170,7 +175,10 @@ impl<S: Scalar> Biquadratic<S> {
 
     /// The polynomial of the quadrant that holds (x, y): `[i][j]` weighs `xⁱ yʲ`.
     #[inline(always)]
-    pub(crate) fn quadrant<L: Lanes<Scalar = S>>(&self, x: L, y: L) -> [[L; 3]; 3] {
+    pub(crate) fn quadrant<L: Lanes>(&self, x: L, y: L) -> [[L; 3]; 3]
+    where
+        T: Operand<L>,
+    {
         if L::WIDTH == 1 {
             // One lane loads only what it needs.
             let (i, j) = (3 - x.negative().bits() as usize, 3 - y.negative().bits() as usize);
@@ -191,7 +199,10 @@ impl<S: Scalar> Biquadratic<S> {
     }
 
     #[inline(always)]
-    fn half<L: Lanes<Scalar = S>>(&self, term: usize, y: L) -> [L; 3] {
+    fn half<L: Lanes>(&self, term: usize, y: L) -> [L; 3]
+    where
+        T: Operand<L>,
+    {
         let [middle, slope, low, high] = self.terms[term];
         [y.with(middle), y.with(slope), L::select(y.negative(), y.with(low), y.with(high))]
     }

@@ -2,7 +2,7 @@
 
 use super::{Vector, each};
 use crate::number::fixed_or_float::sparse_dots;
-use crate::number::{Lanes, Scalar};
+use crate::number::{Lanes, Operand, Scalar};
 use core::ops::Mul;
 use musli_zerocopy::ZeroCopy;
 
@@ -14,6 +14,48 @@ pub struct Matrix<S, const N: usize>(pub [Vector<S, N>; N]);
 
 /// A unit vector that is nearer than this to the span of others counts as dependent on them.
 const INDEPENDENCE: f64 = 1e-9;
+
+impl<T: Copy, const N: usize> Matrix<T, N> {
+    /// The product with a column vector.
+    #[inline(always)]
+    pub fn apply<L: Lanes>(&self, vector: Vector<L, N>) -> Vector<L, N>
+    where
+        T: Operand<L>,
+    {
+        each!(i => self.0[i].splat(vector[0].token()).dot(vector))
+    }
+
+    /// The product with a vector, plus a term that costs nothing where multiplying and adding are fused.
+    #[inline(always)]
+    pub(crate) fn apply_add<L: Lanes>(
+        &self,
+        vector: Vector<L, N>,
+        term: &Vector<T, N>,
+    ) -> Vector<L, N>
+    where
+        T: Operand<L>,
+    {
+        let mut sum = term.splat(vector[0].token());
+        for j in 0..N {
+            sum = each!(i => vector[j].with(self.0[i][j]).mul_add(vector[j], sum[i]));
+        }
+        sum
+    }
+
+    /// The sum of the rows with these weights: the transpose's product with them.
+    #[inline(always)]
+    pub fn mix<L: Lanes>(&self, weights: Vector<L, N>) -> Vector<L, N>
+    where
+        T: Operand<L>,
+    {
+        let token = weights[0].token();
+        let mut sum = self.0[0].splat(token) * weights[0];
+        for i in 1..N {
+            sum = sum.along(self.0[i].splat(token), weights[i]);
+        }
+        sum
+    }
+}
 
 impl<S: Scalar, const N: usize> Matrix<S, N> {
     pub(crate) fn from_rows(row: impl FnMut(usize) -> Vector<S, N>) -> Self {
@@ -46,26 +88,6 @@ impl<S: Scalar, const N: usize> Matrix<S, N> {
         }
     }
 
-    /// The product with a column vector.
-    #[inline(always)]
-    pub fn apply<L: Lanes<Scalar = S>>(&self, vector: Vector<L, N>) -> Vector<L, N> {
-        each!(i => self.0[i].splat(vector[0].token()).dot(vector))
-    }
-
-    /// The product with a vector, plus a term that costs nothing where multiplying and adding are fused.
-    #[inline(always)]
-    pub(crate) fn apply_add<L: Lanes<Scalar = S>>(
-        &self,
-        vector: Vector<L, N>,
-        term: &Vector<S, N>,
-    ) -> Vector<L, N> {
-        let mut sum = term.splat(vector[0].token());
-        for j in 0..N {
-            sum = each!(i => vector[j].with(self.0[i][j]).mul_add(vector[j], sum[i]));
-        }
-        sum
-    }
-
     /// The products with two vectors, which are known to be in range.
     #[inline(always)]
     pub(crate) fn unchecked_apply<L: Lanes<Scalar = S>>(
@@ -74,17 +96,6 @@ impl<S: Scalar, const N: usize> Matrix<S, N> {
     ) -> [Vector<L, N>; 2] {
         let both: Vector<_, N> = each!(i => sparse_dots(&self.0[i].0, [&a.0, &b.0]));
         [each!(i => both[i][0]), each!(i => both[i][1])]
-    }
-
-    /// The sum of the rows with these weights: the transpose's product with them.
-    #[inline(always)]
-    pub fn mix<L: Lanes<Scalar = S>>(&self, weights: Vector<L, N>) -> Vector<L, N> {
-        let token = weights[0].token();
-        let mut sum = self.0[0].splat(token) * weights[0];
-        for i in 1..N {
-            sum = sum.along(self.0[i].splat(token), weights[i]);
-        }
-        sum
     }
 }
 

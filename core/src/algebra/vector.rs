@@ -1,7 +1,7 @@
 //! Points and directions in any dimension.
 
 use crate::number::fixed_or_float::{add_share, rough_norm};
-use crate::number::{Lanes, Scalar, Unchecked};
+use crate::number::{Lanes, Operand, Scalar, Unchecked};
 use core::ops::{Add, Div, Index, IndexMut, Mul, Neg, Sub};
 use musli_zerocopy::ZeroCopy;
 
@@ -27,6 +27,18 @@ impl<T: Copy, const N: usize> Vector<T, N> {
             parts[i] = part(i);
         }
         Self(parts)
+    }
+
+    /// A record's vector in lanes.
+    #[inline(always)]
+    pub(crate) fn splat<L: Lanes>(&self, token: L::Token) -> Vector<L, N>
+    where
+        T: Operand<L>,
+    {
+        Vector::from_fn(
+            #[inline(always)]
+            |i| self.0[i].in_lanes(token),
+        )
     }
 }
 
@@ -174,11 +186,6 @@ impl<S: Scalar, const N: usize> Vector<S, N> {
     /// The unit vector along an axis.
     pub(crate) fn axis(axis: usize) -> Self {
         each!(i => S::from_int((i == axis).into()))
-    }
-
-    #[inline(always)]
-    pub(crate) fn splat<L: Lanes<Scalar = S>>(&self, token: L::Token) -> Vector<L, N> {
-        each!(i => L::splat(token, self[i]))
     }
 }
 

@@ -1,15 +1,19 @@
 //! Stores shapes that are made of many pieces, each under a hierarchy of its own.
 
 use super::SceneBuilder;
+use super::vertices::{Table, Vertices};
 use crate::algebra::{Transform, Vector};
 use crate::description::Shape;
 use crate::error::{Error, require};
-use crate::hierarchy::{Branch, Item, Node, build_hierarchy};
+use crate::hierarchy::{Branch, Item, Node, Runs, WideNode, build_hierarchy, build_in_runs, widen};
 use crate::number::Scalar;
 use crate::records::{Body, Form, Pieces};
 use crate::shape::patch::PatchRecord;
-use crate::shape::{Bounds, FreeForm, Patch, Triangle, TriangleRecord, unit_space};
+use crate::shape::{Bounds, Facet, FreeForm, Patch, Triangle, TriangleRecord, cull, unit_space};
 use crate::storage::{List, Storage};
+
+/// An index that no node has.
+const NO_NODE: u32 = u32::MAX;
 
 const EMPTY: Error = Error::invalid("a body", "at least one patch or triangle");
 
@@ -61,9 +65,11 @@ pub struct Bodies<S, K: Storage> {
     pub patches: K::PerPatch<PatchRecord<S>>,
     pub patch_nodes: K::PerPatch<Node<S, 3>>,
     pub triangles: K::PerTriangle<TriangleRecord<S>>,
+    pub vertices: Vertices<S, K>,
     pub triangle_nodes: K::PerTriangle<Node<S, 3>>,
     pub free_forms: K::PerFreeForm<FreeForm>,
     pub free_form_nodes: K::PerFreeForm<Node<S, 3>>,
+    pub wide_nodes: K::ForSimd<WideNode<S>>,
 }
 
 impl<S: Scalar, K: Storage> Bodies<S, K> {
@@ -72,9 +78,11 @@ impl<S: Scalar, K: Storage> Bodies<S, K> {
             patches: Default::default(),
             patch_nodes: Default::default(),
             triangles: Default::default(),
+            vertices: Vertices::new(),
             triangle_nodes: Default::default(),
             free_forms: Default::default(),
             free_form_nodes: Default::default(),
+            wide_nodes: Default::default(),
         }
     }
 
@@ -96,7 +104,8 @@ impl<S: Scalar, K: Storage> Bodies<S, K> {
             Ok((record, Bounds { min, max }.padded(record.clearance.to_f64()).cast()))
         });
         let lists = (&mut self.patches, &mut self.patch_nodes);
-        let root = store(records, "patches", lists, K::PerPatch::default())?;
+        let root = store(records, "patches", lists, K::PerPatch::default(), None)?;
+        let wide_root = wide_root((&self.patch_nodes, &root), &mut self.wide_nodes);
         let points = patches.iter().flat_map(|patch| {
             patch.hull_from_focus().map(move |point| point + (patch.focus() - origin))
         });
@@ -104,8 +113,15 @@ impl<S: Scalar, K: Storage> Bodies<S, K> {
         let clearance = clearances.fold(S::default(), |most, patch| most.max(patch.clearance));
         let radius = radius::<S>(points, space.scale) + clearance;
         let slant = is_closed.then(|| Patch::slant_of_shell(patches)).flatten();
-        let outbound = S::from_f64(slant.unwrap_or(1.0).min(1.0)) * radius;
-        Ok((Body { pieces: Pieces::Patches, root, radius, outbound, is_closed }.cast(), space))
+        let outbound = match patches {
+            // No ray comes back to it, from anywhere in unit space.
+            [only] if only.is_dome() => S::from_int(-4),
+            _ => S::from_f64(slant.unwrap_or(1.0).min(1.0)) * radius,
+        };
+        Ok((
+            Body { pieces: Pieces::Patches, root, wide_root, radius, outbound, is_closed }.cast(),
+            space,
+        ))
     }
 
     fn add_mesh(
@@ -117,14 +133,34 @@ impl<S: Scalar, K: Storage> Bodies<S, K> {
             (unit_space(origin, reach), Triangle::are_closed(triangles.clone(), origin));
         let corners = triangles.clone().flat_map(|triangle| triangle.corners);
         let radius = radius(corners.map(|corner| corner - origin), space.scale);
+        let (mut table, length) =
+            (Table::new(triangles.clone().count())?, self.vertices.as_slice().len());
         let records = triangles.map(|triangle| {
-            let record = TriangleRecord::<S>::new(&triangle, origin, space.scale);
-            Ok((record, record.bounds()))
+            let Facet { corners, normals, facing, clearance } =
+                Facet::<S>::new(&triangle, origin, space.scale);
+            let [a, b, c] = [0, 1, 2].map(|i| {
+                let vertex = &[corners[i], normals[i]][..1 + usize::from(clearance.positive())];
+                self.vertices.find_or_add(vertex, &mut table)
+            });
+            let bounds = corners.into_iter().fold(Bounds::empty(), |all, at| all.including(at));
+            Ok((TriangleRecord { corners: [a?, b?, c?], facing, clearance }, bounds))
         });
+        let runs =
+            Runs { first: self.triangles.len() as u32, most: cull::triangles_in_a_leaf::<S>() };
         let lists = (&mut self.triangles, &mut self.triangle_nodes);
-        let root = store(records, "triangles", lists, K::PerTriangle::default())?;
+        let root = store(records, "triangles", lists, K::PerTriangle::default(), Some(runs))
+            .inspect_err(|_| self.vertices.cut_to(length))?;
+        let wide_root = wide_root((&self.triangle_nodes, &root), &mut self.wide_nodes);
         Ok((
-            Body { pieces: Pieces::Triangles, root, radius, outbound: radius, is_closed }.cast(),
+            Body {
+                pieces: Pieces::Triangles,
+                root,
+                wide_root,
+                radius,
+                outbound: radius,
+                is_closed,
+            }
+            .cast(),
             space,
         ))
     }
@@ -138,11 +174,14 @@ impl<S: Scalar, K: Storage> Bodies<S, K> {
             Ok((record, record.bounds().padded(FreeForm::CLEARANCE).cast()))
         });
         let lists = (&mut self.free_forms, &mut self.free_form_nodes);
-        let root = store(records, "free-form patches", lists, K::PerFreeForm::default())?;
+        let root = store(records, "free-form patches", lists, K::PerFreeForm::default(), None)?;
         let corners = patches.iter().flat_map(|patch| patch.bounds().corners());
         let radius = radius(corners.map(|corner| corner - origin), space.scale);
         let (pieces, outbound) = (Pieces::FreeForms, radius);
-        Ok((Body { pieces, root, radius, outbound, is_closed: false }.cast(), space))
+        Ok((
+            Body { pieces, root, wide_root: NO_NODE, radius, outbound, is_closed: false }.cast(),
+            space,
+        ))
     }
 }
 
@@ -170,14 +209,51 @@ fn store<S: Scalar, T>(
     what: &'static str,
     (records, nodes): (&mut impl List<T>, &mut impl List<Node<S, 3>>),
     mut items: impl List<Item<S, 3>>,
+    runs: Option<Runs>,
 ) -> Result<Branch<S, 3>, Error> {
     let lengths = (records.len(), nodes.len());
     let added = new.try_for_each(|piece| {
         let (record, bounds) = piece?;
         items.add((records.add(record, what)?, bounds), what).map(drop)
     });
-    added.and_then(|()| build_hierarchy(&mut items, nodes)?.ok_or(EMPTY)).inspect_err(|_| {
+    let build = |()| match runs {
+        None => build_hierarchy(&mut items, nodes)?.ok_or(EMPTY),
+        Some(runs) => {
+            let root = build_in_runs(&mut items, runs, nodes)?;
+            put_in_order(records, &mut items);
+            Ok(root)
+        }
+    };
+    added.and_then(build).inspect_err(|_| {
         records.cut_to(lengths.0);
         nodes.cut_to(lengths.1);
     })
+}
+
+/// Puts the last records in the order of the items that name them, by following each cycle of moves.
+fn put_in_order<S, T>(records: &mut [T], items: &mut [Item<S, 3>]) {
+    let first = records.len() - items.len();
+    for start in first..records.len() {
+        let mut place = start;
+        loop {
+            let source = core::mem::replace(&mut items[place - first].0, place as u32) as usize;
+            if source == start {
+                break;
+            }
+            records.swap(place, source);
+            place = source;
+        }
+    }
+}
+
+/// Adds a wide hierarchy if it would be of use and there is room, and returns the index of its root.
+fn wide_root<S: Scalar>(
+    tree @ (_, root): (&[Node<S, 3>], &Branch<S, 3>),
+    wide_nodes: &mut impl List<WideNode<S>>,
+) -> u32 {
+    if cull::has_simd::<S>() && !root.link.is_item() {
+        widen(tree, wide_nodes).unwrap_or(NO_NODE)
+    } else {
+        NO_NODE
+    }
 }

@@ -5,6 +5,7 @@ mod bodies;
 mod limits;
 mod rig;
 mod survey;
+mod vertices;
 
 pub use bodies::Bodies;
 pub use limits::Limits;
@@ -186,7 +187,9 @@ impl<S: Scalar, const N: usize, K: Storage> StoredScene<S, N, K> {
             patches: &lists.bodies.patches,
             patch_nodes: &lists.bodies.patch_nodes,
             triangles: &lists.bodies.triangles,
+            vertices: lists.bodies.vertices.as_slice(),
             triangle_nodes: &lists.bodies.triangle_nodes,
+            wide_nodes: &lists.bodies.wide_nodes,
             free_forms: &lists.bodies.free_forms,
             free_form_nodes: &lists.bodies.free_form_nodes,
             materials: &lists.materials,

@@ -33,7 +33,7 @@ pub fn swept_bounds<S: Scalar, const N: usize, K: Storage>(
 /// The memory that a scene takes on a board.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Footprint {
-    /// The bytes of its records, which can stay in flash.
+    /// The bytes of its records, which can stay in flash. A board has no wide nodes, so they do not count.
     pub stored_bytes: usize,
     /// The capacity for objects, and for lights, of a stage that can pose it.
     pub stage_capacity: [usize; 2],
@@ -46,23 +46,24 @@ pub fn footprint_so_far<S: Scalar, const N: usize, K: Storage>(
     builder: &SceneBuilder<S, N, K>,
 ) -> Footprint {
     let (lists, bodies) = (&builder.lists, &builder.lists.bodies);
-    let pieces = bytes::<S, _>(&bodies.patches)
-        + bytes::<S, _>(&bodies.triangles)
-        + bytes::<S, _>(&bodies.free_forms);
+    let pieces = bytes(&bodies.patches, &bodies.patch_nodes)
+        + bytes(&bodies.triangles, &bodies.triangle_nodes)
+        + size_of_val(bodies.vertices.as_slice())
+        + bytes(&bodies.free_forms, &bodies.free_form_nodes);
     measure(&builder.rig.records(), &lists.objects, pieces, &lists.materials, &lists.lights)
 }
 
 /// A scene's footprint.
 pub fn footprint<S: Scalar, const N: usize>(Scene(scene): &Scene<'_, S, N>) -> Footprint {
-    let pieces = bytes::<S, _>(scene.patches)
-        + bytes::<S, _>(scene.triangles)
-        + bytes::<S, _>(scene.free_forms);
+    let pieces = bytes(scene.patches, scene.patch_nodes)
+        + bytes(scene.triangles, scene.triangle_nodes)
+        + size_of_val(scene.vertices)
+        + bytes(scene.free_forms, scene.free_form_nodes);
     measure(&scene.rig, scene.objects, pieces, scene.materials, scene.lights)
 }
 
-/// The bytes of some pieces and their hierarchies. A body has one node fewer than this counts.
-fn bytes<S, T>(pieces: &[T]) -> usize {
-    size_of_val(pieces) + pieces.len() * size_of::<Node<S, 3>>()
+fn bytes<S, T>(pieces: &[T], nodes: &[Node<S, 3>]) -> usize {
+    size_of_val(pieces) + size_of_val(nodes)
 }
 
 fn measure<S: Scalar, const N: usize>(

@@ -1,18 +1,20 @@
-//! Casts packets of rays through a scene. It finds only what was hit; `surface` adds the detail.
+//! Casts a ray through a scene. It finds only what was hit; `surface` adds the detail.
 
-mod packets;
+mod bodies;
+mod detail;
 mod surface;
 
-pub use packets::{any_hits, fill_hits, nearest_hits};
-pub use surface::{normal_and_uv, surface_at};
+pub use detail::Detail;
+pub use surface::{detail_at, surface_at, view_for_lights};
 
 use crate::algebra::Vector;
-use crate::hierarchy::{Branch, Node, walk};
+use crate::hierarchy::walk;
 use crate::number::fixed_or_float::outline_if_fixed;
-use crate::number::{Lanes, Mask, Precision, outline};
-use crate::records::{Body, Form, Pieces, Records};
+use crate::number::{Lanes, Mask, Precision, Scalar, outline};
+use crate::records::{Body, Form, Records};
 use crate::shape::primitive::{Ball, Convex, Cuboid, Simplex};
-use crate::shape::{Goal, LocalRay, PieceHit, Ray, Span, across, cull};
+use crate::shape::{Goal, Hit, LocalRay, Ray, Span, cull};
+use bodies::cast_at_body;
 
 /// What each ray hit. For [`Goal::Any`], only `found` has a meaning.
 #[derive(Clone, Copy)]
@@ -78,9 +80,15 @@ pub struct Departure<L: Lanes> {
 }
 
 impl<L: Lanes> Departure<L> {
+    /// For rays that start from no object: no tag is negative.
+    #[inline(always)]
+    pub fn nowhere(span: &Span<L>) -> Self {
+        Self { object: span.near.constant(-1.0), near: span.near, is_outside: span.active }
+    }
+
     /// The rays' span for an object, and the lanes that start from its outer side.
     #[inline(always)]
-    fn stretch_for(&self, index: usize, span: &Span<L>) -> (Span<L>, L::Mask) {
+    pub fn stretch_for(&self, index: usize, span: &Span<L>) -> (Span<L>, L::Mask) {
         let is_left = self.object.equals(self.object.with(L::Scalar::tag(index as u32)));
         (
             Span { near: L::select(is_left, self.near, span.near), ..*span },
@@ -89,7 +97,7 @@ impl<L: Lanes> Departure<L> {
     }
 }
 
-/// Casts a packet of rays.
+/// Casts a ray.
 #[inline(always)]
 pub fn cast<L: Lanes, const N: usize>(
     scene: &Records<'_, L::Scalar, N>,
@@ -97,10 +105,32 @@ pub fn cast<L: Lanes, const N: usize>(
     span: &Span<L>,
     goal: Goal,
 ) -> Contact<L, N> {
-    // These rays start from no object: no tag is negative.
-    let nowhere =
-        Departure { object: span.near.constant(-1.0), near: span.near, is_outside: span.active };
-    cast_from(scene, nowhere, ray, span, goal)
+    cast_from(scene, Departure::nowhere(span), ray, span, goal)
+}
+
+/// The same as a function of its own, which lanes of every width share.
+#[inline(never)]
+pub fn cast_alone<S: Scalar, const N: usize>(
+    scene: &Records<'_, S, N>,
+    departure: Departure<S>,
+    ray: &Ray<S, N>,
+    span: &Span<S>,
+    goal: Goal,
+) -> Contact<S, N> {
+    cast_from(scene, departure, ray, span, goal)
+}
+
+/// One ray's nearest hit.
+#[inline(always)]
+pub fn nearest_hit<S: Scalar, const N: usize>(
+    scene: &Records<'_, S, N>,
+    ray: &Ray<S, N>,
+) -> Option<Hit<S, N>> {
+    let contact = cast(scene, ray, &Span::whole((), true), Goal::Nearest);
+    contact.found.then(|| {
+        let Detail { normal, uv: Vector(uv), .. } = detail_at(scene, &contact, Some(ray.direction));
+        Hit { distance: contact.distance, normal, uv, object: contact.object.untag() as usize }
+    })
 }
 
 /// The lanes whose rays meet anything.
@@ -151,7 +181,8 @@ fn cast_from<L: Lanes, const N: usize>(
             ray,
             span,
             #[inline(always)]
-            |index, active, span| {
+            |leaf, active, span| {
+                let index = leaf.index();
                 let (mut stretch, is_leaving) = departure.stretch_for(index, span);
                 stretch.active = active & stretch.near.at_most(span.far);
                 if stretch.active.any() {
@@ -178,29 +209,17 @@ fn try_object<L: Lanes, const N: usize>(
     outline_if_fixed!(span.near.token(), || {
         let local = object.placement.enter(ray);
         let contact = match &object.form {
-            Form::Ball => on_primitive(&Ball, &local, &stretch, goal),
-            Form::Box(half) => on_primitive(&Cuboid(half), &local, &stretch, goal),
-            Form::Simplex => on_primitive(&Simplex, &local, &stretch, goal),
             Form::Body(body) if const { N == 3 } => {
-                let ray = local.ray.resized();
-                let active = cull::through_ball(&ray, body.radius, stretch.active & local.is_near);
-                if !active.any() {
+                let Some(inside) = span_in_body(body, &local, (stretch, is_leaving)) else {
                     return;
-                }
-                let mut local_span = local.span(&Span { active, ..stretch });
-                let is_gone =
-                    is_leaving & local_span.near.with(body.outbound).below(local_span.near);
-                local_span.active = active & !is_gone;
-                if !local_span.active.any() {
-                    return;
-                }
-                let contact = cast_at_body(scene, body, &ray, local_span, goal);
+                };
+                let contact = cast_at_body(scene, body, &local.ray.resized(), inside, goal);
                 Some(Contact {
-                    distance: local.world_distance(contact.distance).max(span.near),
+                    distance: local.ruler.world_distance(contact.distance).max(span.near),
                     ..contact
                 })
             }
-            Form::Body(_) => None,
+            form => on_convex(form, &local, &stretch, goal),
         };
         if let Some(contact) = contact {
             let object = span.near.with(L::Scalar::tag(index as u32));
@@ -209,69 +228,37 @@ fn try_object<L: Lanes, const N: usize>(
     });
 }
 
+/// A stretch of the world's rays in a body's unit space, unless no lane can meet the body.
 #[inline(always)]
-fn cast_at_body<L: Lanes, const N: usize>(
-    scene: &Records<'_, L::Scalar, N>,
+pub fn span_in_body<L: Lanes, const N: usize>(
     body: &Body<L::Scalar>,
-    ray: &Ray<L, 3>,
-    span: Span<L>,
-    goal: Goal,
-) -> Contact<L, N> {
-    let (token, root) = (span.near.token(), &body.root);
-    match body.pieces {
-        Pieces::Patches => outline_if_fixed!(token, || {
-            cast_at_pieces(
-                (scene.patch_nodes, root),
-                (ray, span, goal),
-                #[inline(always)]
-                |index, span| scene.patches.get(index)?.intersect(ray, span, goal, scene.solver),
-            )
-        }),
-        Pieces::Triangles => outline!(token, || {
-            let across = across(ray.direction);
-            cast_at_pieces(
-                (scene.triangle_nodes, root),
-                (ray, span, goal),
-                #[inline(always)]
-                |index, span| scene.triangles.get(index)?.intersect(ray, &across, span),
-            )
-        }),
-        Pieces::FreeForms if L::Scalar::IS_DOUBLE => outline!(token, || {
-            cast_at_pieces(
-                (scene.free_form_nodes, root),
-                (ray, span, goal),
-                #[inline(always)]
-                |index, span| Some(scene.free_forms.get(index)?.intersect(ray, span)),
-            )
-        }),
-        Pieces::FreeForms => Contact::none(span.near),
+    local: &LocalRay<L, N>,
+    (stretch, is_leaving): (Span<L>, L::Mask),
+) -> Option<Span<L>> {
+    let active =
+        cull::through_ball(&local.ray.resized(), body.radius, stretch.active & local.is_near);
+    if !active.any() {
+        return None;
     }
+    let span = local.ruler.local_span(&stretch);
+    let active = active & !(is_leaving & span.near.with(body.outbound).below(span.near));
+    active.any().then_some(Span { active, ..span })
 }
 
-/// Casts rays at the pieces under a root. `meet` takes a piece's index.
+/// The hits on a ball, a box or a simplex.
 #[inline(always)]
-fn cast_at_pieces<L: Lanes, const N: usize>(
-    tree: (&[Node<L::Scalar, 3>], &Branch<L::Scalar, 3>),
-    (ray, span, goal): (&Ray<L, 3>, Span<L>, Goal),
-    meet: impl Fn(usize, &Span<L>) -> Option<PieceHit<L>>,
-) -> Contact<L, N> {
-    let mut nearest = Contact::none(span.near);
-    walk(
-        tree,
-        ray,
-        span,
-        #[inline(always)]
-        |index, active, span| {
-            if let Some(PieceHit { found, distance, x, y }) = meet(index, &Span { active, ..*span })
-            {
-                let (piece, place) =
-                    (x.with(L::Scalar::tag(index as u32)), Vector([x, y]).resized());
-                let contact = Contact { found, distance, object: piece, piece, place };
-                nearest.advance(&contact, span, goal);
-            }
-        },
-    );
-    nearest
+pub fn on_convex<L: Lanes, const N: usize>(
+    form: &Form<L::Scalar, N>,
+    local: &LocalRay<L, N>,
+    span: &Span<L>,
+    goal: Goal,
+) -> Option<Contact<L, N>> {
+    match form {
+        Form::Ball => on_primitive(&Ball, local, span, goal),
+        Form::Box(half) => on_primitive(&Cuboid(half), local, span, goal),
+        Form::Simplex => on_primitive(&Simplex, local, span, goal),
+        Form::Body(_) => None,
+    }
 }
 
 /// Shapes are two-sided: a ray that starts inside hits on its way out.
@@ -287,12 +274,12 @@ fn on_primitive<L: Lanes, const N: usize>(
     if !(span.active & crosses).any() {
         return None;
     }
-    let (mut along, mut distance) = (entry, local.world_distance(entry));
+    let (mut along, mut distance) = (entry, local.ruler.world_distance(entry));
     let inside = distance.below(span.near);
     if inside.any() {
         let exit = shape.exit(&local.ray, entry);
         along = L::select(inside, exit, entry);
-        distance = L::select(inside, local.world_distance(exit), distance);
+        distance = L::select(inside, local.ruler.world_distance(exit), distance);
     }
     Some(Contact {
         found: crosses & span.holds(distance),

@@ -17,25 +17,48 @@ pub fn build_hierarchy<S: Scalar, const N: usize>(
     items: &mut [Item<S, N>],
     nodes: &mut impl List<Node<S, N>>,
 ) -> Result<Option<Branch<S, N>>, Error> {
-    if items.is_empty() { Ok(None) } else { branch(items, nodes, MAX_DEPTH).map(Some) }
+    (!items.is_empty()).then(|| branch(items, None, nodes, MAX_DEPTH)).transpose()
+}
+
+/// Leaves that name their items by their places in the new order.
+#[derive(Clone, Copy)]
+pub struct Runs {
+    /// The first item's place.
+    pub first: u32,
+    /// The most items in a leaf, up to four.
+    pub most: usize,
+}
+
+/// The same for one item or more, whose records the caller then puts in the new order.
+pub fn build_in_runs<S: Scalar>(
+    items: &mut [Item<S, 3>],
+    runs: Runs,
+    nodes: &mut impl List<Node<S, 3>>,
+) -> Result<Branch<S, 3>, Error> {
+    branch(items, Some(runs), nodes, MAX_DEPTH)
 }
 
 fn branch<S: Scalar, const N: usize>(
     items: &mut [Item<S, N>],
+    runs: Option<Runs>,
     nodes: &mut impl List<Node<S, N>>,
     levels: usize,
 ) -> Result<Branch<S, N>, Error> {
-    if let [(index, bounds)] = *items {
-        return Ok(Branch { bounds, link: Link::to_item(index) });
+    let in_leaf = runs.map_or(1, |runs| runs.most);
+    if items.len() <= in_leaf {
+        let bounds = items.iter().fold(items[0].1, |all, item| all.union(&item.1));
+        let first = runs.map_or(items[0].0, |runs| runs.first);
+        return Ok(Branch { bounds, link: Link::to_items(first, items.len()) });
     }
-    let (axis, cheapest) = cheapest_split(items);
+    let (axis, cheapest) = cheapest_split(items, in_leaf);
     // Each side must still fit in the levels that are left, if it is halved from here on.
     let room = usize::try_from(1_u64 << (levels - 1)).unwrap_or(usize::MAX);
     let count = cheapest.clamp(items.len().saturating_sub(room), room);
     items.select_nth_unstable_by(count, |a, b| middle(a, axis).total_cmp(&middle(b, axis)));
 
     let (low, high) = items.split_at_mut(count);
-    let node = [branch(low, nodes, levels - 1)?, branch(high, nodes, levels - 1)?];
+    let later = runs.map(|runs| Runs { first: runs.first + count as u32, ..runs });
+    let node = [branch(low, runs, nodes, levels - 1)?, branch(high, later, nodes, levels - 1)?];
     Ok(Branch {
         bounds: node[0].bounds.union(&node[1].bounds),
         link: Link(nodes.add(node, "hierarchy nodes")?),
@@ -43,7 +66,10 @@ fn branch<S: Scalar, const N: usize>(
 }
 
 /// The axis to split along, and how many items go on the low side.
-fn cheapest_split<S: Scalar, const N: usize>(items: &[Item<S, N>]) -> (usize, usize) {
+fn cheapest_split<S: Scalar, const N: usize>(
+    items: &[Item<S, N>],
+    in_leaf: usize,
+) -> (usize, usize) {
     let (mut best, mut least_cost) = ((0, items.len() / 2), f64::INFINITY);
     for axis in 0..N {
         let middles = || items.iter().map(|item| middle(item, axis));
@@ -61,7 +87,10 @@ fn cheapest_split<S: Scalar, const N: usize>(items: &[Item<S, N>]) -> (usize, us
         };
         for split in (1..BINS).filter(|&split| bins[split].0 > 0) {
             let sides = [gather(&bins[..split]), gather(&bins[split..])];
-            let cost: f64 = sides.iter().map(|(count, bounds)| *count as f64 * area(bounds)).sum();
+            let cost: f64 = sides
+                .iter()
+                .map(|(count, bounds)| count.div_ceil(in_leaf) as f64 * area(bounds))
+                .sum();
             if sides[0].0 > 0 && cost < least_cost {
                 (best, least_cost) = ((axis, sides[0].0), cost);
             }
@@ -75,7 +104,7 @@ fn middle<S: Scalar, const N: usize>((_, bounds): &Item<S, N>, axis: usize) -> f
 }
 
 /// Half the size of the box's boundary, to which the chance that a ray meets it is proportional.
-fn area<S: Scalar, const N: usize>(bounds: &Bounds<S, N>) -> f64 {
+pub fn area<S: Scalar, const N: usize>(bounds: &Bounds<S, N>) -> f64 {
     let size = bounds.size().cast::<f64>();
     (0..N)
         .map(|across| (0..N).filter(|&axis| axis != across).map(|axis| size[axis]).product::<f64>())

@@ -3,18 +3,22 @@
 mod build;
 mod forest;
 mod walk;
+mod wide;
 
-pub use build::{Item, build_hierarchy};
+pub use build::{Item, Runs, build_hierarchy, build_in_runs};
 pub use forest::is_forest;
 pub use walk::{items, walk};
+pub use wide::{SLOTS, WideNode, widen};
 
 use crate::shape::Bounds;
+use crate::storage::MOST_RECORDS;
+use core::ops::Range;
 use musli_zerocopy::ZeroCopy;
 
 /// The most nodes on the way to any item. The builder keeps to it, and it sizes the walk's stack.
 pub const MAX_DEPTH: usize = 32;
 
-/// A node or an item, by its index.
+/// A node by its index, or a leaf by the index of its first item and the count of those that follow.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ZeroCopy)]
 #[repr(transparent)]
 pub struct Link(pub u32);
@@ -22,20 +26,29 @@ pub struct Link(pub u32);
 impl Link {
     const ITEM: u32 = 1 << 31;
 
-    fn to_item(index: u32) -> Self {
-        Self(index | Self::ITEM)
+    const INDEX_BITS: u32 = MOST_RECORDS.ilog2();
+
+    /// A leaf of one to four items.
+    fn to_items(first: u32, count: usize) -> Self {
+        Self(Self::ITEM | (count as u32 - 1) << Self::INDEX_BITS | first)
     }
 
-    /// Whether it is an item rather than a node.
+    /// The indices of a leaf's items.
+    #[inline(always)]
+    pub fn items(self) -> Range<usize> {
+        self.index()..self.index() + 1 + ((self.0 & !Self::ITEM) >> Self::INDEX_BITS) as usize
+    }
+
+    /// Whether it is a leaf rather than a node.
     #[inline(always)]
     pub fn is_item(self) -> bool {
         self.0 & Self::ITEM != 0
     }
 
-    /// The item's or the node's index.
+    /// The node's index, or that of the leaf's first item.
     #[inline(always)]
     pub fn index(self) -> usize {
-        (self.0 & !Self::ITEM) as usize
+        self.0 as usize % MOST_RECORDS
     }
 }
 

@@ -1,4 +1,4 @@
-//! Visits the items whose boxes a packet of rays meets, roughly from near to far.
+//! Visits the items whose boxes a ray meets, from near to far.
 
 use super::{Branch, Link, MAX_DEPTH, Node};
 use crate::number::{Lanes, Mask, Precision};
@@ -8,14 +8,14 @@ use crate::shape::{Bounds, Ray, Span};
 /// Branches put off for later, each with the distance at which the rays enter it.
 type Stack<L> = heapless::Vec<(Link, L), MAX_DEPTH>;
 
-/// Gives `visit` each item's index and the lanes that meet its box within the span, which `visit`
+/// Gives `visit` each leaf and the lanes that meet its box within the span, which `visit`
 /// may shrink.
 #[inline(always)]
 pub fn walk<L: Lanes, const N: usize>(
     (nodes, root): (&[Node<L::Scalar, N>], &Branch<L::Scalar, N>),
     ray: &Ray<L, N>,
     mut span: Span<L>,
-    mut visit: impl FnMut(usize, L::Mask, &mut Span<L>),
+    mut visit: impl FnMut(Link, L::Mask, &mut Span<L>),
 ) {
     let (mut link, mut active, mut stack) = (root.link, span.active, Stack::new());
     // The root's box is tested only if it is a lone item. Otherwise its children's boxes cull as much.
@@ -28,7 +28,7 @@ pub fn walk<L: Lanes, const N: usize>(
     }
     loop {
         if link.is_item() {
-            visit(link.index(), active, &mut span);
+            visit(link, active, &mut span);
         } else if let (Some(boxes), Some([a, b])) = (&boxes, nodes.get(link.index())) {
             let ((meets_a, entry_a), (meets_b, entry_b)) =
                 (boxes.entry(&a.bounds, &span), boxes.entry(&b.bounds, &span));
@@ -72,19 +72,26 @@ fn take_up<L: Lanes>(stack: &mut Stack<L>, span: &Span<L>) -> Option<(Link, L::M
     }
 }
 
-/// Each item under some roots, with its box, if that box and those above it pass the test.
+/// Each item under some roots, with its leaf's box, if that box and those above it pass the test.
 pub fn items<'a, S>(
     nodes: &'a [Node<S, 3>],
     roots: &'a [Branch<S, 3>],
     passes: impl Fn(&Bounds<S, 3>) -> bool,
 ) -> impl Iterator<Item = (usize, &'a Bounds<S, 3>)> {
+    leaves(nodes, roots, passes).flat_map(|leaf| leaf.link.items().map(|item| (item, &leaf.bounds)))
+}
+
+/// The leaves that hold those items.
+pub fn leaves<'a, S>(
+    nodes: &'a [Node<S, 3>],
+    roots: &'a [Branch<S, 3>],
+    passes: impl Fn(&Bounds<S, 3>) -> bool,
+) -> impl Iterator<Item = &'a Branch<S, 3>> {
     let (mut stack, mut branches) = (heapless::Vec::<Link, { MAX_DEPTH + 1 }>::new(), roots.iter());
     core::iter::from_fn(move || {
         loop {
             match branches.find(|branch| passes(&branch.bounds)) {
-                Some(Branch { bounds, link }) if link.is_item() => {
-                    return Some((link.index(), bounds));
-                }
+                Some(leaf) if leaf.link.is_item() => return Some(leaf),
                 // The builder bounds the depth, so there is always room.
                 Some(fork) => stack.push(fork.link).ok()?,
                 None => branches = nodes.get(stack.pop()?.index())?.iter(),

@@ -54,6 +54,7 @@ macro_rules! lists {
                 screen,
                 free_forms: &[],
                 free_form_nodes: &[],
+                wide_nodes: &[],
                 solver: Solver::stepped(),
             })
         }
@@ -61,6 +62,6 @@ macro_rules! lists {
 }
 
 lists! {
-    objects, nodes, coarse_boxes, patches, patch_nodes, triangles, triangle_nodes, materials, lights;
+    objects, nodes, coarse_boxes, patches, patch_nodes, triangles, vertices, triangle_nodes, materials, lights;
     rig: parts, riders, carried_lights, changes
 }

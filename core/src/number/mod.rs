@@ -8,6 +8,7 @@ pub(crate) mod fixed_or_float;
 mod float;
 mod lanes;
 mod lockstep;
+mod operand;
 mod packet;
 mod unchecked;
 
@@ -15,8 +16,10 @@ pub use self::fixed::Fixed;
 pub use float::Float;
 pub use lanes::Lanes;
 use lockstep::Lockstep;
+pub(crate) use operand::per_lane;
+pub use operand::{Operand, PerLane};
 pub(crate) use packet::outline;
-pub use packet::{Mask, OnBits, Packet, gather, in_packets};
+pub use packet::{Mask, OnBits, Packet, WIDEST, each_bit, gather, in_packets};
 pub use unchecked::Unchecked;
 
 use core::fmt::{Debug, Display};

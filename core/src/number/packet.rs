@@ -1,6 +1,6 @@
 //! Several rays' numbers side by side, and the ways into and out of their lanes.
 
-use super::{Lanes, Scalar};
+use super::{Lanes, Operand, Precision, Scalar};
 use core::ops::{BitAnd, BitOr, Not};
 
 /// One truth value for each lane.
@@ -68,10 +68,71 @@ pub trait Packet: Copy {
     #[inline(always)]
     fn note(self, _work: OnBits, _times: usize) {}
 
-    /// A scalar in lanes like these.
+    /// Changes one lane's value.
     #[inline(always)]
-    fn with(self, value: Self::Scalar) -> Self {
-        Self::splat(self.token(), value)
+    fn set_lane(&mut self, index: usize, value: Self::Scalar) {
+        *self =
+            Self::from_fn(self.token(), |lane| if lane == index { value } else { self.lane(lane) });
+    }
+
+    /// Each lane's [`Precision::to_level`].
+    #[inline(always)]
+    fn levels(self) -> [u16; WIDEST] {
+        core::array::from_fn(|lane| if lane < Self::WIDTH { self.lane(lane).to_level() } else { 0 })
+    }
+
+    /// Four packets, from four values for each lane.
+    #[inline(always)]
+    fn from_fours(token: Self::Token, four: impl Fn(usize) -> [Self::Scalar; 4]) -> [Self; 4] {
+        [0, 1, 2, 3].map(|part| Self::from_fn(token, |lane| four(lane)[part]))
+    }
+
+    /// The first values of a slice, which has enough.
+    #[inline(always)]
+    fn load(token: Self::Token, values: &[Self::Scalar]) -> Self {
+        Self::from_fn(token, |lane| values[lane])
+    }
+
+    /// The way back from [`load`](Self::load).
+    #[inline(always)]
+    fn store(self, values: &mut [Self::Scalar]) {
+        (0..Self::WIDTH).for_each(|lane| values[lane] = self.lane(lane));
+    }
+
+    /// The least of all the lanes, in each.
+    #[inline(always)]
+    fn least(self) -> Self {
+        self.with((1..Self::WIDTH).map(|lane| self.lane(lane)).fold(self.lane(0), Lanes::min))
+    }
+
+    /// Two packets in which each lane has the values of two whose numbers differ by `bit`. The lanes
+    /// without that bit get its own, and the rest those of `other`.
+    #[inline(always)]
+    fn paired_up(self, other: Self, bit: usize) -> [Self; 2] {
+        let token = self.token();
+        let across = Self::from_fn(
+            token,
+            #[inline(always)]
+            |i| if i & bit == 0 { other.lane(i) } else { self.lane(i) },
+        );
+        [
+            Self::from_fn(
+                token,
+                #[inline(always)]
+                |i| if i & bit == 0 { self.lane(i) } else { other.lane(i) },
+            ),
+            Self::from_fn(
+                token,
+                #[inline(always)]
+                |i| across.lane(i ^ bit),
+            ),
+        ]
+    }
+
+    /// A record's number in lanes like these.
+    #[inline(always)]
+    fn with(self, value: impl Operand<Self>) -> Self {
+        value.in_lanes(self.token())
     }
 
     /// A literal in lanes like these. The conversion happens at compile time.
@@ -103,31 +164,47 @@ pub fn gather<L: Lanes, T>(token: L::Token, items: &[T], part: impl Fn(&T) -> L:
 }
 
 /// The most lanes of any type.
-const WIDEST: usize = 16;
+pub const WIDEST: usize = 16;
 
-/// Gives `work` each packet of items, and the places for their results. Every packet is full, since
-/// the last item is repeated as needed.
+/// The place of each bit that is set, from the lowest up.
+#[inline(always)]
+pub fn each_bit(mut bits: u64) -> impl Iterator<Item = usize> {
+    core::iter::from_fn(
+        #[inline(always)]
+        move || {
+            let place = core::num::NonZero::new(bits)?.trailing_zeros();
+            bits &= bits - 1;
+            Some(place as usize)
+        },
+    )
+}
+
+/// Gives `work` up to `most` packets of items at a time, and the places for their results. Every packet
+/// is full, since the last item is repeated as needed.
 #[inline(always)]
 pub fn in_packets<L: Packet, T: Copy, R: Copy>(
-    items: &[T],
-    results: &mut [R],
+    mut items: &[T],
+    mut results: &mut [R],
+    most: usize,
     mut work: impl FnMut(&[T], &mut [R]),
 ) {
-    let width = L::WIDTH;
-    for (items, results) in items.chunks(width).zip(results.chunks_mut(width)) {
+    while let (Some(&last), Some(&any_result)) = (items.last(), results.first()) {
+        let left = items.len().min(results.len());
+        let count = if left < L::WIDTH { left } else { (left / L::WIDTH).min(most) * L::WIDTH };
+        let (these, places);
+        ((these, items), (places, results)) = (items.split_at(count), results.split_at_mut(count));
         // `work` is the whole kernel, so calling it in two places would double the code.
         let mut spare = None;
-        let (items, places) = if items.len() == width && results.len() == width {
-            (items, &mut *results)
+        let (these, padded_places) = if count < L::WIDTH {
+            let (padded, places) = spare.insert(([last; WIDEST], [any_result; WIDEST]));
+            padded[..count].copy_from_slice(these);
+            (&padded[..L::WIDTH], &mut places[..L::WIDTH])
         } else {
-            let (padded, places) =
-                spare.insert(([items[items.len() - 1]; WIDEST], [results[0]; WIDEST]));
-            padded[..items.len()].copy_from_slice(items);
-            (&padded[..], &mut places[..])
+            (these, &mut *places)
         };
-        work(&items[..width], &mut places[..width]);
-        if let Some((_, places)) = &spare {
-            results.copy_from_slice(&places[..results.len()]);
+        work(these, padded_places);
+        if let Some((_, padded_places)) = &spare {
+            places.copy_from_slice(&padded_places[..count]);
         }
     }
 }

@@ -4,7 +4,7 @@
 use crate::algebra::{Matrix, Vector, each};
 use crate::number::Float;
 use crate::shape::patch::{PatchRecord, parameter};
-use crate::shape::{Bounds, FreeForm, TriangleRecord};
+use crate::shape::{Bounds, Facet, FreeForm};
 
 /// A place on a sheet: its x and y.
 pub type Place<S> = [S; 2];
@@ -21,7 +21,7 @@ pub enum Sheet<'a, S> {
     /// A patch, with the inverse of its cone.
     Patch(&'a PatchRecord<S>, Matrix<S, 3>),
     /// A triangle of a mesh, over the same half of the square.
-    Facet(&'a TriangleRecord<S>),
+    Facet(Facet<S>),
     /// A free-form patch. Only `f64` has them, and the other types leave their code out.
     FreeForm(&'a FreeForm),
 }
@@ -59,7 +59,7 @@ impl<'a, S: Float> Sheet<'a, S> {
             Self::Triangle => Vector([parameter(x), parameter(y), S::default()]),
             Self::Patch(patch, sight) => patch.point(sight, x * patch.rim, y * patch.rim),
             // Weights of zero and one give a corner exactly.
-            Self::Facet(TriangleRecord { corners: [a, b, c], .. }) => {
+            Self::Facet(Facet { corners: [a, b, c], .. }) => {
                 let Vector([u, v]) = self.uv(place);
                 *a * (S::from_int(1) - u - v) + *b * u + *c * v
             }

@@ -26,7 +26,11 @@ pub fn sheets<'a, S: Float>(
         Form::Body(body) => scene.pieces_where(body, passes).for_each(|index| {
             let sheet = match body.pieces {
                 Pieces::Patches => scene.patches.get(index).map(Sheet::of_patch),
-                Pieces::Triangles => scene.triangles.get(index).map(Sheet::Facet),
+                Pieces::Triangles => scene
+                    .triangles
+                    .get(index)
+                    .and_then(|it| it.facet(scene.vertices))
+                    .map(Sheet::Facet),
                 Pieces::FreeForms if S::IS_DOUBLE => {
                     scene.free_forms.get(index).map(Sheet::FreeForm)
                 }

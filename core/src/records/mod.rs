@@ -14,8 +14,9 @@ pub use material::{Finish, MaterialRecord};
 pub use object::{Body, Form, Object, Pieces};
 pub use screen::{Collapse, ScreenRecord};
 
+use crate::algebra::Vector;
 use crate::animation::Rig;
-use crate::hierarchy::{Branch, Node, items};
+use crate::hierarchy::{Branch, Node, WideNode, items};
 use crate::maybe::Maybe;
 use crate::shape::cull::CoarseBox;
 use crate::shape::patch::PatchRecord;
@@ -38,12 +39,16 @@ pub struct Records<'a, S, const N: usize> {
     pub patch_nodes: &'a [Node<S, 3>],
     /// The triangles of every mesh.
     pub triangles: &'a [TriangleRecord<S>],
+    /// Their corners, and the normals there.
+    pub vertices: &'a [Vector<S, 3>],
     /// The hierarchies over each mesh's triangles.
     pub triangle_nodes: &'a [Node<S, 3>],
     /// The free-form patches of every body.
     pub free_forms: &'a [FreeForm],
     /// The hierarchies over each body's free-form patches.
     pub free_form_nodes: &'a [Node<S, 3>],
+    /// The hierarchies over patches and triangles again, for SIMD lanes. A board has none.
+    pub wide_nodes: &'a [WideNode<S>],
     /// The materials.
     pub materials: &'a [MaterialRecord<S>],
     /// The lights.
@@ -67,11 +72,17 @@ impl<'a, S, const N: usize> Records<'a, S, N> {
         body: &'a Body<S>,
         passes: impl Fn(&Bounds<S, 3>) -> bool,
     ) -> impl Iterator<Item = usize> {
-        let nodes = match body.pieces {
+        items(self.nodes_of(body), core::slice::from_ref(&body.root), passes)
+            .map(|(index, _)| index)
+    }
+
+    /// The list that holds a body's hierarchy.
+    #[inline(always)]
+    pub(crate) fn nodes_of(&self, body: &Body<S>) -> &'a [Node<S, 3>] {
+        match body.pieces {
             Pieces::Patches => self.patch_nodes,
             Pieces::Triangles => self.triangle_nodes,
             Pieces::FreeForms => self.free_form_nodes,
-        };
-        items(nodes, core::slice::from_ref(&body.root), passes).map(|(index, _)| index)
+        }
     }
 }

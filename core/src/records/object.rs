@@ -46,6 +46,8 @@ pub enum Pieces {
 pub struct Body<S> {
     /// The hierarchy's root.
     pub root: Branch<S, 3>,
+    /// The index of its wide hierarchy's root. If there is no such node, it has none.
+    pub wide_root: u32,
     /// A ball of this radius around the origin holds them, with room for rounding.
     pub radius: S,
     /// A ray that is outside it, and this far past its nearest point to the origin, cannot meet it.
@@ -61,6 +63,7 @@ impl<S: Scalar> Body<S> {
         Body {
             pieces: self.pieces,
             root: Branch { bounds: self.root.bounds.cast(), link: self.root.link },
+            wide_root: self.wide_root,
             radius: T::from_f64(self.radius.to_f64()),
             outbound: T::from_f64(self.outbound.to_f64()),
             is_closed: self.is_closed,

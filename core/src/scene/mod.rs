@@ -6,7 +6,7 @@ pub use stage::Stage;
 
 use crate::algebra::each;
 use crate::animation::Time;
-use crate::cast::{cast, fill_hits};
+use crate::cast::{cast, nearest_hit};
 use crate::error::Error;
 use crate::eye::pixel;
 use crate::number::Scalar;
@@ -61,9 +61,7 @@ impl<S: Scalar, const N: usize> Scene<'_, S, N> {
 
     /// The ray's first meeting with any object.
     pub fn nearest_hit(&self, ray: &Ray<S, N>) -> Option<Hit<S, N>> {
-        let mut hit = [None];
-        fill_hits(&self.0, ray, &mut hit);
-        hit[0]
+        nearest_hit(&self.0, ray)
     }
 
     /// Whether the ray meets any object within a distance. It is cheaper than finding where.

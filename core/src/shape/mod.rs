@@ -14,4 +14,4 @@ pub use free_form::FreeForm;
 pub use patch::{Frustum, Patch, PreparedPatch, Solver};
 pub use placement::{LocalRay, Placement, Pose, unit_space};
 pub use ray::{Goal, Hit, PieceHit, Ray, Span, across};
-pub use triangle::{Triangle, TriangleRecord};
+pub use triangle::{Facet, Plane, Triangle, TriangleRecord, hash_of};

@@ -51,15 +51,21 @@ pub struct LocalRay<L: Lanes, const N: usize> {
     pub ray: Ray<L, N>,
     /// The lanes that pass near enough for the number type to hold `ray`. The rest miss.
     pub is_near: L::Mask,
+    pub ruler: Ruler<L>,
+}
+
+/// Turns distances along a ray between the world and unit space.
+#[derive(Clone, Copy)]
+pub struct Ruler<L> {
     /// How far along the world's ray the local one starts.
     shift: L,
     /// The length in the world of one local unit along the ray.
     scale: L,
 }
 
-impl<L: Lanes, const N: usize> LocalRay<L, N> {
+impl<L: Lanes> Ruler<L> {
     #[inline(always)]
-    pub fn span(&self, world: &Span<L>) -> Span<L> {
+    pub fn local_span(&self, world: &Span<L>) -> Span<L> {
         // A body lies within √3 of its centre, so nothing is lost by ending the span beyond that.
         let near = in_units(world.near - self.shift, self.scale, 2.0);
         let far = in_units(world.far - self.shift, self.scale, 2.0);
@@ -115,16 +121,17 @@ impl<S: Scalar, const N: usize> Placement<S, N> {
         if self.pose != Pose::Upright {
             [origin, direction] = self.local_from_world.unchecked_apply([origin, direction]);
         }
-        let mut local = LocalRay { ray: Ray { origin, direction }, is_near, shift, scale };
+        let mut local =
+            LocalRay { ray: Ray { origin, direction }, is_near, ruler: Ruler { shift, scale } };
         if self.pose == Pose::Stretched {
             // The ray's nearest point to the centre is elsewhere in this space.
             let stretch = local.ray.direction.length();
-            (local.ray.direction, local.scale) =
-                (local.ray.direction.shrunk(stretch), local.scale / stretch);
+            (local.ray.direction, local.ruler.scale) =
+                (local.ray.direction.shrunk(stretch), local.ruler.scale / stretch);
             let Ray { origin, direction } = local.ray;
             let nearest = -origin.unchecked_dot(direction);
-            (local.ray.origin, local.shift) =
-                (origin.unchecked_along(direction, nearest), local.world_distance(nearest));
+            (local.ray.origin, local.ruler.shift) =
+                (origin.unchecked_along(direction, nearest), local.ruler.world_distance(nearest));
         }
         local
     }

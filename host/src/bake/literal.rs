@@ -52,6 +52,13 @@ impl<T: Literal> Literal for &[T] {
     }
 }
 
+/// A board has no SIMD lanes to use them.
+impl<S> Literal for &[WideNode<S>] {
+    fn literal(&self) -> String {
+        "&[]".into()
+    }
+}
+
 impl<T: Literal> Literal for Option<T> {
     fn literal(&self) -> String {
         self.as_ref().map_or("None".into(), |value| call("Some", &[value]))
@@ -105,12 +112,12 @@ macro_rules! structs {
 structs! {
     <S, N> Bounds<S, N> { min, max }
     <S, N> Branch<S, N> { bounds, link }
-    <S> Body<S> { pieces, root, radius, outbound, is_closed }
+    <S> Body<S> { pieces, root, wide_root, radius, outbound, is_closed }
     <S, N> Placement<S, N> { center, local_from_world, pose, scale, per_scale }
     <S> Reciprocal<S> { fine, coarse }
     <S, N> Object<S, N> { form, placement, material }
     <S> PatchRecord<S> { cone, cone_at_origin, depth, depth_at_origin, height, curviest, rim, tolerance, skirt, settled, clearance }
-    <S> TriangleRecord<S> { corners, normals, facing, clearance }
+    <S> TriangleRecord<S> { corners, facing, clearance }
     <S> Finish<S> { diffuse, specular, shininess, glow }
     <S> MaterialRecord<S> { color, other_corners, finish }
     <S, N> LightRecord<S, N> { spread, position, direction, color, intensity, range, shadows }
@@ -124,7 +131,7 @@ structs! {
     <S, N> Rider<S, N> { object, part, part_from_local }
     <S> Change<S> { target, track }
     <S, N> Rig<'_, S, N> { parts, riders, carried_lights, camera_part, changes, tracks }
-    <S, N> Records<'_, S, N> { objects, nodes, root, coarse_boxes, patches, patch_nodes, triangles, triangle_nodes, free_forms, free_form_nodes, materials, lights, shading, eye, screen, solver, rig }
+    <S, N> Records<'_, S, N> { objects, nodes, root, coarse_boxes, patches, patch_nodes, triangles, vertices, triangle_nodes, free_forms, free_form_nodes, wide_nodes, materials, lights, shading, eye, screen, solver, rig }
     <> StripRecord { chip, order, width, count, reversed, serpentine, gamma, brightness, dither, limit, white_milliamps }
 }
 

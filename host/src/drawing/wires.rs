@@ -33,7 +33,9 @@ pub fn wires<S: Scalar, const N: usize>(
             scene.pieces_where(&body, |_| true).for_each(|i| match body.pieces {
                 Pieces::Patches => frame.rim(Sheet::of_patch(&scene.patches[i].cast())),
                 Pieces::FreeForms => frame.rim(Sheet::FreeForm(&scene.free_forms[i])),
-                Pieces::Triangles => frame.triangle(scene.triangles[i].corners.map(Vector::cast)),
+                Pieces::Triangles => frame.triangle(
+                    scene.triangles[i].corners.map(|at| scene.vertices[at as usize].cast()),
+                ),
             })
         }
         Form::Body(_) => {}

@@ -16,12 +16,13 @@ mod shell;
 mod star;
 
 use crate::error::{Error, Result};
-use crate::model::{Axis, Model, ModelFile, Point};
+use crate::heap::Heap;
+use crate::model::{Axis, Mesh, Model, ModelFile, Point, triangles};
 use crate::scene::studio::{STUDIO, up_key};
 use gap::{Gap, Target};
 use net::Net;
-use raystrip_core::internal::{Node, PatchRecord, TriangleRecord};
-use raystrip_core::{FreeForm, Patch};
+use raystrip_core::internal::{Node, PatchRecord, footprint_so_far};
+use raystrip_core::{FreeForm, Patch, SceneBuilder, Shading};
 use std::ops::RangeInclusive;
 use std::path::Path;
 
@@ -107,10 +108,7 @@ impl Fit {
         }
         let tolerance = Tolerance { length: share * diagonal, share };
         let ((attempt, [from_model, to_model]), model_bytes) = match &model {
-            Model::Mesh(mesh) => (
-                shell::fit(mesh, tolerance)?,
-                mesh.faces.len() * bytes::<TriangleRecord<f32>, f32>(),
-            ),
+            Model::Mesh(mesh) => (shell::fit(mesh, tolerance)?, bytes_of(mesh)?),
             Model::FreeForms(forms) => {
                 (cut::fit(forms, tolerance)?, forms.len() * bytes::<FreeForm, f64>())
             }
@@ -144,6 +142,13 @@ impl Fit {
         text.extend(nets.iter().map(|net| format!("\n[[object.patch]]\n{net}")));
         text
     }
+}
+
+/// What a mesh's triangles, vertices and hierarchy take in a scene in `f32`.
+fn bytes_of(mesh: &Mesh) -> Result<usize> {
+    let mut builder = SceneBuilder::<f32, 3, Heap>::new(Shading::phong())?;
+    builder.add_mesh(triangles(mesh, None))?;
+    Ok(footprint_so_far(&builder).stored_bytes)
 }
 
 fn bytes<Record, S>() -> usize {

@@ -226,6 +226,7 @@ pub fn first_roots_in_unit<L: Lanes>(
     in_packets::<L, _, _>(
         quartics,
         roots,
+        1,
         #[inline(always)]
         |quartics, roots| {
             let terms: Vector<L, 5> =

@@ -3,10 +3,13 @@
 //!
 //! Floats and fixed point need different tests, and this file alone chooses between them.
 
+mod beams;
 mod coarse;
 mod slabs;
 
+pub use beams::Beams;
 pub use coarse::CoarseBox;
+pub use slabs::LoneRay;
 
 use super::{Bounds, Ray, Span};
 use crate::algebra::{Vector, each};
@@ -31,6 +34,18 @@ impl<L: Lanes, const N: usize> BoxTest<L, N> {
         }
     }
 
+    /// For boxes within `reach` of the origin along each axis, on SIMD lanes.
+    #[inline(always)]
+    pub fn in_floats(ray: &Ray<L, N>, reach: L::Scalar) -> Self {
+        Self(slabs::Slabs::in_floats(ray, reach))
+    }
+
+    /// One lane's ray, in floats.
+    #[inline(always)]
+    pub fn lone(&self, lane: usize) -> LoneRay<L::Scalar, N> {
+        self.0.lone(lane)
+    }
+
     /// The lanes that meet a box within the span, and the distance at which they enter it.
     #[inline(always)]
     pub fn entry(&self, bounds: &Bounds<L::Scalar, N>, span: &Span<L>) -> (L::Mask, L) {
@@ -40,6 +55,16 @@ impl<L: Lanes, const N: usize> BoxTest<L, N> {
             self.0.entry_in_floats(bounds, span.near, span.far)
         }
     }
+}
+
+/// The most triangles in a leaf. In fixed point, a box is far cheaper to try than a triangle.
+pub const fn triangles_in_a_leaf<S: Scalar>() -> usize {
+    if S::IS_FIXED { 1 } else { 4 }
+}
+
+/// Whether SIMD lanes can cast rays in this number type, so that wide hierarchies are of use.
+pub const fn has_simd<S: Scalar>() -> bool {
+    !S::IS_FIXED
 }
 
 /// Whether a scene of so many objects has a [`CoarseBox`] for each, to try in place of its hierarchy.
@@ -90,14 +115,16 @@ pub fn within_range<L: Lanes>(ray: &Ray<L, 3>) -> L::Mask {
 #[inline(always)]
 pub fn sides_in_the_way<L: Lanes>(
     [near, far]: [Vector<L, 3>; 2],
-    rim: L::Scalar,
+    rim: L,
     active: L::Mask,
 ) -> Option<[bool; 4]> {
     if !L::Scalar::IS_FIXED || L::IS_UNIFORM {
-        return Some([(active & !(is_within(near, rim) & is_within(far, rim))).any(); 4]);
+        let is_cut = (active & !(is_within(near, rim) & is_within(far, rim))).any();
+        let all_miss = L::WIDTH > 1 && is_cut && !(active & !is_beside(near, far, rim)).any();
+        return (!all_miss).then_some([is_cut; 4]);
     }
     let rooms = |Vector([x, y, w]): Vector<L, 3>| {
-        let reach = w * w.with(rim);
+        let reach = w * rim;
         [reach + x, reach - x, reach + y, reach - y].map(bits_of)
     };
     let (near, far) = (rooms(near), rooms(far));
@@ -106,7 +133,18 @@ pub fn sides_in_the_way<L: Lanes>(
 }
 
 #[inline(always)]
-fn is_within<L: Lanes>(Vector([x, y, w]): Vector<L, 3>, rim: L::Scalar) -> L::Mask {
-    let reach = w * w.with(rim);
+fn is_within<L: Lanes>(Vector([x, y, w]): Vector<L, 3>, rim: L) -> L::Mask {
+    let reach = w * rim;
     x.abs().below(reach) & y.abs().below(reach)
+}
+
+/// The lanes in which two points are beyond the same side.
+#[inline(always)]
+fn is_beside<L: Lanes>(Vector([x, y, w]): Vector<L, 3>, other: Vector<L, 3>, rim: L) -> L::Mask {
+    let (reach, other_reach) = (w * rim, other[2] * rim);
+    let low_x = (reach + x).max(other_reach + other[0]);
+    let high_x = (reach - x).max(other_reach - other[0]);
+    let low_y = (reach + y).max(other_reach + other[1]);
+    let high_y = (reach - y).max(other_reach - other[1]);
+    low_x.min(high_x).min(low_y.min(high_y)).negative()
 }

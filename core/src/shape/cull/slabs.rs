@@ -2,7 +2,7 @@
 
 use crate::algebra::{Vector, each};
 use crate::number::fixed_or_float::{bits_of, from_bits};
-use crate::number::{Lanes, OnBits, Precision, outline};
+use crate::number::{Lanes, OnBits, Precision, Scalar, outline};
 use crate::shape::{Bounds, Ray};
 
 /// Roundings by which every box is widened, relative to `journey`: the origin's largest coordinate plus
@@ -30,6 +30,16 @@ impl<L: Lanes, const N: usize> Slabs<L, N> {
         let plain = Self::plain(ray, ray.origin.reach() + ray.origin[0].with(reach));
         let for_min = each!(i => -plain.for_min[i] * plain.per_direction[i]);
         Self { for_min, for_max: each!(i => -plain.for_max[i] * plain.per_direction[i]), ..plain }
+    }
+
+    #[inline(always)]
+    pub fn lone(&self, lane: usize) -> LoneRay<L::Scalar, N> {
+        let per_direction: Vector<_, N> = each!(i => self.per_direction[i].lane(lane));
+        LoneRay {
+            origins: each!(i => [self.for_min[i].lane(lane), self.for_max[i].lane(lane)]),
+            first_sides: each!(i => usize::from(per_direction[i].negative())),
+            per_direction,
+        }
     }
 
     #[inline(always)]
@@ -122,6 +132,33 @@ impl<L: Lanes, const N: usize> Slabs<L, N> {
     }
 }
 
+/// One ray of some [`Slabs`] in floats, for a box in each lane.
+pub struct LoneRay<S, const N: usize> {
+    origins: Vector<[S; 2], N>,
+    per_direction: Vector<S, N>,
+    /// Along each axis, 0 if it comes to a box's lower side first, and 1 for the upper.
+    first_sides: Vector<usize, N>,
+}
+
+impl<S: Scalar, const N: usize> LoneRay<S, N> {
+    /// The boxes that it meets from `entry` to `exit`, and where it enters them. `sides` takes an
+    /// axis, and 0 for the lower sides or 1 for the upper.
+    #[inline(always)]
+    pub fn entry<L: Lanes<Scalar = S>>(
+        &self,
+        sides: impl Fn(usize, usize) -> L,
+        mut entry: L,
+        mut exit: L,
+    ) -> (L::Mask, L) {
+        for i in 0..N {
+            let (first, per) = (self.first_sides[i] % 2, entry.with(self.per_direction[i]));
+            entry = entry.max(sides(i, first).mul_add(per, per.with(self.origins[i][first])));
+            exit = exit.min(sides(i, 1 - first).mul_add(per, per.with(self.origins[i][1 - first])));
+        }
+        (entry.at_most(exit), entry)
+    }
+}
+
 /// One over a part of a unit vector in fixed point, with eight bits of fraction.
 #[inline(always)]
 fn rough_reciprocal<L: Lanes>(part: L) -> L {
@@ -132,7 +169,7 @@ fn rough_reciprocal<L: Lanes>(part: L) -> L {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::number::{Scalar, for_each_scalar};
+    use crate::number::for_each_scalar;
     use crate::shape::{Span, cull::BoxTest};
 
     #[test]

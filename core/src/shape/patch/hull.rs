@@ -71,13 +71,28 @@ impl Hull {
 
     /// Bounds on half the second derivative: along (x, y), it is at most `[0]·x² + [1]·y²`.
     pub fn curviest(&self) -> [f64; 2] {
+        // `xy` is at most `(x² + y²) / 2`.
+        let twist = self.twistiest();
+        [0, 1].map(|axis| self.bends(axis).map(f64::abs).fold(0.0, f64::max) + 0.5 * twist)
+    }
+
+    /// Whether g is known to curve upwards in every direction, so that the patch is a dome.
+    pub fn is_convex(&self) -> bool {
+        let [x, y] = [0, 1].map(|axis| self.bends(axis).fold(f64::MAX, f64::min));
+        x.min(y) >= 0.0 && 4.0 * x * y >= self.twistiest() * self.twistiest()
+    }
+
+    /// Half the second derivative along an axis lies among these.
+    fn bends(&self, axis: usize) -> impl Iterator<Item = f64> {
         const BENDS: [[f64; 4]; 2] = [[0.0, 0.0, 1.0, 0.0], [0.0, 0.0, 0.0, 1.0]];
-        let most = |most: f64, (x, y): ([f64; 4], [f64; 4])| most.max(self.weighed(x, y).abs());
-        let pairs = || self.blossoms().flat_map(|across| BENDS.map(|along| (along, across)));
-        // The twist is bilinear in each quadrant, and `xy` is at most `(x² + y²) / 2`.
-        let twist = SLOPES.iter().flat_map(|&x| SLOPES.map(|y| (x, y))).fold(0.0, most);
-        [pairs().fold(0.0, most), pairs().map(|(y, x)| (x, y)).fold(0.0, most)]
-            .map(|bend| bend + 0.5 * twist)
+        let pairs = self.blossoms().flat_map(|across| BENDS.map(|along| (along, across)));
+        pairs.map(move |(x, y)| if axis == 0 { self.weighed(x, y) } else { self.weighed(y, x) })
+    }
+
+    /// The twist is bilinear in each quadrant, so it peaks at a corner of one.
+    fn twistiest(&self) -> f64 {
+        let corners = SLOPES.iter().flat_map(|&x| SLOPES.map(|y| self.weighed(x, y).abs()));
+        corners.fold(0.0, f64::max)
     }
 
     fn weighed(&self, x: [f64; 4], y: [f64; 4]) -> f64 {

@@ -10,7 +10,7 @@ use super::solver::Radicals;
 use crate::algebra::roots::{Descent, Quartic};
 use crate::algebra::{Vector, each};
 use crate::number::fixed_or_float::outline_if_fixed;
-use crate::number::{Lanes, Mask, Scalar, outline};
+use crate::number::{Lanes, Mask, Operand, Precision, Scalar, outline};
 use crate::shape::{Goal, PieceHit, Ray, Span};
 
 /// A ray is steep if the gap's slope in the middle is this many times its `bend`. The slope changes
@@ -30,17 +30,35 @@ impl<S: Scalar> PatchRecord<S> {
     /// The uniform solver's Newton steps to a root. Three more would take the gap at a fourfold root
     /// down 32 times, to a few roundings, but a patch's tolerance is more than that above those.
     pub const UNIFORM_STEPS: u32 = S::STEPS - 3;
+}
 
+impl<T: Copy> PatchRecord<T> {
     /// Takes rays in unit space. With no `radicals`, it solves by steps.
     #[inline(always)]
-    pub(super) fn meet<L: Lanes<Scalar = S>>(
+    pub(crate) fn meet<L: Lanes>(
         &self,
         ray: &Ray<L, 3>,
         span: &Span<L>,
         goal: Goal,
-        radicals: Option<Radicals<S>>,
-    ) -> Option<PieceHit<L>> {
-        let passage = Passage::through(self, ray, span)?;
+        radicals: Option<Radicals<L::Scalar>>,
+    ) -> Option<PieceHit<L>>
+    where
+        T: Operand<L>,
+    {
+        self.meet_within(&Passage::through(self, ray, span)?, goal, radicals)
+    }
+
+    /// The second half of [`meet`](Self::meet), for rays that pass through the cube.
+    #[inline(always)]
+    pub(crate) fn meet_within<L: Lanes>(
+        &self,
+        passage: &Passage<L>,
+        goal: Goal,
+        radicals: Option<Radicals<L::Scalar>>,
+    ) -> Option<PieceHit<L>>
+    where
+        T: Operand<L>,
+    {
         let (segment, active) = (passage.segment, passage.span.active);
 
         let root = match L::IS_UNIFORM {
@@ -61,13 +79,16 @@ impl<S: Scalar> PatchRecord<S> {
 
     /// Tries the short cuts, and leaves to the full solver only the rays that they do not decide.
     #[inline(always)]
-    fn solve<L: Lanes<Scalar = S>>(
+    fn solve<L: Lanes>(
         &self,
         &segment: &Segment<L>,
         active: L::Mask,
         goal: Goal,
-        radicals: Option<Radicals<S>>,
-    ) -> Root<L> {
+        radicals: Option<Radicals<L::Scalar>>,
+    ) -> Root<L>
+    where
+        T: Operand<L>,
+    {
         let token = segment.start[0].token();
         let (mut root, undecided) = match goal {
             _ if radicals.is_some() => {
@@ -79,7 +100,7 @@ impl<S: Scalar> PatchRecord<S> {
         if undecided.any() {
             let rest = match radicals {
                 // One float on a desktop has the registers to do without a call.
-                None if const { L::WIDTH == 1 && !Self::STANDS_APART } => {
+                None if const { L::WIDTH == 1 && !PatchRecord::<L::Scalar>::STANDS_APART } => {
                     self.solve_by_steps(&segment, undecided, goal)
                 }
                 None => outline!(token, move || self.solve_by_steps(&segment, undecided, goal)),
@@ -89,21 +110,29 @@ impl<S: Scalar> PatchRecord<S> {
             };
             root = Root { found: root.found | rest.found, s: L::select(undecided, rest.s, root.s) };
         }
-        if !self.skirt.positive() {
+        let has_skirt = root.s.with(self.skirt).positive();
+        if !has_skirt.any() {
             return root;
         }
+        if const { L::WIDTH > 1 } {
+            let (start, end) = (segment.start, segment.start + segment.step);
+            if !(active & (self.is_on_rim(start[0], start[1]) | self.is_on_rim(end[0], end[1])))
+                .any()
+            {
+                return root;
+            }
+        }
         outline_if_fixed!(token, move || {
-            self.or_skirt(root, &segment, segment.end_gaps(&self.height), active)
+            self.or_skirt(root, &segment, segment.end_gaps(&self.height), active & has_skirt)
         })
     }
 
     /// Takes every step in every quadrant, on one lane, and then looks up the first that has a root.
     #[inline(always)]
-    fn solve_uniformly<L: Lanes<Scalar = S>>(
-        &self,
-        segment: &Segment<L>,
-        active: L::Mask,
-    ) -> Root<L> {
+    fn solve_uniformly<L: Lanes>(&self, segment: &Segment<L>, active: L::Mask) -> Root<L>
+    where
+        T: Operand<L>,
+    {
         let (pieces, tolerance) = (pieces(segment), segment.start[0].with(self.tolerance));
         let (mut descents, mut gaps) = ([Descent::none(tolerance); 3], [[tolerance; 2]; 3]);
         for (index, (from, to)) in pieces.into_iter().enumerate() {
@@ -115,7 +144,10 @@ impl<S: Scalar> PatchRecord<S> {
         let [first, second, third] = descents.each_ref().map(|descent| descent.found);
         let index = ((!first).bits() + (!first & !second).bits()) as usize;
         let (from, to) = pieces[index];
-        let s = from.lerp(to, descents[index].first_root(tolerance, Self::UNIFORM_STEPS));
+        let s = from.lerp(
+            to,
+            descents[index].first_root(tolerance, PatchRecord::<L::Scalar>::UNIFORM_STEPS),
+        );
         let root = Root { found: active & (first | second | third), s };
         let has_skirt = active & s.with(self.skirt).positive();
         self.or_skirt(root, segment, [gaps[0][0], gaps[2][1]], has_skirt)
@@ -123,13 +155,16 @@ impl<S: Scalar> PatchRecord<S> {
 
     /// The first of a root and the skirt, which a segment can meet only at its ends.
     #[inline(always)]
-    fn or_skirt<L: Lanes<Scalar = S>>(
+    fn or_skirt<L: Lanes>(
         &self,
         root: Root<L>,
         segment: &Segment<L>,
         [first, last]: [L; 2],
         active: L::Mask,
-    ) -> Root<L> {
+    ) -> Root<L>
+    where
+        T: Operand<L>,
+    {
         let (zero, one) = (root.s.constant(0.0), root.s.constant(1.0));
         let enters = active & self.is_on_skirt(segment.start, first);
         let leaves = active & self.is_on_skirt(segment.start + segment.step, last);
@@ -140,13 +175,19 @@ impl<S: Scalar> PatchRecord<S> {
     }
 
     #[inline(always)]
-    fn is_on_skirt<L: Lanes<Scalar = S>>(&self, point: Vector<L, 3>, gap: L) -> L::Mask {
+    fn is_on_skirt<L: Lanes>(&self, point: Vector<L, 3>, gap: L) -> L::Mask
+    where
+        T: Operand<L>,
+    {
         self.is_on_rim(point[0], point[1]) & !gap.positive() & (-gap.with(self.skirt)).at_most(gap)
     }
 
     /// A bound on half the gap's second derivative.
     #[inline(always)]
-    fn bend<L: Lanes<Scalar = S>>(&self, segment: &Segment<L>) -> L {
+    fn bend<L: Lanes>(&self, segment: &Segment<L>) -> L
+    where
+        T: Operand<L>,
+    {
         let Vector([x, y, _]) = segment.step;
         (x * x.with(self.curviest[0])).mul_add(x, y * y.with(self.curviest[1]) * y)
     }
@@ -154,11 +195,10 @@ impl<S: Scalar> PatchRecord<S> {
     /// Decides from its ends whether a ray meets the surface at all. Also returns the lanes that it
     /// leaves undecided.
     #[inline(always)]
-    fn compare_ends<L: Lanes<Scalar = S>>(
-        &self,
-        segment: &Segment<L>,
-        active: L::Mask,
-    ) -> (Root<L>, L::Mask) {
+    fn compare_ends<L: Lanes>(&self, segment: &Segment<L>, active: L::Mask) -> (Root<L>, L::Mask)
+    where
+        T: Operand<L>,
+    {
         let ([first, last], bend) = (segment.end_gaps(&self.height), self.bend(segment));
         let tolerance = bend.with(self.tolerance);
         // How far the gap stays from zero at both ends, if it has one sign there.
@@ -172,20 +212,28 @@ impl<S: Scalar> PatchRecord<S> {
     /// Decides the rays that are too steep for the surface to turn and meet them twice, by Newton's
     /// method from the middle. Also returns the lanes that it leaves undecided.
     #[inline(always)]
-    fn cross_steeply<L: Lanes<Scalar = S>>(
+    fn cross_steeply<L: Lanes>(
         &self,
         segment: &Segment<L>,
-        active: L::Mask,
-    ) -> (Root<L>, L::Mask) {
+        mut active: L::Mask,
+    ) -> (Root<L>, L::Mask)
+    where
+        T: Operand<L>,
+    {
         let bend = self.bend(segment);
         let (zero, one, tolerance) =
             (bend.constant(0.0), bend.constant(1.0), bend.with(self.tolerance));
         let mut s = bend.constant(0.5);
         let (mut gap, mut rate) = segment.gap(&self.height, s);
+        if const { L::WIDTH > 1 } {
+            // One lane that needs more steps holds up the rest, so those that stay clear leave first.
+            let drift = rate.abs().mul_add(s, bend.mul_add(bend.constant(0.25), tolerance));
+            active = active & gap.abs().at_most(drift);
+        }
         let steep = active & bend.mul_add(bend.constant(STEEP), tolerance).below(rate.abs());
 
         let (mut moving, mut passes) = (steep, !steep);
-        for step in 0..Self::STEEP_STEPS {
+        for step in 0..PatchRecord::<L::Scalar>::STEEP_STEPS {
             if !moving.any() {
                 break;
             }
@@ -207,12 +255,10 @@ impl<S: Scalar> PatchRecord<S> {
 
     /// Finds the first quadrant with a root, and then that one root.
     #[inline(always)]
-    fn solve_by_steps<L: Lanes<Scalar = S>>(
-        &self,
-        segment: &Segment<L>,
-        active: L::Mask,
-        goal: Goal,
-    ) -> Root<L> {
+    fn solve_by_steps<L: Lanes>(&self, segment: &Segment<L>, active: L::Mask, goal: Goal) -> Root<L>
+    where
+        T: Operand<L>,
+    {
         let tolerance = segment.start[0].with(self.tolerance);
         let zero = tolerance.constant(0.0);
 
@@ -231,7 +277,7 @@ impl<S: Scalar> PatchRecord<S> {
         Root {
             found: first.found,
             s: if locate {
-                first_from.lerp(first_to, first.first_root(tolerance, S::STEPS))
+                first_from.lerp(first_to, first.first_root(tolerance, L::Scalar::STEPS))
             } else {
                 zero
             },
@@ -239,12 +285,15 @@ impl<S: Scalar> PatchRecord<S> {
     }
 
     #[inline(always)]
-    fn solve_by_radicals<L: Lanes<Scalar = S>>(
+    fn solve_by_radicals<L: Lanes>(
         &self,
         segment: &Segment<L>,
         active: L::Mask,
-        radicals: Radicals<S>,
-    ) -> Root<L> {
+        radicals: Radicals<L::Scalar>,
+    ) -> Root<L>
+    where
+        T: Operand<L>,
+    {
         let none = segment.start[0].constant(-1.0);
         let from_below = segment.end_gaps(&self.height)[0].negative();
         let mut first = Root { found: L::mask(none.token(), false), s: none };
@@ -257,11 +306,11 @@ impl<S: Scalar> PatchRecord<S> {
                 |lane| {
                     let quartic = Quartic(each!(k => quartic.0[k].lane(lane)).0);
                     let root = if open >> lane & 1 == 1 {
-                        radicals(&quartic, self.tolerance)
+                        radicals(&quartic, none.with(self.tolerance).lane(lane))
                     } else {
                         None
                     };
-                    root.unwrap_or(S::from_f64(-1.0))
+                    root.unwrap_or(L::Scalar::from_f64(-1.0))
                 },
             );
             let found = none.below(root);

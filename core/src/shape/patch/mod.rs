@@ -1,5 +1,6 @@
 //! The patch: a curved surface that any ray meets in a quartic. See `docs/mathematics.md`.
 
+mod gather;
 mod hull;
 mod intersect;
 mod prepared;
@@ -7,10 +8,12 @@ mod record;
 mod segment;
 mod shell;
 pub(crate) mod solver;
+mod surface;
 
 pub(crate) use intersect::parameter;
 pub use prepared::PreparedPatch;
 pub use record::PatchRecord;
+pub use segment::Passage;
 pub use solver::Solver;
 
 use super::Bounds;

@@ -83,9 +83,9 @@ impl<S: Scalar> PreparedPatch<S> {
         if !active.any() {
             return None;
         }
-        let local_span = local.span(&Span { active, ..span });
+        let local_span = local.ruler.local_span(&Span { active, ..span });
         let hit = self.record.meet_alone(&local.ray, &local_span, goal, radicals)?;
-        Some(PieceHit { distance: local.world_distance(hit.distance).max(span.near), ..hit })
+        Some(PieceHit { distance: local.ruler.world_distance(hit.distance).max(span.near), ..hit })
     }
 
     #[inline(always)]

@@ -10,7 +10,7 @@ use super::hull::Hull;
 use crate::algebra::interpolation::Biquadratic;
 use crate::algebra::{Matrix, Vector};
 use crate::error::{Error, in_range};
-use crate::number::{Lanes, Packet, Scalar, Unchecked};
+use crate::number::Scalar;
 use musli_zerocopy::ZeroCopy;
 
 /// Roundings, of `EPSILON` each, that can gather in one coordinate on the way into the cube: one in
@@ -25,10 +25,6 @@ const THICKEST: f64 = 1.0 / 32.0;
 
 /// The most that a patch may reach past each side, as a share of its width.
 const WIDEST_OVERLAP: f64 = 1.0 / 8.0;
-
-/// Near an outline, a ray can pass just over one patch and hit the skirt of the next, whose normal
-/// already leans away from it. Up to this cosine, that still counts as a hit from the front.
-const PAST_A_STEP: f64 = 1.0 / 8.0;
 
 /// A patch in its body's unit space.
 #[derive(Clone, Copy, Debug, PartialEq, ZeroCopy)]
@@ -151,34 +147,6 @@ impl<S: Scalar> PatchRecord<S> {
             settled: cast(self.settled),
             clearance: cast(self.clearance),
         }
-    }
-
-    /// Whether (x, y) is on a side. Rounding may leave it as far inside as the rim is outside.
-    #[inline(always)]
-    pub(crate) fn is_on_rim<L: Lanes<Scalar = S>>(&self, x: L, y: L) -> L::Mask {
-        x.with(S::from_int(2).unchecked_sub(self.rim)).at_most(x.abs().max(y.abs()))
-    }
-
-    /// The largest cosine between a ray and the normal at which a hit is still from the front. It is
-    /// above zero on a curved patch, where a grazing ray may be stopped just past the outline.
-    #[inline(always)]
-    pub(crate) fn edge_on<L: Lanes<Scalar = S>>(&self, x: L, y: L) -> L {
-        let is_flat = self.curviest[0].max(self.curviest[1]) < S::from_f64(0.0625);
-        let touching = if is_flat { x.constant(0.0) } else { x.constant(4.0 * S::SETTLED) };
-        if is_flat || !self.skirt.positive() {
-            return touching;
-        }
-        L::select(self.is_on_rim(x, y), x.constant(PAST_A_STEP), touching)
-    }
-
-    /// The unit normal at (x, y), pointing away from the focus.
-    #[inline(always)]
-    pub(crate) fn normal<L: Lanes<Scalar = S>>(&self, x: L, y: L) -> Vector<L, 3> {
-        let (x, y) = (Unchecked(x), Unchecked(y));
-        let z = self.height.sample_centered(x, y);
-        let weights = Vector([z.du, z.dv, z.value - z.du.small_mul(x) - z.dv.small_mul(y)]);
-        let bend = self.cone.mix(weights.checked());
-        (bend + self.depth.splat(x.token())).normalized()
     }
 }
 

@@ -4,7 +4,7 @@ use super::PatchRecord;
 use crate::algebra::interpolation::{Biquadratic, parabola};
 use crate::algebra::roots::Quartic;
 use crate::algebra::{Vector, each};
-use crate::number::{Lanes, Mask};
+use crate::number::{Lanes, Mask, Operand};
 use crate::shape::{Ray, Span, cull};
 
 /// The points `start + s · step` of the cube, for s from 0 to 1.
@@ -26,14 +26,14 @@ impl<L: Lanes> Passage<L> {
     /// Clips the rays to the cube's six faces, and maps both ends into it.
     #[inline(always)]
     pub fn through(
-        patch: &PatchRecord<L::Scalar>,
+        patch: &PatchRecord<impl Operand<L>>,
         ray: &Ray<L, 3>,
         span: &Span<L>,
     ) -> Option<Self> {
         let one = span.near.constant(1.0);
         let Vector([x, y, w]) = patch.cone.apply_add(ray.origin, &patch.cone_at_origin);
         let Vector([dx, dy, dw]) = patch.cone.apply(ray.direction);
-        let depth = patch.depth.splat(one.token());
+        let depth = patch.depth.splat::<L>(one.token());
         let (z, dz) =
             (one.with(patch.depth_at_origin) - depth.dot(ray.origin), -depth.dot(ray.direction));
         let (origin, direction) = (Vector([x, y, w]), Vector([dx, dy, dw]));
@@ -41,13 +41,16 @@ impl<L: Lanes> Passage<L> {
         let mut span = *span;
         clip(&mut span, w + z, dw + dz);
         clip(&mut span, w - z, dw - dz);
-        if L::WIDTH == 1 && !span.near.at_most(span.far).any() {
+        let in_slab = span.near.at_most(span.far);
+        let in_slab = if L::WIDTH == 1 { in_slab } else { span.active & in_slab };
+        if !in_slab.any() {
             return None;
         }
         let (mut near, mut far) =
             (origin.along(direction, span.near), origin.along(direction, span.far));
         // The slab is thin, so most rays cross it far from the sides, and need no more clipping.
-        let sides = cull::sides_in_the_way([near, far], patch.rim, span.active)?;
+        let sides =
+            cull::sides_in_the_way([near, far], one.with(patch.rim), span.active & in_slab)?;
         if sides != [false; 4] {
             let (rim, rim_rate) = (w * one.with(patch.rim), dw * one.with(patch.rim));
             if sides[0] {
@@ -101,18 +104,22 @@ impl<L: Lanes> Segment<L> {
 
     /// How far the surface is above the point at s, and how fast that changes.
     #[inline(always)]
-    pub fn gap(&self, height: &Biquadratic<L::Scalar>, s: L) -> (L, L) {
+    pub fn gap(&self, height: &Biquadratic<impl Operand<L>>, s: L) -> (L, L) {
         self.gap_at(height, self.at(s))
     }
 
     /// How far the surface is above the start, and above the end.
     #[inline(always)]
-    pub fn end_gaps(&self, height: &Biquadratic<L::Scalar>) -> [L; 2] {
+    pub fn end_gaps(&self, height: &Biquadratic<impl Operand<L>>) -> [L; 2] {
         [self.gap_at(height, self.start).0, self.gap_at(height, self.start + self.step).0]
     }
 
     #[inline(always)]
-    fn gap_at(&self, height: &Biquadratic<L::Scalar>, Vector([x, y, z]): Vector<L, 3>) -> (L, L) {
+    fn gap_at(
+        &self,
+        height: &Biquadratic<impl Operand<L>>,
+        Vector([x, y, z]): Vector<L, 3>,
+    ) -> (L, L) {
         let surface = height.sample_centered(x, y);
         let rate = surface.dv.small_mul_add(self.step[1], -self.step[2]);
         (surface.value - z, surface.du.small_mul_add(self.step[0], rate))
@@ -135,7 +142,7 @@ impl<L: Lanes> Segment<L> {
 
     /// The gap from `from` to `to`, which lie in one quadrant, as a quartic on [0, 1].
     #[inline(always)]
-    pub fn quartic(&self, height: &Biquadratic<L::Scalar>, from: L, to: L) -> Quartic<L> {
+    pub fn quartic(&self, height: &Biquadratic<impl Operand<L>>, from: L, to: L) -> Quartic<L> {
         let (start, step) = (self.at(from), self.step * (to - from));
         let middle = start.along(step, from.constant(0.5));
         let [c0, c1, c2] = height.quadrant(middle[0], middle[1]);

@@ -40,6 +40,11 @@ impl Patch {
         is_plain.then(|| 1.25 * patches.iter().map(Self::slant).fold(0.0, f64::max) + 1.0 / 64.0)
     }
 
+    /// Whether it is known to lie behind each of its tangent planes.
+    pub(crate) fn is_dome(&self) -> bool {
+        self.hull.is_convex()
+    }
+
     fn slant(&self) -> f64 {
         let square_of_sine = |step: u32| {
             let [u, v] = [step / 5, step % 5].map(|quarters| f64::from(quarters) / 4.0);

@@ -151,7 +151,7 @@ impl<S: Scalar> PatchRecord<S> {
 
     /// Gives each active lane in turn to a test that takes one ray.
     #[inline(always)]
-    fn ray_by_ray<L: Lanes<Scalar = S>>(
+    pub(crate) fn ray_by_ray<L: Lanes<Scalar = S>>(
         &self,
         test: OnRecord<S>,
         ray: &Ray<L, 3>,

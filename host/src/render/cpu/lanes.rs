@@ -1,8 +1,9 @@
 //! SIMD vectors as the kernel's number type.
 
-use fearless_simd::{Select, Simd, SimdBase, SimdFloat, SimdMask};
+use super::shuffle::Shuffle;
+use fearless_simd::{Select, Simd, SimdBase, SimdMask};
 use raystrip_core::Scalar;
-use raystrip_core::internal::{Lanes, Mask, Packet};
+use raystrip_core::internal::{Lanes, Mask, Packet, Precision, WIDEST};
 use std::marker::PhantomData;
 use std::ops::{Add, BitAnd, BitOr, Div, Mul, Neg, Not, Sub};
 
@@ -51,7 +52,7 @@ impl<M: SimdMask<T>, T: Simd> Mask for Wide<M, T> {
     }
 }
 
-impl<V: SimdFloat<T, Element: Scalar>, T: Simd> Packet for Wide<V, T> {
+impl<V: Shuffle<T, Element: Scalar>, T: Simd> Packet for Wide<V, T> {
     type Scalar = V::Element;
     type Token = T;
     type Mask = Wide<V::Mask, T>;
@@ -78,6 +79,37 @@ impl<V: SimdFloat<T, Element: Scalar>, T: Simd> Packet for Wide<V, T> {
     fn mask(token: T, value: bool) -> Self::Mask {
         wide(<V::Mask as SimdMask<T>>::splat(token, value))
     }
+    #[inline(always)]
+    fn set_lane(&mut self, index: usize, value: V::Element) {
+        self.0.as_mut_slice()[index % V::LEN] = value;
+    }
+    #[inline(always)]
+    fn from_fours(token: T, four: impl Fn(usize) -> [V::Element; 4]) -> [Self; 4] {
+        let [a, b, c, d] = V::from_fours(token, four);
+        [wide(a), wide(b), wide(c), wide(d)]
+    }
+    #[inline(always)]
+    fn load(token: T, values: &[V::Element]) -> Self {
+        wide(V::from_slice(token, &values[..V::LEN]))
+    }
+    #[inline(always)]
+    fn store(self, values: &mut [V::Element]) {
+        self.0.store_slice(&mut values[..V::LEN]);
+    }
+    #[inline(always)]
+    fn least(self) -> Self {
+        self.with(self.0.reduce_min())
+    }
+    #[inline(always)]
+    fn levels(self) -> [u16; WIDEST] {
+        // Adding this power of two leaves a whole number in the lowest bits, where a tag's index is.
+        let whole = wide::<V, T>((self.within_unit() * self.constant(255.0 * 256.0)).0.floor());
+        let (shifted, mut levels) = (whole + self.constant(1.0 / V::Element::EPSILON), [0; WIDEST]);
+        for lane in 0..V::LEN {
+            levels[lane] = shifted.lane(lane).untag() as u16;
+        }
+        levels
+    }
     // This frame has no SIMD instructions of its own, so the compiler cannot fold the work into it.
     #[inline(never)]
     fn outline<R>(token: T, work: impl FnOnce() -> R) -> R {
@@ -85,7 +117,7 @@ impl<V: SimdFloat<T, Element: Scalar>, T: Simd> Packet for Wide<V, T> {
     }
 }
 
-impl<V: SimdFloat<T, Element: Scalar>, T: Simd> Lanes for Wide<V, T> {
+impl<V: Shuffle<T, Element: Scalar>, T: Simd> Lanes for Wide<V, T> {
     #[inline(always)]
     fn below(self, other: Self) -> Self::Mask {
         wide(self.0.simd_lt(other.0))

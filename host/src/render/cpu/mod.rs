@@ -3,6 +3,7 @@
 mod dispatch;
 mod jobs;
 mod lanes;
+mod shuffle;
 mod tiles;
 
 use crate::error::{Error, Result};
@@ -66,7 +67,7 @@ impl Simd {
     }
 
     /// Finds each ray's nearest hit, on this thread. It is fastest when each run of 16 rays stays
-    /// close together, as a tile of 4×4 pixels does.
+    /// close together, as a tile of 4×4 pixels does, and close to the next few.
     ///
     /// # Panics
     /// The two slices differ in length.

@@ -224,7 +224,7 @@ records! {
         settled: f32 = settled,
         clearance: f32 = clearance,
     }
-    TriangleRecord: <> TriangleRecord<f32> => |TriangleRecord { corners, normals, facing, clearance }| {
+    Facet: <> Facet<f32> => |Facet { corners, normals, facing, clearance }| {
         corners: [[f32; 3]; 3] = corners.map(|corner| corner.0),
         facing: [f32; 3] = facing.0,
         normals: [[f32; 3]; 3] = normals.map(|normal| normal.0),

@@ -27,7 +27,9 @@ impl Memory {
         let movable = words.clone();
         starts.patches = append(scene.patches, &mut words);
         starts.patch_nodes = append(scene.patch_nodes, &mut words);
-        starts.triangles = append(scene.triangles, &mut words);
+        // With their vertices looked up, which spares the shader a second round of reads.
+        let facets = scene.triangles.iter().filter_map(|triangle| triangle.facet(scene.vertices));
+        starts.triangles = append(&Vec::from_iter(facets), &mut words);
         starts.triangle_nodes = append(scene.triangle_nodes, &mut words);
 
         let most_pages =

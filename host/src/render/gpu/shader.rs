@@ -3,7 +3,7 @@
 use super::layout::{Field, Header, reader};
 use raystrip_core::Ray;
 use raystrip_core::internal::{
-    LightRecord, MAX_DEPTH, MaterialRecord, Node, Object, PatchRecord, Precision, TriangleRecord,
+    Facet, LightRecord, MAX_DEPTH, MaterialRecord, Node, Object, PatchRecord, Precision,
 };
 
 /// The side of a workgroup's square of pixels.
@@ -67,7 +67,7 @@ pub fn source<const N: usize>(variant: Variant) -> String {
         reader::<Node<f32, N>>("node", "scene_quad"),
         reader::<Object<f32, N>>("object", "scene_quad"),
         reader::<PatchRecord<f32>>("patch", "scene_quad"),
-        reader::<TriangleRecord<f32>>("triangle", "scene_quad"),
+        reader::<Facet<f32>>("triangle", "scene_quad"),
         reader::<MaterialRecord<f32>>("material", "scene_quad"),
         reader::<LightRecord<f32, N>>("light", "scene_quad"),
     ]);

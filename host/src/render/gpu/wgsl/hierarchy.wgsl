@@ -1,10 +1,12 @@
-// Visits the items whose boxes a ray meets, from near to far: the twin of `scene/hierarchy`.
+// Visits the items whose boxes a ray meets, from near to far: the twin of `hierarchy/walk`.
 
 // Two more than the core's, since a GPU's reciprocal may be that much further off.
 const BOX_ROUNDINGS = 8.0;
 
 const ITEM = 0x80000000u;
 const NO_ITEM = 0xffffffffu;
+// A leaf's link has this added for each item after its first.
+const ONE_MORE = 0x20000000u;
 
 // A ray made ready for the boxes within some bounds.
 struct Slabs {
@@ -66,7 +68,10 @@ fn next_item(walk: ptr<function, Walk>, span: Span) -> u32 {
             return NO_ITEM;
         }
     }
-    return link - ITEM;
+    if link >= ITEM + ONE_MORE {
+        put_off(walk, link + 1 - ONE_MORE, span.near);
+    }
+    return link % ONE_MORE;
 }
 
 fn put_off(walk: ptr<function, Walk>, link: u32, entry: f32) {

@@ -54,7 +54,7 @@ struct PatchRecord {
     clearance: f32,
 }
 
-struct TriangleRecord {
+struct Facet {
     corners: mat3x3f,
     facing: vec3f,
     normals: mat3x3f,

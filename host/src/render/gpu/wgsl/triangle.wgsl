@@ -19,7 +19,7 @@ fn spans_zero(values: vec3f) -> bool {
 }
 
 // Takes a ray in unit space. The contact's place is the weights of the second and third corners.
-fn intersect_triangle(triangle: TriangleRecord, ray: Ray, sideways: mat2x3f, span: Span) -> Contact {
+fn intersect_triangle(triangle: Facet, ray: Ray, sideways: mat2x3f, span: Span) -> Contact {
     let origin = ray.origin[0];
     let offsets = triangle.corners - mat3x3f(origin, origin, origin);
     let x = sideways[0] * offsets;
@@ -38,7 +38,7 @@ fn intersect_triangle(triangle: TriangleRecord, ray: Ray, sideways: mat2x3f, spa
     return Contact(u32(span.near <= distance && distance <= span.far), distance, 0u, 0u, first_three(place));
 }
 
-fn triangle_normal(triangle: TriangleRecord, place: vec2f) -> Vector {
+fn triangle_normal(triangle: Facet, place: vec2f) -> Vector {
     let blend = triangle.normals * vec3(1.0 - place.x - place.y, place) + triangle.facing * (4.0 * EPSILON);
     return normalized(first_three(blend));
 }

@@ -1,0 +1,96 @@
+//! The pixels of a tile.
+
+use super::objects::cast_bundle;
+use super::shade::shade;
+use super::{Bundle, Flight, PACKETS, put};
+use crate::algebra::Vector;
+use crate::eye::{clearly_nearer, encode, eye_ray, pixel, shaded_and_rivals, sight_of};
+use crate::number::{Lanes, Precision, outline};
+use crate::records::Records;
+use crate::shape::Goal;
+
+/// Turns a bundle of places, each a column, a row and a layer, into the red, green and blue there.
+#[inline(always)]
+pub fn pixels<L: Lanes, const N: usize>(
+    scene: &Records<'_, L::Scalar, N>,
+    tile: &mut [Vector<L, 3>],
+) {
+    let Some(token) = tile.first().map(|place| place[0].token()) else { return };
+    outline!(token, move || {
+        if const { L::WIDTH == 1 } {
+            tile.iter_mut().for_each(|place| *place = pixel(scene, *place))
+        } else {
+            mean_of_rays(scene, token, tile)
+        }
+    })
+}
+
+#[inline(always)]
+fn mean_of_rays<L: Lanes, const N: usize>(
+    scene: &Records<'_, L::Scalar, N>,
+    token: L::Token,
+    tile: &mut [Vector<L, 3>],
+) {
+    let zero = L::splat(token, L::Scalar::default());
+    let (subpixels, (shaded, rivals)) = (scene.screen.subpixels(), shaded_and_rivals(scene));
+    let background = scene.shading.background.splat(token);
+    // Each packet's sum of colours, and its count of the rays in that. The others saw only background.
+    let (mut sums, mut counts) = ([Vector([zero; 3]); PACKETS], [0; PACKETS]);
+    for subpixel in 0..subpixels {
+        for first in 0..shaded {
+            let mut nearest = Bundle::new();
+            look(scene, (tile, subpixel, first), &[], &mut nearest);
+            for sample in first + 1..first + rivals {
+                let mut others = Bundle::new();
+                look(scene, (tile, subpixel, sample), &nearest, &mut others);
+                for (flight, other) in nearest.iter_mut().zip(&others) {
+                    flight.ray.direction =
+                        Vector::select(other.found(), other.ray.direction, flight.ray.direction);
+                    flight.advance(&other.contact(), Goal::Nearest);
+                }
+            }
+            shade(
+                scene,
+                &nearest,
+                #[inline(always)]
+                |packet, color| {
+                    sums[packet % PACKETS] = sums[packet % PACKETS] + color;
+                    counts[packet % PACKETS] += 1;
+                },
+            );
+        }
+    }
+    let (rays, plain) = (subpixels.wrapping_mul(shaded) as i32, encode(scene, background));
+    let share = zero.with(L::Scalar::from_int(rays)).reciprocal();
+    for (pixel, (sum, count)) in tile.iter_mut().zip(sums.iter().zip(counts)) {
+        *pixel = match count {
+            0 => plain,
+            _ => encode(
+                scene,
+                sum.along(background, zero.with(L::Scalar::from_int(rays - count))) * share,
+            ),
+        };
+    }
+}
+
+/// Casts one ray of the fan through one point of each pixel, for hits that beat those of `earlier` rays.
+#[inline(always)]
+fn look<L: Lanes, const N: usize>(
+    scene: &Records<'_, L::Scalar, N>,
+    (places, subpixel, sample): (&[Vector<L, 3>], u32, u32),
+    earlier: &[Flight<L, N>],
+    flights: &mut Bundle<Flight<L, N>>,
+) {
+    outline!(places[0][0].token(), move || {
+        let lens = scene.eye.lens.get();
+        for (packet, &place) in places.iter().enumerate() {
+            let (ray, mut span) =
+                eye_ray(scene, lens, &sight_of(scene, lens, place, subpixel), sample);
+            if let Some(earlier) = earlier.get(packet) {
+                span.far = clearly_nearer(span.far, &earlier.contact());
+            }
+            put(flights, Flight::new(ray, span));
+        }
+        cast_bundle(scene, flights, &[], Goal::Nearest);
+    })
+}

@@ -1,0 +1,73 @@
+//! Shades a bundle's hits, with a bundle of shadow rays for each light.
+
+use super::objects::cast_bundle;
+use super::{Bundle, Flight, put};
+use crate::algebra::{Vector, each};
+use crate::cast::{detail_at, view_for_lights};
+use crate::number::{Lanes, Mask};
+use crate::records::Records;
+use crate::shading::{Falloff, Glow, Model, Phong, Site};
+use crate::shape::Goal;
+
+/// Gives `take` the number and the colours of each packet that has hit something.
+#[inline(always)]
+pub fn shade<L: Lanes, const N: usize>(
+    scene: &Records<'_, L::Scalar, N>,
+    flights: &[Flight<L, N>],
+    mut take: impl FnMut(usize, Vector<L, 3>),
+) {
+    let mut details = Bundle::new();
+    for (packet, flight) in flights.iter().enumerate() {
+        if flight.found().any() {
+            let detail = detail_at(scene, &flight.contact(), view_for_lights(scene, &flight.ray));
+            put(&mut details, (packet, flight, detail));
+        }
+    }
+    if details.is_empty() {
+        return;
+    }
+    let (mut sites, mut glows) = (Bundle::new(), Bundle::new());
+    for (packet, flight, detail) in &details {
+        let site = Site::new(scene, &flight.ray, &flight.contact(), Some(detail));
+        put(&mut glows, (*packet, Glow::unlit(&scene.shading, &site.spot)));
+        put(&mut sites, site);
+    }
+    let falloff = scene.shading.falloff.get().map(|&constants| Falloff(constants));
+    for light in scene.lights {
+        let (mut arrivals, mut shadows, mut departures) =
+            (Bundle::new(), Bundle::new(), Bundle::new());
+        for (index, site) in sites.iter().enumerate() {
+            let (arrival, lanes) = site.facing(light);
+            if !lanes.any() {
+                continue;
+            }
+            if light.shadows {
+                let (ray, span, departure) = site.shadow_ray(&arrival, lanes);
+                put(&mut shadows, Flight::new(ray, span));
+                put(&mut departures, departure);
+            }
+            put(&mut arrivals, (index, arrival, lanes));
+        }
+        cast_bundle(scene, &mut shadows, &departures, Goal::Any);
+        for (place, &(index, arrival, mut lanes)) in arrivals.iter().enumerate() {
+            if let Some(shadow) = shadows.get(place) {
+                lanes = lanes & !shadow.found();
+            }
+            let Some(arrival) = arrival.in_lanes(lanes) else { continue };
+            let (spot, glow) = (&sites[index].spot, &mut glows[index].1);
+            match &falloff {
+                Some(falloff) => falloff.add(glow, spot, &arrival, &light.color),
+                None => Phong.add(glow, spot, &arrival, &light.color),
+            }
+        }
+    }
+    for (Site { found, spot, .. }, (packet, glow)) in sites.iter().zip(&glows) {
+        let color = match &falloff {
+            Some(falloff) => falloff.color(glow, spot),
+            None => Phong.color(glow, spot),
+        };
+        let (one, background) =
+            (color[0].constant(1.0), scene.shading.background.splat(color[0].token()));
+        take(*packet, Vector::select(*found, each!(i => color[i].min(one)), background));
+    }
+}

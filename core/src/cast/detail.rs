@@ -1,0 +1,176 @@
+//! The shape of one object at the places where rays hit it.
+
+use super::Contact;
+use crate::algebra::{Vector, each};
+use crate::number::{Lanes, Mask, Operand, PerLane, Precision, Scalar, Unchecked, WIDEST, outline};
+use crate::records::{Body, Form, Object, Pieces, Records};
+use crate::shape::patch::{PatchRecord, parameter};
+use crate::shape::{Facet, FreeForm, Placement, primitive};
+
+/// Each part is as in a [`Surface`](super::surface::Surface).
+#[derive(Clone, Copy)]
+pub struct Detail<L, const N: usize> {
+    pub normal: Vector<L, N>,
+    pub uv: Vector<L, 2>,
+    /// How thick rounding makes the surface, in unit space. On a mesh, it is the bulge.
+    pub blur: L,
+    pub edge_on: L,
+}
+
+impl<L: Lanes, const N: usize> Detail<L, N> {
+    #[inline(always)]
+    pub fn sharp(normal: Vector<L, N>, uv: Vector<L, 2>) -> Self {
+        let zero = uv[0].constant(0.0);
+        Self { normal, uv, blur: zero, edge_on: zero }
+    }
+}
+
+/// The index whose tag is in the first of some lanes, and those of them that have the same.
+#[inline(always)]
+pub fn first_of<L: Lanes>(tags: L, lanes: L::Mask) -> (usize, L::Mask) {
+    if L::WIDTH == 1 {
+        return (tags.lane(0).untag() as usize, lanes);
+    }
+    let first = tags.lane(lanes.bits().trailing_zeros() as usize);
+    (first.untag() as usize, lanes & tags.equals(tags.with(first)))
+}
+
+/// Describes the hits in some lanes. The normal is in the world, unless there is no ray's direction to
+/// `view` it from.
+#[inline(always)]
+pub fn on_object<L: Lanes, const N: usize>(
+    scene: &Records<'_, L::Scalar, N>,
+    object: &Object<L::Scalar, N>,
+    hits @ (&Contact { place, .. }, _): (&Contact<L, N>, L::Mask),
+    view: Option<Vector<L, N>>,
+) -> Detail<L, N> {
+    let (zero, one) = (place[0].constant(0.0), place[0].constant(1.0));
+    let plain = Detail::sharp(place, Vector([zero; 2]));
+    let local = match &object.form {
+        Form::Body(Body { pieces: Pieces::Triangles, .. }) if const { N == 3 } => {
+            let unlit = Detail::sharp(place, place.resized());
+            return match view {
+                Some(view) => on_mesh(scene, &object.placement, hits, view).unwrap_or(unlit),
+                None => unlit,
+            };
+        }
+        Form::Body(Body { pieces: Pieces::FreeForms, .. })
+            if const { N == 3 && L::Scalar::IS_DOUBLE } =>
+        {
+            outline!(zero.token(), || on_free_forms(scene.free_forms, hits.0))
+        }
+        Form::Body(_) if const { N == 3 } => on_patches(scene.patches, hits).unwrap_or(plain),
+        Form::Box(half) => Detail { normal: primitive::box_normal(half, place), ..plain },
+        Form::Simplex => Detail::sharp(
+            each!(i => if i == N - 1 { one } else { zero }),
+            each!(i => if i < N - 1 { place[i].within(zero, one) } else { zero }),
+        ),
+        Form::Ball | Form::Body(_) => plain,
+    };
+    if view.is_none() {
+        return local;
+    }
+    Detail { normal: object.placement.world_normal(local.normal), ..local }
+}
+
+/// Each lane's own piece. A lane whose tag names none gets the `usual` one.
+#[inline(always)]
+fn pieces_of<'a, L: Lanes, P>(tags: L, pieces: &'a [P], usual: &'a P) -> [&'a P; WIDEST] {
+    let mut each = [usual; WIDEST];
+    for lane in 0..L::WIDTH {
+        each[lane] = pieces.get(tags.lane(lane).untag() as usize).unwrap_or(usual);
+    }
+    each
+}
+
+#[inline(always)]
+fn on_patches<L: Lanes, const N: usize>(
+    patches: &[PatchRecord<L::Scalar>],
+    (&Contact { piece, place, .. }, lanes): (&Contact<L, N>, L::Mask),
+) -> Option<Detail<L, N>> {
+    let (token, (index, alike)) = (piece.token(), first_of(piece, lanes));
+    let first = patches.get(index)?;
+    if const { L::WIDTH > 1 } && (lanes & !alike).any() {
+        return Some(outline!(token, move || {
+            let each = pieces_of(
+                L::select(lanes, piece, piece.with(L::Scalar::tag(index as u32))),
+                patches,
+                first,
+            );
+            on_patch(&PatchRecord::<PerLane<L>>::gather(token, &each), place)
+        }));
+    }
+    Some(on_patch(first, place))
+}
+
+#[inline(always)]
+fn on_patch<L: Lanes, const N: usize>(
+    patch: &PatchRecord<impl Operand<L> + Operand<Unchecked<L>>>,
+    place: Vector<L, N>,
+) -> Detail<L, N> {
+    Detail {
+        normal: patch.normal(place[0], place[1]).resized(),
+        uv: each!(i => parameter(place[i])),
+        blur: place[0].with(patch.clearance),
+        edge_on: patch.edge_on(place[0], place[1]),
+    }
+}
+
+#[inline(always)]
+fn on_mesh<L: Lanes, const N: usize>(
+    scene: &Records<'_, L::Scalar, N>,
+    placement: &Placement<L::Scalar, N>,
+    (&Contact { piece, place, .. }, lanes): (&Contact<L, N>, L::Mask),
+    view: Vector<L, N>,
+) -> Option<Detail<L, N>> {
+    let (token, (index, _)) = (piece.token(), first_of(piece, lanes));
+    let first = scene.triangles.get(index)?;
+    outline!(token, move || {
+        if const { L::WIDTH > 1 } {
+            let each = pieces_of(piece, scene.triangles, first);
+            let facets = Facet::<PerLane<L>>::gather(token, &each, scene.vertices);
+            return Some(on_triangle(&facets, placement, place, view));
+        }
+        Some(on_triangle(&first.facet(scene.vertices)?, placement, place, view))
+    })
+}
+
+#[inline(always)]
+fn on_triangle<L: Lanes, const N: usize>(
+    triangle: &Facet<impl Operand<L>>,
+    placement: &Placement<L::Scalar, N>,
+    place: Vector<L, N>,
+    view: Vector<L, N>,
+) -> Detail<L, N> {
+    let smooth = placement.world_normal(triangle.normal(place[0], place[1]).resized());
+    let flat = placement.world_normal(triangle.facing.splat::<L>(view[0].token()).resized());
+    // Near an outline the smooth normal turns away before the triangle does, and would be lit from behind.
+    let (cosine, from_behind) = (smooth.dot(view), flat.dot(view).positive());
+    let is_wrong = (cosine.positive() & !from_behind) | (!cosine.positive() & from_behind);
+    let mut normal = smooth;
+    if is_wrong.any() {
+        let barely = cosine.constant(1.0 / 64.0).negate_where(!from_behind);
+        normal = Vector::select(is_wrong, smooth.along(view, barely - cosine).normalized(), smooth);
+    }
+    Detail { blur: cosine.with(triangle.clearance), ..Detail::sharp(normal, place.resized()) }
+}
+
+#[inline(always)]
+fn on_free_forms<L: Lanes, const N: usize>(
+    patches: &[FreeForm],
+    &Contact { piece, place, .. }: &Contact<L, N>,
+) -> Detail<L, N> {
+    let mut normals = [Vector::axis(2); WIDEST];
+    for lane in 0..L::WIDTH {
+        if let Some(patch) = patches.get(piece.lane(lane).untag() as usize) {
+            normals[lane] =
+                patch.normal(place[0].lane(lane).to_f64(), place[1].lane(lane).to_f64());
+        }
+    }
+    let normal: Vector<L, 3> =
+        each!(i => L::from_fn(piece.token(), |lane| L::Scalar::from_f64(normals[lane][i])));
+    Detail {
+        blur: piece.constant(FreeForm::CLEARANCE),
+        ..Detail::sharp(normal.resized(), place.resized())
+    }
+}

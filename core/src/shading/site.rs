@@ -1,0 +1,85 @@
+//! A hit that is being lit, and its shadow rays.
+
+use super::{Arrival, Spot};
+use crate::algebra::each;
+use crate::cast::{Contact, Departure, Detail, surface_at};
+use crate::number::fixed_or_float::quotient_or_more;
+use crate::number::{Lanes, Mask, Precision};
+use crate::records::{LightRecord, Records};
+use crate::shape::{Ray, Span};
+
+/// A hit, with what its shadow rays need.
+pub struct Site<L: Lanes, const N: usize> {
+    pub found: L::Mask,
+    pub spot: Spot<L, N>,
+    clearance: L,
+    bulge: L,
+    /// The object's index, as a tag, and the lanes in which no shadow ray can meet it again.
+    object: L,
+    is_left_behind: L::Mask,
+    /// The lanes that see it from its outer side.
+    is_outside: L::Mask,
+}
+
+impl<L: Lanes, const N: usize> Site<L, N> {
+    #[inline(always)]
+    pub fn new(
+        scene: &Records<'_, L::Scalar, N>,
+        ray: &Ray<L, N>,
+        contact: &Contact<L, N>,
+        detail: Option<&Detail<L, N>>,
+    ) -> Self {
+        let surface = surface_at(scene, ray, contact, detail);
+        let (mut point, mut from_behind) = (ray.origin, L::mask(contact.distance.token(), false));
+        if !scene.lights.is_empty() {
+            point = ray.origin.unchecked_along(ray.direction, contact.distance);
+            from_behind = surface.edge_on.below(surface.normal.unchecked_dot(ray.direction));
+        }
+        Self {
+            found: contact.found,
+            spot: Spot {
+                point,
+                normal: each!(i => surface.normal[i].negate_where(from_behind)),
+                view: ray.direction,
+                distance: contact.distance,
+                color: surface.color,
+                finish: surface.finish,
+            },
+            clearance: surface.clearance,
+            bulge: surface.bulge,
+            object: contact.object,
+            is_left_behind: surface.convex & !from_behind,
+            is_outside: !from_behind,
+        }
+    }
+
+    /// How a light arrives, and the lanes that it reaches unless they are in shadow.
+    #[inline(always)]
+    pub fn facing(&self, light: &LightRecord<L::Scalar, N>) -> (Arrival<L, N>, L::Mask) {
+        let arrival = Arrival::of(light, &self.spot);
+        let lanes = self.found & arrival.cosine.positive() & arrival.strength.positive();
+        (arrival, lanes)
+    }
+
+    /// The ray skips the stretch over which it is still within rounding of its own surface. Lifting
+    /// its origin off the surface would do too, but would move the shadows' edges.
+    #[inline(always)]
+    pub fn shadow_ray(
+        &self,
+        arrival: &Arrival<L, N>,
+        active: L::Mask,
+    ) -> (Ray<L, N>, Span<L>, Departure<L>) {
+        let span = Span {
+            active,
+            near: quotient_or_more(self.clearance, arrival.cosine),
+            far: arrival.distance.unchecked_sub(self.clearance),
+        };
+        let mut near = span.near;
+        if N == 3 && self.bulge.positive().any() {
+            near = near + quotient_or_more(self.bulge, arrival.cosine);
+        }
+        near = L::select(self.is_left_behind, near.constant(L::Scalar::MAX), near);
+        let ray = Ray { origin: self.spot.point, direction: arrival.toward_light };
+        (ray, span, Departure { object: self.object, near, is_outside: self.is_outside })
+    }
+}
