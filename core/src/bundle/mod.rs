@@ -27,9 +27,9 @@ pub const PACKETS: usize = 8;
 /// Something for each packet of a bundle.
 type Bundle<T> = heapless::Vec<T, PACKETS>;
 
-/// The packets in a full bundle. Each has a lane of its own in the walk.
+/// The packets in a full bundle. Each has a lane of its own in the walk, which lone rays do not take.
 pub const fn packets_in_bundle<L: Packet>() -> usize {
-    if L::WIDTH < PACKETS { L::WIDTH } else { PACKETS }
+    if 1 < L::WIDTH && L::WIDTH < PACKETS { L::WIDTH } else { PACKETS }
 }
 
 /// Adds to a list whose length is known to leave room.

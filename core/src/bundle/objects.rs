@@ -92,7 +92,9 @@ fn try_object<L: Lanes, const N: usize>(
                 continue;
             }
             let local = object.placement.enter(&flight.ray);
-            if let Form::Body(body) = &object.form {
+            if const { N == 3 }
+                && let Form::Body(body) = &object.form
+            {
                 if let Some(span) = span_in_body(body, &local, (stretch, is_leaving)) {
                     let radius = tag.with(body.radius);
                     let span =

@@ -82,14 +82,7 @@ impl<'a, L: Lanes, const N: usize> Walk<'a, L, N> {
             if lanes.any() && visit.branch.link.is_item() {
                 return Some((visit.branch.link, lanes.bits()));
             }
-            // A beam that is about as wide as the box meets much that its rays do not.
-            let Bounds { min, max } = visit.branch.bounds;
-            let size = (0..N).fold(L::Scalar::default(), |sum, i| sum + (max[i] - min[i]));
-            let is_wide = lanes
-                & visit
-                    .entries
-                    .with(size * L::Scalar::from_f64(0.5))
-                    .below(self.beams.width_at(visit.entries));
+            let is_wide = lanes & visit.is_narrow_for(&self.beams);
             if is_wide.any() {
                 for packet in each_bit(is_wide.bits()) {
                     if !self.meets(packet, &flights[packet], &visit.branch.bounds) {
@@ -157,5 +150,13 @@ impl<'a, L: Lanes, const N: usize> Visit<'a, L, N> {
         let (meets, entries) = beams.entry(&branch.bounds, lengths);
         let entries = L::select(lanes & meets, entries, entries.constant(L::Scalar::MAX));
         (lanes & meets, Self { branch, entries })
+    }
+
+    /// The beams that are about as wide as the box, and so meet much in it that their rays do not.
+    #[inline(always)]
+    fn is_narrow_for(&self, beams: &Beams<L, N>) -> L::Mask {
+        let Bounds { min, max } = self.branch.bounds;
+        let sides = (0..N).fold(L::Scalar::default(), |sum, i| sum + (max[i] - min[i]));
+        self.entries.with(sides * L::Scalar::from_f64(0.5)).below(beams.width_at(self.entries))
     }
 }

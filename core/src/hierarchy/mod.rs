@@ -29,7 +29,7 @@ impl Link {
     const INDEX_BITS: u32 = MOST_RECORDS.ilog2();
 
     /// A leaf of one to four items.
-    fn to_items(first: u32, count: usize) -> Self {
+    pub fn to_items(first: u32, count: usize) -> Self {
         Self(Self::ITEM | (count as u32 - 1) << Self::INDEX_BITS | first)
     }
 

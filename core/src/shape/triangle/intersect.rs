@@ -52,9 +52,14 @@ impl<T: Copy> Plane<T> {
     {
         let (token, zero) = (span.near.token(), span.near.constant(0.0));
         let offsets: Vector<_, 3> = each!(i => self.corners[i].splat(token) - ray.origin);
-        let (mut x, mut y): (Vector<L, 3>, Vector<L, 3>) =
-            (each!(i => offsets[i].dot(across[0])), each!(i => offsets[i].dot(across[1])));
-        let mut found = span.active & spans_zero(x) & spans_zero(y);
+        let mut x: Vector<L, 3> = each!(i => offsets[i].dot(across[0]));
+        let mut found = span.active & spans_zero(x);
+        // A packet is seldom turned away by this alone.
+        if L::WIDTH == 1 && !found.any() {
+            return None;
+        }
+        let mut y: Vector<L, 3> = each!(i => offsets[i].dot(across[1]));
+        found = found & spans_zero(y);
         if !found.any() {
             return None;
         }

@@ -3,6 +3,7 @@
 use super::adapter::OTHER_STORAGE_BUFFERS;
 use super::device::Gpu;
 use super::layout::{Field, Quad, Starts, write_all};
+use super::meshes::spread_out;
 use crate::error::{Error, Result};
 use raystrip_core::internal::Records;
 
@@ -27,10 +28,9 @@ impl Memory {
         let movable = words.clone();
         starts.patches = append(scene.patches, &mut words);
         starts.patch_nodes = append(scene.patch_nodes, &mut words);
-        // With their vertices looked up, which spares the shader a second round of reads.
-        let facets = scene.triangles.iter().filter_map(|triangle| triangle.facet(scene.vertices));
-        starts.triangles = append(&Vec::from_iter(facets), &mut words);
-        starts.triangle_nodes = append(scene.triangle_nodes, &mut words);
+        let (facets, nodes) = spread_out(scene);
+        starts.triangles = append(&facets, &mut words);
+        starts.triangle_nodes = append(&nodes, &mut words);
 
         let most_pages =
             gpu.device.limits().max_storage_buffers_per_shader_stage - OTHER_STORAGE_BUFFERS;

@@ -4,6 +4,7 @@ mod adapter;
 mod device;
 mod layout;
 mod memory;
+mod meshes;
 mod resident;
 mod shader;
 pub(crate) mod slow;

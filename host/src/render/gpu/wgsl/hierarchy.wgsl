@@ -5,7 +5,7 @@ const BOX_ROUNDINGS = 8.0;
 
 const ITEM = 0x80000000u;
 const NO_ITEM = 0xffffffffu;
-// A leaf's link has this added for each item after its first.
+// A leaf's link has this added for each item after its first. Only a tiny mesh's root has more than one.
 const ONE_MORE = 0x20000000u;
 
 // A ray made ready for the boxes within some bounds.
