@@ -48,12 +48,13 @@ mod animation;
 
 mod records;
 
-mod bundle;
 mod cast;
 
 mod shading;
 
 mod eye;
+
+mod bundle;
 
 mod scene;
 

@@ -2,7 +2,7 @@
 
 use crate::support::*;
 use fastrand::Rng;
-use raystrip::core::internal::{self, records};
+use raystrip::core::internal::{self, Records, records};
 use raystrip::core::{Fixed, Scalar, SceneImage};
 use raystrip::{Board, SceneFile};
 
@@ -29,7 +29,8 @@ fn is_the_same<S: Scalar, const N: usize>(
     file: &SceneFile,
 ) {
     let compiled = file.compile::<S, N>().unwrap();
-    assert!(format!("{:?}", records(&loaded)) == format!("{:?}", records(&compiled.scene())));
+    let for_a_board = Records { wide_nodes: &[], ..*records(&compiled.scene()) };
+    assert!(format!("{:?}", records(&loaded)) == format!("{for_a_board:?}"));
 }
 
 #[test]

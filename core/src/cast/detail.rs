@@ -35,8 +35,7 @@ pub fn first_of<L: Lanes>(tags: L, lanes: L::Mask) -> (usize, L::Mask) {
     (first.untag() as usize, lanes & tags.equals(tags.with(first)))
 }
 
-/// Describes the hits in some lanes. The normal is in the world, unless there is no ray's direction to
-/// `view` it from.
+/// Describes the hits in some lanes. With no ray's direction to `view` them from, it gives only `uv`.
 #[inline(always)]
 pub fn on_object<L: Lanes, const N: usize>(
     scene: &Records<'_, L::Scalar, N>,
@@ -45,14 +44,19 @@ pub fn on_object<L: Lanes, const N: usize>(
     view: Option<Vector<L, N>>,
 ) -> Detail<L, N> {
     let (zero, one) = (place[0].constant(0.0), place[0].constant(1.0));
-    let plain = Detail::sharp(place, Vector([zero; 2]));
+    let uv = match &object.form {
+        Form::Body(Body { pieces: Pieces::Patches, .. }) if const { N == 3 } => {
+            each!(i => parameter(place[i]))
+        }
+        Form::Body(_) => place.resized(),
+        Form::Simplex => each!(i => if i < N - 1 { place[i].within(zero, one) } else { zero }),
+        Form::Ball | Form::Box(_) => Vector([zero; 2]),
+    };
+    let plain = Detail::sharp(place, uv);
+    let Some(view) = view else { return plain };
     let local = match &object.form {
         Form::Body(Body { pieces: Pieces::Triangles, .. }) if const { N == 3 } => {
-            let unlit = Detail::sharp(place, place.resized());
-            return match view {
-                Some(view) => on_mesh(scene, &object.placement, hits, view).unwrap_or(unlit),
-                None => unlit,
-            };
+            return on_mesh(scene, &object.placement, hits, view).unwrap_or(plain);
         }
         Form::Body(Body { pieces: Pieces::FreeForms, .. })
             if const { N == 3 && L::Scalar::IS_DOUBLE } =>
@@ -60,17 +64,11 @@ pub fn on_object<L: Lanes, const N: usize>(
             outline!(zero.token(), || on_free_forms(scene.free_forms, hits.0))
         }
         Form::Body(_) if const { N == 3 } => on_patches(scene.patches, hits).unwrap_or(plain),
-        Form::Box(half) => Detail { normal: primitive::box_normal(half, place), ..plain },
-        Form::Simplex => Detail::sharp(
-            each!(i => if i == N - 1 { one } else { zero }),
-            each!(i => if i < N - 1 { place[i].within(zero, one) } else { zero }),
-        ),
+        Form::Box(half) => Detail::sharp(primitive::box_normal(half, place), uv),
+        Form::Simplex => Detail::sharp(each!(i => if i == N - 1 { one } else { zero }), uv),
         Form::Ball | Form::Body(_) => plain,
     };
-    if view.is_none() {
-        return local;
-    }
-    Detail { normal: object.placement.world_normal(local.normal), ..local }
+    Detail { normal: object.placement.world_normal(local.normal), uv, ..local }
 }
 
 /// Each lane's own piece. A lane whose tag names none gets the `usual` one.
@@ -110,7 +108,7 @@ fn on_patch<L: Lanes, const N: usize>(
 ) -> Detail<L, N> {
     Detail {
         normal: patch.normal(place[0], place[1]).resized(),
-        uv: each!(i => parameter(place[i])),
+        uv: place.resized(),
         blur: place[0].with(patch.clearance),
         edge_on: patch.edge_on(place[0], place[1]),
     }

@@ -88,7 +88,7 @@ pub fn view_for_lights<L: Lanes, const N: usize>(
     (!scene.lights.is_empty()).then_some(ray.direction)
 }
 
-/// The shapes at the hits. The normals are in the world if there is a direction to `view` them from.
+/// The shapes at the hits. With no direction to `view` them from, it gives only `uv`.
 #[inline(always)]
 pub fn detail_at<L: Lanes, const N: usize>(
     scene: &Records<'_, L::Scalar, N>,
