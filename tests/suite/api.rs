@@ -1,8 +1,11 @@
 //! The public items of both crates, against their listings in `tests/frozen`.
 
 use crate::support::*;
+use raystrip::Heap;
+use raystrip::core::{Fixed, Inline, SceneBuilder, StoredScene};
 use std::collections::BTreeSet;
 use std::fs;
+use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::path::Path;
 use std::process::Command;
 
@@ -37,10 +40,27 @@ fn lasting(listing: &str, own_crate: &str) -> String {
         .filter(|line| !UNSTABLE.iter().chain(&IN_AN_IMAGE).any(|name| line.contains(name)));
     let lines =
         lines.map(|line| REPRS.iter().fold(line.to_owned(), |it, repr| it.replace(repr, "")));
-    let lines = Vec::from_iter(lines);
+    let lines = Vec::from_iter(lines.map(without_lists));
     let ends_a_path = |c: char| !c.is_alphanumeric() && !"_:".contains(c);
     lines.iter().flat_map(|line| line.split_inclusive(ends_a_path)).map(shorten).collect()
 }
+
+/// The bounds on a storage's private lists spell out a type's private fields. What they come to is
+/// tested below.
+fn without_lists(line: String) -> String {
+    match line.split_once(" where ") {
+        Some((head, bounds)) if bounds.contains("storage::Lists>::") => format!("{head}\n"),
+        _ => line,
+    }
+}
+
+/// These compile only while scenes can go to other threads, in either storage.
+const _: () = {
+    const fn is_portable<T: Send + Sync + Unpin + UnwindSafe + RefUnwindSafe>() {}
+    is_portable::<(SceneBuilder<f32, 3, Heap>, StoredScene<f64, 4, Heap>)>();
+    is_portable::<(SceneBuilder<f32, 3, Inline<1, 1, 1>>, StoredScene<Fixed, 2, Inline<1, 1, 1>>)>(
+    );
+};
 
 #[test]
 #[ignore = "runs rustdoc on both crates; tests/run runs it"]
