@@ -20,7 +20,7 @@ pub struct Sight<L: Lanes, const N: usize> {
     in_viewport: L::Mask,
 }
 
-/// The red, green and blue levels, from 0 to 1, of the pixel in each lane's column, row and layer.
+/// The red, green and blue levels, from 0 to 1, of the pixel in a column, row and layer, ray by ray.
 #[inline(always)]
 pub fn pixel<L: Lanes, const N: usize>(
     scene: &Records<'_, L::Scalar, N>,
@@ -75,8 +75,7 @@ fn mean_of_rays<L: Lanes, const N: usize>(
                 }
                 let contact = cast(scene, &rival, &span, Goal::Nearest);
                 if contact.found.any() {
-                    ray.direction = Vector::select(contact.found, rival.direction, ray.direction);
-                    nearest.take(&contact);
+                    (ray.direction, nearest) = (rival.direction, contact);
                 }
             }
             sum = sum + shade(scene, &ray, &nearest);

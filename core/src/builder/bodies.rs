@@ -136,14 +136,13 @@ impl<S: Scalar, K: Storage> Bodies<S, K> {
         let (mut table, length) =
             (Table::new(triangles.clone().count())?, self.vertices.as_slice().len());
         let records = triangles.map(|triangle| {
-            let Facet { corners, normals, facing, clearance } =
+            let facet @ Facet { corners, normals, facing, clearance } =
                 Facet::<S>::new(&triangle, origin, space.scale);
             let [a, b, c] = [0, 1, 2].map(|i| {
                 let vertex = &[corners[i], normals[i]][..1 + usize::from(clearance.positive())];
                 self.vertices.find_or_add(vertex, &mut table)
             });
-            let bounds = corners.into_iter().fold(Bounds::empty(), |all, at| all.including(at));
-            Ok((TriangleRecord { corners: [a?, b?, c?], facing, clearance }, bounds))
+            Ok((TriangleRecord { corners: [a?, b?, c?], facing, clearance }, facet.bounds()))
         });
         let runs =
             Runs { first: self.triangles.len() as u32, most: cull::triangles_in_a_leaf::<S>() };

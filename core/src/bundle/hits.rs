@@ -3,7 +3,7 @@
 use super::objects::cast_bundle;
 use super::{Bundle, Flight, packets_in_bundle, put};
 use crate::algebra::each;
-use crate::cast::{Detail, cast, detail_at, nearest_hit};
+use crate::cast::{Departure, Detail, cast_alone, detail_at, nearest_hit};
 use crate::number::{Lanes, Mask, Precision, each_bit, gather, in_packets, per_lane};
 use crate::records::Records;
 use crate::shape::{Goal, Hit, Ray, Span};
@@ -49,7 +49,8 @@ pub fn any_hits<L: Lanes, const N: usize>(
 ) {
     if const { L::WIDTH == 1 } {
         for ((ray, far), is_blocked) in rays.iter().zip(blocked) {
-            *is_blocked = cast(scene, ray, &Span::up_to(*far), Goal::Any).found;
+            let span = Span::up_to(*far);
+            *is_blocked = cast_alone(scene, Departure::nowhere(&span), ray, &span, Goal::Any).found;
         }
         return;
     }

@@ -3,7 +3,7 @@
 
 use super::{Flight, first_lanes};
 use crate::algebra::each;
-use crate::cast::Contact;
+use crate::cast::{Contact, pieces_of};
 use crate::hierarchy::Link;
 use crate::number::{Lanes, Mask, PerLane, WIDEST, each_bit, outline};
 use crate::records::{Pieces, Records};
@@ -137,10 +137,6 @@ impl Pairs {
     /// Each pair's piece.
     #[inline(always)]
     fn pieces_in<'a, L: Lanes, P>(&self, pieces: &'a [P]) -> Option<[&'a P; WIDEST]> {
-        let mut each = [pieces.first()?; WIDEST];
-        for lane in 0..L::WIDTH {
-            each[lane] = pieces.get(self.pieces[lane] as usize)?;
-        }
-        Some(each)
+        Some(pieces_of::<L, _>(|lane| self.pieces[lane], pieces, pieces.first()?))
     }
 }

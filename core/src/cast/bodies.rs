@@ -66,10 +66,10 @@ fn among<L: Lanes, const N: usize>(
         ray,
         span,
         #[inline(always)]
-        |leaf, active, span| {
+        |leaf, span| {
             let count = if in_leaf == 1 { 1 } else { leaf.items().len() };
             for index in leaf.index()..leaf.index() + count {
-                if let Some(hit) = meet(index, &Span { active, ..*span }) {
+                if let Some(hit) = meet(index, span) {
                     nearest.advance(&Contact::on_piece(index, hit), span, goal);
                 }
             }

@@ -19,9 +19,9 @@ pub struct Detail<L, const N: usize> {
 
 impl<L: Lanes, const N: usize> Detail<L, N> {
     #[inline(always)]
-    pub fn sharp(normal: Vector<L, N>, uv: Vector<L, 2>) -> Self {
-        let zero = uv[0].constant(0.0);
-        Self { normal, uv, blur: zero, edge_on: zero }
+    pub fn sharp(normal: Vector<L, N>) -> Self {
+        let zero = normal[0].constant(0.0);
+        Self { normal, uv: Vector([zero; 2]), blur: zero, edge_on: zero }
     }
 }
 
@@ -52,11 +52,11 @@ pub fn on_object<L: Lanes, const N: usize>(
         Form::Simplex => each!(i => if i < N - 1 { place[i].within(zero, one) } else { zero }),
         Form::Ball | Form::Box(_) => Vector([zero; 2]),
     };
-    let plain = Detail::sharp(place, uv);
-    let Some(view) = view else { return plain };
+    let plain = Detail::sharp(place);
+    let Some(view) = view else { return Detail { uv, ..plain } };
     let local = match &object.form {
         Form::Body(Body { pieces: Pieces::Triangles, .. }) if const { N == 3 } => {
-            return on_mesh(scene, &object.placement, hits, view).unwrap_or(plain);
+            return Detail { uv, ..on_mesh(scene, &object.placement, hits, view).unwrap_or(plain) };
         }
         Form::Body(Body { pieces: Pieces::FreeForms, .. })
             if const { N == 3 && L::Scalar::IS_DOUBLE } =>
@@ -64,19 +64,23 @@ pub fn on_object<L: Lanes, const N: usize>(
             outline!(zero.token(), || on_free_forms(scene.free_forms, hits.0))
         }
         Form::Body(_) if const { N == 3 } => on_patches(scene.patches, hits).unwrap_or(plain),
-        Form::Box(half) => Detail::sharp(primitive::box_normal(half, place), uv),
-        Form::Simplex => Detail::sharp(each!(i => if i == N - 1 { one } else { zero }), uv),
+        Form::Box(half) => Detail::sharp(primitive::box_normal(half, place)),
+        Form::Simplex => Detail::sharp(each!(i => if i == N - 1 { one } else { zero })),
         Form::Ball | Form::Body(_) => plain,
     };
     Detail { normal: object.placement.world_normal(local.normal), uv, ..local }
 }
 
-/// Each lane's own piece. A lane whose tag names none gets the `usual` one.
+/// The piece with each lane's index. A lane whose index names none gets the `usual` one.
 #[inline(always)]
-fn pieces_of<'a, L: Lanes, P>(tags: L, pieces: &'a [P], usual: &'a P) -> [&'a P; WIDEST] {
+pub fn pieces_of<'a, L: Lanes, P>(
+    index: impl Fn(usize) -> u32,
+    pieces: &'a [P],
+    usual: &'a P,
+) -> [&'a P; WIDEST] {
     let mut each = [usual; WIDEST];
     for lane in 0..L::WIDTH {
-        each[lane] = pieces.get(tags.lane(lane).untag() as usize).unwrap_or(usual);
+        each[lane] = pieces.get(index(lane) as usize).unwrap_or(usual);
     }
     each
 }
@@ -90,8 +94,10 @@ fn on_patches<L: Lanes, const N: usize>(
     let first = patches.get(index)?;
     if const { L::WIDTH > 1 } && (lanes & !alike).any() {
         return Some(outline!(token, move || {
-            let each = pieces_of(
-                L::select(lanes, piece, piece.with(L::Scalar::tag(index as u32))),
+            let tags = L::select(lanes, piece, piece.with(L::Scalar::tag(index as u32)));
+            let each = pieces_of::<L, _>(
+                #[inline(always)]
+                |lane| tags.lane(lane).untag(),
                 patches,
                 first,
             );
@@ -107,10 +113,9 @@ fn on_patch<L: Lanes, const N: usize>(
     place: Vector<L, N>,
 ) -> Detail<L, N> {
     Detail {
-        normal: patch.normal(place[0], place[1]).resized(),
-        uv: place.resized(),
         blur: place[0].with(patch.clearance),
         edge_on: patch.edge_on(place[0], place[1]),
+        ..Detail::sharp(patch.normal(place[0], place[1]).resized())
     }
 }
 
@@ -125,7 +130,12 @@ fn on_mesh<L: Lanes, const N: usize>(
     let first = scene.triangles.get(index)?;
     outline!(token, move || {
         if const { L::WIDTH > 1 } {
-            let each = pieces_of(piece, scene.triangles, first);
+            let each = pieces_of::<L, _>(
+                #[inline(always)]
+                |lane| piece.lane(lane).untag(),
+                scene.triangles,
+                first,
+            );
             let facets = Facet::<PerLane<L>>::gather(token, &each, scene.vertices);
             return Some(on_triangle(&facets, placement, place, view));
         }
@@ -150,7 +160,7 @@ fn on_triangle<L: Lanes, const N: usize>(
         let barely = cosine.constant(1.0 / 64.0).negate_where(!from_behind);
         normal = Vector::select(is_wrong, smooth.along(view, barely - cosine).normalized(), smooth);
     }
-    Detail { blur: cosine.with(triangle.clearance), ..Detail::sharp(normal, place.resized()) }
+    Detail { blur: cosine.with(triangle.clearance), ..Detail::sharp(normal) }
 }
 
 #[inline(always)]
@@ -167,8 +177,5 @@ fn on_free_forms<L: Lanes, const N: usize>(
     }
     let normal: Vector<L, 3> =
         each!(i => L::from_fn(piece.token(), |lane| L::Scalar::from_f64(normals[lane][i])));
-    Detail {
-        blur: piece.constant(FreeForm::CLEARANCE),
-        ..Detail::sharp(normal.resized(), place.resized())
-    }
+    Detail { blur: piece.constant(FreeForm::CLEARANCE), ..Detail::sharp(normal.resized()) }
 }

@@ -4,7 +4,7 @@ mod bodies;
 mod detail;
 mod surface;
 
-pub use detail::Detail;
+pub use detail::{Detail, pieces_of};
 pub use surface::{detail_at, surface_at, view_for_lights};
 
 use crate::algebra::Vector;
@@ -44,26 +44,13 @@ impl<L: Lanes, const N: usize> Contact<L, N> {
         }
     }
 
-    /// Takes the other's hits in place of its own.
-    #[inline(always)]
-    pub(crate) fn take(&mut self, other: &Self) {
-        self.found = self.found | other.found;
-        self.distance = L::select(other.found, other.distance, self.distance);
-        self.object = L::select(other.found, other.object, self.object);
-        self.piece = L::select(other.found, other.piece, self.piece);
-        self.place = Vector::select(other.found, other.place, self.place);
-    }
-
-    /// Takes nearer hits, and leaves in the span only what could still change the answer.
+    /// Takes a lone ray's nearer hit, and leaves in the span only what could still change the answer.
     #[inline(always)]
     fn advance(&mut self, other: &Self, span: &mut Span<L>, goal: Goal) {
-        match goal {
-            Goal::Nearest => {
-                self.take(other);
-                span.far = L::select(other.found, other.distance, span.far);
-            }
-            Goal::Any => {
-                (self.found, span.active) = (self.found | other.found, span.active & !other.found)
+        if other.found.any() {
+            match goal {
+                Goal::Nearest => (*self, span.far) = (*other, other.distance),
+                Goal::Any => (self.found, span.active) = (other.found, !other.found),
             }
         }
     }
@@ -133,7 +120,7 @@ pub fn nearest_hit<S: Scalar, const N: usize>(
     })
 }
 
-/// The lanes whose rays meet anything.
+/// Whether a ray meets anything.
 #[inline(always)]
 pub fn is_blocked<L: Lanes, const N: usize>(
     scene: &Records<'_, L::Scalar, N>,
@@ -181,10 +168,10 @@ fn cast_from<L: Lanes, const N: usize>(
             ray,
             span,
             #[inline(always)]
-            |leaf, active, span| {
+            |leaf, span| {
                 let index = leaf.index();
                 let (mut stretch, is_leaving) = departure.stretch_for(index, span);
-                stretch.active = active & stretch.near.at_most(span.far);
+                stretch.active = stretch.near.at_most(span.far);
                 if stretch.active.any() {
                     try_object(scene, index, (stretch, is_leaving), ray, span, goal, &mut nearest);
                 }

@@ -96,7 +96,7 @@ pub fn detail_at<L: Lanes, const N: usize>(
     view: Option<Vector<L, N>>,
 ) -> Detail<L, N> {
     let zero = contact.distance.constant(0.0);
-    let (mut all, mut left) = (Detail::sharp(Vector([zero; N]), Vector([zero; 2])), contact.found);
+    let (mut all, mut left) = (Detail::sharp(Vector([zero; N])), contact.found);
     while let Some((alike, object)) = next_object(scene, contact, &mut left) {
         let detail = on_object(scene, object, (contact, alike), view);
         all = Detail {

@@ -126,10 +126,14 @@ pub fn sparse_dots<L: Lanes, const N: usize>(row: &[L::Scalar; N], [a, b]: [&[L;
     sums
 }
 
-/// `sum + whole · share`, for a share from −1 to 1.
+/// `sum + whole · share`, for a share from −1 to 1. Fixed point skips the zeros of a level camera's axes.
 #[inline(always)]
 pub fn add_share<L: Lanes>(sum: L, whole: L, share: L) -> L {
-    if L::Scalar::IS_FIXED { sum + whole.unchecked_mul(share) } else { share.mul_add(whole, sum) }
+    match L::Scalar::IS_FIXED {
+        true if bits_of(share) == 0 => sum,
+        true => sum + whole.unchecked_mul(share),
+        false => share.mul_add(whole, sum),
+    }
 }
 
 /// `gap / cosine`, or more. For a small gap and a cosine of ¼ or more, fixed point takes four times

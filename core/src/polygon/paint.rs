@@ -192,11 +192,13 @@ impl<'a, S: Float> Brush<'a, S> {
             [0, 1].map(|axis| Vector(vertices.map(|vertex| vertex.place[axis])).dot(weights));
         let (sight, normal) = (self.sight(point), normals.mix(weights));
         let distance = sight.rough_length();
+        let (normal, view) = (normal.shrunk(normal.rough_length()), sight.shrunk(distance));
         let spot = Spot {
             point: point + scene.eye.position,
-            normal: normal.shrunk(normal.rough_length()),
-            view: sight.shrunk(distance),
+            normal,
+            view,
             distance,
+            view_cosine: normal.unchecked_dot(view),
             color: self.material.color_at(sheet.uv(place)),
             finish: self.material.finish,
         };

@@ -23,11 +23,13 @@ pub struct Spot<L: Lanes, const N: usize> {
     /// The unit direction from the eye, and the distance.
     pub view: Vector<L, N>,
     pub distance: L,
+    /// The cosine between that direction and the normal.
+    pub view_cosine: L,
     pub color: Vector<L, 3>,
     pub finish: Finish<L>,
 }
 
-/// The colour that each ray sees, as the shading model works on it, each channel from 0 to 1.
+/// The colour that a lone ray sees, as the shading model works on it, each channel from 0 to 1.
 #[inline(always)]
 pub fn shade<L: Lanes, const N: usize>(
     scene: &Records<'_, L::Scalar, N>,
@@ -35,15 +37,14 @@ pub fn shade<L: Lanes, const N: usize>(
     contact: &Contact<L, N>,
 ) -> Vector<L, 3> {
     let (token, one) = (contact.distance.token(), contact.distance.constant(1.0));
-    let background = scene.shading.background.splat(token);
     if !contact.found.any() {
-        return background;
+        return scene.shading.background.splat(token);
     }
     let color = match scene.shading.falloff.get() {
         Some(&constants) => outline!(token, || lit_site(scene, Falloff(constants), ray, contact)),
         None => outline!(token, || lit_site(scene, Phong, ray, contact)),
     };
-    Vector::select(contact.found, each!(i => color[i].min(one)), background)
+    each!(i => color[i].min(one))
 }
 
 /// The colour of a point that the polygon pipeline found, given the share of each light, by its
@@ -72,7 +73,9 @@ fn lit_site<L: Lanes, const N: usize>(
     ray: &Ray<L, N>,
     contact: &Contact<L, N>,
 ) -> Vector<L, 3> {
-    let site = Site::new(scene, ray, contact, None);
+    // Saying so again here lets the compiler drop every choice between a hit and a miss.
+    let hit = Contact { found: L::mask(contact.distance.token(), true), ..*contact };
+    let site = Site::new(scene, ray, &hit, None);
     lit(
         scene,
         model,

@@ -5,7 +5,7 @@ use super::{Arrival, Spot};
 use crate::algebra::{Vector, each};
 use crate::number::fixed_or_float::{add_channel, rough_quotient};
 use crate::number::{Lanes, Mask};
-use crate::records::{Finish, ShadingRecord};
+use crate::records::ShadingRecord;
 
 /// The light that a spot has had so far.
 pub struct Glow<L> {
@@ -53,9 +53,7 @@ impl<L: Lanes> Model<L> for Phong {
         let diffuse =
             (strength * spot.finish.diffuse).unchecked_mul(cosine.max(cosine.constant(0.0)));
         glow.scattered = add_light(glow.scattered, diffuse, color);
-        if let Some(highlight) =
-            highlight(&spot.finish, cosine, spot.normal, toward_light, spot.view)
-        {
+        if let Some(highlight) = highlight(spot, cosine, toward_light) {
             glow.mirrored = add_light(glow.mirrored, strength * highlight, color);
         }
     }
@@ -106,17 +104,15 @@ fn add_light<L: Lanes>(
 /// The share of a light that is mirrored towards the eye, unless there is none in any lane.
 #[inline(always)]
 fn highlight<L: Lanes, const N: usize>(
-    finish: &Finish<L>,
+    Spot { finish, view, view_cosine, .. }: &Spot<L, N>,
     cosine: L,
-    normal: Vector<L, N>,
     toward_light: Vector<L, N>,
-    view: Vector<L, N>,
 ) -> Option<L> {
     if !finish.specular.positive().any() {
         return None;
     }
-    let alignment = toward_light.unchecked_dot(view)
-        - (cosine + cosine).unchecked_mul(normal.unchecked_dot(view));
+    let alignment =
+        toward_light.unchecked_dot(*view) - (cosine + cosine).unchecked_mul(*view_cosine);
     if !alignment.positive().any() {
         return None;
     }

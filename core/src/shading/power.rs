@@ -5,6 +5,9 @@ use crate::number::{Lanes, Mask, Precision, outline};
 /// Binary digits of the exponent on each side of its point.
 const DIGITS: u32 = 10;
 
+/// Most exponents have no more digits than this before their point.
+const USUAL_DIGITS: u32 = 6;
+
 /// `base` to an exponent from 0 to 1,023, which is cut to ten binary places.
 #[inline(always)]
 pub fn power<L: Lanes>(base: L, exponent: L) -> L {
@@ -22,7 +25,11 @@ fn by_digits<L: Lanes>(base: L, exponent: L) -> L {
         return result;
     }
     let mut started = false;
+    let is_usual = !base.with(L::Scalar::from_int(1 << USUAL_DIGITS)).at_most(exponent).any();
     for place in (0..DIGITS).rev() {
+        if is_usual && place >= USUAL_DIGITS {
+            continue;
+        }
         let digit = base.with(L::Scalar::from_int(1 << place));
         let set = digit.at_most(left);
         if started {

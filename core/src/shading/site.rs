@@ -30,11 +30,12 @@ impl<L: Lanes, const N: usize> Site<L, N> {
         detail: Option<&Detail<L, N>>,
     ) -> Self {
         let surface = surface_at(scene, ray, contact, detail);
-        let (mut point, mut from_behind) = (ray.origin, L::mask(contact.distance.token(), false));
+        let (mut point, mut cosine) = (ray.origin, surface.edge_on);
         if !scene.lights.is_empty() {
             point = ray.origin.unchecked_along(ray.direction, contact.distance);
-            from_behind = surface.edge_on.below(surface.normal.unchecked_dot(ray.direction));
+            cosine = surface.normal.unchecked_dot(ray.direction);
         }
+        let from_behind = surface.edge_on.below(cosine);
         Self {
             found: contact.found,
             spot: Spot {
@@ -42,6 +43,7 @@ impl<L: Lanes, const N: usize> Site<L, N> {
                 normal: each!(i => surface.normal[i].negate_where(from_behind)),
                 view: ray.direction,
                 distance: contact.distance,
+                view_cosine: cosine.negate_where(from_behind),
                 color: surface.color,
                 finish: surface.finish,
             },

@@ -3,6 +3,7 @@
 use super::{Plane, Triangle};
 use crate::algebra::{Vector, each};
 use crate::number::{Lanes, Mask, Operand, PerLane, Precision, Scalar, WIDEST, per_lane};
+use crate::shape::Bounds;
 use musli_zerocopy::ZeroCopy;
 
 /// A triangle in its mesh's unit space.
@@ -88,6 +89,11 @@ impl<S: Scalar> Facet<S> {
             facing: facing.cast(),
             clearance: S::from_f64(clearance),
         }
+    }
+
+    /// The box around its corners.
+    pub fn bounds(&self) -> Bounds<S, 3> {
+        self.corners.into_iter().fold(Bounds::empty(), |all, at| all.including(at))
     }
 }
 

@@ -13,7 +13,7 @@ pub fn spread_out<const N: usize>(
         let Branch { bounds, link } = nodes[index][side];
         let Some(in_leaf) = facets.get(link.items()).filter(|_| link.is_item()) else { continue };
         let mut leaves = Vec::from_iter(link.items().zip(in_leaf).map(|(item, facet)| Branch {
-            bounds: facet.corners.into_iter().fold(Bounds::empty(), |all, at| all.including(at)),
+            bounds: facet.bounds(),
             link: Link::to_items(item as u32, 1),
         }));
         nodes[index][side].link = halved(&mut leaves, &bounds, &mut nodes).link;
