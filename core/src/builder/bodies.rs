@@ -33,7 +33,7 @@ impl<S: Scalar, const N: usize, K: Storage> SceneBuilder<S, N, K> {
     /// Stores triangles as one mesh. No ray passes between two whose shared corners are exactly equal.
     ///
     /// # Errors
-    /// `N` is not 3, a corner is not finite, or the storage is full.
+    /// `N` is not 3, a corner is not finite, a clearance is negative, or the storage is full.
     pub fn add_mesh(
         &mut self,
         triangles: impl IntoIterator<Item = Triangle, IntoIter: Clone>,
@@ -118,8 +118,9 @@ impl<S: Scalar, K: Storage> Bodies<S, K> {
             [only] if only.is_dome() => S::from_int(-4),
             _ => S::from_f64(slant.unwrap_or(1.0).min(1.0)) * radius,
         };
+        let (pieces, has_clearance) = (Pieces::Patches, false);
         Ok((
-            Body { pieces: Pieces::Patches, root, wide_root, radius, outbound, is_closed }.cast(),
+            Body { pieces, root, wide_root, radius, outbound, is_closed, has_clearance }.cast(),
             space,
         ))
     }
@@ -131,6 +132,7 @@ impl<S: Scalar, K: Storage> Bodies<S, K> {
         let (origin, reach) = extent(triangles.clone().map(|triangle| triangle.bounds()))?;
         let (space, is_closed) =
             (unit_space(origin, reach), Triangle::are_closed(triangles.clone(), origin));
+        let has_clearance = triangles.clone().any(|triangle| triangle.clearance > 0.0);
         let corners = triangles.clone().flat_map(|triangle| triangle.corners);
         let radius = radius(corners.map(|corner| corner - origin), space.scale);
         let (mut table, length) =
@@ -150,16 +152,9 @@ impl<S: Scalar, K: Storage> Bodies<S, K> {
         let root = store(records, "triangles", lists, K::PerTriangle::default(), Some(runs))
             .inspect_err(|_| self.vertices.cut_to(length))?;
         let wide_root = wide_root((&self.triangle_nodes, &root), &mut self.wide_nodes);
+        let (pieces, outbound) = (Pieces::Triangles, radius);
         Ok((
-            Body {
-                pieces: Pieces::Triangles,
-                root,
-                wide_root,
-                radius,
-                outbound: radius,
-                is_closed,
-            }
-            .cast(),
+            Body { pieces, root, wide_root, radius, outbound, is_closed, has_clearance }.cast(),
             space,
         ))
     }
@@ -176,9 +171,10 @@ impl<S: Scalar, K: Storage> Bodies<S, K> {
         let root = store(records, "free-form patches", lists, K::PerFreeForm::default(), None)?;
         let corners = patches.iter().flat_map(|patch| patch.bounds().corners());
         let radius = radius(corners.map(|corner| corner - origin), space.scale);
-        let (pieces, outbound) = (Pieces::FreeForms, radius);
+        let (pieces, wide_root, outbound) = (Pieces::FreeForms, NO_NODE, radius);
+        let (is_closed, has_clearance) = (false, false);
         Ok((
-            Body { pieces, root, wide_root: NO_NODE, radius, outbound, is_closed: false }.cast(),
+            Body { pieces, root, wide_root, radius, outbound, is_closed, has_clearance }.cast(),
             space,
         ))
     }

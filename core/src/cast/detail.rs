@@ -12,7 +12,7 @@ use crate::shape::{Facet, FreeForm, Placement, primitive};
 pub struct Detail<L, const N: usize> {
     pub normal: Vector<L, N>,
     pub uv: Vector<L, 2>,
-    /// How thick rounding makes the surface, in unit space. On a mesh, it is the bulge.
+    /// How thick rounding makes the surface, in unit space. On a mesh, it is the bulge and any clearance.
     pub blur: L,
     pub edge_on: L,
 }

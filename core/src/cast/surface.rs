@@ -59,7 +59,9 @@ pub fn surface_at<L: Lanes, const N: usize>(
             None => on_object(scene, object, (contact, alike), view_for_lights(scene, ray)),
         };
         let scale = zero.with(object.placement.scale);
-        if let (3, Form::Body(Body { pieces: Pieces::Triangles, .. })) = (N, &object.form) {
+        if let (3, Form::Body(Body { pieces: Pieces::Triangles, has_clearance: false, .. })) =
+            (N, &object.form)
+        {
             let bulge = scale.unchecked_mul(core::mem::replace(&mut blur, zero));
             all.bulge = L::select(alike, bulge, all.bulge);
         }

@@ -56,6 +56,8 @@ pub struct Body<S> {
     pub pieces: Pieces,
     /// Whether they leave no way in, and all face outwards.
     pub is_closed: bool,
+    /// Whether they are triangles that were given a clearance, which then holds for other objects too.
+    pub has_clearance: bool,
 }
 
 impl<S: Scalar> Body<S> {
@@ -67,6 +69,7 @@ impl<S: Scalar> Body<S> {
             radius: T::from_f64(self.radius.to_f64()),
             outbound: T::from_f64(self.outbound.to_f64()),
             is_closed: self.is_closed,
+            has_clearance: self.has_clearance,
         }
     }
 }

@@ -112,7 +112,7 @@ macro_rules! structs {
 structs! {
     <S, N> Bounds<S, N> { min, max }
     <S, N> Branch<S, N> { bounds, link }
-    <S> Body<S> { pieces, root, wide_root, radius, outbound, is_closed }
+    <S> Body<S> { pieces, root, wide_root, radius, outbound, is_closed, has_clearance }
     <S, N> Placement<S, N> { center, local_from_world, pose, scale, per_scale }
     <S> Reciprocal<S> { fine, coarse }
     <S, N> Object<S, N> { form, placement, material }

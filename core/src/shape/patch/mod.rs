@@ -82,11 +82,13 @@ pub struct Patch {
     seal: f64,
     /// How much larger g is at the hem of that skirt.
     skirt: f64,
+    /// It takes no shadow from within this distance, or from within twice its seal.
+    clearance: f64,
 }
 
 impl Patch {
     fn new(frustum: Frustum, g: Biquadratic<f64>) -> Result<Self, Error> {
-        Ok(Self { frustum, hull: Hull::new(g)?, seal: 0.0, skirt: 0.0 })
+        Ok(Self { frustum, hull: Hull::new(g)?, seal: 0.0, skirt: 0.0, clearance: 0.0 })
     }
 
     /// The patch with given scales and normals at the corners A, B, C and D, and no twist.
@@ -144,6 +146,16 @@ impl Patch {
         let rim = rim.flat_map(|t| [(t, 0.0), (t, 1.0), (0.0, t), (1.0, t)]);
         let steepest = rim.map(|(u, v)| self.gradient(u, v).length()).fold(0.0, f64::max);
         Ok(Self { seal: depth, skirt: depth * steepest, ..self })
+    }
+
+    /// The same patch, which takes no shadow from anything within a distance of its surface. That is for
+    /// neighbours which stand higher than twice its own seal.
+    ///
+    /// # Errors
+    /// The distance is negative or not finite.
+    pub fn with_clearance(self, distance: f64) -> Result<Self, Error> {
+        error::require((0.0..f64::MAX).contains(&distance), "the clearance", "zero or more")?;
+        Ok(Self { clearance: distance, ..self })
     }
 
     /// The point at (u, v), each from 0 to 1.

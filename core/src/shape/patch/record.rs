@@ -117,7 +117,7 @@ impl<S: Scalar> PatchRecord<S> {
             tolerance,
             skirt: patch.skirt * scale,
             settled: 0.5 * S::EPSILON / thickness,
-            clearance: 3.0 * blur + 2.0 * patch.seal / unit,
+            clearance: 3.0 * blur + patch.clearance.max(2.0 * patch.seal) / unit,
         };
         Ok(exact.cast())
     }

@@ -8,7 +8,7 @@ pub use record::{Facet, TriangleRecord};
 
 use super::Bounds;
 use crate::algebra::{Vector, checked};
-use crate::error::Error;
+use crate::error::{Error, require};
 
 /// A triangle for [`SceneBuilder::add_mesh`](crate::SceneBuilder::add_mesh).
 ///
@@ -27,12 +27,13 @@ pub struct Triangle {
     pub(crate) corners: [Vector<f64, 3>; 3],
     /// Zero where the triangle's own normal serves.
     normals: [Vector<f64, 3>; 3],
+    pub(crate) clearance: f64,
 }
 
 impl Triangle {
     /// A flat triangle. Its outside is the one from which the corners run anticlockwise.
     pub fn new(corners: [[f64; 3]; 3]) -> Self {
-        Self { corners: corners.map(Vector), normals: [Vector::zero(); 3] }
+        Self { corners: corners.map(Vector), normals: [Vector::zero(); 3], clearance: 0.0 }
     }
 
     /// The same triangle, shaded by a blend of a normal at each corner. They may have any length and
@@ -42,7 +43,16 @@ impl Triangle {
         Self { normals: normals.map(Vector), ..self }
     }
 
+    /// The same triangle, which takes no shadow from anything within a distance of the surface that it
+    /// stands for. That hides the steps where a mesh is joined to [sealed patches](crate::Patch::with_seal).
+    #[must_use]
+    pub fn with_clearance(self, distance: f64) -> Self {
+        Self { clearance: distance, ..self }
+    }
+
+    /// Its box, if it is sound.
     pub(crate) fn bounds(&self) -> Result<Bounds<f64, 3>, Error> {
+        require((0.0..f64::MAX).contains(&self.clearance), "the clearance", "zero or more")?;
         self.corners.iter().try_fold(Bounds::empty(), |bounds, &corner| {
             Ok(bounds.including(checked::finite_point("each corner", corner)?))
         })

@@ -28,8 +28,8 @@ pub struct Facet<T> {
     pub normals: [Vector<T, 3>; 3],
     /// The unit normal of its plane.
     pub facing: Vector<T, 3>,
-    /// How far it lies from the smooth surface that its normals stand for. It is zero only if all
-    /// three are `facing`.
+    /// How far it lies from the smooth surface that its normals stand for, plus what it was given.
+    /// It is zero only if all three are `facing`.
     pub clearance: T,
 }
 
@@ -87,7 +87,7 @@ impl<S: Scalar> Facet<S> {
             corners: corners.map(Vector::cast),
             normals: normals.map(Vector::cast),
             facing: facing.cast(),
-            clearance: S::from_f64(clearance),
+            clearance: S::from_f64(clearance + triangle.clearance / unit),
         }
     }
 

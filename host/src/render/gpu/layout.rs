@@ -210,6 +210,7 @@ records! {
         root: Branch<f32, N> = if let Form::Body(body) = form { resized(body.root) } else { no_branch() },
         placement: Placement<f32, N> = placement,
         material: u32 = material,
+        has_clearance: bool = matches!(form, Form::Body(body) if body.has_clearance),
     }
     PatchRecord: <> PatchRecord<f32> => |PatchRecord { cone, cone_at_origin, depth, depth_at_origin, height, curviest, rim, tolerance, skirt, settled, clearance }| {
         cone: [[f32; 3]; 3] = cone.0.map(|row| row.0),

@@ -146,7 +146,8 @@ fn on_triangle(object: Object, piece: u32, place: vec2f, view: vec3f) -> Surface
         surface.normal = normalized(first_three(surface.normal[0] + view * (barely - cosine)));
     }
     surface.uv = place;
-    surface.bulge = object.placement.scale * triangle.clearance;
+    surface.clearance = select(0.0, triangle.clearance, object.has_clearance);
+    surface.bulge = object.placement.scale * (triangle.clearance - surface.clearance);
     return surface;
 }
 

@@ -37,6 +37,7 @@ struct Object {
     root: Branch,
     placement: Placement,
     material: u32,
+    has_clearance: bool,
 }
 
 struct PatchRecord {
