@@ -7,7 +7,7 @@
 use super::TriangleRecord;
 use crate::algebra::{Vector, each};
 use crate::number::fixed_or_float::zoom_for_areas;
-use crate::number::{Lanes, Mask, Operand, PerLane, WIDEST, per_lane};
+use crate::number::{Lanes, Mask, Operand, PerLane, Precision, WIDEST, per_lane};
 use crate::shape::{PieceHit, Ray, Span};
 
 /// What it takes to meet a triangle.
@@ -74,18 +74,21 @@ impl<T: Copy> Plane<T> {
         if !found.any() {
             return None;
         }
+        let area = L::select(found, area, zero.constant(1.0));
+        let (x, y) = (weights[1] / area, weights[2] / area);
         // On a thin triangle, its plane gives the distance more accurately than the weights would.
         let facing = self.facing.splat::<L>(token);
-        let [nearest, farthest] = range(each!(i => offsets[i].dot(ray.direction)));
-        let distance = (facing.dot(offsets[0]) / facing.dot(ray.direction).nonzero())
-            .within(nearest, farthest);
-        let area = L::select(found, area, zero.constant(1.0));
-        Some(PieceHit {
-            found: found & span.holds(distance),
-            distance,
-            x: weights[1] / area,
-            y: weights[2] / area,
-        })
+        let (depths, cosine) =
+            (each!(i => offsets[i].dot(ray.direction)), facing.dot(ray.direction));
+        let [nearest, farthest] = range(depths);
+        let mut distance = (facing.dot(offsets[0]) / cosine.nonzero()).within(nearest, farthest);
+        // But a ray that runs along the plane meets it anywhere, even beside the triangle.
+        let is_level = cosine.abs().below(zero.constant(L::Scalar::SETTLED));
+        if (found & is_level).any() {
+            let by_weights = (depths[2] - depths[0]).mul_add(y, depths[0].lerp(depths[1], x));
+            distance = L::select(is_level, by_weights, distance);
+        }
+        Some(PieceHit { found: found & span.holds(distance), distance, x, y })
     }
 }
 

@@ -31,10 +31,13 @@ fn intersect_triangle(triangle: Facet, ray: Ray, sideways: mat2x3f, span: Span) 
     if !spans_zero(x) || !spans_zero(y) || (any(weights < -slack) && any(weights > slack)) || area == 0.0 {
         return Contact();
     }
-    let depths = range_of(ray.direction[0] * offsets);
-    let to_plane = dot(triangle.facing, offsets[0]) / nonzero(dot(triangle.facing, ray.direction[0]));
-    let distance = within(to_plane, depths.x, depths.y);
+    let depths = ray.direction[0] * offsets;
+    let ends = range_of(depths);
+    let cosine = dot(triangle.facing, ray.direction[0]);
+    let to_plane = within(dot(triangle.facing, offsets[0]) / nonzero(cosine), ends.x, ends.y);
     let place = vec3(saturate(weights.yz / nonzero(area)), 0.0);
+    let by_weights = depths.x + dot(depths.yz - depths.x, place.xy);
+    let distance = select(to_plane, by_weights, abs(cosine) < SETTLED);
     return Contact(u32(span.near <= distance && distance <= span.far), distance, 0u, 0u, first_three(place));
 }
 
