@@ -13,11 +13,22 @@ pub type Builder = SceneBuilder<f32, 3, Heap>;
 
 /// A copy of one shape at each of some places.
 pub fn scene_of(shape: impl FnOnce(&mut Builder) -> Shape<3>, places: &[[f64; 3]]) -> Stored {
+    scene_of_all(|builder| vec![shape(builder)], places)
+}
+
+/// Every shape at each of some places.
+pub fn scene_of_all(
+    shapes: impl FnOnce(&mut Builder) -> Vec<Shape<3>>,
+    places: &[[f64; 3]],
+) -> Stored {
     let mut builder = Builder::new(Shading::phong()).unwrap();
     let material = builder.add_material(Material::new([255; 3])).unwrap();
-    let shape = shape(&mut builder);
-    for &place in places {
-        builder.add_object(&shape.transformed(&Transform::translation(place)), material).unwrap();
+    for shape in shapes(&mut builder) {
+        for &place in places {
+            builder
+                .add_object(&shape.transformed(&Transform::translation(place)), material)
+                .unwrap();
+        }
     }
     builder.build(&Camera::new([0.0; 3]), &Screen::new(&[1]).unwrap()).unwrap()
 }

@@ -7,7 +7,7 @@ mod sides;
 use raystrip::core::internal::{footprint, records};
 use raystrip::core::{Bounds, Patch, Shape, Vector};
 use raystrip::{Fit, Simd};
-use raystrip_benches::scenes::{Builder, Stored, scene_of};
+use raystrip_benches::scenes::{Builder, Stored, scene_of_all};
 use raystrip_benches::views::Point;
 use raystrip_benches::{arguments, timing, views};
 use shapes::Mesh;
@@ -84,6 +84,15 @@ fn models(folder: &Path) {
     let spot = Mesh::read_obj(&folder.join("spot.obj"));
     println!("triangles_spot = {}", spot.faces.len());
     every_race("spot", Pair::of_triangles(&spot));
+
+    let fit = Fit::with_triangles(folder.join("spot.obj"), 1e-3).unwrap();
+    let (patches, kept) = (fit.patches(), fit.triangles());
+    println!("patches_fitted_spot = {}\ntriangles_fitted_spot = {}", patches.len(), kept.len());
+    let shapes = |builder: &mut Builder| {
+        let kept = (!kept.is_empty()).then(|| builder.add_mesh(kept.iter().copied()).unwrap());
+        Vec::from_iter(kept.into_iter().chain([builder.add_patches(patches).unwrap()]))
+    };
+    every_race("fitted_spot", Pair::of(shapes, &spot, AT_THE_ORIGIN, 1e-3 * fit.diagonal));
 }
 
 /// The same surface in raystrip and in Embree, each within an error of it.
@@ -99,15 +108,20 @@ struct Pair<'a> {
 
 impl<'a> Pair<'a> {
     fn new(patches: &[Patch], mesh: &'a Mesh, places: &'a [[f64; 3]], error: f64) -> Self {
-        Self::of(|builder| builder.add_patches(patches).unwrap(), mesh, places, error)
+        Self::of(|builder| vec![builder.add_patches(patches).unwrap()], mesh, places, error)
     }
 
     fn of_triangles(mesh: &'a Mesh) -> Self {
-        Self::of(|builder| builder.add_mesh(mesh.triangles()).unwrap(), mesh, AT_THE_ORIGIN, 1e-6)
+        Self::of(
+            |builder| vec![builder.add_mesh(mesh.triangles()).unwrap()],
+            mesh,
+            AT_THE_ORIGIN,
+            1e-6,
+        )
     }
 
     fn of(
-        shape: impl Fn(&mut Builder) -> Shape<3>,
+        shapes: impl Fn(&mut Builder) -> Vec<Shape<3>>,
         mesh: &'a Mesh,
         places: &'a [[f64; 3]],
         error: f64,
@@ -115,7 +129,7 @@ impl<'a> Pair<'a> {
         let mut built_in = [Duration::MAX; 2];
         let mut build = || {
             let start = Instant::now();
-            let (ours, our_time) = (scene_of(&shape, places), start.elapsed());
+            let (ours, our_time) = (scene_of_all(&shapes, places), start.elapsed());
             let theirs = device::Scene::new(mesh, places, "");
             built_in = [built_in[0].min(our_time), built_in[1].min(theirs.built_in)];
             (ours, theirs)

@@ -170,12 +170,9 @@ fn the_program_writes_a_scene_in_the_models_coordinates() {
     let desk = Desk::new();
     desk.write("brick.STL", Polygons::brick().text_stl());
     let report = desk.run("fit brick.STL -o brick.toml");
-    assert!(
-        ["patches         6\n", "bytes", "model to fit", "fit to model"]
-            .iter()
-            .all(|row| report.contains(row)),
-        "{report}"
-    );
+    let rows =
+        ["patches         0\n", "triangles       12\n", "bytes", "model to fit", "fit to model"];
+    assert!(rows.iter().all(|row| report.contains(row)), "{report}");
     let distance = |origin: [f64; 3]| {
         let stored = SceneFile::open(desk.path("brick.toml")).unwrap().compile::<f64, 3>().unwrap();
         stored.scene().nearest_hit(&Ray::new(origin, [0.0, 0.0, -1.0]).unwrap()).unwrap().distance
@@ -186,28 +183,31 @@ fn the_program_writes_a_scene_in_the_models_coordinates() {
 }
 
 #[test]
-fn what_cannot_be_fitted_gets_a_reason_and_a_place_and_no_file() {
+fn a_box_is_a_shell_of_six_when_all_has_to_be_patches() {
+    let fit = fit("brick.obj", Polygons::brick().obj(), 1e-3);
+    assert_eq!(fit.patches().len(), 6);
+    assert!(fit.patches().iter().all(|patch| patch.focus() == fit.patches()[0].focus()));
+}
+
+#[test]
+fn a_surface_that_pinches_to_a_point_is_fitted() {
+    // The last row of control points is one point, and the row before it has crossed over.
+    let rows = [(1.0, 0.0, 0.0), (1.0, 0.7, 0.4), (-0.05, 1.4, 0.1), (0.0, 2.0, 0.3)];
+    let tip = rows.map(|(half, y, z): (f64, f64, f64)| {
+        [(-1.0, 0.0), (-0.4, 0.5), (0.4, 0.5), (1.0, 0.0)]
+            .map(|(x, rise)| [x * half, y, z + rise * half])
+    });
+    assert!(!fit("tip.bpt", bpt(&[tip]), 2e-3).patches().is_empty());
+}
+
+#[test]
+fn what_cannot_be_fitted_gets_a_reason_and_no_file() {
     let desk = Desk::new();
-    let mut two = Polygons::brick();
-    two.points.extend(Polygons::brick().points.iter().map(|[x, y, z]| [x + 9.0, *y, *z]));
-    two.faces
-        .extend(Polygons::brick().faces.iter().map(|face| face.iter().map(|i| i + 8).collect()));
-    let (mut open, mut flat) = (Polygons::brick(), Polygons::brick());
-    open.faces.pop();
-    flat.faces.truncate(1);
-    let spike = "v 0 0 0\nv 1 0 0\nv 0 1 0\nv 0 0 1\nf 1 3 2\nf 1 2 4\nf 1 4 3\nf 2 3 4\n";
-    for (model, words) in [
-        (two.obj(), "no point inside it sees all of it, such as both the face near ("),
-        (open.obj(), "it has a hole near (4.000, "),
-        (flat.obj(), "it is flat"),
-        (spike.into(), "of its diagonal off, near ("),
-    ] {
-        desk.write("model.obj", model);
-        let error = Fit::new(desk.path("model.obj"), 1e-4).unwrap_err().to_string();
-        assert!(error.contains(words), "{error}");
-    }
-    desk.write("model.obj", two.obj());
-    desk.refuses("fit model.obj -o out.toml", "cannot fit model.obj");
+    desk.write("model.obj", Polygons::brick().obj());
+    desk.write("speck.obj", "v 0 0 0\nv 1e-12 0 0\nv 0 1e-12 0\nf 1 2 3\n");
+    desk.write("ring.bpt", bpt(&torus()));
+    desk.refuses("fit speck.obj -o out.toml", "cannot fit speck.obj: its diagonal is");
+    desk.refuses("fit ring.bpt -o out.toml --tolerance 1e-6", "give a larger `--tolerance`");
     desk.refuses("fit model.obj -o out.toml --tolerance 0", "from 1e-6 to 0.1");
     desk.refuses("fit model.obj -o model.obj", "a fit is a scene");
     assert!(!desk.path("out.toml").exists());

@@ -238,3 +238,10 @@ fn what_a_gpu_cannot_do_is_refused_and_not_done_on_the_cpu() {
     }
     assert!(!desk.path("x.png").exists());
 }
+
+#[test]
+#[ignore = "needs a GPU adapter; tests/run runs it"]
+fn clearances_and_given_normals_are_the_same() {
+    let file = SceneFile::open(root().join("tests/frozen/v1/fitted.toml")).unwrap();
+    assert_same(&Gpu::new().unwrap(), "fitted", &file, Solver::stepped());
+}

@@ -8,6 +8,7 @@ mod blemishes;
 mod bundled;
 mod commands;
 mod compare;
+mod covers;
 mod damaged;
 mod drawings;
 mod eye;
@@ -34,6 +35,7 @@ mod model_views;
 #[cfg(target_os = "linux")]
 mod outputs;
 mod packets;
+mod parts;
 mod patches;
 mod player;
 mod projections;

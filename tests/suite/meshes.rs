@@ -70,6 +70,29 @@ fn no_ray_passes_between_triangles() {
     check::<Fixed>(5e-3);
 }
 
+#[test]
+fn a_ray_along_a_triangles_plane_goes_as_far_as_the_point_that_it_hits() {
+    fn check<S: SimdScalar>(height: f64) {
+        let (mut rng, mut hits) = (Rng::with_seed(6), 0);
+        for _ in 0..2000 {
+            let pose = any_rotation(&mut rng);
+            let corners =
+                [[0.0; 3], [4.0, 0.0, 0.0], [4.0, 2.0, 0.0]].map(|at| pose.point(Vector(at)).0);
+            let stored =
+                scene_of::<S>(|builder| vec![builder.add_mesh([Triangle::new(corners)]).unwrap()]);
+            let [from, to] = [[0.5, 1.0, height], [3.0, 1.0, 0.0]].map(|at| pose.point(Vector(at)));
+            if let Some(hit) = stored.scene().nearest_hit(&Ray::new(from, to - from).unwrap()) {
+                let x = 4.0 * (hit.uv[0].to_f64() + hit.uv[1].to_f64());
+                assert!((0.5 + hit.distance.to_f64() - x).abs() < 1e-3, "{hit:?}");
+                hits += 1;
+            }
+        }
+        assert!(hits > 100, "{hits}");
+    }
+    check::<f32>(1e-7);
+    check::<Fixed>(3e-5);
+}
+
 #[cfg(feature = "gpu")]
 #[test]
 #[ignore = "needs a GPU adapter; tests/run runs it"]
@@ -131,4 +154,38 @@ fn a_huge_fan_costs_no_more_for_each_face() {
     let faces = (0..sides).map(|i| vec![sides, i, (i + 1) % sides]).collect();
     desk.write("disc.obj", Polygons { points, faces }.obj());
     assert!(desk.run("check disc.obj").contains("triangles       100000"));
+}
+
+#[test]
+fn nothing_within_a_clearance_casts_a_shadow() {
+    // The way to the light is inside the wall from 0.3 to 0.4 over the floor.
+    let is_lit = |scalar, floor: &str, clearance: f64| {
+        let text = format!(
+            "ambient = 0\nscreen.size = [1, 1]\nlight = [{{ direction = [0, 1, -0.5] }}]\n\
+             camera = {{ position = [0, 0.1, 3], look_at = [0, 0, 0] }}\n\
+             object = [{{ type = 'box', center = [0, -0.7, 0], size = [2, 0.2, 1] }}, {{ clearance = {clearance}, {floor} }}]"
+        );
+        render_in(scalar, &text, 0.0)[0] != [0; 3]
+    };
+    for floor in [
+        "type = 'mesh', vertices = [[-1, -1, 0], [1, -1, 0], [0, 1, 0]], faces = [[0, 1, 2]]",
+        "type = 'patches', patch = [{ focus = [0, 0, -3], a = [-1, -1, 0], b = [1, -1, 0], d = [-1, 1, 0] }]",
+    ] {
+        for scalar in SCALARS {
+            assert_eq!([0.0, 0.38, 0.42].map(|it| is_lit(scalar, floor, it)), [false, false, true]);
+        }
+    }
+}
+
+#[test]
+fn normals_and_a_clearance_are_checked() {
+    let desk = Desk::new();
+    for (keys, words) in [
+        ("normals = [[0, 0, 1]]", "needs one for each of the 3 vertices"),
+        ("clearance = -1", "must be zero or more"),
+    ] {
+        let corners = "vertices = [[0, 0, 0], [1, 0, 0], [0, 1, 0]]\nfaces = [[0, 1, 2]]";
+        desk.write("bad.toml", format!("[[object]]\ntype = 'mesh'\n{corners}\n{keys}"));
+        desk.refuses("check bad.toml", words);
+    }
 }

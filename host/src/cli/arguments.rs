@@ -192,12 +192,12 @@ pub struct Compare {
 
 #[derive(Args)]
 pub struct Fit {
-    /// Bézier patches (.bpt, .bez), or a mesh (.obj, .stl) that is visible whole from a point inside it
+    /// A mesh (.obj, .stl) or Bézier patches (.bpt, .bez)
     pub model: PathBuf,
     /// The scene to write
     #[arg(short, long, value_name = "FILE")]
     pub output: PathBuf,
-    /// How far the patches may be from the model, as a share of its diagonal
+    /// How far the fit may be from the model, as a share of its diagonal
     #[arg(long, value_name = "SHARE", default_value_t = 0.001, value_parser = finite_number)]
     pub tolerance: f64,
     /// Have the scene turn this axis of the model up [default: leave it as it is]

@@ -9,6 +9,7 @@ mod fit;
 mod flash;
 mod io;
 mod play;
+mod progress;
 mod render;
 mod roots;
 mod scene_flags;

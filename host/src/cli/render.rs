@@ -2,11 +2,11 @@
 
 use super::arguments::Render;
 use super::io::spare_scene;
+use super::progress::Progress;
 use crate::error::{Error, Result};
 use crate::render::picture::StillFormat;
 use crate::render::recording::{stack, write_gif};
 use crate::{files, limits};
-use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use std::time::Duration;
 
 const DEFAULT_FPS: f64 = 25.0;
@@ -16,9 +16,6 @@ const FASTEST_GIF: f64 = 50.0;
 
 /// More frames than this are recorded only when `--frames` asks for them.
 const MOST_DEFAULT_FRAMES: f64 = 20_000.0;
-
-/// Work shorter than this shows no progress bar.
-const PATIENCE: Duration = Duration::from_millis(500);
 
 pub fn run(arguments: &Render) -> Result<()> {
     let Render { scene, output, history, frames, fps } = arguments;
@@ -82,31 +79,4 @@ pub fn run(arguments: &Render) -> Result<()> {
         Some(format) if *history => stack(count, frame)?.encode(format, out),
         Some(format) => frame(0)?.encode(format, out),
     })
-}
-
-/// A bar on the terminal that appears once the work has proved long, and goes when it ends.
-struct Progress(ProgressBar);
-
-impl Progress {
-    fn new(pixels: u64) -> Self {
-        let style = ProgressStyle::with_template("{wide_bar} {percent:>3}%, {eta} left")
-            .unwrap_or_else(|_| ProgressStyle::default_bar());
-        Self(
-            ProgressBar::with_draw_target(Some(pixels), ProgressDrawTarget::hidden())
-                .with_style(style),
-        )
-    }
-
-    fn advance(&self, pixels: usize) {
-        if self.0.is_hidden() && self.0.elapsed() > PATIENCE {
-            self.0.set_draw_target(ProgressDrawTarget::stderr());
-        }
-        self.0.inc(pixels as u64);
-    }
-}
-
-impl Drop for Progress {
-    fn drop(&mut self) {
-        self.0.finish_and_clear();
-    }
 }

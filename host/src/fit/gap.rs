@@ -3,17 +3,19 @@
 //! Every distance is to a point that is on the surface, so a search that stops short can only
 //! overstate it.
 
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::heap::Heap;
 use crate::model::{Point, area, around, grid};
 use crate::render::parallel;
 use raystrip_core::internal::{self, Branch, Lists, Node};
 use raystrip_core::{Bounds, FreeForm, Patch, Vector};
 use std::cell::Cell;
-use std::cmp::max_by;
 
 /// Points that a surface is measured at, unless its pieces need more.
 const PROBES: usize = 200_000;
+
+/// The share of a surface's size within which its nearest point is first sought.
+const FIRST_REACH: f64 = 1e-3;
 
 const DESCENT_STEPS: usize = 8;
 
@@ -123,15 +125,13 @@ impl Piece for [Point; 3] {
     }
 }
 
-/// A surface, made ready for finding its nearest point to others.
+/// A surface, made ready for finding how far it is from points.
 pub struct Target<'a, T> {
     pub pieces: &'a [T],
-    /// How far it first looks.
-    pub reach: f64,
     /// Parts within which a descent cannot lose its way: each one's piece, and the place of its middle.
     cells: Vec<(usize, Place)>,
     nodes: <Heap as Lists>::PerPatch<Node<f64, 3>>,
-    root: Branch<f64, 3>,
+    root: Option<Branch<f64, 3>>,
 }
 
 #[derive(Clone, Copy)]
@@ -142,15 +142,8 @@ pub struct Nearest {
     pub distance: f64,
 }
 
-/// A point of one surface, and its distance from another.
-#[derive(Clone, Copy, Debug)]
-pub struct Gap {
-    pub point: Point,
-    pub distance: f64,
-}
-
 impl<'a, T: Piece> Target<'a, T> {
-    pub fn new(pieces: &'a [T], reach: f64) -> Result<Self> {
+    pub fn new(pieces: &'a [T]) -> Result<Self> {
         let (mut cells, mut items) = (Vec::new(), Vec::new());
         for (index, piece) in pieces.iter().enumerate() {
             let mut left = vec![([0.5; 2], 0)];
@@ -179,64 +172,69 @@ impl<'a, T: Piece> Target<'a, T> {
         }
         let mut nodes = Default::default();
         let root = internal::build_hierarchy(&mut items, &mut nodes)?;
-        let root = root.ok_or_else(|| Error::new("it has no surface"))?;
-        Ok(Self { pieces, reach, cells, nodes, root })
+        Ok(Self { pieces, cells, nodes, root })
     }
 
+    /// A point's distance from it, or `reach` if that is less.
+    pub fn distance(&self, point: Point, reach: f64) -> f64 {
+        self.within(point, reach).map_or(reach, |nearest| nearest.distance)
+    }
+
+    /// Its nearest point to another, which it first seeks close by.
     pub fn nearest(&self, point: Point) -> Nearest {
-        let mut best = Nearest { piece: 0, place: [0.0; 2], point, distance: f64::INFINITY };
-        let mut reach = self.reach;
-        while best.distance == f64::INFINITY && reach.is_finite() {
-            let within = Cell::new(reach);
-            let is_near = |bounds: &Bounds<f64, 3>| {
-                let outside =
-                    |i: usize| (bounds.min[i] - point[i]).max(point[i] - bounds.max[i]).max(0.0);
-                (0..3).map(|i| outside(i).powi(2)).sum::<f64>() <= within.get().powi(2)
-            };
-            for (index, _) in
-                internal::items(&self.nodes, std::slice::from_ref(&self.root), is_near)
-            {
-                let (piece, start) = self.cells[index];
-                let place = self.pieces[piece].nearest(point, start);
-                let found = self.pieces[piece].at(place);
-                let distance = (found - point).length();
-                if distance <= within.get() {
-                    within.set(distance);
-                    best = Nearest { piece, place, point: found, distance };
-                }
+        let first = self.root.map_or(1.0, |root| FIRST_REACH * root.bounds.size().length());
+        let mut reaches = (0..64).map(|doublings| first * 2.0_f64.powi(doublings));
+        let none = Nearest { piece: 0, place: [0.0; 2], point, distance: f64::INFINITY };
+        reaches.find_map(|reach| self.within(point, reach)).unwrap_or(none)
+    }
+
+    fn within(&self, point: Point, reach: f64) -> Option<Nearest> {
+        let (within, mut best) = (Cell::new(reach), None);
+        let is_near = |bounds: &Bounds<f64, 3>| {
+            let outside =
+                |i: usize| (bounds.min[i] - point[i]).max(point[i] - bounds.max[i]).max(0.0);
+            (0..3).map(|i| outside(i).powi(2)).sum::<f64>() <= within.get().powi(2)
+        };
+        for (index, _) in internal::items(&self.nodes, self.root.as_slice(), is_near) {
+            let (piece, start) = self.cells[index];
+            let place = self.pieces[piece].nearest(point, start);
+            let found = self.pieces[piece].at(place);
+            let distance = (found - point).length();
+            if distance <= within.get() {
+                within.set(distance);
+                best = Some(Nearest { piece, place, point: found, distance });
             }
-            reach *= 2.0;
         }
         best
     }
-
-    /// The point of another surface that is farthest from this one, among some that a seed spreads
-    /// evenly over its pieces and their rims.
-    pub fn widest_gap<U: Piece>(&self, other: &Target<'_, U>, seed: usize) -> Gap {
-        let each = (PROBES / other.pieces.len()).max(U::PROBES);
-        let gap = |index: usize| {
-            // The plastic number's sequence leaves no large patch of the square bare.
-            let count = (index + 7919 * (seed + 1)) as f64;
-            let [u, v] = [0.754_877_666_246_692_7, 0.569_840_290_998_053_2]
-                .map(|step| (count * step).fract());
-            let (piece, rim) = (&other.pieces[index / each], on_side((4.0 * v) as usize, u));
-            let point = if index.is_multiple_of(each.min(4)) {
-                piece.at_rim(rim, index.is_multiple_of(8))
-            } else {
-                piece.at([u, v])
-            };
-            Gap { point, distance: self.nearest(point).distance }
-        };
-        widest(each * other.pieces.len(), &gap)
-    }
 }
 
-fn widest(probes: usize, gap: &(dyn Fn(usize) -> Gap + Sync)) -> Gap {
-    const RUN: usize = 64;
-    let wider = |one: Gap, other: Gap| max_by(one, other, |a, b| a.distance.total_cmp(&b.distance));
-    let of_run = |first: usize| (first..probes.min(first + RUN)).map(gap).reduce(wider);
-    let runs = parallel::map((0..probes).step_by(RUN), of_run);
-    runs.into_iter().flatten().reduce(wider).unwrap_or_else(|| gap(0))
+/// The largest `distance` of some points that a seed spreads evenly over pieces and their rims.
+pub fn widest<T: Piece>(
+    pieces: &[T],
+    seed: usize,
+    distance: &(dyn Fn(Point) -> f64 + Sync),
+) -> f64 {
+    let each = (PROBES / pieces.len().max(1)).max(T::PROBES);
+    let gap = |index: usize| {
+        // The plastic number's sequence leaves no large patch of the square bare.
+        let count = (index + 7919 * (seed + 1)) as f64;
+        let [u, v] =
+            [0.754_877_666_246_692_7, 0.569_840_290_998_053_2].map(|step| (count * step).fract());
+        let (piece, rim) = (&pieces[index / each], on_side((4.0 * v) as usize, u));
+        distance(if index.is_multiple_of(each.min(4)) {
+            piece.at_rim(rim, index.is_multiple_of(8))
+        } else {
+            piece.at([u, v])
+        })
+    };
+    largest(each * pieces.len(), &gap)
+}
+
+fn largest(probes: usize, gap: &(dyn Fn(usize) -> f64 + Sync)) -> f64 {
+    const RUN: usize = 256;
+    let of_run = |first: usize| (first..probes.min(first + RUN)).map(gap).fold(0.0, f64::max);
+    parallel::map((0..probes).step_by(RUN), of_run).into_iter().fold(0.0, f64::max)
 }
 
 /// Whether the rows and columns of three by three points are all nearly straight, and its quarters face alike.

@@ -1,30 +1,30 @@
 //! Fits quartic patches to a model.
 //!
-//! A mesh that is visible whole from one point becomes a `shell`. Free-form surfaces are `cut` into
-//! `piece`s, each with a focus of its own. Either way, `gap` then measures the result afresh.
+//! Any mesh can be given a `cover` of patches that overlap, and one that is visible whole from a point may
+//! do better as a `shell`. Bézier patches are `cut` along their own lines, or else `tessellate`d and covered.
+//! The `job` chooses, and each `attempt` is measured afresh.
 
+mod attempt;
+mod cover;
 mod cut;
-mod deepest;
-mod downhill;
+mod flat;
 mod gap;
+mod job;
 mod net;
-mod orientation;
-mod outline;
-mod piece;
-mod region;
 mod shell;
-mod star;
+mod tessellate;
+mod text;
 
 use crate::error::{Error, Result};
-use crate::heap::Heap;
-use crate::model::{Axis, Mesh, Model, ModelFile, Point, triangles};
-use crate::scene::studio::{STUDIO, up_key};
-use gap::{Gap, Target};
-use net::Net;
-use raystrip_core::internal::{Node, PatchRecord, footprint_so_far};
-use raystrip_core::{FreeForm, Patch, SceneBuilder, Shading};
+use crate::model::{Axis, Model, ModelFile, Point, triangles};
+use crate::scene::studio::STUDIO;
+use attempt::{Attempt, bytes_of};
+use job::Job;
+use raystrip_core::internal::Node;
+use raystrip_core::{FreeForm, Patch, Triangle};
 use std::ops::RangeInclusive;
 use std::path::Path;
+use text::Objects;
 
 const TOLERANCES: RangeInclusive<f64> = 1e-6..=0.1;
 
@@ -43,11 +43,11 @@ const TOLERANCES: RangeInclusive<f64> = 1e-6..=0.1;
 pub struct Fit {
     /// The length of the diagonal of the model's box.
     pub diagonal: f64,
-    /// The farthest that a point of the model was found from the patches, as a share of the diagonal.
+    /// The farthest that a point of the model was found from the fit, as a share of the diagonal.
     pub error_from_model: f64,
-    /// The farthest that a point of the patches was found from the model, as a share of the diagonal.
+    /// The farthest that a point of the fit was found from the model, as a share of the diagonal.
     pub error_to_model: f64,
-    /// The bytes of the patches and their hierarchy, in `f32` or fixed point.
+    /// The bytes of the patches, any triangles and their hierarchies, in `f32` or fixed point.
     pub bytes: usize,
     /// The bytes of the model and its hierarchy in a scene.
     pub model_bytes: usize,
@@ -65,121 +65,102 @@ struct Tolerance {
     share: f64,
 }
 
-/// Patches as they are written to a scene, and as they are read back.
-#[derive(Clone, Debug)]
-struct Attempt {
-    nets: Vec<Net>,
-    patches: Vec<Patch>,
-}
-
-impl Attempt {
-    fn new(nets: impl IntoIterator<Item = Net>, tolerance: Tolerance) -> Result<Self> {
-        let nets: Vec<_> = nets.into_iter().map(|net| net.rounded(tolerance)).collect();
-        let patches = nets.iter().map(Net::patch).collect::<Result<_, _>>()?;
-        Ok(Self { nets, patches })
-    }
+/// A triangle that is kept, with the normal at each corner.
+struct Facet {
+    corners: [Point; 3],
+    normals: [Point; 3],
 }
 
 impl Fit {
-    /// Fits the model in a file, on rayon's threads. The tolerance is a share of its diagonal.
+    /// Fits the model in a file with patches alone, on rayon's threads. The tolerance is a share of its
+    /// diagonal. What no curved patch can follow takes three flat ones for each triangle.
     ///
     /// # Errors
-    /// The file cannot be read, the tolerance is not from 1e-6 to 0.1, a mesh is not visible whole
-    /// from any point, or the tolerance cannot be met.
+    /// The file cannot be read, or the tolerance is not from 1e-6 to 0.1 or is too fine for Bézier patches.
     pub fn new(model: impl AsRef<Path>, tolerance: f64) -> Result<Self> {
-        if !TOLERANCES.contains(&tolerance) {
+        Self::of_file(model.as_ref(), tolerance, false, &|_| ())
+    }
+
+    /// The same, but it keeps [triangles](Self::triangles) where they are cheaper, as `raystrip fit`
+    /// does. The result is never larger than a mesh.
+    ///
+    /// # Errors
+    /// As for [`Fit::new`].
+    pub fn with_triangles(model: impl AsRef<Path>, tolerance: f64) -> Result<Self> {
+        Self::of_file(model.as_ref(), tolerance, true, &|_| ())
+    }
+
+    pub(crate) fn of_file(
+        path: &Path,
+        share: f64,
+        may_keep_triangles: bool,
+        progress: &dyn Fn(f64),
+    ) -> Result<Self> {
+        if !TOLERANCES.contains(&share) {
             return Err(Error::new(
                 "the tolerance is a share of the model's diagonal, from 1e-6 to 0.1",
             ));
         }
-        let path = model.as_ref();
-        Self::of(ModelFile::read(path)?, tolerance).map_err(|mut error| {
+        let file = ModelFile::read(path)?;
+        let tolerance = Tolerance { length: share * file.bounds.size().length(), share };
+        Self::of(file, &Job { tolerance, may_keep_triangles, progress }).map_err(|mut error| {
             error.0.message = format!("cannot fit {}: {}", path.display(), error.0.message);
             error
         })
     }
 
-    fn of(ModelFile { model, bounds, warnings }: ModelFile, share: f64) -> Result<Self> {
+    fn of(ModelFile { model, bounds, warnings }: ModelFile, job: &Job<'_>) -> Result<Self> {
         let diagonal = bounds.size().length();
         if !(1e-9..1e9).contains(&diagonal) {
             return Err(Error::new(format!(
                 "its diagonal is {diagonal:e}, and must be from 1e-9 to 1e9"
             )));
         }
-        let tolerance = Tolerance { length: share * diagonal, share };
-        let ((attempt, [from_model, to_model]), model_bytes) = match &model {
-            Model::Mesh(mesh) => (shell::fit(mesh, tolerance)?, bytes_of(mesh)?),
+        let (model_bytes, attempt) = match &model {
+            Model::Mesh(mesh) => {
+                (bytes_of(&Vec::from_iter(triangles(mesh, None)))?, job.mesh(mesh)?)
+            }
             Model::FreeForms(forms) => {
-                (cut::fit(forms, tolerance)?, forms.len() * bytes::<FreeForm, f64>())
+                let each = size_of::<FreeForm>() + size_of::<Node<f64, 3>>();
+                (forms.len() * each, job.free_forms(forms)?)
             }
         };
+        let [error_from_model, error_to_model] = attempt.gaps.map(|gap| gap / diagonal);
+        let bytes = attempt.bytes;
         Ok(Self {
             diagonal,
-            error_from_model: from_model.distance / diagonal,
-            error_to_model: to_model.distance / diagonal,
-            bytes: attempt.patches.len() * bytes::<PatchRecord<f32>, f32>(),
+            error_from_model,
+            error_to_model,
+            bytes,
             model_bytes,
             warnings,
             attempt,
         })
     }
 
-    /// The patches, for [`SceneBuilder::add_patches`](raystrip_core::SceneBuilder::add_patches).
+    /// The patches, for [`SceneBuilder::add_patches`](raystrip_core::SceneBuilder::add_patches). From
+    /// [`Fit::new`] they are the whole surface. From [`Fit::with_triangles`] there may be none.
     pub fn patches(&self) -> &[Patch] {
         &self.attempt.patches
     }
 
-    /// The text of a scene that frames the patches, and turns them so that `up` is z if that is given.
-    pub fn scene(&self, up: Option<Axis>) -> String {
-        let nets = &self.attempt.nets;
-        let error = self.error_from_model.max(self.error_to_model);
-        let mut text = format!(
-            "# {} patches, fitted to {error:.2e} of a model's diagonal.\n\n{STUDIO}",
-            nets.len()
-        );
-        text += "\n[[object]]\ntype = \"patches\"\n";
-        text.extend(up.map(up_key));
-        text.extend(nets.iter().map(|net| format!("\n[[object.patch]]\n{net}")));
-        text
+    /// The rest of the surface, for [`SceneBuilder::add_mesh`](raystrip_core::SceneBuilder::add_mesh).
+    /// Only [`Fit::with_triangles`] leaves any.
+    pub fn triangles(&self) -> &[Triangle] {
+        &self.attempt.triangles
     }
-}
 
-/// What a mesh's triangles, vertices and hierarchy take in a scene in `f32`.
-fn bytes_of(mesh: &Mesh) -> Result<usize> {
-    let mut builder = SceneBuilder::<f32, 3, Heap>::new(Shading::phong())?;
-    builder.add_mesh(triangles(mesh, None))?;
-    Ok(footprint_so_far(&builder).stored_bytes)
-}
-
-fn bytes<Record, S>() -> usize {
-    size_of::<Record>() + size_of::<Node<S, 3>>()
-}
-
-/// A point, for a message.
-fn near(point: Point) -> String {
-    let digits = 3 - point.length().max(1e-9).log10().floor().min(3.0) as i32;
-    let [x, y, z] = point.0.map(|part| format!("{part:.*}", digits as usize));
-    format!("near ({x}, {y}, {z})")
-}
-
-/// The error that the best attempt was still too far off.
-fn missed(attempt: &Attempt, gap: Gap, tolerance: Tolerance) -> Error {
-    let share = gap.distance / tolerance.length * tolerance.share;
-    let (count, place) = (attempt.patches.len(), near(gap.point));
-    Error::new(format!("with {count} patches it is still {share:.1e} of its diagonal off, {place}"))
-        .with_help("sharp edges and thin spikes take many patches; give a larger `--tolerance`")
-}
-
-/// The widest gap from the model to the patches and the widest back, on points that `seed` picks.
-fn measure<T: gap::Piece>(
-    model: &Target<'_, T>,
-    attempt: &Attempt,
-    seed: usize,
-) -> Result<[Gap; 2]> {
-    let fitted = Target::new(&attempt.patches, model.reach)?;
-    Ok([fitted.widest_gap(model, seed), model.widest_gap(&fitted, seed)])
-}
-
-fn wider([one, other]: [Gap; 2]) -> Gap {
-    if one.distance >= other.distance { one } else { other }
+    /// The text of a scene that frames the fit, and turns it so that `up` is z if that is given.
+    pub fn scene(&self, up: Option<Axis>) -> String {
+        let (patches, error) =
+            (self.patches().len(), self.error_from_model.max(self.error_to_model));
+        let triangles = match self.triangles().len() {
+            0 => String::new(),
+            count => format!(" and {count} triangles"),
+        };
+        let objects = Objects { attempt: &self.attempt, up };
+        format!(
+            "# {patches} patches{triangles}, fitted to {error:.2e} of a model's diagonal.\n\n{STUDIO}{objects}"
+        )
+    }
 }

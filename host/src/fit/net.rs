@@ -2,7 +2,7 @@
 
 use super::Tolerance;
 use crate::model::Point;
-use raystrip_core::interpolation::PiecewiseQuadratic;
+use raystrip_core::internal::hem;
 use raystrip_core::{Error, Frustum, Patch, Vector};
 use std::array::from_fn;
 use std::fmt;
@@ -21,6 +21,14 @@ impl Net {
     pub fn patch(&self) -> Result<Patch, Error> {
         let [a, b, d] = self.corners.map(|corner| corner.0);
         Patch::from_net(Frustum::new(self.focus.0, a, b, d)?, self.values)?.with_seal(self.seal)
+    }
+
+    /// With the seal that makes g larger by `skirt` at its hem.
+    pub fn with_skirt(self, skirt: f64) -> Result<Self, Error> {
+        let sight = self.corners[0] - self.focus;
+        let trial = Self { seal: sight.length(), ..self };
+        let at_hem = sight.length() / (hem(&trial.patch()?, 0.0, 0.0) - self.focus).length();
+        Ok(Self { seal: trial.seal * skirt / (at_hem - self.values[0][0]), ..self })
     }
 
     /// With no more digits than the tolerance has a use for.
@@ -44,19 +52,42 @@ impl fmt::Display for Net {
 }
 
 /// A number to a thousandth of a length, or better.
-fn rounded(number: f64, length: f64) -> f64 {
+pub fn rounded(number: f64, length: f64) -> f64 {
     let digits = (3.0 - length.log10()).ceil().max(0.0) as usize;
     format!("{number:.digits$}").parse().unwrap_or(number) + 0.0
 }
 
 /// The weights of a row's four control values at a place along it, and their slopes.
+#[inline]
 pub fn basis(t: f64) -> [[f64; 4]; 2] {
-    let curves: [_; 4] =
-        from_fn(|i| PiecewiseQuadratic::from_controls(from_fn(|j| f64::from(i == j))));
-    [curves.map(|curve| curve.value(t)), curves.map(|curve| curve.slope(t))]
+    // The second half mirrors the first.
+    let s = 2.0 * t.min(1.0 - t);
+    let [a, b, c] = [(1.0 - s) * (1.0 - s), s * (2.0 - 1.5 * s), 0.5 * s * s];
+    let [da, db, dc] = [4.0 * (s - 1.0), 4.0 - 6.0 * s, 2.0 * s];
+    if t <= 0.5 {
+        [[a, b, c, 0.0], [da, db, dc, 0.0]]
+    } else {
+        [[0.0, c, b, a], [0.0, -dc, -db, -da]]
+    }
 }
 
 /// The weights of a net's sixteen control values, from those along u and along v.
 pub fn product(along_u: [f64; 4], along_v: [f64; 4]) -> [f64; 16] {
     from_fn(|i| along_u[i % 4] * along_v[i / 4])
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use raystrip_core::interpolation::PiecewiseQuadratic;
+
+    #[test]
+    fn the_basis_is_the_kernels() {
+        let controls = [0.3, -1.0, 2.0, 0.7];
+        let curve = PiecewiseQuadratic::from_controls(controls);
+        for t in [0.0, 0.2, 0.5, 0.9, 1.0] {
+            let [value, slope] = basis(t).map(|weights| Vector(weights).dot(Vector(controls)));
+            assert!((value - curve.value(t)).abs() + (slope - curve.slope(t)).abs() < 1e-12);
+        }
+    }
 }

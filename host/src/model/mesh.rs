@@ -2,18 +2,18 @@
 
 use super::Point;
 
-#[derive(Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Mesh {
     /// Each is a corner of some face.
     pub points: Vec<Point>,
     pub faces: Vec<[u32; 3]>,
     /// For each face, the file's normals, or zeros.
-    pub(super) normals: Vec<[[f32; 3]; 3]>,
+    pub normals: Vec<[[f32; 3]; 3]>,
 }
 
 /// One face's side of an edge.
 #[derive(Clone, Copy)]
-pub(super) struct Side {
+pub struct Side {
     /// The edge's two points, the lower index first.
     pub ends: [u32; 2],
     /// The corner that it starts from: three times the face, plus its place there.
@@ -25,6 +25,11 @@ pub(super) struct Side {
 impl Side {
     pub fn face(self) -> usize {
         self.start as usize / 3
+    }
+
+    /// The corner of its face that it starts from.
+    pub fn place(self) -> usize {
+        self.start as usize % 3
     }
 
     /// The face's corners at the two `ends`.
@@ -39,16 +44,8 @@ impl Mesh {
         face.map(|index| self.points[index as usize])
     }
 
-    /// One end of each edge that only one face has.
-    pub fn open_corners(&self) -> impl Iterator<Item = Point> {
-        let sides = self.sides();
-        let open =
-            sides.chunk_by(|one, other| one.ends == other.ends).filter(|edge| edge.len() == 1);
-        Vec::from_iter(open.map(|edge| self.points[edge[0].ends[0] as usize])).into_iter()
-    }
-
     /// Every side of every face, with those of one edge together.
-    pub(super) fn sides(&self) -> Vec<Side> {
+    pub fn sides(&self) -> Vec<Side> {
         let edges = self.faces.iter().flat_map(|&[a, b, c]| [[a, b], [b, c], [c, a]]);
         let side = |([from, to], start): ([u32; 2], u32)| Side {
             ends: [from.min(to), from.max(to)],

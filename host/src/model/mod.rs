@@ -10,6 +10,8 @@ mod polygons;
 mod sets;
 mod smooth;
 mod stl;
+#[cfg(feature = "fit")]
+mod tidy;
 mod triangulate;
 mod winding;
 
@@ -17,13 +19,13 @@ use crate::error::{Error, Result};
 use crate::{files, limits};
 use lines::Text;
 pub use mesh::Mesh;
-#[cfg(feature = "fit")]
-pub use mesh::area;
 pub use points::{around, grid};
 pub use polygons::{Corner, Polygons};
 use raystrip_core::{Bounds, FreeForm, Vector};
 pub use smooth::triangles;
 use std::path::Path;
+#[cfg(feature = "fit")]
+pub use {mesh::area, mesh::unit, sets::Sets, smooth::corner_normals};
 
 pub type Point = Vector<f64, 3>;
 

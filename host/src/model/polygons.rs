@@ -31,6 +31,13 @@ impl Corner {
     pub fn at(point: usize) -> Self {
         Self { point: point as u32, normal: [0.0; 3] }
     }
+
+    /// A normal that is zero or not finite counts as none.
+    pub fn with_normal(point: usize, normal: Point) -> Self {
+        let normal =
+            Some(normal.cast::<f32>().0).filter(|it| it.iter().all(|part| part.is_finite()));
+        Self { point: point as u32, normal: normal.unwrap_or_default() }
+    }
 }
 
 impl Polygons {

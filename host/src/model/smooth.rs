@@ -32,6 +32,15 @@ const CLEAR_BEND: f64 = 3.0;
 /// A mesh's triangles, with the file's normals where it has them, unless `crease` is given. Then
 /// the angle alone says which edges are sharp.
 pub fn triangles(mesh: &Mesh, crease: Option<f64>) -> impl Iterator<Item = Triangle> + Clone {
+    let normals = Rc::new(corner_normals(mesh, crease));
+    mesh.faces.iter().enumerate().map(move |(index, &face)| {
+        Triangle::new(mesh.corners(face).map(|corner| corner.0))
+            .with_normals([0, 1, 2].map(|corner| normals[3 * index + corner].map(f64::from)))
+    })
+}
+
+/// The normals of those triangles, three to a face and of any length.
+pub fn corner_normals(mesh: &Mesh, crease: Option<f64>) -> Vec<[f32; 3]> {
     let facets = Facets::new(mesh);
     let is_smooth = match crease {
         Some(degrees) => facets.joints().map(|joint| facets.bends_less(joint, degrees)).collect(),
@@ -43,11 +52,7 @@ pub fn triangles(mesh: &Mesh, crease: Option<f64>) -> impl Iterator<Item = Trian
             *normal = *given;
         }
     }
-    let normals = Rc::new(normals);
-    mesh.faces.iter().enumerate().map(move |(index, &face)| {
-        Triangle::new(mesh.corners(face).map(|corner| corner.0))
-            .with_normals([0, 1, 2].map(|corner| normals[3 * index + corner].map(f64::from)))
-    })
+    normals
 }
 
 /// Whether each joint is smooth.

@@ -260,7 +260,7 @@ pub struct Object {
     pub d: Rare<Vec<f64>>,
     /// How many times as far from the focus as the parallelogram's corners A, B, C and D the patch's are (1).
     pub scales: Rare<Numbers<f64>>,
-    /// The normals at the corners A, B, C and D.
+    /// The normals at a patch's corners A, B, C and D, or at each vertex of a mesh.
     pub normals: Rare<Vec<Vec<f64>>>,
     /// The 4×4 control values of g, in place of `scales` and `normals`.
     pub net: Rare<Vec<Vec<f64>>>,
@@ -276,6 +276,8 @@ pub struct Object {
     pub patch: Rare<Vec<Patch>>,
     /// The depth of the skirt that hangs from a patch's rim (0).
     pub seal: Rare<f64>,
+    /// Patches or a mesh take no shadow from anything this near to their surface (0).
+    pub clearance: Rare<f64>,
     /// An OBJ, STL or Bézier file, relative to the scene.
     pub file: Option<Box<str>>,
     /// The axis that is turned to z.

@@ -17,13 +17,21 @@ pub fn lone_patch(object: &Object, place: &Place<'_>) -> Result<Patch> {
 
 pub fn patches(object: &Object, place: &Place<'_>) -> Result<Vec<Patch>> {
     let focus = place.vector("focus", &object.focus)?.unwrap_or_default();
+    let clearance = clearance(object, place)?;
     let one = |(index, keys): (usize, &format::Patch)| {
         let own = place.key("patch").item(index);
         let sealed = patch(keys, focus, &own)?
             .with_seal(keys.seal.or(object.seal.as_deref().copied()).unwrap_or(0.0));
-        if keys.seal.is_some() { &own } else { place }.blame(sealed)
+        let sealed = if keys.seal.is_some() { &own } else { place }.blame(sealed)?;
+        place.blame(sealed.with_clearance(clearance))
     };
     place.required("patch", &object.patch)?.iter().enumerate().map(one).collect()
+}
+
+fn clearance(object: &Object, place: &Place<'_>) -> Result<f64> {
+    Some(object.clearance.as_deref().copied().unwrap_or(0.0))
+        .filter(|distance| (0.0..f64::MAX).contains(distance))
+        .ok_or_else(|| place.key("clearance").error("must be zero or more"))
 }
 
 fn patch(keys: &format::Patch, usual_focus: [f64; 3], place: &Place<'_>) -> Result<Patch> {
@@ -56,9 +64,18 @@ pub fn mesh(object: &Object, place: &Place<'_>) -> Result<Model> {
             format!("a face is three or more of the {} vertices, counted from 0", points.len());
         return Err(place.key("faces").item(index).error(message));
     }
+    let normals = match &object.normals {
+        Some(normals) => place.key("normals").rows::<3>(normals)?,
+        None => vec![[0.0; 3]; points.len()],
+    };
+    if normals.len() != points.len() {
+        let message = format!("needs one for each of the {} vertices", points.len());
+        return Err(place.key("normals").error(message));
+    }
+    let corner = |&point: &usize| Corner::with_normal(point, Vector(normals[point]));
     let mut polygons = Polygons::default();
     polygons.points = points.into_iter().map(Vector).collect();
-    faces.iter().for_each(|face| polygons.push(face.iter().copied().map(Corner::at)));
+    faces.iter().for_each(|face| polygons.push(face.iter().map(corner)));
     Ok(Model::Mesh(polygons.into_mesh()))
 }
 
@@ -105,7 +122,7 @@ pub fn add<const N: usize>(
         Model::Mesh(_) if crease.is_some_and(|degrees| !(0.0..=180.0).contains(&degrees)) => {
             Err(place.key("crease").error("must be from 0 to 180 degrees"))
         }
-        Model::Mesh(mesh) => place.blame(builder.add_mesh(mesh, crease)),
+        Model::Mesh(mesh) => place.blame(builder.add_mesh(mesh, crease, clearance(object, place)?)),
         Model::FreeForms(_) if crease.is_some() => {
             Err(place.key("crease").error("is for meshes, and these are free-form patches"))
         }

@@ -37,8 +37,8 @@ methods! {
     fn add_light(it, light: Light<N>) -> Added<LightId> = it.add_light(light);
     fn add_patches(it, patches: &[Patch]) -> Added<Shape<N>> = it.add_patches(patches);
     fn add_free_forms(it, patches: &[FreeForm]) -> Added<Shape<N>> = it.add_free_forms(patches);
-    fn add_mesh(it, mesh: &Mesh, crease: Option<f64>) -> Added<Shape<N>> =
-        it.add_mesh(model::triangles(mesh, crease));
+    fn add_mesh(it, mesh: &Mesh, crease: Option<f64>, clearance: f64) -> Added<Shape<N>> =
+        it.add_mesh(model::triangles(mesh, crease).map(|each| each.with_clearance(clearance)));
     fn add_object_on(it, part: Option<PartId>, shape: &Shape<N>, material: MaterialId) -> Added<()> =
         it.add_object_on(part, shape, material);
     fn add_part(it, parent: Option<PartId>, place: &Transform<f64, N>, motion: Motion<'_, N>) -> Added<PartId> =

@@ -22,8 +22,12 @@ pub fn vocabulary(kind: ObjectKind) -> (&'static str, &'static [&'static str]) {
         ObjectKind::Box => ("a box", &["center", "size"]),
         ObjectKind::Instance => ("an instance", &["symbol"]),
         ObjectKind::Group => ("a group", &[]),
-        ObjectKind::Patches => ("a body of patches", &["patch", "focus", "seal", "up"]),
-        ObjectKind::Mesh => ("a mesh", &["vertices", "faces", "crease", "up"]),
+        ObjectKind::Patches => {
+            ("a body of patches", &["patch", "focus", "seal", "clearance", "up"])
+        }
+        ObjectKind::Mesh => {
+            ("a mesh", &["vertices", "faces", "normals", "crease", "clearance", "up"])
+        }
         ObjectKind::Freeform => {
             ("a free-form patch", &["points", "du", "dv", "twists", "interpolation"])
         }

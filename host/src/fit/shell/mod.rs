@@ -3,15 +3,19 @@
 //! Over each face of a box around the focus, g is one quadratic B-spline, cut into patches. Two
 //! faces share the control values along their edge, so every seam is exact.
 
-use super::gap::{Gap, Target};
+mod deepest;
+mod star;
+
+use super::Tolerance;
+use super::attempt::{Attempt, corners_of};
 use super::net::{self, Net};
-use super::star::Star;
-use super::{Attempt, Tolerance, measure, missed, wider};
 use crate::error::Result;
-use crate::model::{Mesh, Point, around, grid};
+use crate::model::{Mesh, Point, grid};
 use crate::render::parallel;
 use raystrip_core::Vector;
+use star::Star;
 use std::array::from_fn;
+use std::ops::RangeInclusive;
 
 /// Patches along each edge of the box, tried in turn.
 const CUTS: [usize; 15] = [1, 2, 3, 4, 5, 6, 7, 8, 10, 12, 14, 17, 20, 25, 32];
@@ -27,32 +31,37 @@ const REWEIGHINGS: usize = 10;
 
 const SOLVER_STEPS: usize = 25;
 
-pub fn fit(mesh: &Mesh, tolerance: Tolerance) -> Result<(Attempt, [Gap; 2])> {
-    let triangles: Vec<_> = mesh.faces.iter().map(|&face| mesh.corners(face)).collect();
-    let star = Star::new(mesh, around(triangles.iter().flatten().copied()))?;
-    let model = Target::new(&triangles, tolerance.length)?;
-    let mut last = None;
-    for (seed, cuts) in CUTS.into_iter().enumerate() {
+/// None unless the mesh is closed and star-shaped, and one of these counts of patches is enough.
+pub fn fit(
+    mesh: &Mesh,
+    tolerance: Tolerance,
+    counts: RangeInclusive<usize>,
+) -> Result<Option<Attempt>> {
+    let Some(star) = Star::new(mesh)? else { return Ok(None) };
+    for (seed, cuts) in
+        CUTS.into_iter().filter(|cuts| counts.contains(&(6 * cuts * cuts))).enumerate()
+    {
         let lattice = Lattice::new(&star, cuts);
-        let (controls, worst) = solve(lattice.sights()?, lattice.side().pow(3));
+        let Some(sights) = lattice.sights() else { break };
+        let (controls, worst) = solve(sights, lattice.side().pow(3));
         // Along the lines of sight the error is a little overstated, and measuring costs more than fitting.
-        if worst > 1.5 * tolerance.length && Some(&cuts) != CUTS.last() {
+        if worst > 1.5 * tolerance.length {
             continue;
         }
-        let nets = lattice.cells().map(|cell| lattice.net(cell, &controls));
-        let attempt = Attempt::new(nets, tolerance)?;
-        let gaps = measure(&model, &attempt, seed)?;
-        if wider(gaps).distance <= tolerance.length {
-            return Ok((attempt, gaps));
+        let nets =
+            lattice.cells().map(|cell| lattice.net(cell, &controls).rounded(tolerance)).collect();
+        // A net that is no patch is one more way to miss.
+        let Ok(attempt) = Attempt::new(nets, Mesh::default(), 0.0) else { continue };
+        if let Some(attempt) = attempt.measured(&corners_of(mesh), seed, tolerance)? {
+            return Ok(Some(attempt));
         }
-        last = Some(missed(&attempt, wider(gaps), tolerance));
     }
-    Err(last.expect("the finest cuts are always measured"))
+    Ok(None)
 }
 
 /// The control values, which sit on the surface of a cubic lattice.
 struct Lattice<'a> {
-    star: &'a Star<'a>,
+    star: &'a Star,
     /// Where the box is cut along each axis, from −1 to 1.
     lines: Vec<f64>,
 }
@@ -70,7 +79,7 @@ struct Sight {
 }
 
 impl<'a> Lattice<'a> {
-    fn new(star: &'a Star<'a>, cuts: usize) -> Self {
+    fn new(star: &'a Star, cuts: usize) -> Self {
         let line = |i: usize| match i {
             0 => -1.0,
             _ if i == cuts => 1.0,
@@ -129,7 +138,7 @@ impl<'a> Lattice<'a> {
         ]
     }
 
-    fn sights(&self) -> Result<Vec<Sight>> {
+    fn sights(&self) -> Option<Vec<Sight>> {
         let sight = |(cell, place): (Cell, [f64; 2])| {
             let line = self.sight(cell, place);
             let hit = self.star.look(line)?;
@@ -141,10 +150,10 @@ impl<'a> Lattice<'a> {
             // Never nothing, so that a face seen edge-on still holds its part of the shell.
             let per_g = hit.distance * hit.normal.dot(line.normalized()).abs().max(0.1) / g;
             let weights = net::product(along_u, along_v).map(|weight| weight * per_g);
-            Ok(Sight { controls: self.controls(cell), weights, wanted: g * per_g, emphasis: 1.0 })
+            Some(Sight { controls: self.controls(cell), weights, wanted: g * per_g, emphasis: 1.0 })
         };
         let places = self.cells().flat_map(|cell| grid(SIGHTS).map(move |place| (cell, place)));
-        parallel::try_map(places, sight)
+        parallel::map(places, sight).into_iter().collect()
     }
 
     fn net(&self, cell: Cell, controls: &[f64]) -> Net {

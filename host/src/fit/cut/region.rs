@@ -3,7 +3,7 @@
 //! A patch's outline is straight as its focus sees it, and the region's is not, so the patch
 //! overhangs. Where the model goes on smoothly, it has to follow that too: the region's apron.
 
-use super::gap::{self, Nearest, Place, Target};
+use crate::fit::gap::{self, Nearest, Place, Target};
 use crate::model::{Point, around, grid};
 use raystrip_core::{FreeForm, Vector};
 

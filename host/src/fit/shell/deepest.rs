@@ -18,7 +18,6 @@ type Placed = Vector<f64, 4>;
 pub struct Plane {
     pub normal: Point,
     pub offset: f64,
-    pub face: usize,
 }
 
 impl Plane {
@@ -32,24 +31,20 @@ impl Plane {
 struct Limit {
     row: Placed,
     most: f64,
-    plane: Option<Plane>,
 }
 
-/// A point in the cube from −1 to 1 whose depth is within 1% of the greatest, or else two of the planes
-/// that leave no room for the `least` depth.
-pub fn deepest_point(planes: &[Plane], least: f64) -> Result<Point, [Plane; 2]> {
+/// A point in the cube from −1 to 1 whose depth is within 1% of the greatest. None if the planes leave no
+/// room for the `least` depth.
+pub fn deepest_point(planes: &[Plane], least: f64) -> Option<Point> {
     let unit = |axis: usize| Vector(from_fn(|i| f64::from(i == axis)));
-    let side = |row, most| Limit { row, most, plane: None };
-    let behind = |&plane: &Plane| Limit {
-        row: plane.normal.resized() + unit(3),
-        most: plane.offset,
-        plane: Some(plane),
-    };
+    let side = |row, most| Limit { row, most };
+    let behind =
+        |&plane: &Plane| Limit { row: plane.normal.resized() + unit(3), most: plane.offset };
     let sides = (0..3).flat_map(|axis| [side(unit(axis), 1.0), side(-unit(axis), 1.0)]);
     let limits = Vec::from_iter(sides.chain(planes.iter().map(behind)));
 
     // Four limits meet in the best corner so far. Moving along an edge changes only its own limit's side.
-    let mut binding = [limits[0], limits[2], limits[4], side(unit(3), 4.0)];
+    let binding = [limits[0], limits[2], limits[4], side(unit(3), 4.0)];
     let mut edges: [Placed; 4] = from_fn(unit);
     let mut corner = Vector(binding.map(|limit| limit.most));
     for _ in 0..MOST_ROUNDS {
@@ -63,24 +58,19 @@ pub fn deepest_point(planes: &[Plane], least: f64) -> Result<Point, [Plane; 2]> 
         let edge = edges[freed] * rates[freed].recip();
         corner = corner - edge * excess(&broken);
         edges = from_fn(|i| if i == freed { edge } else { edges[i] - edge * rates[i] });
-        binding[freed] = broken;
         if corner[3] < least {
-            let planes = || binding.iter().filter_map(|limit| limit.plane);
-            let pairs = planes().flat_map(|one| planes().map(move |other| [one, other]));
-            let likeness = |[one, other]: &[Plane; 2]| one.normal.dot(other.normal);
-            let opposed = pairs.min_by(|a, b| likeness(a).total_cmp(&likeness(b)));
-            return opposed.map_or(Ok(corner.resized()), Err);
+            return None;
         }
     }
-    Ok(corner.resized())
+    Some(corner.resized())
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
 
-    fn plane(face: usize, normal: Point, through: Point) -> Plane {
-        Plane { normal, offset: normal.dot(through), face }
+    fn plane(normal: Point, through: Point) -> Plane {
+        Plane { normal, offset: normal.dot(through) }
     }
 
     /// The sides of a box have many equally deep points, and planes that touch a ball have one.
@@ -95,21 +85,18 @@ mod tests {
                 let axis = Vector(from_fn(|i| f64::from(i == face)));
                 let normal = if face < 3 { axis } else { within(1.0).normalized() };
                 let reach = if face % 4 == 0 { radius } else { radius + within(0.3)[0].abs() };
-                planes.extend([normal, -normal].map(|it| plane(face, it, center + it * reach)));
+                planes.extend([normal, -normal].map(|it| plane(it, center + it * reach)));
             }
-            let point = deepest_point(&planes, 1e-5).ok().unwrap();
+            let point = deepest_point(&planes, 1e-5).unwrap();
             let depth = planes.iter().map(|plane| plane.depth_of(point)).fold(f64::MAX, f64::min);
             assert!(depth >= 0.99 * radius, "{depth} of {radius}");
         }
     }
 
     #[test]
-    fn planes_that_leave_no_room_are_named() {
+    fn planes_that_leave_no_room_give_no_point() {
         let (x, y) = (Vector([1.0, 0.0, 0.0]), Vector([0.0, 1.0, 0.0]));
-        let planes =
-            [plane(0, y, y), plane(1, x, x * -0.1), plane(2, -y, -y), plane(3, -x, x * 0.1)];
-        let mut faces = deepest_point(&planes, 1e-5).unwrap_err().map(|plane| plane.face);
-        faces.sort_unstable();
-        assert_eq!(faces, [1, 3]);
+        let planes = [plane(y, y), plane(x, x * -0.1), plane(-y, -y), plane(-x, x * 0.1)];
+        assert!(deepest_point(&planes, 1e-5).is_none());
     }
 }

@@ -1,15 +1,22 @@
 //! Cuts free-form surfaces into regions that one patch each can follow.
 
-use super::gap::{self, Gap, Target};
+mod downhill;
+mod orientation;
+mod outline;
+mod piece;
+mod region;
+
+use super::Tolerance;
+use super::attempt::Attempt;
+use super::gap::{self, Target};
 use super::net::Net;
-use super::orientation::{flips, sign};
-use super::piece::{Budget, Piece};
-use super::region::{Rectangle, Region};
-use super::{Attempt, Tolerance, measure, missed, near, wider};
 use crate::error::{Error, Result};
-use crate::model::{Point, grid};
+use crate::model::{Mesh, Point, grid};
 use crate::render::parallel;
+use orientation::{flips, sign};
+use piece::{Budget, Piece};
 use raystrip_core::{FreeForm, Vector};
+use region::{Rectangle, Region};
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 /// Regions that are cut or kept. A little over half become patches.
@@ -34,10 +41,10 @@ const FOLD: f64 = 1.0;
 /// A cut is worth making if it leaves this share of the misfit.
 const GAIN: f64 = 0.8;
 
-pub fn fit(forms: &[FreeForm], tolerance: Tolerance) -> Result<(Attempt, [Gap; 2])> {
+/// None if the surface pinches or folds so that it cannot be followed, or needs too many regions.
+pub fn fit(forms: &[FreeForm], tolerance: Tolerance) -> Result<Option<Attempt>> {
     let forms = facing_outwards(forms, tolerance);
-    let model = Target::new(&forms, tolerance.length)?;
-    let mut last = None;
+    let model = Target::new(&forms)?;
     for (seed, aim) in AIMS.into_iter().enumerate() {
         let share = aim * tolerance.share.min(LOOSEST);
         let aim = Tolerance { length: tolerance.length * (share / tolerance.share), share };
@@ -46,15 +53,14 @@ pub fn fit(forms: &[FreeForm], tolerance: Tolerance) -> Result<(Attempt, [Gap; 2
             cutter.cover(cutter.trial(Rectangle { form, corner: [0.0; 2], size: [1.0; 2] }))
         };
         let with_area = (0..forms.len()).filter(|&form| has_area(&forms[form], tolerance));
-        let nets = parallel::try_map(with_area, whole)?.concat();
-        let attempt = Attempt::new(nets, tolerance)?;
-        let gaps = measure(&model, &attempt, seed)?;
-        if wider(gaps).distance <= tolerance.length {
-            return Ok((attempt, gaps));
+        let Ok(nets) = parallel::try_map(with_area, whole) else { break };
+        let nets = nets.iter().flatten().map(|net| net.rounded(tolerance)).collect();
+        let Ok(attempt) = Attempt::new(nets, Mesh::default(), 0.0) else { continue };
+        if let Some(attempt) = attempt.measured(&forms, seed, tolerance)? {
+            return Ok(Some(attempt));
         }
-        last = Some(missed(&attempt, wider(gaps), tolerance));
     }
-    Err(last.expect("there is an aim"))
+    Ok(None)
 }
 
 /// The patch's normal at a place, as long as its area for each unit of the square's.
@@ -130,18 +136,10 @@ impl Cutter<'_> {
     }
 
     fn cover(&self, trial: Trial) -> Result<Vec<Net>> {
-        let Trial { rectangle, region, piece } = &trial;
+        let Trial { region, piece, .. } = &trial;
         let is_sliver = region.widths.map(|width| width < SLIVER * self.aim.length);
-        let fault = |cause: &str| {
-            Error::new(format!(
-                "{cause}, {} on its patch {}",
-                near(region.middle),
-                rectangle.form + 1
-            ))
-        };
         if self.regions.fetch_add(1, Ordering::Relaxed) >= MOST_REGIONS {
-            let cause = format!("it has been cut into {MOST_REGIONS} regions and needs more");
-            return Err(fault(&cause).with_help("give a larger `--tolerance`"));
+            return Err(Error::new("there are too many regions"));
         } else if piece.misfit <= 1.0 {
             return Ok(Vec::from_iter(piece.net));
         } else if is_sliver == [true; 2] || (0..2).any(|i| is_sliver[i] && region.turns[i] > FOLD) {
@@ -149,7 +147,7 @@ impl Cutter<'_> {
             return if are_few {
                 Ok(Vec::new())
             } else {
-                Err(fault("it folds or pinches so that no patch can follow it"))
+                Err(Error::new("there are too many slivers"))
             };
         }
         Ok(parallel::try_map(self.best_cut(&trial, is_sliver), |part| self.cover(part))?.concat())

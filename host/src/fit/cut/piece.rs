@@ -1,11 +1,11 @@
 //! Fits one patch to a region: its focus by a search, and for each focus, its net by least squares.
 
-use super::Tolerance;
 use super::downhill::descend;
-use super::gap::{self, Place, Target};
-use super::net::{self, Net};
 use super::outline::Outline;
 use super::region::{ALIKE, Border, Region, Sample};
+use crate::fit::Tolerance;
+use crate::fit::gap::{self, Place, Target};
+use crate::fit::net::{self, Net};
 use crate::model::{Point, grid};
 use raystrip_core::internal::{across, hem};
 use raystrip_core::{FreeForm, Patch, Vector};

@@ -1,0 +1,84 @@
+//! Patches and triangles as they are written to a scene and read back, and how good they are.
+
+use super::gap::{Piece, Target, widest};
+use super::net::{Net, rounded};
+use super::{Facet, Tolerance};
+use crate::error::Result;
+use crate::heap::Heap;
+use crate::model::{Corner, Mesh, Point, Polygons, triangles};
+use raystrip_core::internal::{Node, PatchRecord, footprint_so_far};
+use raystrip_core::{Patch, SceneBuilder, Shading, Triangle, Vector};
+
+/// What a patch takes in a scene, with its share of the hierarchy.
+pub const PATCH_BYTES: usize = size_of::<PatchRecord<f32>>() + size_of::<Node<f32, 3>>();
+
+/// Gaps are measured up to this many tolerances.
+const REACH: f64 = 2.0;
+
+#[derive(Clone, Debug, Default)]
+pub struct Attempt {
+    pub nets: Vec<Net>,
+    pub patches: Vec<Patch>,
+    pub kept: Mesh,
+    pub triangles: Vec<Triangle>,
+    /// Steps up to this high cast no shadow.
+    pub clearance: f64,
+    pub bytes: usize,
+    /// The widest gap from the model to it, and the widest back.
+    pub gaps: [f64; 2],
+}
+
+impl Attempt {
+    pub fn new(nets: Vec<Net>, kept: Mesh, clearance: f64) -> Result<Self> {
+        let patch = |net: &Net| net.patch()?.with_clearance(clearance);
+        let patches: Vec<_> = nets.iter().map(patch).collect::<Result<_, _>>()?;
+        let triangles =
+            Vec::from_iter(triangles(&kept, None).map(|it| it.with_clearance(clearance)));
+        let bytes = patches.len() * PATCH_BYTES + bytes_of(&triangles)?;
+        Ok(Self { nets, patches, kept, triangles, clearance, bytes, gaps: [0.0; 2] })
+    }
+
+    /// With its gaps from a model, on points that `seed` picks. None if either is over the tolerance.
+    pub fn measured<T: Piece>(
+        self,
+        model: &[T],
+        seed: usize,
+        tolerance: Tolerance,
+    ) -> Result<Option<Self>> {
+        let (kept, reach) = (corners_of(&self.kept), REACH * tolerance.length);
+        let (patches, triangles) = (Target::new(&self.patches)?, Target::new(&kept)?);
+        let from_model =
+            widest(model, seed, &|point| triangles.distance(point, patches.distance(point, reach)));
+        let target = Target::new(model)?;
+        let distance = |point| target.distance(point, reach);
+        let to_model = widest(&self.patches, seed, &distance).max(widest(&kept, seed, &distance));
+        let is_within = from_model.max(to_model) <= tolerance.length;
+        Ok(is_within.then_some(Self { gaps: [from_model, to_model], ..self }))
+    }
+}
+
+pub fn corners_of(mesh: &Mesh) -> Vec<[Point; 3]> {
+    mesh.faces.iter().map(|&face| mesh.corners(face)).collect()
+}
+
+/// The mesh that some triangles make, with no more digits than the tolerance has a use for.
+pub fn mesh_of(facets: &[Facet], tolerance: Tolerance) -> Mesh {
+    let mut polygons = Polygons::default();
+    for Facet { corners, normals } in facets {
+        let (first, round) =
+            (polygons.points.len(), |it: Point, to| Vector(it.0.map(|it| rounded(it, to))));
+        polygons.points.extend(corners.map(|corner| round(corner, tolerance.length)));
+        polygons.push((0..3).map(|i| Corner::with_normal(first + i, round(normals[i], 1.0))));
+    }
+    polygons.into_mesh()
+}
+
+/// What triangles, their vertices and their hierarchy take in a scene in `f32`.
+pub fn bytes_of(triangles: &[Triangle]) -> Result<usize> {
+    if triangles.is_empty() {
+        return Ok(0);
+    }
+    let mut builder = SceneBuilder::<f32, 3, Heap>::new(Shading::phong())?;
+    builder.add_mesh(triangles.iter().copied())?;
+    Ok(footprint_so_far(&builder).stored_bytes)
+}

@@ -1,0 +1,113 @@
+//! Covers any mesh with patches that overlap, and keeps the triangles that are cheaper.
+//!
+//! A *lid* is a patch with a focus of its own, laid on the mesh. `spread` lays them one beside another,
+//! each found by a `search` that puts outlines on `trial`. `seal` then closes the steps between them.
+//! Lengths are in tolerances throughout. `docs/architecture.md` has the reasoning.
+
+mod border;
+mod cone;
+mod convex;
+mod demand;
+mod ground;
+mod layout;
+mod lid;
+mod nodes;
+mod nudge;
+mod probes;
+mod revise;
+mod rim;
+mod score;
+mod seal;
+mod search;
+mod spread;
+mod squares;
+mod surface;
+mod tiles;
+mod trial;
+
+use super::gap::Target;
+use super::net::Net;
+use super::{Facet, Tolerance};
+use crate::error::Result;
+use crate::model::{Mesh, Point, around};
+use layout::Layout;
+use spread::Spread;
+use surface::Surface;
+
+/// How far one surface passes through another, to be safe from rounding and from gaps between probes.
+const SAFETY: f64 = 0.06;
+
+/// How far a patch reaches past its core, but at a border.
+const OVERLAP: f64 = 0.55;
+
+/// How far a surface may stand out from a ridge, or sink back from a valley.
+const CEILING: f64 = 0.25;
+
+/// Radians by which a normal may be off, over the cube root of the tolerance's share. Distance falls
+/// with the cube of a patch's size and angle with the square, so this keeps the two in step.
+const ANGLE: f64 = 0.4;
+
+/// One pass over the mesh. Small lids are weeded out early, so that large ones may grow into their places.
+struct Stage {
+    /// What a lid has to be worth to be laid, and to stay afterwards, as multiples of its price.
+    least: f64,
+    kept: f64,
+    /// Roughly its share of the time.
+    share: f64,
+}
+
+const STAGES: [Stage; 3] = [
+    Stage { least: 1.2, kept: 2.8, share: 0.5 },
+    Stage { least: 0.6, kept: 1.6, share: 0.27 },
+    Stage { least: 0.42, kept: 1.0, share: 0.2 },
+];
+
+/// The nets, and the triangles that are kept. `price` is how many triangles a patch has to save.
+pub fn cover(
+    mesh: &Mesh,
+    tolerance: Tolerance,
+    price: f64,
+    progress: &dyn Fn(f64),
+) -> Result<(Vec<Net>, Vec<Facet>)> {
+    let middle = around(mesh.points.iter().copied()).center();
+    let points = mesh.points.iter().map(|&point| (point - middle) / tolerance.length).collect();
+    let surface = Surface::new(mesh, points, ANGLE * tolerance.share.cbrt());
+    let triangles = Vec::from_iter((0..mesh.faces.len()).map(|face| surface.corners(face)));
+    let target = Target::new(&triangles)?;
+    // Half the side of a large patch. Its error grows with the cube of that.
+    let largest = (0.6 * tolerance.share.powf(-2.0 / 3.0)).max(4.0);
+
+    let all = Vec::from_iter(0..mesh.faces.len() as u32);
+    let mut spread = Spread::new(Layout::new(&surface), &target, largest);
+    let mut begun = 0.0;
+    for (index, &Stage { least, kept, share }) in STAGES.iter().enumerate() {
+        let polishing = if index > 0 { 0.5 * share } else { 0.0 };
+        spread.polish(&|done| progress(begun + done * polishing));
+        spread.sweep(&all, least * price, &|done| {
+            progress(begun + polishing + done * (share - polishing))
+        });
+        spread.weed(kept * price);
+        begun += share;
+    }
+    spread.weed(price);
+    spread.settle();
+    let sealing = loop {
+        match seal::seal(&spread.layout) {
+            Ok(sealing) => break sealing,
+            Err(faces) => {
+                let bared =
+                    Vec::from_iter(faces.into_iter().flat_map(|face| spread.layout.bar(face)));
+                spread.sweep(&bared, STAGES[2].least * price, &|_| ());
+                spread.weed(price);
+            }
+        }
+    };
+
+    let in_model = |point: Point| point * tolerance.length + middle;
+    let net = |&(index, skirt): &(usize, f64)| {
+        Some(spread.layout.lid(index)?.top.net(in_model).with_skirt(skirt))
+    };
+    let kept =
+        sealing.kept.iter().map(|facet| Facet { corners: facet.corners.map(in_model), ..*facet });
+    Ok((sealing.skirts.iter().filter_map(net).collect::<Result<_, _>>()?, kept.collect()))
+}

@@ -1,0 +1,60 @@
+//! How good a patch is.
+
+use super::OVERLAP;
+use super::layout::Layout;
+use super::nodes::Node;
+
+/// A score is the logarithm of a lid's worth, plus so much for the share of it that is over bare
+/// ground and the share of its rim that meets others, less so much for errors and for their excess.
+const FRESH: f64 = 0.8;
+const CONTACT: f64 = 1.5;
+const ERROR: f64 = 0.5;
+const EXCESS: f64 = 1.5;
+
+/// The angle to a neighbour may be this many times the leeway.
+const MOST_KINK: f64 = 1.3;
+
+/// Hardly any patch's errors cost less.
+pub const LEAST_COST: f64 = 0.4 * ERROR;
+
+/// Each is a multiple of what is allowed.
+#[derive(Default)]
+pub struct Errors {
+    /// Before the patch was pressed within its bounds.
+    pub height: f64,
+    /// After that.
+    pub breach: f64,
+    pub angle: f64,
+    /// The angle to the neighbours, which is what shows as a seam.
+    pub kink: f64,
+    pub overhang: f64,
+}
+
+/// A score before the errors are taken from it.
+pub fn merit(layout: &Layout<'_>, nodes: &[Node], worth: f64) -> f64 {
+    // Running along what is covered already leaves no thin gaps, which take a patch each.
+    let rim = || nodes.iter().filter(|node| node.is_on_rim());
+    let touches = |node: &&Node| {
+        node.past.is_some() || node.neighbour.is_some_and(|other| other.depth >= OVERLAP)
+    };
+    let contact = rim().filter(touches).count() as f64 / rim().count() as f64;
+    let inner = || nodes.iter().filter(|node| !node.is_on_rim());
+    let fresh =
+        inner().map(|node| layout.bare_share(node.face)).sum::<f64>() / inner().count() as f64;
+    worth.ln() + FRESH * fresh + CONTACT * contact
+}
+
+impl Errors {
+    /// What they take from a score. Even those that are allowed count, which steers a search towards
+    /// the outlines that have room to grow.
+    pub fn cost(&self) -> f64 {
+        let errors = [0.7 * self.height, self.angle, self.kink];
+        let blend = errors.iter().map(|error| error.powi(4)).sum::<f64>().sqrt().sqrt();
+        ERROR * blend + EXCESS * self.excess()
+    }
+
+    pub fn excess(&self) -> f64 {
+        let errors = [self.angle, self.overhang, self.kink / MOST_KINK];
+        errors.into_iter().fold(1.0 + self.breach, f64::max) - 1.0
+    }
+}

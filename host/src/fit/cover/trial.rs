@@ -1,0 +1,272 @@
+//! Fits a patch to the mesh inside one outline, and judges it.
+
+use super::OVERLAP;
+use super::border::{Border, MOST_REACH, trimmed};
+use super::cone::{Cone, Outline};
+use super::convex::{Plane, Wedge};
+use super::ground::{Ground, Seen, Spot};
+use super::layout::Layout;
+use super::lid::{Lid, Top};
+use super::nodes::{self, Node};
+use super::probes::{Prober, Probes};
+use super::rim;
+use super::score::{Errors, LEAST_COST, merit};
+use super::squares::{Shape, follow, weighed};
+use crate::fit::gap::{Target, on_side};
+use crate::model::Point;
+use std::array::from_fn;
+
+/// How far a patch may be from the mesh: at a glance, at a close look, and by true distances.
+const LIMITS: [f64; 3] = [0.945, 0.97, 0.985];
+
+/// A point that is nearer than this to the mesh along its line of sight needs no true distance.
+const SURELY_NEAR: f64 = 0.9;
+
+const LEAST_SKIRT: f64 = 0.3;
+
+/// The farthest that a focus may be, in diagonals of its patch. A far one costs digits in fixed point.
+const FARTHEST_FOCUS: f64 = 5.0;
+
+/// The most blur that a patch may have. Fixed point thickens one with more until it shades its neighbours.
+const MOST_BLUR: f64 = 0.01;
+
+/// A slope that makes less than this height across a patch cannot be seen.
+const UNSEEN: f64 = 0.15;
+
+/// How far a rim's normal turns from the mesh's to its neighbour's.
+const MEETING: f64 = 0.7;
+
+/// A patch aims this high over the mesh, since its skirt takes room below.
+const LIFT: f64 = 0.1;
+
+/// What a search needs to know of an outline.
+#[derive(Clone, Copy)]
+pub struct Verdict {
+    /// With its corners on the patch.
+    pub outline: Outline,
+    pub score: f64,
+    pub is_sound: bool,
+}
+
+pub struct Trial<'a> {
+    layout: &'a Layout<'a>,
+    mesh: &'a Target<'a, [Point; 3]>,
+    seed: Spot,
+    pub least_skirt: f64,
+    /// Places on each side at which the rim is measured, if it overhangs.
+    pub overhang_steps: usize,
+    ground: Ground<'a>,
+    borders: Vec<Border>,
+    nodes: Vec<Node>,
+    probes: Probes,
+    polygons: [Vec<Point>; 2],
+}
+
+/// An outline that has been laid out on the mesh.
+struct Plot {
+    cone: Cone,
+    core: Wedge,
+    worth: f64,
+}
+
+impl<'a> Trial<'a> {
+    /// Every patch that it passes covers the `seed`.
+    pub fn new(layout: &'a Layout<'a>, mesh: &'a Target<'a, [Point; 3]>, seed: Spot) -> Self {
+        let (borders, nodes, probes, polygons) = Default::default();
+        let ground = Ground::new(layout.surface);
+        Self {
+            layout,
+            mesh,
+            seed,
+            least_skirt: LEAST_SKIRT,
+            overhang_steps: 24,
+            ground,
+            borders,
+            nodes,
+            probes,
+            polygons,
+        }
+    }
+
+    /// None for an outline that is no patch at all, or cannot score above `floor`. A side that is
+    /// far past a border is first drawn in, to `spare` beyond the least.
+    pub fn glance(&mut self, outline: Outline, spare: f64, floor: f64) -> Option<Verdict> {
+        let mut cone = self.flood(outline)?;
+        let walls = cone.walls();
+        if self.borders.iter().any(|border| border.most_reach(&walls) > MOST_REACH) {
+            cone =
+                self.flood(trimmed(self.layout.surface, (outline, &cone), &self.borders, spare))?;
+        }
+        let plot = self.plot(cone)?;
+        let merit = merit(self.layout, &self.nodes, plot.worth);
+        if merit - LEAST_COST <= floor {
+            return None;
+        }
+        let (top, _, errors) = self.solve(&plot, Some(merit - floor))?;
+        let (score, excess) = (merit - errors.cost(), errors.excess());
+        (score > floor).then(|| Verdict { outline: top.outline(), score, is_sound: excess == 0.0 })
+    }
+
+    /// The lid for an outline, if it is sound everywhere.
+    pub fn look_closely(&mut self, outline: Outline) -> Option<Lid> {
+        let cone = self.flood(outline)?;
+        let plot = self.plot(cone)?;
+        let (top, skirt, errors) = self.solve(&plot, None)?;
+        if errors.breach > 0.0 || errors.excess() > 0.15 {
+            return None;
+        }
+        top.blur().filter(|&blur| blur <= MOST_BLUR)?;
+        let room = self.room(&top).filter(|&room| room >= 0.9 * skirt)?;
+        let hem = |spot: Spot| {
+            let place = cone.locate(self.ground.point(spot)).0;
+            (cone.point(place, top.g(place) + room), spot.face)
+        };
+        let (own, past) = self.ground.faces.split_at(self.ground.own().len());
+        let [faces, overhung] =
+            [own, past].map(|faces| faces.iter().map(|seen: &Seen| seen.face as u32).collect());
+        let (hem, Plot { core, worth, .. }) = (
+            rim::spans(self.layout.surface, &self.ground.faces)
+                .flat_map(|span| span.spots())
+                .map(hem)
+                .collect(),
+            plot,
+        );
+        let middle = &self.nodes[self.nodes.len() / 2];
+        let is_usable = middle.past.is_none() && core.depth(middle.point) > 0.0;
+        let middle = middle.ground.filter(|_| is_usable).unwrap_or(self.seed);
+        Some(Lid { top, core, room, middle, faces, overhung, hem, worth })
+    }
+
+    fn flood(&mut self, outline: Outline) -> Option<Cone> {
+        let (cone, [a, b, c, d]) = (Cone::new(outline)?, outline.corners);
+        let size = (c - a).length().max((d - b).length());
+        let seed = self.ground.point(self.seed);
+        let is_usable = (a - outline.focus).length() < FARTHEST_FOCUS * size
+            && cone.walls().iter().all(|wall| wall.depth(seed) > 0.0);
+        is_usable.then_some(())?;
+        self.ground.flood(&cone, self.seed.face)?;
+        self.borders = Border::all(&self.ground);
+        Some(cone)
+    }
+
+    fn plot(&mut self, cone: Cone) -> Option<Plot> {
+        self.ground.spill(&cone)?;
+        (!self.ground.faces.iter().any(|seen| self.layout.is_barred[seen.face])).then_some(())?;
+        nodes::fill(&mut self.nodes, self.layout, &self.ground, &cone, &self.borders)?;
+        let core = self.core(&cone);
+        (core.depth(self.ground.point(self.seed)) >= 0.0).then_some(())?;
+        let worth = self.layout.worth(
+            &core,
+            self.ground.own().iter().map(|seen| seen.face),
+            &mut self.polygons,
+        );
+        Some(Plot { cone, core, worth })
+    }
+
+    fn core(&self, cone: &Cone) -> Wedge {
+        let (walls, mut insets) = (cone.walls(), [None; 4]);
+        for border in &self.borders {
+            let facing = self.layout.surface.faces[border.stretch.face].facing;
+            if let Some(side) = border.side(&walls, facing) {
+                let inset = border.least_reach() * -walls[side].normal.dot(border.outward);
+                insets[side] = Some(inset.max(insets[side].unwrap_or(0.0)));
+            }
+        }
+        Wedge(from_fn(|side| Plane {
+            offset: walls[side].offset + insets[side].unwrap_or(OVERLAP),
+            ..walls[side]
+        }))
+    }
+
+    /// The patch, the skirt that it was planned with, and its errors. A glance has so much `credit`,
+    /// and ends once its errors have cost more.
+    fn solve(
+        &mut self,
+        &Plot { cone, .. }: &Plot,
+        credit: Option<f64>,
+    ) -> Option<(Top, f64, Errors)> {
+        let (is_close, credit) = (credit.is_none(), credit.unwrap_or(f64::MAX));
+        let wanted = |node: &Node| {
+            let normal = match node.neighbour.filter(|_| node.past.is_none()) {
+                Some(other) => node.normal + (other.normal - node.normal) * MEETING,
+                None => node.normal,
+            };
+            let per_height = normal.dot(node.point - cone.focus).recip();
+            let [du, dv] = [0, 1].map(|axis| normal.dot(cone.edges[axis]) * per_height);
+            [normal.dot(cone.sight(node.place)) * per_height * (1.0 - LIFT * per_height), du, dv]
+        };
+        let values = follow(self.nodes.iter().map(wanted));
+
+        let (layout, ground, limit) = (self.layout, &self.ground, LIMITS[usize::from(is_close)]);
+        let per_g =
+            |node: &Node| node.normal.dot(node.point - cone.focus) * cone.project(node.point)[2];
+        let widest = self.nodes.iter().step_by(4).map(per_g).fold(0.0, f64::max);
+        let mut shape = Shape { values, skirt: self.least_skirt / widest };
+        let (probes, cone) = (&mut self.probes, &cone);
+        let mut prober = Prober { probes, layout, ground, cone, limit, shape: &shape, is_close };
+        prober.glance(&self.nodes, &self.borders);
+        if is_close {
+            prober.look_closely(&self.borders);
+        }
+        let mut errors = Errors { height: 1.0 + self.probes.breach / limit, ..Errors::default() };
+        (errors.cost() < credit).then_some(())?;
+        errors.breach = shape.press(&self.probes.bounds, !is_close);
+        (errors.cost() < credit).then_some(())?;
+        let top = Top { cone: *cone, values: shape.values };
+        [errors.angle, errors.kink, errors.overhang] = self.errors_at_nodes(&top, shape.skirt);
+        Some((top, shape.skirt, errors))
+    }
+
+    /// In angle, in kink and in overhang.
+    fn errors_at_nodes(&self, top: &Top, skirt: f64) -> [f64; 3] {
+        let (surface, walls) = (self.layout.surface, top.cone.walls());
+        let [a, b, c, d] = top.outline().corners;
+        let width = 0.5 * (b - a + c - d).length().min((d - a + c - b).length());
+        let reaches = self.borders.iter().map(|border| border.most_reach(&walls) / MOST_REACH);
+        let (mut overhang, mut squares) = (reaches.fold(0.0, f64::max), [0.0_f64; 2]);
+        for node in &self.nodes {
+            let (g, gradient) = top.sample(node.place);
+            if let Some(border) = node.past {
+                for g in [g, g + if node.is_on_rim() { skirt } else { 0.0 }] {
+                    let point = top.cone.point(node.place, g);
+                    overhang =
+                        overhang.max(self.borders[border].distance(surface, point) / LIMITS[0]);
+                }
+            }
+            let normal = gradient * gradient.length().recip();
+            let per_square = (surface.faces[node.face].leeway + UNSEEN / width).powi(-2);
+            let square = |other: Point| (normal - other).dot(normal - other) * per_square;
+            squares[0] = squares[0].max(square(node.normal));
+            if let (Some(other), None) = (node.neighbour, node.past) {
+                squares[1] = squares[1].max(square(other.normal));
+            }
+        }
+        let [angle, kink] = squares.map(f64::sqrt);
+        [angle, kink, overhang]
+    }
+
+    /// How much larger g may be at the hem, by true distances. None if the patch itself is too far.
+    fn room(&self, top: &Top) -> Option<f64> {
+        let distance = |point: Point, known: Option<Point>| match known {
+            Some(known) if (point - known).length() < SURELY_NEAR => SURELY_NEAR,
+            _ => self.mesh.distance(point, 1.0),
+        };
+        let hems = self.probes.bounds.iter().filter(|bound| bound.is_hem);
+        let slack = hems.map(|bound| bound.range[1] - weighed(&top.values, &bound.weights));
+        let mut room = slack.fold(f64::MAX, f64::min);
+
+        let steps = if self.borders.is_empty() { 0 } else { self.overhang_steps };
+        let rim = (0..4 * steps).map(|i| on_side(i / steps, (i % steps) as f64 / steps as f64));
+        let probed =
+            self.probes.points.iter().map(|&(place, point, rim)| (place, Some(point), rim));
+        for (place, known, is_on_rim) in probed.chain(rim.map(|place| (place, None, true))) {
+            let g = top.g(place);
+            let back = known.map_or(0.0, |point| top.over(point).0.abs());
+            (distance(top.cone.point(place, g), known).max(back) <= LIMITS[2]).then_some(())?;
+            while is_on_rim && distance(top.cone.point(place, g + room), known) > LIMITS[2] {
+                room *= 0.95;
+            }
+        }
+        Some(room)
+    }
+}

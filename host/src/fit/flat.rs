@@ -1,0 +1,35 @@
+//! A triangle as three flat patches, for those who need a surface to be all patches.
+
+use super::net::Net;
+use crate::model::{Point, area, unit};
+use std::array::from_fn;
+
+/// A triangle grows by this share of the tolerance, so that it crosses its neighbours. One that is no
+/// higher than that is left out, since it is too thin for `f32`.
+const GROWTH: f64 = 0.004;
+
+/// Where along a side each control value belongs.
+const KNOTS: [f64; 4] = [0.0, 0.25, 0.75, 1.0];
+
+/// Each joins a corner, the middles of its two edges and the triangle's own middle.
+pub fn nets(corners: [Point; 3], tolerance: f64) -> Vec<Net> {
+    let longest = (0..3).map(|i| (corners[i] - corners[(i + 1) % 3]).length()).fold(0.0, f64::max);
+    if area(corners).length() <= GROWTH * tolerance * longest {
+        return Vec::new();
+    }
+    let middle = (corners[0] + corners[1] + corners[2]) / 3.0;
+    let corners = corners.map(|corner| corner + (corner - middle) * (GROWTH * tolerance / longest));
+    let focus = middle - unit(area(corners)) * longest;
+    let net = |first: usize| {
+        let [a, b, c]: [Point; 3] = from_fn(|i| corners[(first + i) % 3] - focus);
+        // These sights make a parallelogram whose fourth is towards the middle. Its g is linear.
+        let sights = [a, a + b, a + c].map(|sight| sight * 0.5);
+        Net {
+            focus,
+            corners: sights.map(|sight| focus + sight),
+            values: KNOTS.map(|v| KNOTS.map(|u| 0.5 * (1.0 + u + v))),
+            seal: 0.0,
+        }
+    };
+    (0..3).map(net).collect()
+}

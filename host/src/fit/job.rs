@@ -1,0 +1,116 @@
+//! Chooses among the ways to fit a model, and holds each to the tolerance.
+
+use super::attempt::{Attempt, PATCH_BYTES, corners_of, mesh_of};
+use super::cover::cover;
+use super::gap::Piece;
+use super::net::{Net, rounded};
+use super::{Tolerance, cut, flat, shell, tessellate};
+use crate::error::{Error, Result};
+use crate::model::Mesh;
+use raystrip_core::FreeForm;
+
+/// Shares of the tolerance to aim at, in turn, should the measurement find what the fit did not.
+const AIMS: [f64; 3] = [1.0, 0.85, 0.6];
+
+/// Beyond this share of the diagonal, overlaps outgrow a model's details, and patches get no fewer.
+const LOOSEST: f64 = 0.01;
+
+/// What a triangle takes in a mesh, with its share of the vertices and the hierarchy.
+const TRIANGLE_BYTES: f64 = 54.0;
+
+/// What the second object takes, in a fit that has both patches and triangles.
+const OBJECT_BYTES: usize = 256;
+
+/// The highest step between overlapping pieces, in tolerances.
+const CLEARANCE: f64 = 1.8;
+
+/// Exact seams and no overlap are worth this many times the bytes.
+const SHELL_PREMIUM: f64 = 1.5;
+
+/// A shell of so few patches is taken without looking for a cover.
+const SMALL_SHELL: usize = 54;
+
+pub struct Job<'a> {
+    pub tolerance: Tolerance,
+    pub may_keep_triangles: bool,
+    /// Is told the share that is done.
+    pub progress: &'a dyn Fn(f64),
+}
+
+impl Job<'_> {
+    pub fn mesh(&self, given: &Mesh) -> Result<Attempt> {
+        let mesh = given.tidied();
+        let whole = if mesh.faces.len() < given.faces.len() { &mesh } else { given };
+        let model = corners_of(&mesh);
+        let as_it_is = match self.may_keep_triangles {
+            true => Attempt::new(Vec::new(), whole.clone(), 0.0)?.bytes,
+            false => 3 * PATCH_BYTES * mesh.faces.len(),
+        };
+        let most = as_it_is / PATCH_BYTES;
+        if let Some(shell) = shell::fit(&mesh, self.tolerance, 1..=most.min(SMALL_SHELL))? {
+            return Ok(shell);
+        }
+        let covered = self.covered(&mesh, &model, 1.0, self.may_keep_triangles)?;
+        let covered = covered.filter(|covered| covered.bytes + OBJECT_BYTES < as_it_is);
+        let bytes =
+            covered.as_ref().map_or(f64::MAX, |covered| SHELL_PREMIUM * covered.bytes as f64);
+        let larger = SMALL_SHELL + 1..=most.min(bytes as usize / PATCH_BYTES);
+        let shell = shell::fit(&mesh, self.tolerance, larger)?;
+        match shell.or(covered) {
+            Some(attempt) => Ok(attempt),
+            None => self.attempt(Vec::new(), whole.clone(), 0.0),
+        }
+    }
+
+    pub fn free_forms(&self, forms: &[FreeForm]) -> Result<Attempt> {
+        let (mesh, sag) = tessellate::mesh(forms, self.tolerance)?;
+        if mesh.faces.is_empty() {
+            return Err(Error::new("it has no surface"));
+        }
+        if let Some(attempt) = cut::fit(forms, self.tolerance)? {
+            return Ok(attempt);
+        }
+        match self.covered(&mesh.tidied(), forms, 1.0 - sag, false)? {
+            Some(attempt) => Ok(attempt),
+            None => self
+                .attempt(Vec::new(), mesh, 0.0)?
+                .measured(forms, 0, self.tolerance)?
+                .ok_or_else(|| {
+                    Error::new("it bends too tightly to be followed")
+                        .with_help("give a larger `--tolerance`")
+                }),
+        }
+    }
+
+    /// A cover of a mesh that stands for a model, and leaves it a share of the tolerance.
+    fn covered<T: Piece>(
+        &self,
+        mesh: &Mesh,
+        model: &[T],
+        left: f64,
+        are_triangles_cheap: bool,
+    ) -> Result<Option<Attempt>> {
+        let price = if are_triangles_cheap { PATCH_BYTES as f64 / TRIANGLE_BYTES } else { 0.0 };
+        for (seed, aim) in AIMS.into_iter().enumerate() {
+            let share = aim * left * self.tolerance.share.min(LOOSEST);
+            let aim =
+                Tolerance { length: self.tolerance.length * share / self.tolerance.share, share };
+            let (nets, kept) = cover(mesh, aim, price, self.progress)?;
+            let nets = nets.iter().map(|net| net.rounded(aim)).collect();
+            let clearance = rounded(CLEARANCE * aim.length, aim.length);
+            let attempt = self.attempt(nets, mesh_of(&kept, aim), clearance)?;
+            if let Some(attempt) = attempt.measured(model, seed, self.tolerance)? {
+                return Ok(Some(attempt));
+            }
+        }
+        Ok(None)
+    }
+
+    fn attempt(&self, mut nets: Vec<Net>, mut kept: Mesh, clearance: f64) -> Result<Attempt> {
+        if !self.may_keep_triangles {
+            let corners = corners_of(&std::mem::take(&mut kept));
+            nets.extend(corners.into_iter().flat_map(|it| flat::nets(it, self.tolerance.length)));
+        }
+        Attempt::new(nets, kept, clearance)
+    }
+}
