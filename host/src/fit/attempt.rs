@@ -21,6 +21,8 @@ pub struct Attempt {
     pub patches: Vec<Patch>,
     pub kept: Mesh,
     pub triangles: Vec<Triangle>,
+    /// Whether any triangles were kept, even if they became flat patches.
+    pub has_leftovers: bool,
     /// Steps up to this high cast no shadow.
     pub clearance: f64,
     pub bytes: usize,
@@ -35,22 +37,22 @@ impl Attempt {
         let triangles =
             Vec::from_iter(triangles(&kept, None).map(|it| it.with_clearance(clearance)));
         let bytes = patches.len() * PATCH_BYTES + bytes_of(&triangles)?;
-        Ok(Self { nets, patches, kept, triangles, clearance, bytes, gaps: [0.0; 2] })
+        Ok(Self { nets, patches, kept, triangles, clearance, bytes, ..Self::default() })
     }
 
     /// With its gaps from a model, on points that `seed` picks. None if either is over the tolerance.
     pub fn measured<T: Piece>(
         self,
-        model: &[T],
+        model: &Target<'_, T>,
         seed: usize,
         tolerance: Tolerance,
     ) -> Result<Option<Self>> {
         let (kept, reach) = (corners_of(&self.kept), REACH * tolerance.length);
         let (patches, triangles) = (Target::new(&self.patches)?, Target::new(&kept)?);
-        let from_model =
-            widest(model, seed, &|point| triangles.distance(point, patches.distance(point, reach)));
-        let target = Target::new(model)?;
-        let distance = |point| target.distance(point, reach);
+        let from_model = widest(model.pieces, seed, &|point| {
+            triangles.distance(point, patches.distance(point, reach))
+        });
+        let distance = |point| model.distance(point, reach);
         let to_model = widest(&self.patches, seed, &distance).max(widest(&kept, seed, &distance));
         let is_within = from_model.max(to_model) <= tolerance.length;
         Ok(is_within.then_some(Self { gaps: [from_model, to_model], ..self }))

@@ -2,9 +2,10 @@
 
 use super::attempt::{Attempt, PATCH_BYTES, corners_of, mesh_of};
 use super::cover::cover;
-use super::gap::Piece;
+use super::gap::{Piece, Target};
 use super::net::{Net, rounded};
-use super::{Tolerance, cut, flat, shell, tessellate};
+use super::shell::Star;
+use super::{Tolerance, flat, shell, tessellate};
 use crate::error::{Error, Result};
 use crate::model::Mesh;
 use raystrip_core::FreeForm;
@@ -14,6 +15,10 @@ const AIMS: [f64; 3] = [1.0, 0.85, 0.6];
 
 /// Beyond this share of the diagonal, overlaps outgrow a model's details, and patches get no fewer.
 const LOOSEST: f64 = 0.01;
+
+/// Bézier patches are fitted within each of these shares in turn, for as long as they have details that
+/// are too small for a patch. Each of those would be many triangles.
+const FOR_FORMS: [f64; 3] = [0.005, 0.002, 0.001];
 
 /// What a triangle takes in a mesh, with its share of the vertices and the hierarchy.
 const TRIANGLE_BYTES: f64 = 54.0;
@@ -41,40 +46,56 @@ impl Job<'_> {
     pub fn mesh(&self, given: &Mesh) -> Result<Attempt> {
         let mesh = given.tidied();
         let whole = if mesh.faces.len() < given.faces.len() { &mesh } else { given };
-        let model = corners_of(&mesh);
+        let corners = corners_of(&mesh);
+        let (model, star) = (Target::new(&corners)?, Star::new(&mesh)?);
+        let shell = |counts| match &star {
+            Some(star) => shell::fit(star, &model, self.tolerance, counts),
+            None => Ok(None),
+        };
         let as_it_is = match self.may_keep_triangles {
             true => Attempt::new(Vec::new(), whole.clone(), 0.0)?.bytes,
             false => 3 * PATCH_BYTES * mesh.faces.len(),
         };
         let most = as_it_is / PATCH_BYTES;
-        if let Some(shell) = shell::fit(&mesh, self.tolerance, 1..=most.min(SMALL_SHELL))? {
+        if let Some(shell) = shell(1..=most.min(SMALL_SHELL))? {
             return Ok(shell);
         }
-        let covered = self.covered(&mesh, &model, 1.0, self.may_keep_triangles)?;
+        let price = if self.may_keep_triangles { PATCH_BYTES as f64 / TRIANGLE_BYTES } else { 0.0 };
+        let covered =
+            self.covered((&mesh, &[]), &model, self.tolerance.share.min(LOOSEST), price)?;
         let covered = covered.filter(|covered| covered.bytes + OBJECT_BYTES < as_it_is);
         let bytes =
             covered.as_ref().map_or(f64::MAX, |covered| SHELL_PREMIUM * covered.bytes as f64);
         let larger = SMALL_SHELL + 1..=most.min(bytes as usize / PATCH_BYTES);
-        let shell = shell::fit(&mesh, self.tolerance, larger)?;
-        match shell.or(covered) {
+        match shell(larger)?.or(covered) {
             Some(attempt) => Ok(attempt),
             None => self.attempt(Vec::new(), whole.clone(), 0.0),
         }
     }
 
     pub fn free_forms(&self, forms: &[FreeForm]) -> Result<Attempt> {
-        let (mesh, sag) = tessellate::mesh(forms, self.tolerance)?;
+        let first = self.tolerance.share.min(FOR_FORMS[0]);
+        let mut best = self.tessellated(forms, first)?;
+        for share in FOR_FORMS.into_iter().filter(|&share| share < first) {
+            if best.has_leftovers {
+                let finer = self.tessellated(forms, share)?;
+                best = if finer.bytes < best.bytes { finer } else { best };
+            }
+        }
+        Ok(best)
+    }
+
+    fn tessellated(&self, forms: &[FreeForm], share: f64) -> Result<Attempt> {
+        let (mesh, sag) = tessellate::mesh(forms, self.tolerance.at(share))?;
         if mesh.faces.is_empty() {
             return Err(Error::new("it has no surface"));
         }
-        if let Some(attempt) = cut::fit(forms, self.tolerance)? {
-            return Ok(attempt);
-        }
-        match self.covered(&mesh.tidied(), forms, 1.0 - sag, false)? {
+        let model = Target::new(forms)?;
+        match self.covered((&mesh.tidied(), forms), &model, (1.0 - sag) * share, 0.0)? {
             Some(attempt) => Ok(attempt),
             None => self
                 .attempt(Vec::new(), mesh, 0.0)?
-                .measured(forms, 0, self.tolerance)?
+                .measured(&model, 0, self.tolerance)?
                 .ok_or_else(|| {
                     Error::new("it bends too tightly to be followed")
                         .with_help("give a larger `--tolerance`")
@@ -82,19 +103,16 @@ impl Job<'_> {
         }
     }
 
-    /// A cover of a mesh that stands for a model, and leaves it a share of the tolerance.
+    /// A cover of a mesh that stands for a model, within a share of the diagonal of that mesh.
     fn covered<T: Piece>(
         &self,
-        mesh: &Mesh,
-        model: &[T],
-        left: f64,
-        are_triangles_cheap: bool,
+        mesh: (&Mesh, &[FreeForm]),
+        model: &Target<'_, T>,
+        share: f64,
+        price: f64,
     ) -> Result<Option<Attempt>> {
-        let price = if are_triangles_cheap { PATCH_BYTES as f64 / TRIANGLE_BYTES } else { 0.0 };
         for (seed, aim) in AIMS.into_iter().enumerate() {
-            let share = aim * left * self.tolerance.share.min(LOOSEST);
-            let aim =
-                Tolerance { length: self.tolerance.length * share / self.tolerance.share, share };
+            let aim = self.tolerance.at(aim * share);
             let (nets, kept) = cover(mesh, aim, price, self.progress)?;
             let nets = nets.iter().map(|net| net.rounded(aim)).collect();
             let clearance = rounded(CLEARANCE * aim.length, aim.length);
@@ -107,10 +125,11 @@ impl Job<'_> {
     }
 
     fn attempt(&self, mut nets: Vec<Net>, mut kept: Mesh, clearance: f64) -> Result<Attempt> {
+        let has_leftovers = !kept.faces.is_empty();
         if !self.may_keep_triangles {
             let corners = corners_of(&std::mem::take(&mut kept));
             nets.extend(corners.into_iter().flat_map(|it| flat::nets(it, self.tolerance.length)));
         }
-        Attempt::new(nets, kept, clearance)
+        Ok(Attempt { has_leftovers, ..Attempt::new(nets, kept, clearance)? })
     }
 }

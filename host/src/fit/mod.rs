@@ -1,12 +1,11 @@
 //! Fits quartic patches to a model.
 //!
 //! Any mesh can be given a `cover` of patches that overlap, and one that is visible whole from a point may
-//! do better as a `shell`. Bézier patches are `cut` along their own lines, or else `tessellate`d and covered.
+//! do better as a `shell`. Bézier patches are `tessellate`d, and covered too.
 //! The `job` chooses, and each `attempt` is measured afresh.
 
 mod attempt;
 mod cover;
-mod cut;
 mod flat;
 mod gap;
 mod job;
@@ -63,6 +62,13 @@ struct Tolerance {
     length: f64,
     /// Of the model's diagonal.
     share: f64,
+}
+
+impl Tolerance {
+    /// Another share of the same diagonal.
+    fn at(self, share: f64) -> Self {
+        Self { length: self.length * share / self.share, share }
+    }
 }
 
 /// A triangle that is kept, with the normal at each corner.

@@ -1,4 +1,4 @@
-//! Bézier patches as a fine mesh, for those that cannot be cut along their own lines.
+//! Bézier patches as a fine mesh.
 
 use super::Tolerance;
 use super::gap::{Piece, on_side};

@@ -85,6 +85,10 @@ pub fn sides(Vector([a, b, w]): Point) -> [f64; 4] {
     [b, w - a, w - b, a]
 }
 
+pub fn is_inside(projected: Point) -> bool {
+    sides(projected).iter().all(|&inside| inside >= 0.0)
+}
+
 /// The shares of the way between which a stretch is inside, from such numbers at its two ends.
 pub fn stretch<const N: usize>(from: [f64; N], to: [f64; N]) -> Option<[f64; 2]> {
     let (mut first, mut last) = (0.0_f64, 1.0_f64);

@@ -1,6 +1,6 @@
 //! A patch that lies on a mesh.
 
-use super::cone::{Cone, Outline};
+use super::cone::{Cone, Outline, is_inside};
 use super::convex::Wedge;
 use super::ground::Spot;
 use super::squares::{Values, weighed};
@@ -63,7 +63,7 @@ impl Top {
     }
 
     pub fn spans(&self, point: Point) -> bool {
-        super::cone::sides(self.cone.project(point)).iter().all(|&inside| inside > 0.0)
+        is_inside(self.cone.project(point))
     }
 
     /// Without a seal, and with its points mapped by `to`.

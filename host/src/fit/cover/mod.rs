@@ -1,18 +1,21 @@
 //! Covers any mesh with patches that overlap, and keeps the triangles that are cheaper.
 //!
 //! A *lid* is a patch with a focus of its own, laid on the mesh. `spread` lays them one beside another,
-//! each found by a `search` that puts outlines on `trial`. `seal` then closes the steps between them.
+//! each found by a `search` that puts outlines on `trial`. On Bézier patches, `divide` first says where
+//! to search. `seal` then closes the steps between the lids.
 //! Lengths are in tolerances throughout. `docs/architecture.md` has the reasoning.
 
 mod border;
 mod cone;
 mod convex;
 mod demand;
+mod divide;
 mod ground;
 mod layout;
 mod lid;
 mod nodes;
 mod nudge;
+mod panel;
 mod probes;
 mod revise;
 mod rim;
@@ -25,12 +28,14 @@ mod surface;
 mod tiles;
 mod trial;
 
-use super::gap::Target;
+use super::gap::{Place, Target};
 use super::net::Net;
 use super::{Facet, Tolerance};
 use crate::error::Result;
 use crate::model::{Mesh, Point, around};
 use layout::Layout;
+use panel::Sheet;
+use raystrip_core::FreeForm;
 use spread::Spread;
 use surface::Surface;
 
@@ -62,15 +67,17 @@ const STAGES: [Stage; 3] = [
     Stage { least: 0.42, kept: 1.0, share: 0.2 },
 ];
 
-/// The nets, and the triangles that are kept. `price` is how many triangles a patch has to save.
+/// The nets, and the triangles that are kept. `price` is how many triangles a patch has to save. If the
+/// mesh stands for Bézier patches, those are the `forms`.
 pub fn cover(
-    mesh: &Mesh,
+    (mesh, forms): (&Mesh, &[FreeForm]),
     tolerance: Tolerance,
     price: f64,
     progress: &dyn Fn(f64),
 ) -> Result<(Vec<Net>, Vec<Facet>)> {
     let middle = around(mesh.points.iter().copied()).center();
-    let points = mesh.points.iter().map(|&point| (point - middle) / tolerance.length).collect();
+    let in_tolerances = |point: Point| (point - middle) / tolerance.length;
+    let points = mesh.points.iter().copied().map(in_tolerances).collect();
     let surface = Surface::new(mesh, points, ANGLE * tolerance.share.cbrt());
     let triangles = Vec::from_iter((0..mesh.faces.len()).map(|face| surface.corners(face)));
     let target = Target::new(&triangles)?;
@@ -79,15 +86,13 @@ pub fn cover(
 
     let all = Vec::from_iter(0..mesh.faces.len() as u32);
     let mut spread = Spread::new(Layout::new(&surface), &target, largest);
-    let mut begun = 0.0;
-    for (index, &Stage { least, kept, share }) in STAGES.iter().enumerate() {
-        let polishing = if index > 0 { 0.5 * share } else { 0.0 };
-        spread.polish(&|done| progress(begun + done * polishing));
-        spread.sweep(&all, least * price, &|done| {
-            progress(begun + polishing + done * (share - polishing))
-        });
-        spread.weed(kept * price);
-        begun += share;
+    if forms.is_empty() {
+        in_stages(&mut spread, &all, price, progress);
+    } else {
+        let sheets = forms.iter().map(|form| move |[u, v]: Place| in_tolerances(form.point(u, v)));
+        let sheets = Vec::from_iter(sheets);
+        spread.follow_lines(&Vec::from_iter(sheets.iter().map(|it| it as Sheet<'_>)), progress);
+        spread.sweep(&all, price, &|_| ());
     }
     spread.weed(price);
     spread.settle();
@@ -110,4 +115,17 @@ pub fn cover(
     let kept =
         sealing.kept.iter().map(|facet| Facet { corners: facet.corners.map(in_model), ..*facet });
     Ok((sealing.skirts.iter().filter_map(net).collect::<Result<_, _>>()?, kept.collect()))
+}
+
+fn in_stages(spread: &mut Spread<'_>, faces: &[u32], price: f64, progress: &dyn Fn(f64)) {
+    let mut begun = 0.0;
+    for (index, &Stage { least, kept, share }) in STAGES.iter().enumerate() {
+        let polishing = if index > 0 { 0.5 * share } else { 0.0 };
+        spread.polish(&|done| progress(begun + done * polishing));
+        spread.sweep(faces, least * price, &|done| {
+            progress(begun + polishing + done * (share - polishing))
+        });
+        spread.weed(kept * price);
+        begun += share;
+    }
 }

@@ -2,7 +2,7 @@
 
 use super::SAFETY;
 use super::border::Border;
-use super::cone::{Cone, sides};
+use super::cone::{Cone, is_inside};
 use super::ground::{Ground, Spot};
 use super::layout::Layout;
 use super::nodes::{Neighbour, Node, highest};
@@ -54,9 +54,8 @@ pub struct Prober<'a> {
 }
 
 impl Prober<'_> {
-    /// At the nodes, and wherever the mesh is likely to be farthest from a smooth surface.
-    pub fn glance(&mut self, nodes: &[Node], borders: &[Border]) {
-        let (ground, surface) = (self.ground, self.ground.surface);
+    /// Starts afresh.
+    pub fn at_nodes(&mut self, nodes: &[Node]) {
         self.probes.bounds.clear();
         self.probes.points.clear();
         self.probes.breach = -self.limit;
@@ -67,6 +66,11 @@ impl Prober<'_> {
                 (_, false) => self.within(node.point, node.normal),
             }
         }
+    }
+
+    /// Wherever the mesh is likely to be farthest from a smooth surface.
+    pub fn at_facets(&mut self) {
+        let (ground, surface) = (self.ground, self.ground.surface);
         for seen in &ground.faces {
             let face = &surface.faces[seen.face];
             for i in (0..3).filter(|&i| face.owns[i] && is_inside(seen.corners[i])) {
@@ -85,6 +89,10 @@ impl Prober<'_> {
                 self.on_rim(stretch.at(end as f64), None);
             }
         }
+    }
+
+    /// Where it meets the other side of a crease, and the neighbours.
+    pub fn at_joins(&mut self, borders: &[Border]) {
         self.at_creases(borders, &[0.0, 0.5, 1.0]);
         self.above_hems();
     }
@@ -187,8 +195,4 @@ impl Prober<'_> {
             self.probes.bounds.push(Bound { weights, range, per_g: from_focus / g, is_hem });
         }
     }
-}
-
-fn is_inside(projected: Point) -> bool {
-    sides(projected).iter().all(|&inside| inside >= 0.0)
 }

@@ -30,7 +30,8 @@ impl Spread<'_> {
         let effort =
             (POLISHING_BUDGET / self.layout.lids().count().max(1)).clamp(1, POLISHING_EFFORT);
         self.revisit(progress, &|spread, old, serial| {
-            let start = Start { seed: old.middle, outline: Some(old.top.outline()), serial };
+            let start =
+                Start { seed: old.middle, outline: Some(old.top.outline()), panel: None, serial };
             let new = spread.searcher(effort, 0.0).run(start).0?;
             (new.worth >= spread.layout.worth_of(old) - 0.01).then_some(new)
         });

@@ -3,6 +3,7 @@
 use super::OVERLAP;
 use super::layout::Layout;
 use super::nodes::Node;
+use super::squares::CELLS;
 
 /// A score is the logarithm of a lid's worth, plus so much for the share of it that is over bare
 /// ground and the share of its rim that meets others, less so much for errors and for their excess.
@@ -10,6 +11,9 @@ const FRESH: f64 = 0.8;
 const CONTACT: f64 = 1.5;
 const ERROR: f64 = 0.5;
 const EXCESS: f64 = 1.5;
+
+/// On a panel, the logarithm of its area counts this much against it instead.
+const THRIFT: f64 = 8.0;
 
 /// The angle to a neighbour may be this many times the leeway.
 const MOST_KINK: f64 = 1.3;
@@ -30,8 +34,8 @@ pub struct Errors {
     pub overhang: f64,
 }
 
-/// A score before the errors are taken from it.
-pub fn merit(layout: &Layout<'_>, nodes: &[Node], worth: f64) -> f64 {
+/// What a score gains from the way that a lid lies among the others.
+pub fn merit(layout: &Layout<'_>, nodes: &[Node]) -> f64 {
     // Running along what is covered already leaves no thin gaps, which take a patch each.
     let rim = || nodes.iter().filter(|node| node.is_on_rim());
     let touches = |node: &&Node| {
@@ -41,7 +45,17 @@ pub fn merit(layout: &Layout<'_>, nodes: &[Node], worth: f64) -> f64 {
     let inner = || nodes.iter().filter(|node| !node.is_on_rim());
     let fresh =
         inner().map(|node| layout.bare_share(node.face)).sum::<f64>() / inner().count() as f64;
-    worth.ln() + FRESH * fresh + CONTACT * contact
+    FRESH * fresh + CONTACT * contact
+}
+
+/// The score of a patch that has only to cover a panel, before its errors are taken from it.
+pub fn thrift(nodes: &[Node]) -> f64 {
+    let cell = |index: usize| {
+        let first = index + index / CELLS;
+        let [a, b, c, d] = [0, 1, CELLS + 2, CELLS + 1].map(|step| nodes[first + step].point);
+        (c - a).cross(d - b).length()
+    };
+    -THRIFT * (0..CELLS * CELLS).map(cell).sum::<f64>().ln()
 }
 
 impl Errors {

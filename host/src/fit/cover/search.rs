@@ -4,6 +4,7 @@ use super::cone::Outline;
 use super::ground::Spot;
 use super::layout::Layout;
 use super::lid::Lid;
+use super::panel::Panel;
 use super::surface::blend;
 use super::trial::{Trial, Verdict};
 use crate::fit::gap::Target;
@@ -13,11 +14,13 @@ use raystrip_core::internal::across;
 use std::array::from_fn;
 use std::f64::consts::TAU;
 
-/// Outlines that are tried between two close looks.
-const ROUND: usize = 100;
+/// Outlines that are tried between two close looks, and those that are tried afresh before any is
+/// improved. On a panel, far less is free.
+const PACE: [usize; 2] = [100, 40];
+const PACE_ON_PANEL: [usize; 2] = [30, 12];
 
-/// Outlines that are tried afresh, before any is improved.
-const STARTS: usize = 40;
+/// A panel whose errors are this far over what is allowed, after a round, is given up.
+const FAR_OFF: f64 = 1.0;
 
 /// The loss in score that is taken about one time in three, and what each round leaves of that.
 const HEAT: f64 = 0.15;
@@ -38,10 +41,12 @@ const SMALLEST: f64 = 0.9;
 
 /// Where a search begins.
 #[derive(Clone, Copy)]
-pub struct Start {
+pub struct Start<'a> {
     pub seed: Spot,
     /// A lid that was there before.
     pub outline: Option<Outline>,
+    /// What it has to cover, and no more. Only its focus is then free.
+    pub panel: Option<&'a Panel>,
     /// For its random numbers.
     pub serial: u64,
 }
@@ -60,26 +65,30 @@ pub struct Search<'a> {
 
 impl Search<'_> {
     /// The best lid that it finds, and the rounds that that took.
-    pub fn run(&self, Start { seed, outline, serial }: Start) -> (Option<Lid>, usize) {
+    pub fn run(&self, Start { seed, outline, panel, serial }: Start<'_>) -> (Option<Lid>, usize) {
         let (mut rng, mut trial) =
             (Rng::with_seed(serial), Trial::new(self.layout, self.mesh, seed));
+        trial.is_on_panel = panel.is_some();
         let (mut best, mut leaders) = (None::<(Verdict, Lid)>, Vec::<Verdict>::new());
         let mut current = outline.and_then(|outline| trial.glance(outline, 0.0, f64::MIN));
-        let (starts, mut stale) = (if current.is_some() { 0 } else { STARTS }, 0);
-        leaders.extend(current.filter(|verdict| verdict.is_sound));
+        let [steps, starts] = if panel.is_some() { PACE_ON_PANEL } else { PACE };
+        let (starts, mut stale) = (if current.is_some() { 0 } else { starts }, 0);
+        leaders.extend(current.filter(|verdict| verdict.excess == 0.0));
         for round in 0..self.effort {
             let to_beat = best.as_ref().map_or(f64::MIN, |(verdict, _)| verdict.score);
             let heat = HEAT * COOLING.powi(round as i32);
             let mut repeat = None;
-            for step in round * ROUND..(round + 1) * ROUND {
+            for step in round * steps..(round + 1) * steps {
                 // A change that did good is made again.
                 let change = repeat.take().unwrap_or_else(|| rng.u64(..));
                 let (outline, floor) = match current {
                     Some(current) if step >= starts => (
-                        varied(current.outline, &mut Rng::with_seed(change)),
+                        varied(current.outline, panel, &mut Rng::with_seed(change)),
                         current.score + heat * rng.f64().ln(),
                     ),
-                    _ => (self.fresh(seed, &mut rng), current.map_or(f64::MIN, |it| it.score)),
+                    _ => {
+                        (self.fresh(seed, panel, &mut rng), current.map_or(f64::MIN, |it| it.score))
+                    }
                 };
                 let leading = leaders.last().map_or(to_beat, |verdict| verdict.score);
                 let Some(verdict) =
@@ -87,7 +96,7 @@ impl Search<'_> {
                 else {
                     continue;
                 };
-                if verdict.is_sound && verdict.score > leading {
+                if verdict.excess == 0.0 && verdict.score > leading {
                     leaders.push(verdict);
                 }
                 if verdict.score > floor {
@@ -107,7 +116,11 @@ impl Search<'_> {
             }
             best = winner.or(best);
             let worth = best.as_ref().map_or(0.0, |(_, lid)| lid.worth);
-            if stale >= PATIENCE || (round > 0 && worth < 0.4 * self.least_worth) {
+            let is_futile = match panel {
+                Some(_) => best.is_none() && current.is_none_or(|it| it.excess > FAR_OFF),
+                None => round > 0 && worth < 0.4 * self.least_worth,
+            };
+            if stale >= PATIENCE || is_futile {
                 return (best.map(|(_, lid)| lid), round + 1);
             }
         }
@@ -115,7 +128,7 @@ impl Search<'_> {
     }
 
     /// A rectangle of any size around the seed, which is often in line with an edge of its face.
-    fn fresh(&self, seed: Spot, rng: &mut Rng) -> Outline {
+    fn fresh(&self, seed: Spot, panel: Option<&Panel>, rng: &mut Rng) -> Outline {
         let (face, corners) =
             (&self.layout.surface.faces[seed.face], self.layout.surface.corners(seed.face));
         let normal = face.normal_at(seed.weights);
@@ -124,6 +137,11 @@ impl Search<'_> {
             0..3 => corners[(edge + 1) % 3] - corners[edge],
             _ => x * angle.cos() + y * angle.sin(),
         };
+        if let Some(panel) = panel {
+            let lean = unit(way) * rng.f64().powi(2);
+            let distance = (panel.radius() + 2.0) * between(rng, 0.7, 8.0);
+            return panel.seen_from(panel.middle - (normal + lean) * distance);
+        }
         let second = unit(normal.cross(way));
         let size = between(rng, SMALLEST, self.largest);
         let halves = [(second.cross(normal), size), (second, size * between(rng, 0.2, 1.0))]
@@ -149,11 +167,15 @@ fn spaced(leaders: Vec<Verdict>) -> impl Iterator<Item = Verdict> {
 }
 
 /// An outline with its focus, a side, a corner or all of it moved a little.
-fn varied(Outline { mut focus, corners: old }: Outline, rng: &mut Rng) -> Outline {
+fn varied(
+    Outline { mut focus, corners: old }: Outline,
+    panel: Option<&Panel>,
+    rng: &mut Rng,
+) -> Outline {
     let (step, first) = (between(rng, STEPS[0], STEPS[1]), rng.usize(..4));
     let [a, b, c, d]: [Point; 4] = from_fn(|i| old[(first + i) % 4]);
     let (x, y) = (step * either_way(rng), step * either_way(rng));
-    let corners = match rng.usize(..20) {
+    let corners = match rng.usize(..if panel.is_some() { 5 } else { 20 }) {
         0..5 => {
             let middle = (a + b + c + d) * 0.25;
             let [one, other] = across(unit(focus - middle));
@@ -169,7 +191,10 @@ fn varied(Outline { mut focus, corners: old }: Outline, rng: &mut Rng) -> Outlin
         17..19 => [a + (a - d) * x, b + (b - c) * x, c + (b - c) * x, d + (a - d) * x],
         _ => [a + (b - a) * x, b + (c - b) * x, c + (d - c) * x, d + (a - d) * x],
     };
-    Outline { focus, corners: from_fn(|i| corners[(i + 4 - first) % 4]) }
+    match panel {
+        Some(panel) => panel.seen_from(focus),
+        None => Outline { focus, corners: from_fn(|i| corners[(i + 4 - first) % 4]) },
+    }
 }
 
 fn either_way(rng: &mut Rng) -> f64 {

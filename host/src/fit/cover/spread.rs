@@ -35,7 +35,7 @@ pub struct Spread<'a> {
     pub layout: Layout<'a>,
     pub mesh: &'a Target<'a, [Point; 3]>,
     /// Half the side of a large patch.
-    largest: f64,
+    pub largest: f64,
     /// Of the patches that were laid last.
     usual_size: f64,
     /// Whether all that is bare now is holes, which can be filled in any order.
@@ -124,7 +124,7 @@ impl<'a> Spread<'a> {
         rest: &mut dyn Iterator<Item = usize>,
         is_open: &[bool],
         is_scattered: bool,
-    ) -> Vec<Start> {
+    ) -> Vec<Start<'static>> {
         let (mut starts, mut points, mut passed) = (Vec::new(), Vec::<Point>::new(), Vec::new());
         while starts.len() < self.batch_size() && passed.len() < LOOKAHEAD * self.batch_size() {
             let next = queue.pop_front();
@@ -142,7 +142,7 @@ impl<'a> Spread<'a> {
                 continue;
             }
             self.searches += 1;
-            starts.push(Start { seed, outline: None, serial: self.searches });
+            starts.push(Start { seed, outline: None, panel: None, serial: self.searches });
             points.push(point);
         }
         passed.into_iter().rev().for_each(|face| queue.push_front(face));
@@ -154,14 +154,19 @@ impl<'a> Spread<'a> {
         Search { layout, mesh, largest, effort, least_worth }
     }
 
-    fn search(&mut self, starts: &[Start], effort: usize, least_worth: f64) -> Vec<Option<Lid>> {
+    fn search(
+        &mut self,
+        starts: &[Start<'_>],
+        effort: usize,
+        least_worth: f64,
+    ) -> Vec<Option<Lid>> {
         let found = parallel::map(starts, |&start| self.searcher(effort, least_worth).run(start));
         self.rounds += found.iter().map(|(_, rounds)| rounds).sum::<usize>();
         found.into_iter().map(|(lid, _)| lid).collect()
     }
 
     /// The lid, fitted again if it meets one of the `recent` ones, which it did not know of.
-    fn confirmed(&self, lid: Lid, recent: &[usize]) -> Option<Lid> {
+    pub fn confirmed(&self, lid: Lid, recent: &[usize]) -> Option<Lid> {
         let mut others = lid.faces.iter().flat_map(|&face| self.layout.over(face as usize));
         if !others.any(|(other, _)| recent.contains(&other)) {
             return Some(lid);

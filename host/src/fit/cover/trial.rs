@@ -10,7 +10,7 @@ use super::lid::{Lid, Top};
 use super::nodes::{self, Node};
 use super::probes::{Prober, Probes};
 use super::rim;
-use super::score::{Errors, LEAST_COST, merit};
+use super::score::{Errors, LEAST_COST, merit, thrift};
 use super::squares::{Shape, follow, weighed};
 use crate::fit::gap::{Target, on_side};
 use crate::model::Point;
@@ -45,13 +45,15 @@ pub struct Verdict {
     /// With its corners on the patch.
     pub outline: Outline,
     pub score: f64,
-    pub is_sound: bool,
+    pub excess: f64,
 }
 
 pub struct Trial<'a> {
     layout: &'a Layout<'a>,
     mesh: &'a Target<'a, [Point; 3]>,
     seed: Spot,
+    /// Whether a smaller patch is the better one.
+    pub is_on_panel: bool,
     pub least_skirt: f64,
     /// Places on each side at which the rim is measured, if it overhangs.
     pub overhang_steps: usize,
@@ -66,7 +68,6 @@ pub struct Trial<'a> {
 struct Plot {
     cone: Cone,
     core: Wedge,
-    worth: f64,
 }
 
 impl<'a> Trial<'a> {
@@ -78,6 +79,7 @@ impl<'a> Trial<'a> {
             layout,
             mesh,
             seed,
+            is_on_panel: false,
             least_skirt: LEAST_SKIRT,
             overhang_steps: 24,
             ground,
@@ -98,13 +100,16 @@ impl<'a> Trial<'a> {
                 self.flood(trimmed(self.layout.surface, (outline, &cone), &self.borders, spare))?;
         }
         let plot = self.plot(cone)?;
-        let merit = merit(self.layout, &self.nodes, plot.worth);
+        let merit = match self.is_on_panel {
+            true => thrift(&self.nodes),
+            false => self.worth(&plot.core).ln() + merit(self.layout, &self.nodes),
+        };
         if merit - LEAST_COST <= floor {
             return None;
         }
         let (top, _, errors) = self.solve(&plot, Some(merit - floor))?;
         let (score, excess) = (merit - errors.cost(), errors.excess());
-        (score > floor).then(|| Verdict { outline: top.outline(), score, is_sound: excess == 0.0 })
+        (score > floor).then(|| Verdict { outline: top.outline(), score, excess })
     }
 
     /// The lid for an outline, if it is sound everywhere.
@@ -117,6 +122,7 @@ impl<'a> Trial<'a> {
         }
         top.blur().filter(|&blur| blur <= MOST_BLUR)?;
         let room = self.room(&top).filter(|&room| room >= 0.9 * skirt)?;
+        let (core, worth) = (plot.core, self.worth(&plot.core));
         let hem = |spot: Spot| {
             let place = cone.locate(self.ground.point(spot)).0;
             (cone.point(place, top.g(place) + room), spot.face)
@@ -124,13 +130,8 @@ impl<'a> Trial<'a> {
         let (own, past) = self.ground.faces.split_at(self.ground.own().len());
         let [faces, overhung] =
             [own, past].map(|faces| faces.iter().map(|seen: &Seen| seen.face as u32).collect());
-        let (hem, Plot { core, worth, .. }) = (
-            rim::spans(self.layout.surface, &self.ground.faces)
-                .flat_map(|span| span.spots())
-                .map(hem)
-                .collect(),
-            plot,
-        );
+        let rim = rim::spans(self.layout.surface, &self.ground.faces).flat_map(|span| span.spots());
+        let hem = rim.map(hem).collect();
         let middle = &self.nodes[self.nodes.len() / 2];
         let is_usable = middle.past.is_none() && core.depth(middle.point) > 0.0;
         let middle = middle.ground.filter(|_| is_usable).unwrap_or(self.seed);
@@ -155,12 +156,12 @@ impl<'a> Trial<'a> {
         nodes::fill(&mut self.nodes, self.layout, &self.ground, &cone, &self.borders)?;
         let core = self.core(&cone);
         (core.depth(self.ground.point(self.seed)) >= 0.0).then_some(())?;
-        let worth = self.layout.worth(
-            &core,
-            self.ground.own().iter().map(|seen| seen.face),
-            &mut self.polygons,
-        );
-        Some(Plot { cone, core, worth })
+        Some(Plot { cone, core })
+    }
+
+    fn worth(&mut self, core: &Wedge) -> f64 {
+        let faces = self.ground.own().iter().map(|seen| seen.face);
+        self.layout.worth(core, faces, &mut self.polygons)
     }
 
     fn core(&self, cone: &Cone) -> Wedge {
@@ -204,7 +205,12 @@ impl<'a> Trial<'a> {
         let mut shape = Shape { values, skirt: self.least_skirt / widest };
         let (probes, cone) = (&mut self.probes, &cone);
         let mut prober = Prober { probes, layout, ground, cone, limit, shape: &shape, is_close };
-        prober.glance(&self.nodes, &self.borders);
+        prober.at_nodes(&self.nodes);
+        // Under a panel the mesh is fine and smooth, so its nodes tell enough for a glance.
+        if is_close || !self.is_on_panel {
+            prober.at_facets();
+        }
+        prober.at_joins(&self.borders);
         if is_close {
             prober.look_closely(&self.borders);
         }

@@ -6,14 +6,16 @@
 mod deepest;
 mod star;
 
+pub use star::Star;
+
 use super::Tolerance;
-use super::attempt::{Attempt, corners_of};
+use super::attempt::Attempt;
+use super::gap::Target;
 use super::net::{self, Net};
 use crate::error::Result;
 use crate::model::{Mesh, Point, grid};
 use crate::render::parallel;
 use raystrip_core::Vector;
-use star::Star;
 use std::array::from_fn;
 use std::ops::RangeInclusive;
 
@@ -31,17 +33,17 @@ const REWEIGHINGS: usize = 10;
 
 const SOLVER_STEPS: usize = 25;
 
-/// None unless the mesh is closed and star-shaped, and one of these counts of patches is enough.
+/// None unless one of these counts of patches is enough.
 pub fn fit(
-    mesh: &Mesh,
+    star: &Star,
+    mesh: &Target<'_, [Point; 3]>,
     tolerance: Tolerance,
     counts: RangeInclusive<usize>,
 ) -> Result<Option<Attempt>> {
-    let Some(star) = Star::new(mesh)? else { return Ok(None) };
     for (seed, cuts) in
         CUTS.into_iter().filter(|cuts| counts.contains(&(6 * cuts * cuts))).enumerate()
     {
-        let lattice = Lattice::new(&star, cuts);
+        let lattice = Lattice::new(star, cuts);
         let Some(sights) = lattice.sights() else { break };
         let (controls, worst) = solve(sights, lattice.side().pow(3));
         // Along the lines of sight the error is a little overstated, and measuring costs more than fitting.
@@ -52,7 +54,7 @@ pub fn fit(
             lattice.cells().map(|cell| lattice.net(cell, &controls).rounded(tolerance)).collect();
         // A net that is no patch is one more way to miss.
         let Ok(attempt) = Attempt::new(nets, Mesh::default(), 0.0) else { continue };
-        if let Some(attempt) = attempt.measured(&corners_of(mesh), seed, tolerance)? {
+        if let Some(attempt) = attempt.measured(mesh, seed, tolerance)? {
             return Ok(Some(attempt));
         }
     }
