@@ -1,10 +1,10 @@
 //! The ray caster's eye: N dimensions on a screen of fewer.
 
 use crate::algebra::{Vector, each};
+use crate::bounce::seen;
 use crate::cast::{Contact, cast};
 use crate::number::{Lanes, Mask, Precision, Scalar, outline};
 use crate::records::{Collapse, Lens, Records, encode_srgb};
-use crate::shading::shade;
 use crate::shape::{Goal, Ray, Span};
 
 /// Hits of a fan that are this many roundings apart or less are a tie, which the earlier ray wins.
@@ -32,7 +32,7 @@ pub fn pixel<L: Lanes, const N: usize>(
     // One ray is the usual case on a board, where the loops below would cost time and registers.
     if fan == 1 && subpixels == 1 && scene.eye.lens.get().is_none() {
         let (ray, span) = eye_ray(scene, None, &sight_of(scene, None, place, 0), 0);
-        return encode(scene, shade(scene, &ray, &cast(scene, &ray, &span, Goal::Nearest)));
+        return encode(scene, seen(scene, &ray, &cast(scene, &ray, &span, Goal::Nearest)));
     }
     outline!(place[0].token(), || {
         encode(scene, mean_of_rays(scene, place, subpixels, shaded, rivals))
@@ -78,7 +78,7 @@ fn mean_of_rays<L: Lanes, const N: usize>(
                     (ray.direction, nearest) = (rival.direction, contact);
                 }
             }
-            sum = sum + shade(scene, &ray, &nearest);
+            sum = sum + seen(scene, &ray, &nearest);
         }
     }
     sum / zero.with(L::Scalar::from_int(subpixels.wrapping_mul(shaded) as i32))

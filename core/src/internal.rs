@@ -4,6 +4,7 @@
 pub use crate::algebra::Matrix;
 pub use crate::algebra::roots::stepped::first_roots_in_unit;
 pub use crate::animation::{Change, Joint, Part, Rate, Rider, Rig, Target, Track, Tracks};
+pub use crate::bounce::{MOST_WAITING, Stretch, path_of};
 pub use crate::builder::{Footprint, footprint, footprint_so_far, swept_bounds};
 pub use crate::bundle::{PACKETS, any_hits, nearest_hits, packets_in_bundle, pixels};
 pub use crate::eye::{eye_ray, pixel, sight_of};
@@ -18,8 +19,8 @@ pub use crate::polygon::sheet::{Place, Sheet};
 pub use crate::polygon::visit::{sheets, world_from_local};
 pub use crate::polygon::window::{Window, window_of};
 pub use crate::records::{
-    Body, Eye, Finish, Form, Lens, Levels, LightRecord, MaterialRecord, Object, Pieces, Records,
-    ScreenRecord, ShadingRecord, Spread, encode_srgb, round_levels,
+    Body, Eye, Finish, Form, Lens, Levels, LightRecord, MaterialRecord, Object, Optics, Pieces,
+    Records, ScreenRecord, ShadingRecord, Spread, encode_srgb, round_levels,
 };
 pub use crate::shape::cull::CoarseBox;
 pub use crate::shape::patch::PatchRecord;
@@ -31,7 +32,8 @@ use crate::interpolation::Biquadratic;
 use crate::roots::Quartic;
 use crate::shape::Span;
 use crate::{
-    Camera, Hit, Patch, PreparedPatch, Ray, Scalar, Scene, Solver, Strip, Transform, Vector,
+    Camera, Hit, Patch, PreparedPatch, Ray, Scalar, Scene, Shading, Solver, Strip, Transform,
+    Vector,
 };
 
 /// A scene's records.
@@ -49,6 +51,11 @@ pub const fn scene<S, const N: usize>(records: Records<'_, S, N>) -> Scene<'_, S
 /// A camera's record.
 pub const fn eye<const N: usize>(camera: &Camera<N>) -> Eye<f64, N> {
     camera.0
+}
+
+/// The red, green and blue that reach everything.
+pub const fn ambient(shading: &Shading) -> [f64; 3] {
+    shading.ambient
 }
 
 /// The hit made of these parts.

@@ -52,6 +52,8 @@ mod cast;
 
 mod shading;
 
+mod bounce;
+
 mod eye;
 
 mod bundle;

@@ -121,4 +121,8 @@ pub enum Target<S> {
     CameraSpread,
     /// The slice's offset along a hidden axis.
     Offset(u32),
+    /// The colour of a miss.
+    Background,
+    /// The light that reaches everything.
+    Ambient,
 }

@@ -4,7 +4,7 @@ use super::SceneBuilder;
 use crate::algebra::{Transform, Vector, checked};
 use crate::animation::{Change, Target};
 use crate::description::{
-    Animation, LightId, Motion, PartId, check_intensity, check_offset, spread_of_fov,
+    Animation, LightId, Motion, PartId, check_ambient, check_intensity, check_offset, spread_of_fov,
 };
 use crate::error::{Error, require};
 use crate::number::Scalar;
@@ -59,7 +59,7 @@ impl<S: Scalar, const N: usize, K: Storage> SceneBuilder<S, N, K> {
         self.rig.carry_camera(part);
     }
 
-    /// Adds keyframes for a colour, a light, the camera or the slice.
+    /// Adds keyframes for a colour, a light, the camera, the slice, the background or the ambient light.
     ///
     /// # Errors
     /// The times are out of order, a value or a light's path is out of range, or the storage is full.
@@ -105,6 +105,8 @@ impl<S: Scalar, const N: usize, K: Storage> SceneBuilder<S, N, K> {
                 Animation::Fov(keys) => {
                     (Target::CameraSpread, rig.track(keys, |key| Ok([spread_of_fov(key)?]))?)
                 }
+                Animation::Background(keys) => (Target::Background, rig.track(keys, color)?),
+                Animation::Ambient(keys) => (Target::Ambient, rig.track(keys, check_ambient)?),
                 Animation::Offset(axis, keys) => (
                     Target::Offset(axis.min(N) as u32),
                     rig.track(keys, |key| Ok([check_offset(key)?]))?,

@@ -165,7 +165,7 @@ impl<S: Scalar, const N: usize, K: Storage> SceneBuilder<S, N, K> {
                 coarse_boxes.add(object.coarse_box(bounds), "objects")?;
             }
         }
-        Ok(StoredScene {
+        let mut stored = StoredScene {
             coarse_boxes,
             root: build_hierarchy(&mut self.object_bounds, &mut self.lists.nodes)?,
             shading: self.shading.record()?,
@@ -173,7 +173,16 @@ impl<S: Scalar, const N: usize, K: Storage> SceneBuilder<S, N, K> {
             screen: screen.record()?,
             lists: self.lists,
             rig: self.rig,
-        })
+        };
+        // Settled here, so that a scene with only plain materials spends nothing on the others.
+        let Scene(scene) = stored.scene();
+        let is_plain = scene.materials_in_use().all(|material| material.forks() == 0);
+        let all_cast_shadows = scene.materials_in_use().all(|material| material.shadows);
+        stored.shading.has_shadowless = !all_cast_shadows;
+        if is_plain {
+            stored.shading.bounces = 0;
+        }
+        Ok(stored)
     }
 }
 

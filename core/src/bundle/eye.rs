@@ -1,8 +1,9 @@
 //! The pixels of a tile.
 
+use super::bounce::follow;
 use super::objects::cast_bundle;
-use super::shade::shade;
-use super::{Bundle, Flight, PACKETS, put};
+use super::shade::{Tally, shade};
+use super::{Bundle, Flight, put};
 use crate::algebra::Vector;
 use crate::eye::{clearly_nearer, encode, eye_ray, pixel, shaded_and_rivals, sight_of};
 use crate::number::{Lanes, Precision, outline};
@@ -34,8 +35,7 @@ fn mean_of_rays<L: Lanes, const N: usize>(
     let zero = L::splat(token, L::Scalar::default());
     let (subpixels, (shaded, rivals)) = (scene.screen.subpixels(), shaded_and_rivals(scene));
     let background = scene.shading.background.splat(token);
-    // Each packet's sum of colours, and its count of the rays in that. The others saw only background.
-    let (mut sums, mut counts) = ([Vector([zero; 3]); PACKETS], [0; PACKETS]);
+    let mut tally = Tally::new(zero);
     for subpixel in 0..subpixels {
         for first in 0..shaded {
             let mut nearest = Bundle::new();
@@ -49,20 +49,15 @@ fn mean_of_rays<L: Lanes, const N: usize>(
                     flight.advance(&other.contact(), Goal::Nearest);
                 }
             }
-            shade(
-                scene,
-                &nearest,
-                #[inline(always)]
-                |packet, color| {
-                    sums[packet % PACKETS] = sums[packet % PACKETS] + color;
-                    counts[packet % PACKETS] += 1;
-                },
-            );
+            match scene.shading.bounces {
+                0 => shade(scene, &nearest, &[], &mut tally),
+                _ => follow(scene, &mut nearest, &mut tally),
+            }
         }
     }
     let (rays, plain) = (subpixels.wrapping_mul(shaded) as i32, encode(scene, background));
     let share = zero.with(L::Scalar::from_int(rays)).reciprocal();
-    for (pixel, (sum, count)) in tile.iter_mut().zip(sums.iter().zip(counts)) {
+    for (pixel, (sum, count)) in tile.iter_mut().zip(tally.sums.iter().zip(tally.counts)) {
         *pixel = match count {
             0 => plain,
             _ => encode(

@@ -44,6 +44,12 @@ impl<L: Lanes, const N: usize> Flight<L, N> {
         Contact { found, distance, object, piece, place }
     }
 
+    /// Makes some lanes misses.
+    #[inline(always)]
+    pub fn forget(&mut self, lanes: L::Mask) {
+        replace(&mut self.piece, lanes, self.near.constant(-1.0));
+    }
+
     /// Gives each idle lane the ray of one that is in use, so that a beam can be made from all of them.
     #[inline(always)]
     pub fn close_ranks(&mut self) {

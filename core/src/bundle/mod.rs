@@ -4,6 +4,7 @@
 //! that a processor always has independent work. The tests of shapes are those of a lone ray.
 
 mod body;
+mod bounce;
 mod extents;
 mod eye;
 mod flight;

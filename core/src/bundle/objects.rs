@@ -78,6 +78,9 @@ fn try_object<L: Lanes, const N: usize>(
     let (Some(object), token) = (scene.objects.get(index), flights[0].near.token()) else {
         return false;
     };
+    if departures.first().is_some_and(|departure| departure.passes(scene, object, goal)) {
+        return false;
+    }
     outline!(token, move || {
         let (tag, mut has_hit) = (L::splat(token, L::Scalar::tag(index as u32)), false);
         let (mut inside, mut ways_back) = (Bundle::new(), Bundle::new());

@@ -1,20 +1,50 @@
 //! Shades a bundle's hits, with a bundle of shadow rays for each light.
 
 use super::objects::cast_bundle;
-use super::{Bundle, Flight, put};
+use super::{Bundle, Flight, PACKETS, put};
 use crate::algebra::{Vector, each};
 use crate::cast::{detail_at, view_for_lights};
-use crate::number::{Lanes, Mask};
+use crate::number::{Lanes, Mask, outline};
 use crate::records::Records;
-use crate::shading::{Falloff, Glow, Model, Phong, Site};
+use crate::shading::{Falloff, Glow, Model, Phong, Sighting, Site};
 use crate::shape::Goal;
 
-/// Gives `take` the number and the colours of each packet that has hit something.
+/// Each packet's sum of colours, and its count of the rays in that. The others saw only background.
+pub struct Tally<L> {
+    pub sums: [Vector<L, 3>; PACKETS],
+    pub counts: [i32; PACKETS],
+}
+
+impl<L: Lanes> Tally<L> {
+    #[inline(always)]
+    pub fn new(like: L) -> Self {
+        Self { sums: [Vector([like.constant(0.0); 3]); PACKETS], counts: [0; PACKETS] }
+    }
+
+    #[inline(always)]
+    pub fn add(&mut self, packet: usize, color: Vector<L, 3>) {
+        self.sums[packet % PACKETS] = self.sums[packet % PACKETS] + color;
+        self.counts[packet % PACKETS] += 1;
+    }
+}
+
+/// Adds each packet that has hit something. Each has a sighting, if the scene has mirrors or glass.
 #[inline(always)]
 pub fn shade<L: Lanes, const N: usize>(
     scene: &Records<'_, L::Scalar, N>,
     flights: &[Flight<L, N>],
-    mut take: impl FnMut(usize, Vector<L, 3>),
+    sightings: &[Sighting<L>],
+    tally: &mut Tally<L>,
+) {
+    outline!(tally.sums[0][0].token(), move || shade_hits(scene, flights, sightings, tally))
+}
+
+#[inline(always)]
+fn shade_hits<L: Lanes, const N: usize>(
+    scene: &Records<'_, L::Scalar, N>,
+    flights: &[Flight<L, N>],
+    sightings: &[Sighting<L>],
+    tally: &mut Tally<L>,
 ) {
     let mut details = Bundle::new();
     for (packet, flight) in flights.iter().enumerate() {
@@ -28,7 +58,8 @@ pub fn shade<L: Lanes, const N: usize>(
     }
     let (mut sites, mut glows) = (Bundle::new(), Bundle::new());
     for (packet, flight, detail) in &details {
-        let site = Site::new(scene, &flight.ray, &flight.contact(), Some(detail));
+        let site = Site::new(scene, &flight.ray, &flight.contact(), Some(detail))
+            .sighted(sightings.get(*packet));
         put(&mut glows, (*packet, Glow::unlit(&scene.shading, &site.spot)));
         put(&mut sites, site);
     }
@@ -68,6 +99,6 @@ pub fn shade<L: Lanes, const N: usize>(
         };
         let (one, background) =
             (color[0].constant(1.0), scene.shading.background.splat(color[0].token()));
-        take(*packet, Vector::select(*found, each!(i => color[i].min(one)), background));
+        tally.add(*packet, Vector::select(*found, each!(i => color[i].min(one)), background));
     }
 }

@@ -2,16 +2,18 @@
 
 mod bodies;
 mod detail;
+mod optics;
 mod surface;
 
 pub use detail::{Detail, pieces_of};
+pub use optics::{facets_at, optics_at};
 pub use surface::{detail_at, surface_at, view_for_lights};
 
 use crate::algebra::Vector;
 use crate::hierarchy::walk;
 use crate::number::fixed_or_float::outline_if_fixed;
 use crate::number::{Lanes, Mask, Precision, Scalar, outline};
-use crate::records::{Body, Form, Records};
+use crate::records::{Body, Form, Object, Records};
 use crate::shape::primitive::{Ball, Convex, Cuboid, Simplex};
 use crate::shape::{Goal, Hit, LocalRay, Ray, Span, cull};
 use bodies::cast_at_body;
@@ -73,6 +75,17 @@ impl<L: Lanes> Departure<L> {
         Self { object: span.near.constant(-1.0), near: span.near, is_outside: span.active }
     }
 
+    /// Whether these are shadow rays, and an object lets them through.
+    #[inline(always)]
+    pub fn passes<const N: usize>(
+        &self,
+        scene: &Records<'_, L::Scalar, N>,
+        object: &Object<L::Scalar, N>,
+        goal: Goal,
+    ) -> bool {
+        scene.is_shadowless(object) && goal == Goal::Any && (!self.object.negative()).any()
+    }
+
     /// The rays' span for an object, and the lanes that start from its outer side.
     #[inline(always)]
     pub fn stretch_for(&self, index: usize, span: &Span<L>) -> (Span<L>, L::Mask) {
@@ -131,8 +144,9 @@ pub fn is_blocked<L: Lanes, const N: usize>(
     cast_from(scene, departure, ray, span, Goal::Any).found
 }
 
+/// Casts a ray that starts on a surface.
 #[inline(always)]
-fn cast_from<L: Lanes, const N: usize>(
+pub fn cast_from<L: Lanes, const N: usize>(
     scene: &Records<'_, L::Scalar, N>,
     departure: Departure<L>,
     ray: &Ray<L, N>,
@@ -153,7 +167,7 @@ fn cast_from<L: Lanes, const N: usize>(
         while items != 0 && span.active.any() {
             if items & 1 == 1 {
                 let stretch = departure.stretch_for(index, &span);
-                try_object(scene, index, stretch, ray, &mut span, goal, &mut nearest);
+                try_object(scene, (index, &departure), stretch, ray, &mut span, goal, &mut nearest);
             }
             (items, index) = (items >> 1, index + 1);
         }
@@ -173,7 +187,15 @@ fn cast_from<L: Lanes, const N: usize>(
                 let (mut stretch, is_leaving) = departure.stretch_for(index, span);
                 stretch.active = stretch.near.at_most(span.far);
                 if stretch.active.any() {
-                    try_object(scene, index, (stretch, is_leaving), ray, span, goal, &mut nearest);
+                    try_object(
+                        scene,
+                        (index, &departure),
+                        (stretch, is_leaving),
+                        ray,
+                        span,
+                        goal,
+                        &mut nearest,
+                    );
                 }
             },
         );
@@ -185,7 +207,7 @@ fn cast_from<L: Lanes, const N: usize>(
 #[inline(always)]
 fn try_object<L: Lanes, const N: usize>(
     scene: &Records<'_, L::Scalar, N>,
-    index: usize,
+    (index, departure): (usize, &Departure<L>),
     (stretch, is_leaving): (Span<L>, L::Mask),
     ray: &Ray<L, N>,
     span: &mut Span<L>,
@@ -193,6 +215,9 @@ fn try_object<L: Lanes, const N: usize>(
     nearest: &mut Contact<L, N>,
 ) {
     let Some(object) = scene.objects.get(index) else { return };
+    if departure.passes(scene, object, goal) {
+        return;
+    }
     outline_if_fixed!(span.near.token(), || {
         let local = object.placement.enter(ray);
         let contact = match &object.form {

@@ -113,7 +113,7 @@ pub fn detail_at<L: Lanes, const N: usize>(
 
 /// Takes the lanes that hit one object out of those that are `left`.
 #[inline(always)]
-fn next_object<'a, L: Lanes, const N: usize>(
+pub fn next_object<'a, L: Lanes, const N: usize>(
     scene: &Records<'a, L::Scalar, N>,
     contact: &Contact<L, N>,
     left: &mut L::Mask,

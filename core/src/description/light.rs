@@ -3,7 +3,7 @@
 use crate::algebra::{Vector, checked};
 use crate::error::{self, Error, require};
 use crate::number::Scalar;
-use crate::records::{LightRecord, Rgb, ShadingRecord, Spread, decode_srgb};
+use crate::records::{LightRecord, MOST_BOUNCES, Rgb, ShadingRecord, Spread, decode_srgb};
 
 /// How light becomes colour.
 ///
@@ -15,14 +15,15 @@ use crate::records::{LightRecord, Rgb, ShadingRecord, Spread, decode_srgb};
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Shading {
     falloff: Option<[f64; 2]>,
-    ambient: [f64; 3],
+    pub(crate) ambient: [f64; 3],
     background: Rgb,
+    bounces: u32,
 }
 
 impl Shading {
     /// Ambient, diffuse and specular light, worked out in linear light and encoded as sRGB.
     pub const fn phong() -> Self {
-        Self { falloff: None, ambient: [0.1; 3], background: [0; 3] }
+        Self { falloff: None, ambient: [0.1; 3], background: [0; 3], bounces: 4 }
     }
 
     /// Light that dims by `k / (1 + distance)ⁿ` on its way to a surface, and again on to the eye,
@@ -50,6 +51,13 @@ impl Shading {
         Self { background, ..self }
     }
 
+    /// Sets how often a ray may be reflected or refracted, from 0 to 8. The default is 4. To a ray
+    /// with no bounces left, mirrors and glass are plain surfaces.
+    #[must_use]
+    pub const fn with_bounces(self, bounces: u32) -> Self {
+        Self { bounces, ..self }
+    }
+
     /// A colour as the model works on it, each channel from 0 to 1.
     pub(crate) fn working_color(&self, color: Rgb) -> Vector<f64, 3> {
         if self.falloff.is_some() {
@@ -60,8 +68,8 @@ impl Shading {
     }
 
     pub(crate) fn record<S: Scalar>(&self) -> Result<ShadingRecord<S>, Error> {
-        let are_shares = self.ambient.iter().all(|share| (0.0..=1.0).contains(share));
-        require(are_shares, "ambient", "from 0 to 1")?;
+        check_ambient(self.ambient)?;
+        require(self.bounces <= MOST_BOUNCES, "bounces", "from 0 to 8")?;
         if let Some([k, n]) = self.falloff {
             require(k > 0.0 && k <= 1000.0, "k", "above 0 and at most 1000")?;
             require((0.0..=16.0).contains(&n), "n", "from 0 to 16")?;
@@ -70,6 +78,8 @@ impl Shading {
             falloff: self.falloff.map(|pair| pair.map(S::from_f64)).into(),
             ambient: Vector(self.ambient).cast(),
             background: self.working_color(self.background).cast(),
+            bounces: self.bounces,
+            has_shadowless: false,
         })
     }
 }
@@ -184,4 +194,9 @@ impl<const N: usize> Light<N> {
 
 pub(crate) fn check_intensity(intensity: f64) -> Result<f64, Error> {
     require((0.0..=100.0).contains(&intensity), "intensity", "from 0 to 100").map(|()| intensity)
+}
+
+pub(crate) fn check_ambient(ambient: [f64; 3]) -> Result<[f64; 3], Error> {
+    let are_shares = ambient.iter().all(|share| (0.0..=1.0).contains(share));
+    require(are_shares, "ambient", "from 0 to 1").map(|()| ambient)
 }

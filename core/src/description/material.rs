@@ -3,7 +3,7 @@
 use super::Shading;
 use crate::error::{Error, require};
 use crate::number::Scalar;
-use crate::records::{Finish, MaterialRecord, Rgb};
+use crate::records::{Finish, MaterialRecord, Optics, Rgb};
 
 /// A surface's colour and how it takes light.
 ///
@@ -11,15 +11,18 @@ use crate::records::{Finish, MaterialRecord, Rgb};
 /// use raystrip_core::Material;
 ///
 /// let glaze = Material::new([200, 40, 30]).with_specular(0.6).with_shininess(120.0);
+/// let glass = Material::new([255; 3]).with_transparency(0.9).with_mirror(0.1).with_shadows(false);
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Material {
     corners: [Rgb; 4],
     finish: Finish<f64>,
+    optics: Optics<f64>,
+    shadows: bool,
 }
 
 impl Material {
-    /// One colour, with a diffuse of 1, a specular of 0.25, a shininess of 32 and no glow.
+    /// One opaque colour, with a diffuse of 1, a specular of 0.25, a shininess of 32 and no glow.
     pub const fn new(color: Rgb) -> Self {
         Self::from_corners([color; 4])
     }
@@ -29,6 +32,8 @@ impl Material {
         Self {
             corners,
             finish: Finish { diffuse: 1.0, specular: 0.25, shininess: 32.0, glow: 0.0 },
+            optics: Optics { mirror: 0.0, transparency: 0.0, ior: 1.5 },
+            shadows: true,
         }
     }
 
@@ -60,19 +65,57 @@ impl Material {
         self
     }
 
+    /// Sets the share that it reflects, from 0 to 1. Reflections do not take its colour.
+    #[must_use]
+    pub const fn with_mirror(mut self, mirror: f64) -> Self {
+        self.optics.mirror = mirror;
+        self
+    }
+
+    /// Sets the share that is seen through it, from 0 to what the mirror leaves of 1. That takes its
+    /// colour at each surface that it crosses.
+    #[must_use]
+    pub const fn with_transparency(mut self, transparency: f64) -> Self {
+        self.optics.transparency = transparency;
+        self
+    }
+
+    /// Sets the index of refraction, from 0.1 to 10, on the side that a shape's normal points away
+    /// from. The default is 1.5.
+    #[must_use]
+    pub const fn with_ior(mut self, ior: f64) -> Self {
+        self.optics.ior = ior;
+        self
+    }
+
+    /// Sets whether it blocks light. By default it does, even if it is transparent.
+    #[must_use]
+    pub const fn with_shadows(self, shadows: bool) -> Self {
+        Self { shadows, ..self }
+    }
+
     pub(crate) fn record<S: Scalar>(&self, shading: &Shading) -> Result<MaterialRecord<S>, Error> {
         let Finish { diffuse, specular, shininess, glow } = self.finish;
         for (what, share) in [("diffuse", diffuse), ("specular", specular), ("glow", glow)] {
             require((0.0..=10.0).contains(&share), what, "from 0 to 10")?;
         }
         require((1.0..=1000.0).contains(&shininess), "shininess", "from 1 to 1000")?;
-        let [diffuse, specular, shininess, glow] =
-            [diffuse, specular, shininess, glow].map(S::from_f64);
+        let Optics { mirror, transparency, ior } = self.optics;
+        for (what, share) in [("mirror", mirror), ("transparency", transparency)] {
+            require((0.0..=1.0).contains(&share), what, "from 0 to 1")?;
+        }
+        // Decimals that add up to one may not quite do so in binary.
+        require(mirror + transparency <= 1.0 + 1e-9, "transparency", "at most 1 − mirror")?;
+        require((0.1..=10.0).contains(&ior), "ior", "from 0.1 to 10")?;
+        let [diffuse, specular, shininess, glow, mirror, transparency, ior] =
+            [diffuse, specular, shininess, glow, mirror, transparency, ior].map(S::from_f64);
         let [color, others @ ..] = self.corners.map(|corner| shading.working_color(corner).cast());
         Ok(MaterialRecord {
             color,
             other_corners: (others != [color; 3]).then_some(others).into(),
             finish: Finish { diffuse, specular, shininess, glow },
+            optics: Optics { mirror, transparency, ior },
+            shadows: self.shadows,
         })
     }
 }

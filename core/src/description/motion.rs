@@ -53,4 +53,8 @@ pub enum Animation<'a, const N: usize> {
     Fov(Keyframes<'a, f64>),
     /// The slice's offset along a hidden axis, counted from zero.
     Offset(usize, Keyframes<'a, f64>),
+    /// The colour of a miss.
+    Background(Keyframes<'a, Rgb>),
+    /// The red, green and blue light that reaches everything, each from 0 to 1.
+    Ambient(Keyframes<'a, [f64; 3]>),
 }

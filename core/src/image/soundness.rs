@@ -8,7 +8,7 @@ use crate::description::Screen;
 use crate::hierarchy::is_forest;
 use crate::number::Scalar;
 use crate::output::{Strip, StripRecord};
-use crate::records::{Records, ScreenRecord};
+use crate::records::{MOST_BOUNCES, Records, ScreenRecord};
 use crate::shape::cull;
 
 /// The highest duty: step 255 with no fraction.
@@ -30,6 +30,7 @@ pub fn of_scene<S: Scalar, const N: usize>(scene: &Records<'_, S, N>, strip: &St
         && is_forest(scene.nodes)
         && is_forest(scene.patch_nodes)
         && is_forest(scene.triangle_nodes)
+        && scene.shading.bounces <= MOST_BOUNCES
         && of_screen(&scene.screen)
         && Strip::count_of(scene.screen.size) == Ok(strip.count)
         && of_rig(&scene.rig)

@@ -172,7 +172,8 @@ impl<S: Float> Shadows<'_, S> {
         };
         let in_band = in_view_of(Projective::translation(-eye).then(&to_band));
         for (index, _) in items(scene.nodes, scene.root.as_slice(), in_band) {
-            let Some(object) = scene.objects.get(index) else { continue };
+            let object = scene.objects.get(index).filter(|object| !scene.is_shadowless(object));
+            let Some(object) = object else { continue };
             let to_eye = world_from_local(object, eye);
             sheets(scene, &object.form, in_view_of(to_eye.then(&to_band)), |sheet| {
                 let vertex = |place| vertex(to_eye.point(sheet.point(place)).resized());

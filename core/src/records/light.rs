@@ -4,6 +4,9 @@ use crate::algebra::Vector;
 use crate::maybe::Maybe;
 use musli_zerocopy::ZeroCopy;
 
+/// The most that a scene's `bounces` may be.
+pub const MOST_BOUNCES: u32 = 8;
+
 /// A [`Shading`](crate::Shading) as the scene stores it.
 #[derive(Clone, Copy, Debug, PartialEq, ZeroCopy)]
 #[zero_copy(bounds = { S: ZeroCopy })]
@@ -15,6 +18,10 @@ pub struct ShadingRecord<S> {
     pub ambient: Vector<S, 3>,
     /// The colour of a miss.
     pub background: Vector<S, 3>,
+    /// How often a ray may be reflected or refracted: zero if no object would do that.
+    pub bounces: u32,
+    /// Whether any object lets light through.
+    pub has_shadowless: bool,
 }
 
 /// The way that a light's rays spread.

@@ -20,6 +20,19 @@ pub struct Finish<T> {
     pub glow: T,
 }
 
+/// How a surface sends rays on.
+#[derive(Clone, Copy, Debug, PartialEq, ZeroCopy)]
+#[zero_copy(bounds = { T: ZeroCopy })]
+#[repr(C)]
+pub struct Optics<T> {
+    /// The share that it reflects.
+    pub mirror: T,
+    /// The share that it refracts.
+    pub transparency: T,
+    /// The index of refraction behind it.
+    pub ior: T,
+}
+
 /// A material as the scene stores it, with colours as the shading model works on them.
 #[derive(Clone, Copy, Debug, PartialEq, ZeroCopy)]
 #[zero_copy(bounds = { S: ZeroCopy })]
@@ -31,9 +44,19 @@ pub struct MaterialRecord<S> {
     pub other_corners: Maybe<[Vector<S, 3>; 3]>,
     /// How it takes light.
     pub finish: Finish<S>,
+    /// How it sends rays on.
+    pub optics: Optics<S>,
+    /// Whether it blocks light.
+    pub shadows: bool,
 }
 
 impl<S: Scalar> MaterialRecord<S> {
+    /// How many rays go on from a hit, at most.
+    pub fn forks(&self) -> u32 {
+        u32::from(self.optics.mirror > S::default())
+            + u32::from(self.optics.transparency > S::default())
+    }
+
     #[inline(always)]
     pub(crate) fn color_at<L: Lanes<Scalar = S>>(&self, uv: Vector<L, 2>) -> Vector<L, 3> {
         let (token, Vector([u, v])) = (uv[0].token(), uv.unchecked());

@@ -9,8 +9,8 @@ mod screen;
 
 pub use camera::{Eye, Lens, upright};
 pub use color::{Levels, Rgb, decode_srgb, encode_srgb, round_levels};
-pub use light::{LightRecord, ShadingRecord, Spread};
-pub use material::{Finish, MaterialRecord};
+pub use light::{LightRecord, MOST_BOUNCES, ShadingRecord, Spread};
+pub use material::{Finish, MaterialRecord, Optics};
 pub use object::{Body, Form, Object, Pieces};
 pub use screen::{Collapse, ScreenRecord};
 
@@ -74,6 +74,19 @@ impl<'a, S, const N: usize> Records<'a, S, N> {
     ) -> impl Iterator<Item = usize> {
         items(self.nodes_of(body), core::slice::from_ref(&body.root), passes)
             .map(|(index, _)| index)
+    }
+
+    /// The material of each object.
+    pub fn materials_in_use(&self) -> impl Iterator<Item = &'a MaterialRecord<S>> + use<'a, S, N> {
+        let materials = self.materials;
+        self.objects.iter().filter_map(|object| materials.get(object.material as usize))
+    }
+
+    /// Whether an object casts no shadow.
+    #[inline(always)]
+    pub(crate) fn is_shadowless(&self, object: &Object<S, N>) -> bool {
+        self.shading.has_shadowless
+            && self.materials.get(object.material as usize).is_some_and(|it| !it.shadows)
     }
 
     /// The list that holds a body's hierarchy.

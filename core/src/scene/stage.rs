@@ -122,6 +122,8 @@ fn apply_changes<S: Scalar, const N: usize>(
             Target::LightDirection(i) => {
                 set(lights, i, |light| light.direction = vector().normalized())
             }
+            Target::Background => scene.shading.background = color(),
+            Target::Ambient => scene.shading.ambient = color(),
             Target::CameraPosition => scene.eye.position = vector(),
             Target::CameraAim(up) => aim = Some((vector(), up)),
             Target::CameraSpread => scene.eye.spread = number(),

@@ -7,7 +7,7 @@ mod site;
 
 pub use arrival::Arrival;
 pub use models::{Falloff, Glow, Model, Phong};
-pub use site::Site;
+pub use site::{Sighting, Site};
 
 use crate::algebra::{Vector, each};
 use crate::cast::{Contact, is_blocked};
@@ -29,20 +29,23 @@ pub struct Spot<L: Lanes, const N: usize> {
     pub finish: Finish<L>,
 }
 
-/// The colour that a lone ray sees, as the shading model works on it, each channel from 0 to 1.
+/// The colour of a lone ray's own hit, as the shading model works on it, each channel from 0 to 1.
 #[inline(always)]
 pub fn shade<L: Lanes, const N: usize>(
     scene: &Records<'_, L::Scalar, N>,
     ray: &Ray<L, N>,
     contact: &Contact<L, N>,
+    sighting: Option<&Sighting<L>>,
 ) -> Vector<L, 3> {
     let (token, one) = (contact.distance.token(), contact.distance.constant(1.0));
     if !contact.found.any() {
         return scene.shading.background.splat(token);
     }
     let color = match scene.shading.falloff.get() {
-        Some(&constants) => outline!(token, || lit_site(scene, Falloff(constants), ray, contact)),
-        None => outline!(token, || lit_site(scene, Phong, ray, contact)),
+        Some(&constants) => {
+            outline!(token, || lit_site(scene, Falloff(constants), ray, contact, sighting))
+        }
+        None => outline!(token, || lit_site(scene, Phong, ray, contact, sighting)),
     };
     each!(i => color[i].min(one))
 }
@@ -72,10 +75,11 @@ fn lit_site<L: Lanes, const N: usize>(
     model: impl Model<L>,
     ray: &Ray<L, N>,
     contact: &Contact<L, N>,
+    sighting: Option<&Sighting<L>>,
 ) -> Vector<L, 3> {
     // Saying so again here lets the compiler drop every choice between a hit and a miss.
     let hit = Contact { found: L::mask(contact.distance.token(), true), ..*contact };
-    let site = Site::new(scene, ray, &hit, None);
+    let site = Site::new(scene, ray, &hit, None).sighted(sighting);
     lit(
         scene,
         model,

@@ -119,9 +119,10 @@ structs! {
     <S> PatchRecord<S> { cone, cone_at_origin, depth, depth_at_origin, height, curviest, rim, tolerance, skirt, settled, clearance }
     <S> TriangleRecord<S> { corners, facing, clearance }
     <S> Finish<S> { diffuse, specular, shininess, glow }
-    <S> MaterialRecord<S> { color, other_corners, finish }
+    <S> Optics<S> { mirror, transparency, ior }
+    <S> MaterialRecord<S> { color, other_corners, finish, optics, shadows }
     <S, N> LightRecord<S, N> { spread, position, direction, color, intensity, range, shadows }
-    <S> ShadingRecord<S> { falloff, ambient, background }
+    <S> ShadingRecord<S> { falloff, ambient, background, bounces, has_shadowless }
     <S, N> Eye<S, N> { position, axes, spread, lens }
     <S> Lens<S> { is_parallel, shift, slant, plane, near, far, viewport_offset, viewport_size }
     <S, N> ScreenRecord<S, N> { size, axes, collapse, hidden_spread, samples, offset, antialias }
@@ -174,6 +175,8 @@ literals! {
         Target::CameraPosition => "Target::CameraPosition".into(),
         Target::CameraAim(up) => call("Target::CameraAim", &[up]),
         Target::CameraSpread => "Target::CameraSpread".into(),
+        Target::Background => "Target::Background".into(),
+        Target::Ambient => "Target::Ambient".into(),
         Target::Offset(axis) => call("Target::Offset", &[axis]),
     };
 }

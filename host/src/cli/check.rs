@@ -13,13 +13,12 @@ use crate::scene::starvation;
 pub fn run(scene: &Scene) -> Result<()> {
     let (file, renderer) = scene.load()?;
     let census = Census::of(&renderer);
-    let Census { eye_rays, shadow_rays, pieces: [patches, triangles, free_forms], .. } = census;
-    let rays = format!("{eye_rays} from the eye, and at most {shadow_rays} for shadows");
+    let [patches, triangles, free_forms] = census.pieces;
     let seconds = format!("{} s", file.duration().as_secs_f64());
     let mut rows = vec![
         ("dimensions", file.dimensions().to_string()),
         ("screen", file.size_in_words()),
-        ("rays per pixel", rays),
+        ("rays per pixel", rays_per_pixel(&census)),
         ("objects", census.objects.to_string()),
         ("patches", patches.to_string()),
         ("lights", census.lights.to_string()),
@@ -64,8 +63,15 @@ pub fn run(scene: &Scene) -> Result<()> {
     })
 }
 
+fn rays_per_pixel(Census { eye_rays, bounced_rays, shadow_rays, .. }: &Census) -> String {
+    let bounced =
+        if *bounced_rays > 0 { format!("{bounced_rays} bounced and ") } else { "".into() };
+    format!("{eye_rays} from the eye, and at most {bounced}{shadow_rays} for shadows")
+}
+
 fn worst_pixel(census: &Census) -> String {
-    let rays = u128::from(census.eye_rays + census.shadow_rays);
+    // A bounced ray is cast a second time where two surfaces may touch.
+    let rays = u128::from(census.eye_rays + 2 * census.bounced_rays + census.shadow_rays);
     let ([patches, triangles, forms], objects) = (census.piece_tests, census.objects as u64);
     let kinds =
         [("object", objects), ("patch", patches), ("triangle", triangles), ("free-form", forms)];

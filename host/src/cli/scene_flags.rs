@@ -40,6 +40,9 @@ pub struct Scene {
     /// Let no light throw shadows
     #[arg(long)]
     no_shadows: bool,
+    /// How often a ray may be reflected or refracted [default: the scene's, or 4]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(0..=8))]
+    bounces: Option<u32>,
     /// What renders [default: cpu]
     #[arg(long, value_parser = BackendKind::parser(), ignore_case = true)]
     pub backend: Option<BackendKind>,
@@ -101,6 +104,9 @@ impl Scene {
         let mut file = self.source.open()?;
         if let Some(antialias) = self.antialias {
             file = file.with_antialias(antialias);
+        }
+        if let Some(bounces) = self.bounces {
+            file = file.with_bounces(bounces);
         }
         if let Some(density) = self.density {
             file = file.with_density(density);

@@ -24,6 +24,7 @@ pub struct Census {
     pub piece_tests: [u64; 3],
     /// For one pixel, from any view and at any moment.
     pub eye_rays: u64,
+    pub bounced_rays: u64,
     pub shadow_rays: u64,
 }
 
@@ -37,6 +38,9 @@ impl Census {
         let subpixels = u64::from(scene.screen.subpixels());
         let eye_rays = u64::from(scene.screen.fan()) * subpixels;
         let shaded = if scene.screen.collapse == Collapse::Mean { eye_rays } else { subpixels };
+        let forks = scene.materials_in_use().map(|it| u64::from(it.forks())).max().unwrap_or(0);
+        let bounced_rays = shaded * (1..=scene.shading.bounces).map(|n| forks.pow(n)).sum::<u64>();
+        let shadowing = scene.lights.iter().filter(|light| light.shadows).count() as u64;
         let (mut piece_tests, mut known) = ([0; 3], HashMap::new());
         for object in scene.objects {
             if let Form::Body(body) = object.form {
@@ -53,7 +57,8 @@ impl Census {
             pieces: [scene.patches.len(), scene.triangles.len(), scene.free_forms.len()],
             piece_tests,
             eye_rays,
-            shadow_rays: shaded * scene.lights.iter().filter(|light| light.shadows).count() as u64,
+            bounced_rays,
+            shadow_rays: (shaded + bounced_rays) * shadowing,
         }
     }
 }
@@ -72,7 +77,9 @@ pub fn most_patch_tests(renderer: &Renderer, time: Time) -> Result<Option<u64>> 
 
 fn count<S: SimdScalar>(scene: Scene<'_, S, 3>) -> Option<u64> {
     let [width, height, _] = scene.size();
-    if Census::of_scene(&scene).eye_rays * u64::from(width * height) > MOST_RAYS_COUNTED {
+    let Census { eye_rays, bounced_rays, .. } = Census::of_scene(&scene);
+    // Most rays meet no glass, so few of the bounced ones are ever cast.
+    if (eye_rays + bounced_rays / 16) * u64::from(width * height) > MOST_RAYS_COUNTED {
         return None;
     }
     let scene = scene.with_solver(internal::solver(Method::RayByRay {

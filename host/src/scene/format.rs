@@ -20,6 +20,15 @@ pub struct Description {
     pub ambient: Option<Ambient>,
     /// The colour of a miss (black).
     pub background: Option<Color>,
+    /// How often a ray may be reflected or refracted, from 0 to 8 (4).
+    pub bounces: Option<u32>,
+    /// Values at rising times, which repeat.
+    #[serde(default)]
+    pub keyframes: Vec<Keyframe>,
+    /// Seconds in the loop; it eases from the last keyframe back to the first.
+    pub period: Option<f64>,
+    /// How values get from one keyframe to the next.
+    pub ease: Option<Ease>,
     /// Seconds that a GIF or a history records (the longest loop).
     pub duration: Option<f64>,
     /// The constants of falloff shading, `k / (1 + distance)ⁿ`.
@@ -194,6 +203,14 @@ pub struct Material {
     pub shininess: Option<f64>,
     /// The share of its colour that it shows unlit (0).
     pub glow: Option<f64>,
+    /// The share that it reflects, from 0 to 1 (0).
+    pub mirror: Option<f64>,
+    /// The share that is seen through it, up to 1 − mirror (0).
+    pub transparency: Option<f64>,
+    /// The index of refraction, from 0.1 to 10 (1.5).
+    pub ior: Option<f64>,
+    /// Whether it blocks light (true).
+    pub shadows: Option<bool>,
 }
 
 #[derive(Clone, Debug, Deserialize)]
@@ -311,6 +328,14 @@ pub struct Object {
     pub shininess: Option<f64>,
     /// The share of its colour that it shows unlit (0).
     pub glow: Option<f64>,
+    /// The share that it reflects, from 0 to 1 (0).
+    pub mirror: Rare<f64>,
+    /// The share that is seen through it, up to 1 − mirror (0).
+    pub transparency: Rare<f64>,
+    /// The index of refraction, from 0.1 to 10 (1.5).
+    pub ior: Rare<f64>,
+    /// Whether it blocks light (true).
+    pub shadows: Option<bool>,
 
     /// Where its origin goes.
     pub position: Option<Vec<f64>>,
@@ -379,6 +404,10 @@ pub struct Keyframe {
     pub fov: Option<f64>,
     /// Where the slice is along each hidden axis; ±1 are the aperture's edges (0).
     pub offset: Option<Numbers<f64>>,
+    /// The colour of a miss (black).
+    pub background: Option<Color>,
+    /// Light that reaches everything: a share of white, or a colour (0.1).
+    pub ambient: Option<Ambient>,
 }
 
 /// Declares each set of words that a key chooses from. A file has them in lower case.

@@ -87,6 +87,7 @@ struct Overrides {
     size: Option<Vec<u32>>,
     antialias: Option<u32>,
     density: Option<u32>,
+    bounces: Option<u32>,
     has_no_shadows: bool,
 }
 
@@ -193,6 +194,13 @@ impl SceneFile {
         self
     }
 
+    /// The same scene, in which a ray may be reflected or refracted this often.
+    #[must_use]
+    pub fn with_bounces(mut self, bounces: u32) -> Self {
+        self.overrides.bounces = Some(bounces);
+        self
+    }
+
     /// The same scene with no light throwing shadows.
     #[must_use]
     pub fn without_shadows(mut self) -> Self {
@@ -206,7 +214,7 @@ impl SceneFile {
             .description
             .raster
             .map(|keys| format::Raster { density: keys.density, ..Default::default() });
-        self.without_shadows()
+        self.without_shadows().with_bounces(0)
     }
 
     /// How many dimensions its world has.
@@ -300,7 +308,8 @@ impl SceneFile {
     /// The settings of its `[raster]`, for drawing its compiled scene through the polygon pipeline.
     ///
     /// # Errors
-    /// A value is wrong, a light lies in a shadow plane, or there are too many shadows.
+    /// A value is wrong, a light lies in a shadow plane, there are too many shadows, or there are
+    /// mirrors or glass and any bounces.
     pub fn raster<S: Float>(&self, scene: &Scene<'_, S, 3>) -> Result<Raster> {
         let raster = compile::raster(self, &self.top())?;
         compile::check_raster(&raster, scene, &self.top()).map(|()| raster)

@@ -1,7 +1,7 @@
-//! The map: the scene from above, with the eye and its fan of rays, as a wireframe through the
+//! The map: the scene from above, with the eye and the paths of its rays, as a wireframe through the
 //! polygon pipeline.
 
-use super::sketch::{Point, Sketch};
+use super::sketch::{Beam, Point, Sketch};
 use crate::drawing::canvas::{Area, Canvas, mix};
 use crate::error::Result;
 use raystrip_core::internal::draw_wire;
@@ -68,9 +68,9 @@ impl Map {
                 });
             };
 
-        for &([origin, direction], hit) in &sketch.rays {
-            let (distance, color) = hit.unwrap_or((reach, MISS_COLOR));
-            let opacity = if hit.is_some() { 0.4 } else { 0.15 };
+        for &Beam { ray: [origin, direction], end, weight } in &sketch.rays {
+            let (distance, color) = end.unwrap_or((reach, MISS_COLOR));
+            let opacity = weight.sqrt() * if end.is_some() { 0.4 } else { 0.15 };
             line([origin, origin + direction * distance], &projection, color, opacity);
         }
         for &(ends, color) in &sketch.outlines {

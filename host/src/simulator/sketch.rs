@@ -4,8 +4,10 @@ use super::shot::Shot;
 use crate::drawing::wires::{Visit, wires};
 use crate::error::Result;
 use crate::render::renderer::on_compiled;
-use crate::{Renderer, Simd, SimdScalar};
-use raystrip_core::internal::{self, Form, Records, encode_srgb, eye_ray, sight_of};
+use crate::{Renderer, SimdScalar};
+use raystrip_core::internal::{
+    self, Form, Records, Stretch, encode_srgb, eye_ray, path_of, sight_of,
+};
 use raystrip_core::{Ray, Rgb, Scalar, Scene, Vector};
 
 /// Rays that are drawn along a strip.
@@ -18,17 +20,23 @@ const FINEST_MAP: u32 = 150;
 const MOST_BODY_LINES: usize = 600;
 const MOST_LINES: usize = 30_000;
 
-/// How far a ray goes, and the colour of what it hits.
-type End = (f64, Rgb);
-
 pub type Point = Vector<f64, 3>;
+
+/// A straight part of a ray's path.
+pub struct Beam {
+    /// Its origin and direction.
+    pub ray: [Point; 2],
+    /// How far it goes, and the colour of what it hits.
+    pub end: Option<(f64, Rgb)>,
+    /// The share of what it sees that reaches the eye.
+    pub weight: f64,
+}
 
 #[derive(Default)]
 pub struct Sketch {
     pub outlines: Vec<([Point; 2], Rgb)>,
     pub lights: Vec<(Point, Rgb)>,
-    /// Each ray's origin and direction, and its end if it hits.
-    pub rays: Vec<([Point; 2], Option<End>)>,
+    pub rays: Vec<Beam>,
     /// The eye's position and the way that it faces.
     pub eye: [[f64; 3]; 2],
     pub is_flat: bool,
@@ -60,10 +68,13 @@ impl Sketch {
             sketch.lights.push((first_three(light.position), shown(light.color)));
         }
         for ray in fan(records) {
-            let mut hit = [None];
-            Simd::SCALAR.nearest_hits(scene, &[ray], &mut hit);
-            let end = hit[0].map(|hit| (hit.distance.to_f64(), color_of(hit.object)));
-            sketch.rays.push(([first_three(ray.origin()), first_three(ray.direction())], end));
+            path_of(records, &ray, &mut |Stretch { ray, end, weight }| {
+                sketch.rays.push(Beam {
+                    ray: [first_three(ray.origin()), first_three(ray.direction())],
+                    end: end.map(|(distance, object)| (distance.to_f64(), color_of(object))),
+                    weight: weight.to_f64(),
+                });
+            });
         }
         sketch
     }

@@ -210,7 +210,7 @@ records! {
         root: Branch<f32, N> = if let Form::Body(body) = form { resized(body.root) } else { no_branch() },
         placement: Placement<f32, N> = placement,
         material: u32 = material,
-        has_clearance: bool = matches!(form, Form::Body(body) if body.has_clearance),
+        traits: u32 = u32::from(matches!(form, Form::Body(body) if body.has_clearance)) | u32::from(form.is_closed()) << 1,
     }
     PatchRecord: <> PatchRecord<f32> => |PatchRecord { cone, cone_at_origin, depth, depth_at_origin, height, curviest, rim, tolerance, skirt, settled, clearance }| {
         cone: [[f32; 3]; 3] = cone.0.map(|row| row.0),
@@ -231,12 +231,16 @@ records! {
         normals: [[f32; 3]; 3] = normals.map(|normal| normal.0),
         clearance: f32 = clearance,
     }
-    MaterialRecord: <> MaterialRecord<f32> => |MaterialRecord { color, other_corners, finish: Finish { diffuse, specular, shininess, glow } }| {
+    MaterialRecord: <> MaterialRecord<f32> => |MaterialRecord { color, other_corners, finish: Finish { diffuse, specular, shininess, glow }, optics: Optics { mirror, transparency, ior }, shadows }| {
         corners: [[f32; 3]; 4] = other_corners.get().map_or([color.0; 4], |[b, c, d]| [color.0, b.0, c.0, d.0]),
         diffuse: f32 = diffuse,
         specular: f32 = specular,
         shininess: f32 = shininess,
         glow: f32 = glow,
+        mirror: f32 = mirror,
+        transparency: f32 = transparency,
+        ior: f32 = ior,
+        shadows: bool = shadows,
     }
     LightRecord: <N> LightRecord<f32, N> => |LightRecord { spread, position, direction, color, intensity, range, shadows }| {
         spread: u32 = match spread { Spread::Point => 0, Spread::Spot { .. } => 1, Spread::Plane => 2, Spread::Distant => 3 },
@@ -248,11 +252,13 @@ records! {
         range: f32 = *range.get().unwrap_or(&0.0),
         shadows: bool = shadows,
     }
-    ShadingRecord: <> ShadingRecord<f32> => |ShadingRecord { falloff, ambient, background }| {
+    ShadingRecord: <> ShadingRecord<f32> => |ShadingRecord { falloff, ambient, background, bounces, has_shadowless }| {
         is_falloff: bool = falloff.get().is_some(),
         falloff: [f32; 2] = *falloff.get().unwrap_or(&[0.0; 2]),
         ambient: [f32; 3] = ambient.0,
         background: [f32; 3] = background.0,
+        bounces: u32 = bounces,
+        has_shadowless: bool = has_shadowless,
     }
     Lens: <> Lens<f32> => |Lens { is_parallel, shift, slant, plane, near, far, viewport_offset, viewport_size }| {
         is_parallel: bool = is_parallel,

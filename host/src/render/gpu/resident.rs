@@ -4,7 +4,7 @@ use super::adapter::MOST_GROUPS;
 use super::device::Gpu;
 use super::layout::{Batch, Field, Header, MOST_DIMENSIONS, Work, write_all};
 use super::memory::Memory;
-use super::shader::{FIRST_PAGE, PROGRESS_BYTES, TILE, Variant};
+use super::shader::{FIRST_PAGE, PROGRESS_BYTES, TILE, TRAVELLER_BYTES, Variant};
 use crate::error::{Error, Result};
 use crate::render::picture::Picture;
 use raystrip_core::internal::{self, Method, Records};
@@ -90,38 +90,49 @@ impl<const N: usize> Resident<N> {
         let (fan, rays) = (scene.screen.fan(), scene.screen.fan() * scene.screen.subpixels());
         let rivals = if scene.screen.collapse == Collapse::Mean { 1 } else { fan };
         let cost = 1 + scene.lights.iter().filter(|light| light.shadows).count() as u32;
-        let at_once = (PIXEL_RAYS / cost).clamp(1, rays);
-        let room = (self.batch_rays / (at_once * cost)).max(1);
+        let has_bounces = scene.shading.bounces > 0;
+        let at_once = (PIXEL_RAYS / cost).clamp(1, if has_bounces { PIXEL_RAYS } else { rays });
+        let (entry, bytes_each) = match has_bounces {
+            true => ("follow", TRAVELLER_BYTES),
+            false => ("render", if at_once < rays { PROGRESS_BYTES } else { 0 }),
+        };
+        let in_memory =
+            self.gpu.device.limits().max_storage_buffer_binding_size / bytes_each.max(1);
+        let room = u64::from(self.batch_rays / (at_once * cost)).min(in_memory).max(1) as u32;
         let [columns, rows] =
             [width.min(room), (room / width).clamp(1, height.min(MOST_GROUPS * TILE))];
 
         let pixels = u64::from(columns * rows);
-        let own_bytes = if at_once < rays { pixels * PROGRESS_BYTES } else { 0 };
-        let bound = self.prepare(scene, "render", own_bytes, 8 * pixels)?;
+        let bound = self.prepare(scene, entry, pixels * bytes_each, 8 * pixels)?;
         for top in (0..height).step_by(rows as usize) {
             for left in (0..width).step_by(columns as usize) {
                 let size = [columns.min(width - left), rows.min(height - top)];
-                for first in (0..rays).step_by(at_once as usize) {
-                    let batch = Batch {
-                        corner: [left, top],
-                        size,
-                        rays: [first, rays.min(first + at_once)],
-                    };
+                let mut batch = Batch { corner: [left, top], size, rays: [0; 2] };
+                // No pixel is done before its last ray from the eye, so only then is it worth asking.
+                while batch.rays[1] < rays || self.take_pixels(batch, &mut picture)? {
+                    let (first, end) = (batch.rays[1], batch.rays[1] + at_once);
+                    batch.rays = [first, if has_bounces { end } else { end.min(rays) }];
                     let groups = size.map(|length| length.div_ceil(TILE));
                     self.dispatch(&bound, scene, Work { batch, rays, fan, rivals }, groups);
                 }
-                let count = (size[0] * size[1]) as usize;
-                self.answers(count, 2, |index, answer| {
-                    let (column, row) =
-                        (left + index as u32 % size[0], top + index as u32 / size[0]);
-                    picture.levels[row as usize * width as usize + column as usize] =
-                        [answer[0] as u16, (answer[0] >> 16) as u16, answer[1] as u16];
-                    answer[1] >> 16 == 1
-                })?;
-                progress(count);
+                progress((size[0] * size[1]) as usize);
             }
         }
         Ok(picture)
+    }
+
+    /// Copies a batch's pixels into the picture, and returns whether any has more rays to cast.
+    fn take_pixels(&self, batch: Batch, picture: &mut Picture) -> Result<bool> {
+        let ([left, top], [columns, rows]) = (batch.corner, batch.size);
+        let (width, mut has_more) = (picture.flat_size()[0] as usize, false);
+        self.answers((columns * rows) as usize, 2, |index, answer| {
+            let (column, row) = (left + index as u32 % columns, top + index as u32 / columns);
+            picture.levels[row as usize * width + column as usize] =
+                [answer[0] as u16, (answer[0] >> 16) as u16, answer[1] as u16];
+            has_more |= answer[1] >> 17 == 1;
+            answer[1] >> 16 & 1 == 1
+        })?;
+        Ok(has_more)
     }
 
     /// Finds each ray's nearest hit in a pose of the scene.

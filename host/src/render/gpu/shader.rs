@@ -3,7 +3,8 @@
 use super::layout::{Field, Header, reader};
 use raystrip_core::Ray;
 use raystrip_core::internal::{
-    Facet, LightRecord, MAX_DEPTH, MaterialRecord, Node, Object, PatchRecord, Precision,
+    Facet, LightRecord, MAX_DEPTH, MOST_WAITING, MaterialRecord, Node, Object, PatchRecord,
+    Precision,
 };
 
 /// The side of a workgroup's square of pixels.
@@ -15,7 +16,10 @@ pub const FIRST_PAGE: u32 = 3;
 /// The size of `Progress` in `eye.wgsl`.
 pub const PROGRESS_BYTES: u64 = 96;
 
-const KERNEL: [&str; 13] = [
+/// The size of `Traveller` in `bounce.wgsl`.
+pub const TRAVELLER_BYTES: u64 = 1136;
+
+const KERNEL: [&str; 14] = [
     include_str!("wgsl/algebra.wgsl"),
     include_str!("wgsl/records.wgsl"),
     include_str!("wgsl/roots.wgsl"),
@@ -28,6 +32,7 @@ const KERNEL: [&str; 13] = [
     include_str!("wgsl/cast.wgsl"),
     include_str!("wgsl/shading.wgsl"),
     include_str!("wgsl/eye.wgsl"),
+    include_str!("wgsl/bounce.wgsl"),
     include_str!("wgsl/entries.wgsl"),
 ];
 
@@ -45,6 +50,7 @@ pub fn source<const N: usize>(variant: Variant) -> String {
         ("STEPS", f32::STEPS as usize),
         ("DIP_STEPS", f32::DIP_STEPS as usize),
         ("MAX_DEPTH", MAX_DEPTH),
+        ("MOST_WAITING", MOST_WAITING),
         ("TILE", TILE as usize),
         ("HEADER_QUADS", Header::<N>::quads()),
     ];
@@ -131,13 +137,14 @@ mod tests {
                 assert_eq!(fields_and_bytes(&module, name).0, *fields, "{name}");
             }
             assert_eq!(u64::from(fields_and_bytes(&module, "Progress").1), PROGRESS_BYTES);
+            assert_eq!(u64::from(fields_and_bytes(&module, "Traveller").1), TRAVELLER_BYTES);
         }
     }
 
     #[test]
     fn every_variant_translates_for_dx12_metal_and_vulkan() {
         for (module, info) in variants() {
-            for entry in ["render", "trace"] {
+            for entry in ["render", "follow", "trace"] {
                 let entry_point = Some((ShaderStage::Compute, entry.to_owned()));
                 let (options, mut text) = (hlsl::Options::default(), String::new());
                 let pipeline = hlsl::PipelineOptions {

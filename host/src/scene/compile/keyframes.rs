@@ -93,12 +93,16 @@ fn loop_length(keyframes: &[Keyframe], period: Option<f64>) -> Option<f64> {
 
 /// The seconds that the slowest loop or spin takes, if there is one.
 pub fn longest_loop(description: &Description) -> Option<f64> {
-    let Description { screen, camera, light, object, symbol, .. } = description;
+    let Description { screen, camera, light, object, symbol, keyframes, period, .. } = description;
     let objects = || object.iter().chain(symbol.values().flatten());
-    let timelines = [(&screen.keyframes, screen.period), (&camera.keyframes, camera.period)]
-        .into_iter()
-        .chain(light.iter().flatten().map(|light| (&light.keyframes, light.period)))
-        .chain(objects().map(|object| (&object.keyframes, object.period)));
+    let timelines = [
+        (keyframes, *period),
+        (&screen.keyframes, screen.period),
+        (&camera.keyframes, camera.period),
+    ]
+    .into_iter()
+    .chain(light.iter().flatten().map(|light| (&light.keyframes, light.period)))
+    .chain(objects().map(|object| (&object.keyframes, object.period)));
     let spins = objects()
         .flat_map(|object| &object.spin.0)
         .map(|&(_, speed)| speed)

@@ -35,8 +35,7 @@ impl Look {
         description: &Description,
         builder: &mut Builder<N>,
     ) -> Result<Option<Self>> {
-        let Object { color, corners, diffuse, specular, shininess, glow, .. } = *object;
-        let mut keys = format::Material { color, corners, diffuse, specular, shininess, glow };
+        let mut keys = own_keys(object);
         if let Some(name) = &object.material {
             let missing = || format!("there is no `[material.{name}]`");
             keys =
@@ -66,6 +65,24 @@ impl Look {
     }
 }
 
+fn own_keys(object: &Object) -> format::Material {
+    let Object { color, corners, diffuse, specular, shininess, glow, shadows, .. } = *object;
+    let [mirror, transparency, ior] =
+        [&object.mirror, &object.transparency, &object.ior].map(|key| key.as_deref().copied());
+    format::Material {
+        color,
+        corners,
+        diffuse,
+        specular,
+        shininess,
+        glow,
+        mirror,
+        transparency,
+        ior,
+        shadows,
+    }
+}
+
 fn over(own: format::Material, base: format::Material) -> format::Material {
     let painted = if own.color.is_some() || own.corners.is_some() { own } else { base };
     format::Material {
@@ -73,6 +90,10 @@ fn over(own: format::Material, base: format::Material) -> format::Material {
         specular: own.specular.or(base.specular),
         shininess: own.shininess.or(base.shininess),
         glow: own.glow.or(base.glow),
+        mirror: own.mirror.or(base.mirror),
+        transparency: own.transparency.or(base.transparency),
+        ior: own.ior.or(base.ior),
+        shadows: own.shadows.or(base.shadows),
         ..painted
     }
 }
@@ -80,8 +101,15 @@ fn over(own: format::Material, base: format::Material) -> format::Material {
 fn to_core(keys: &format::Material) -> Material {
     let plain = [keys.color.map_or(DEFAULT_COLOR, |color| color.0); 4];
     let mut material = Material::from_corners(keys.corners.map_or(plain, |corners| corners.0));
-    material = keys.diffuse.map_or(material, |diffuse| material.with_diffuse(diffuse));
-    material = keys.specular.map_or(material, |specular| material.with_specular(specular));
-    material = keys.shininess.map_or(material, |shininess| material.with_shininess(shininess));
-    keys.glow.map_or(material, |glow| material.with_glow(glow))
+    let mut set = |key: Option<f64>, with: fn(Material, f64) -> Material| {
+        material = key.map_or(material, |value| with(material, value));
+    };
+    set(keys.diffuse, Material::with_diffuse);
+    set(keys.specular, Material::with_specular);
+    set(keys.shininess, Material::with_shininess);
+    set(keys.glow, Material::with_glow);
+    set(keys.mirror, Material::with_mirror);
+    set(keys.transparency, Material::with_transparency);
+    set(keys.ior, Material::with_ior);
+    material.with_shadows(keys.shadows.unwrap_or(true))
 }

@@ -12,13 +12,12 @@ mod output;
 mod parents;
 mod projection;
 mod raster;
+mod shading;
 mod shapes;
 mod space;
 
 use super::SceneFile;
-use super::format::{Description, Model};
 use super::place::Place;
-use super::values::Ambient;
 use crate::error::Result;
 use crate::heap::Heap;
 use builder::{Builder, Spare};
@@ -27,7 +26,7 @@ pub use objects::bounds;
 pub use output::{check_strip, strip};
 pub use raster::{check as check_raster, raster};
 use raystrip_core::internal::Footprint;
-use raystrip_core::{Camera, Scalar, SceneBuilder, Screen, Shading, StoredScene};
+use raystrip_core::{Camera, Scalar, SceneBuilder, Screen, StoredScene};
 
 /// Each object's own name, or else that of the nearest instance around it.
 pub type Names<'a> = Vec<Option<&'a str>>;
@@ -41,7 +40,7 @@ pub fn scene<'a, S: Scalar, const N: usize>(
     top: &Place<'_>,
     has_room: HasRoom<'_>,
 ) -> Result<(StoredScene<S, N, Heap>, Names<'a>)> {
-    let mut builder = top.blame(SceneBuilder::new(shading(&file.description, top)?))?;
+    let mut builder = top.blame(SceneBuilder::new(shading::shading(file, top)?))?;
     let (camera, screen, names) = fill(file, top, has_room, &mut builder)?;
     // Only how far the camera goes is left to be wrong.
     Ok((top.key("camera").blame(builder.build(&camera, &screen))?, names))
@@ -56,6 +55,8 @@ fn fill<'a, const N: usize>(
 ) -> Result<(Camera<N>, Screen<N>, Names<'a>)> {
     let screen = output::screen(file, top, builder)?;
     output::blame_size(file, top, has_room(&builder.footprint()))?;
+    shading::animate(file, top, builder)?;
+    top.key("keyframes").blame(has_room(&builder.footprint()))?;
     census::check(file, top)?;
     let (spaces, names) = objects::add_all(file, top, builder, has_room)?;
     let (camera, forward) = camera::camera(file, &top.key("camera"), &spaces, builder)?;
@@ -67,19 +68,4 @@ fn fill<'a, const N: usize>(
     }
     top.key("light").blame(has_room(&builder.footprint()))?;
     Ok((camera, screen, names))
-}
-
-fn shading(description: &Description, top: &Place<'_>) -> Result<Shading> {
-    let constants = description.falloff.unwrap_or_default();
-    let falloff = Shading::falloff(constants.k.unwrap_or(2.0), constants.n.unwrap_or(2.0));
-    top.key("falloff").blame(Spare::<2>::new(falloff))?;
-
-    let mut shading =
-        if description.shading == Some(Model::Falloff) { falloff } else { Shading::phong() };
-    match description.ambient {
-        Some(Ambient::Share(share)) => shading = shading.with_ambient([share; 3]),
-        Some(Ambient::Color(color)) => shading = shading.with_ambient_color(color.0),
-        None => {}
-    }
-    Ok(shading.with_background(description.background.map_or([0; 3], |color| color.0)))
 }

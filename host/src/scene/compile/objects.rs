@@ -25,7 +25,19 @@ const PLACING: &[&str] = &[
     "period",
     "ease",
 ];
-const LOOK: &[&str] = &["material", "color", "corners", "diffuse", "specular", "shininess", "glow"];
+const LOOK: &[&str] = &[
+    "material",
+    "color",
+    "corners",
+    "diffuse",
+    "specular",
+    "shininess",
+    "glow",
+    "mirror",
+    "transparency",
+    "ior",
+    "shadows",
+];
 
 /// Adds every object, and returns the spaces of the named ones, and the name of each shape in the scene.
 pub fn add_all<'d: 'a, 'a, const N: usize>(

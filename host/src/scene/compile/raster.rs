@@ -4,6 +4,7 @@ use crate::error::Result;
 use crate::scene::SceneFile;
 use crate::scene::format::{BackFaces, Faces};
 use crate::scene::place::Place;
+use raystrip_core::internal::records;
 use raystrip_core::polygon::{self, Raster};
 use raystrip_core::{Float, Scene};
 
@@ -44,8 +45,12 @@ pub fn raster(file: &SceneFile, top: &Place<'_>) -> Result<Raster> {
     place.blame(raster.with_soft_shadows(samples, keys.penumbra.unwrap_or(DEFAULT_PENUMBRA)))
 }
 
-/// Checks the settings against the scene's lights.
+/// Checks the settings against the scene's materials and lights.
 pub fn check<S: Float>(raster: &Raster, scene: &Scene<'_, S, 3>, top: &Place<'_>) -> Result<()> {
+    if records(scene).shading.bounces > 0 {
+        let error = top.key("bounces").error("the polygon pipeline cannot draw mirrors or glass");
+        return Err(error.with_help("`--bounces 0` draws them as plain surfaces"));
+    }
     let place = top.key("raster");
     place.key("shadow_plane").blame(raster.check_lights(scene))?;
     let mut buffer = vec![polygon::Cell::EMPTY; 1 << 14];

@@ -49,6 +49,10 @@ fn cast_from(departure: Departure, ray: Ray, whole: Span, any_will_do: bool) -> 
 
 fn try_object(index: u32, ray: Ray, span: Span, any_will_do: bool) -> Contact {
     let object = read_object(scene.starts.objects, index);
+    // Only shadow rays take any hit.
+    if any_will_do && scene.shading.has_shadowless && !read_material(scene.starts.materials, object.material).shadows {
+        return Contact();
+    }
     let local = enter(object.placement, ray);
     // The core lets such a ray overflow, and miss.
     if reach(local.ray.origin) > UNIT_REACH {
@@ -105,6 +109,8 @@ fn on_primitive(crossing: Crossing, local: LocalRay, span: Span) -> Contact {
 struct Surface {
     // The shape's own outward unit normal.
     normal: Vector,
+    // The same, except that a triangle's is not smoothed.
+    facet: Vector,
     uv: vec2f,
     // A ray that has come this far off the surface does not hit it again by rounding.
     clearance: f32,
@@ -113,6 +119,7 @@ struct Surface {
     // The largest cosine between the normal and a ray that came from the front.
     edge_on: f32,
     is_convex: bool,
+    is_closed: bool,
     color: vec3f,
     material: MaterialRecord,
 }
@@ -125,10 +132,12 @@ fn surface_at(ray: Ray, contact: Contact) -> Surface {
     } else {
         surface = local_surface(object, contact.piece, contact.place);
         surface.normal = world_normal(object.placement, surface.normal);
+        surface.facet = surface.normal;
     }
     surface.clearance = object.placement.scale * (surface.clearance + HIT_ROUNDINGS * EPSILON)
         + (contact.distance + reach(ray.origin)) * (HIT_ROUNDINGS * EPSILON);
     surface.is_convex = object.form < PATCHES;
+    surface.is_closed = (object.traits & IS_CLOSED) != 0;
     surface.material = read_material(scene.starts.materials, object.material);
     surface.color = color_at(surface.material.corners, surface.uv);
     return surface;
@@ -140,13 +149,14 @@ fn on_triangle(object: Object, piece: u32, place: vec2f, view: vec3f) -> Surface
     var surface = Surface();
     surface.normal = world_normal(object.placement, triangle_normal(triangle, place));
     let cosine = dot(surface.normal[0], view);
-    let from_behind = dot(world_normal(object.placement, first_three(triangle.facing))[0], view) > 0.0;
+    surface.facet = world_normal(object.placement, first_three(triangle.facing));
+    let from_behind = dot(surface.facet[0], view) > 0.0;
     if (cosine > 0.0) != from_behind {
         let barely = negate_where(1.0 / 64.0, !from_behind);
         surface.normal = normalized(first_three(surface.normal[0] + view * (barely - cosine)));
     }
     surface.uv = place;
-    surface.clearance = select(0.0, triangle.clearance, object.has_clearance);
+    surface.clearance = select(0.0, triangle.clearance, (object.traits & HAS_CLEARANCE) != 0);
     surface.bulge = object.placement.scale * (triangle.clearance - surface.clearance);
     return surface;
 }

@@ -14,26 +14,32 @@ struct Progress {
 fn add_rays(place: vec3f, so_far: Progress) -> Progress {
     var progress = so_far;
     for (var index = scene.batch.first_ray; index < scene.batch.end_ray; index++) {
-        let sight = sight_of(place, index / scene.batch.fan);
-        let forward = sight.direction + hidden_lean(index % scene.batch.fan);
-        let stride = norm(forward);
-        let ray = Ray(sight.origin, shrunk(forward, stride));
-        var span = Span(stride * scene.eye.lens.near, min(stride * scene.eye.lens.far, WHOLE.far));
-        if progress.nearest.found != 0 {
-            span.far = min(span.far, progress.nearest.distance * (1.0 - TIE_ROUNDINGS * EPSILON));
-        }
-        if sight.in_viewport {
-            let contact = cast_from(NOWHERE, ray, span, false);
-            if contact.found != 0 {
-                progress = Progress(progress.sum, contact, ray.direction);
-            }
-        }
+        let origin = vie(place, index, &progress);
         if (index + 1) % scene.batch.rivals == 0 {
-            let color = shade(Ray(sight.origin, progress.direction), progress.nearest);
+            let color = shade(Ray(origin, progress.direction), progress.nearest);
             progress = Progress(progress.sum + color, Contact(), Vector());
         }
     }
     return progress;
+}
+
+// Casts one of a pixel's rays, for a hit that beats its rivals so far. It returns the ray's origin.
+fn vie(place: vec3f, index: u32, progress: ptr<function, Progress>) -> Vector {
+    let sight = sight_of(place, index / scene.batch.fan);
+    let forward = sight.direction + hidden_lean(index % scene.batch.fan);
+    let stride = norm(forward);
+    let ray = Ray(sight.origin, shrunk(forward, stride));
+    var span = Span(stride * scene.eye.lens.near, min(stride * scene.eye.lens.far, WHOLE.far));
+    if (*progress).nearest.found != 0 {
+        span.far = min(span.far, (*progress).nearest.distance * (1.0 - TIE_ROUNDINGS * EPSILON));
+    }
+    if sight.in_viewport {
+        let contact = cast_from(NOWHERE, ray, span, false);
+        if contact.found != 0 {
+            *progress = Progress((*progress).sum, contact, ray.direction);
+        }
+    }
+    return sight.origin;
 }
 
 // The red, green and blue levels, from 0 to 1, of a pixel whose rays have all been added.

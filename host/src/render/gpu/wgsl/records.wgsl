@@ -29,6 +29,10 @@ const SIMPLEX = 2u;
 const PATCHES = 3u;
 const TRIANGLES = 4u;
 
+// An object's traits.
+const HAS_CLEARANCE = 1u;
+const IS_CLOSED = 2u;
+
 struct Object {
     form: u32,
     // A box's half-sizes.
@@ -37,7 +41,7 @@ struct Object {
     root: Branch,
     placement: Placement,
     material: u32,
-    has_clearance: bool,
+    traits: u32,
 }
 
 struct PatchRecord {
@@ -68,6 +72,10 @@ struct MaterialRecord {
     specular: f32,
     shininess: f32,
     glow: f32,
+    mirror: f32,
+    transparency: f32,
+    ior: f32,
+    shadows: bool,
 }
 
 const POINT = 0u;
@@ -93,6 +101,8 @@ struct ShadingRecord {
     falloff: vec2f,
     ambient: vec3f,
     background: vec3f,
+    bounces: u32,
+    has_shadowless: bool,
 }
 
 struct Lens {

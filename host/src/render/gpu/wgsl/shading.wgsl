@@ -15,13 +15,16 @@ struct Site {
     is_left_behind: bool,
 }
 
-// The core's `by_phong` and `by_falloff` share one loop here, since each call would be a copy of
-// the ray caster.
 fn shade(ray: Ray, contact: Contact) -> vec3f {
     if contact.found == 0 {
         return scene.shading.background;
     }
-    let surface = surface_at(ray, contact);
+    return lit(ray, contact, surface_at(ray, contact), 0.0, 1.0);
+}
+
+// The ray's origin is a path of `travelled` from the eye, and the surface scatters a `share`. The two
+// models have one loop here, since each call would be a copy of the ray caster.
+fn lit(ray: Ray, contact: Contact, surface: Surface, travelled: f32, share: f32) -> vec3f {
     let site = new_site(ray, contact, surface);
     var scattered = scene.shading.ambient + surface.material.glow;
     var mirrored = vec3f();
@@ -42,9 +45,9 @@ fn shade(ray: Ray, contact: Contact) -> vec3f {
         }
     }
     if scene.shading.is_falloff {
-        scattered = min(scattered, vec3(1.0)) * falloff(contact.distance);
+        scattered = min(scattered, vec3(1.0)) * falloff(travelled + contact.distance);
     }
-    return min(scattered * surface.color + mirrored, vec3(1.0));
+    return min(scattered * (surface.color * share) + mirrored, vec3(1.0));
 }
 
 fn new_site(ray: Ray, contact: Contact, surface: Surface) -> Site {

@@ -1,0 +1,132 @@
+//! Where rays start from a hit and which way they go, so that they neither meet it again nor leak.
+
+use crate::algebra::{Vector, each};
+use crate::cast::{Contact, Departure, detail_at, facets_at, surface_at};
+use crate::number::{Lanes, Precision};
+use crate::records::Records;
+use crate::shape::Ray;
+
+/// Surfaces that are this many clearances apart or less touch, with air between them.
+const TOUCHING: f64 = 4.0;
+
+/// A ray that leaves a hit.
+pub struct Start<L: Lanes, const N: usize> {
+    pub ray: Ray<L, N>,
+    pub departure: Departure<L>,
+    /// The length of the path from the last ray's origin to this one's.
+    pub distance: L,
+    /// As in a [`Leg`](super::Leg).
+    pub tie: L,
+}
+
+/// The surface at a ray's hit.
+pub struct Boundary<'a, L: Lanes, const N: usize> {
+    pub color: Vector<L, 3>,
+    pub has_highlights: L::Mask,
+    ray: &'a Ray<L, N>,
+    contact: &'a Contact<L, N>,
+    /// On the ray's side: the normal that bends it, and the one that it has to get clear of.
+    normal: Vector<L, N>,
+    facet: Vector<L, N>,
+    /// Between that normal and the way that the ray came from.
+    cosine: L,
+    clearance: L,
+    edge_on: L,
+    from_behind: L::Mask,
+    is_convex: L::Mask,
+    is_closed: L::Mask,
+}
+
+impl<'a, L: Lanes, const N: usize> Boundary<'a, L, N> {
+    /// A ray that grazes the surface counts as behind it in the lanes that are known to be inside.
+    #[inline(always)]
+    pub fn new(
+        scene: &Records<'_, L::Scalar, N>,
+        ray: &'a Ray<L, N>,
+        contact: &'a Contact<L, N>,
+        is_inside: L::Mask,
+        is_closed: L::Mask,
+    ) -> Self {
+        let detail = detail_at(scene, contact, Some(ray.direction));
+        let surface = surface_at(scene, ray, contact, Some(&detail));
+        let (outward, facet) = (detail.normal, facets_at(scene, contact, detail.normal));
+        let cosine = outward.unchecked_dot(ray.direction);
+        let from_behind = surface.edge_on.negate_where(is_inside).below(cosine);
+        let is_phong = L::mask(cosine.token(), scene.shading.falloff.get().is_none());
+        Self {
+            color: surface.color,
+            has_highlights: is_phong & surface.finish.specular.positive(),
+            ray,
+            contact,
+            normal: each!(i => outward[i].negate_where(from_behind)),
+            facet: each!(i => facet[i].negate_where(from_behind)),
+            cosine: cosine.negate_where(!from_behind),
+            clearance: surface.clearance,
+            edge_on: surface.edge_on,
+            from_behind,
+            is_convex: surface.convex,
+            is_closed,
+        }
+    }
+
+    /// It starts a little way back along the ray that came, which is known to be open space. Lifting it
+    /// off the surface, or skipping a stretch, could take it through the next wall in a corner.
+    #[inline(always)]
+    pub fn reflected(&self) -> Start<L, N> {
+        let &Self { ray, contact, cosine, edge_on, .. } = self;
+        let direction = ray.direction.unchecked_along(self.normal, cosine + cosine);
+        let (direction, _) = leaning(direction, self.facet, edge_on);
+        let descent = (-self.facet.unchecked_dot(ray.direction)).max(edge_on);
+        let back = self.clearance / descent.max(cosine.constant(L::Scalar::TINY));
+        let distance = contact.distance - back.min(contact.distance);
+        let origin = ray.origin.unchecked_along(ray.direction, distance);
+        self.start(Ray { origin, direction }, !self.from_behind, cosine.constant(0.0), distance)
+    }
+
+    /// The lanes that are past the critical angle, and the rays of the others. Those start once they are
+    /// clear of the surface. On the way out of a solid they start before it, to find what touches it.
+    #[inline(always)]
+    pub fn refracted(&self, ior: L) -> (L::Mask, Start<L, N>) {
+        let &Self { ray, contact, from_behind, .. } = self;
+        let (zero, one) = (ior.constant(0.0), ior.constant(1.0));
+        let (ratio, cosine) = (L::select(from_behind, ior, one / ior), self.cosine.max(zero));
+        let square = one - ratio * ratio * (one - cosine * cosine);
+        let along_normal = ratio * cosine - square.max(zero).sqrt();
+        let direction = (ray.direction * ratio).along(self.normal, along_normal);
+        let (direction, descent) =
+            leaning(direction, -self.facet, one.constant(L::Scalar::SETTLED));
+
+        let clear = (self.clearance / descent).min(one.constant(L::Scalar::WORLD));
+        let before = (clear * one.constant(TOUCHING)).min(contact.distance);
+        let shift = L::select(self.is_closed & from_behind, -before, clear);
+        let hit = ray.origin.unchecked_along(ray.direction, contact.distance);
+        let ray = Ray { origin: hit.unchecked_along(direction, shift), direction };
+        (square.negative(), self.start(ray, from_behind, clear - shift, contact.distance + shift))
+    }
+
+    /// `near` is how far the ray goes before the object can stop it.
+    #[inline(always)]
+    fn start(&self, ray: Ray<L, N>, is_outside: L::Mask, near: L, distance: L) -> Start<L, N> {
+        let near = L::select(self.is_convex & is_outside, near.constant(L::Scalar::MAX), near);
+        let tie = self.clearance * near.constant(TOUCHING);
+        Start {
+            ray,
+            departure: Departure { object: self.contact.object, near, is_outside },
+            distance,
+            tie: L::select(self.is_closed & !is_outside, tie, near.constant(0.0)),
+        }
+    }
+}
+
+/// A direction made unit again and turned, if need be, to have the `least` cosine with a side. Also
+/// returns that cosine. A smoothed normal can send a ray to the wrong side of its triangle.
+#[inline(always)]
+fn leaning<L: Lanes, const N: usize>(
+    direction: Vector<L, N>,
+    side: Vector<L, N>,
+    least: L,
+) -> (Vector<L, N>, L) {
+    let cosine = direction.unchecked_dot(side);
+    let enough = cosine.max(least);
+    (direction.unchecked_along(side, enough - cosine).normalized(), enough)
+}
