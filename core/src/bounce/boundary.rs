@@ -1,13 +1,17 @@
 //! Where rays start from a hit and which way they go, so that they neither meet it again nor leak.
 
 use crate::algebra::{Vector, each};
-use crate::cast::{Contact, Departure, detail_at, facets_at, surface_at};
+use crate::cast::{Contact, Departure, Matter, detail_at, facets_at, surface_at};
 use crate::number::{Lanes, Precision};
 use crate::records::Records;
 use crate::shape::Ray;
 
 /// Surfaces that are this many clearances apart or less touch, with air between them.
 const TOUCHING: f64 = 4.0;
+
+/// How many times as far a ray goes back inside a closed mesh. It may have come along the last triangle
+/// within rounding, and triangles have no thickness to keep it further off.
+const IN_A_MESH: f64 = 4.0;
 
 /// A ray that leaves a hit.
 pub struct Start<L: Lanes, const N: usize> {
@@ -25,6 +29,7 @@ pub struct Boundary<'a, L: Lanes, const N: usize> {
     pub has_highlights: L::Mask,
     ray: &'a Ray<L, N>,
     contact: &'a Contact<L, N>,
+    matter: &'a Matter<L>,
     /// On the ray's side: the normal that bends it, and the one that it has to get clear of.
     normal: Vector<L, N>,
     facet: Vector<L, N>,
@@ -34,7 +39,6 @@ pub struct Boundary<'a, L: Lanes, const N: usize> {
     edge_on: L,
     from_behind: L::Mask,
     is_convex: L::Mask,
-    is_closed: L::Mask,
 }
 
 impl<'a, L: Lanes, const N: usize> Boundary<'a, L, N> {
@@ -44,8 +48,8 @@ impl<'a, L: Lanes, const N: usize> Boundary<'a, L, N> {
         scene: &Records<'_, L::Scalar, N>,
         ray: &'a Ray<L, N>,
         contact: &'a Contact<L, N>,
+        matter: &'a Matter<L>,
         is_inside: L::Mask,
-        is_closed: L::Mask,
     ) -> Self {
         let detail = detail_at(scene, contact, Some(ray.direction));
         let surface = surface_at(scene, ray, contact, Some(&detail));
@@ -58,6 +62,7 @@ impl<'a, L: Lanes, const N: usize> Boundary<'a, L, N> {
             has_highlights: is_phong & surface.finish.specular.positive(),
             ray,
             contact,
+            matter,
             normal: each!(i => outward[i].negate_where(from_behind)),
             facet: each!(i => facet[i].negate_where(from_behind)),
             cosine: cosine.negate_where(!from_behind),
@@ -65,7 +70,6 @@ impl<'a, L: Lanes, const N: usize> Boundary<'a, L, N> {
             edge_on: surface.edge_on,
             from_behind,
             is_convex: surface.convex,
-            is_closed,
         }
     }
 
@@ -78,6 +82,8 @@ impl<'a, L: Lanes, const N: usize> Boundary<'a, L, N> {
         let (direction, _) = leaning(direction, self.facet, edge_on);
         let descent = (-self.facet.unchecked_dot(ray.direction)).max(edge_on);
         let back = self.clearance / descent.max(cosine.constant(L::Scalar::TINY));
+        let is_in_mesh = self.matter.is_bare_mesh & self.matter.is_closed & self.from_behind;
+        let back = L::select(is_in_mesh, back * cosine.constant(IN_A_MESH), back);
         let distance = contact.distance - back.min(contact.distance);
         let origin = ray.origin.unchecked_along(ray.direction, distance);
         self.start(Ray { origin, direction }, !self.from_behind, cosine.constant(0.0), distance)
@@ -86,9 +92,11 @@ impl<'a, L: Lanes, const N: usize> Boundary<'a, L, N> {
     /// The lanes that are past the critical angle, and the rays of the others. Those start once they are
     /// clear of the surface. On the way out of a solid they start before it, to find what touches it.
     #[inline(always)]
-    pub fn refracted(&self, ior: L) -> (L::Mask, Start<L, N>) {
-        let &Self { ray, contact, from_behind, .. } = self;
-        let (zero, one) = (ior.constant(0.0), ior.constant(1.0));
+    pub fn refracted(&self) -> (L::Mask, Start<L, N>) {
+        let &Self { ray, contact, matter, clearance, from_behind, .. } = self;
+        let (zero, one) = (clearance.constant(0.0), clearance.constant(1.0));
+        // A pane's two faces are too close to be met in turn, and the second would undo the first.
+        let ior = L::select(matter.half_thickness.at_most(clearance), one, matter.optics.ior);
         let (ratio, cosine) = (L::select(from_behind, ior, one / ior), self.cosine.max(zero));
         let square = one - ratio * ratio * (one - cosine * cosine);
         let along_normal = ratio * cosine - square.max(zero).sqrt();
@@ -96,9 +104,9 @@ impl<'a, L: Lanes, const N: usize> Boundary<'a, L, N> {
         let (direction, descent) =
             leaning(direction, -self.facet, one.constant(L::Scalar::SETTLED));
 
-        let clear = (self.clearance / descent).min(one.constant(L::Scalar::WORLD));
+        let clear = (clearance / descent).min(one.constant(L::Scalar::WORLD));
         let before = (clear * one.constant(TOUCHING)).min(contact.distance);
-        let shift = L::select(self.is_closed & from_behind, -before, clear);
+        let shift = L::select(matter.is_closed & from_behind, -before, clear);
         let hit = ray.origin.unchecked_along(ray.direction, contact.distance);
         let ray = Ray { origin: hit.unchecked_along(direction, shift), direction };
         (square.negative(), self.start(ray, from_behind, clear - shift, contact.distance + shift))
@@ -113,7 +121,7 @@ impl<'a, L: Lanes, const N: usize> Boundary<'a, L, N> {
             ray,
             departure: Departure { object: self.contact.object, near, is_outside },
             distance,
-            tie: L::select(self.is_closed & !is_outside, tie, near.constant(0.0)),
+            tie: L::select(self.matter.is_closed & !is_outside, tie, near.constant(0.0)),
         }
     }
 }

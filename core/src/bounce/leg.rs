@@ -2,7 +2,7 @@
 
 use super::boundary::{Boundary, Start};
 use crate::algebra::{Vector, each};
-use crate::cast::{Contact, Departure, optics_at};
+use crate::cast::{Contact, Departure, matter_at};
 use crate::number::{Lanes, Mask, Precision, outline};
 use crate::records::{Optics, Records};
 use crate::shading::Sighting;
@@ -90,14 +90,15 @@ impl<L: Lanes, const N: usize> Leg<L, N> {
         if self.bounces_left == 0 || !contact.found.any() {
             return;
         }
-        let (Optics { mirror, transparency, ior }, is_closed) = optics_at(scene, contact);
-        let (zero, sent_on) = (ior.constant(0.0), mirror + transparency);
+        let matter = matter_at(scene, contact);
+        let Optics { mirror, transparency, .. } = matter.optics;
+        let (zero, sent_on) = (mirror.constant(0.0), mirror + transparency);
         if !sent_on.positive().any() {
             return;
         }
         outline!(zero.token(), || {
             let is_inside = self.is_own(contact) & !self.departure.is_outside;
-            let boundary = Boundary::new(scene, &self.ray, contact, is_inside, is_closed);
+            let boundary = Boundary::new(scene, &self.ray, contact, &matter, is_inside);
 
             let scattered = zero.constant(1.0) - sent_on;
             let is_clear = scattered.at_most(zero.constant(2.0 * L::Scalar::EPSILON));
@@ -107,7 +108,7 @@ impl<L: Lanes, const N: usize> Leg<L, N> {
             let mut reflected = Vector([mirror; 3]);
             if transparency.positive().any() {
                 let tinted = each!(i => boundary.color[i].unchecked_mul(transparency));
-                let (is_trapped, start) = boundary.refracted(ior);
+                let (is_trapped, start) = boundary.refracted();
                 reflected = Vector::select(is_trapped, reflected + tinted, reflected);
                 let share = Vector::select(is_trapped, Vector([zero; 3]), tinted);
                 fork.legs[0] = self.next(start, share);

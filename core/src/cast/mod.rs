@@ -6,7 +6,7 @@ mod optics;
 mod surface;
 
 pub use detail::{Detail, pieces_of};
-pub use optics::{facets_at, optics_at};
+pub use optics::{Matter, facets_at, matter_at};
 pub use surface::{detail_at, surface_at, view_for_lights};
 
 use crate::algebra::Vector;

@@ -1,6 +1,7 @@
 // Mirrors and glass: the twin of `bounce`.
 
 const TOUCHING = 4.0;
+const IN_A_MESH = 4.0;
 
 // A straight part of a ray's path.
 struct Leg {
@@ -96,6 +97,8 @@ fn cast_leg(leg: Leg) -> Contact {
 
 // Adds the legs that go on from a hit to those that wait, and returns the new count of them.
 fn fork(leg: Leg, contact: Contact, surface: Surface, pixel: u32, count: u32) -> u32 {
+    let object = read_object(scene.starts.objects, contact.object);
+    let is_closed = (object.traits & IS_CLOSED) != 0;
     let direction = leg.ray.direction;
     let is_inside = leg.is_inside != 0 && contact.object == leg.departure.object;
     let from_behind = inner(surface.normal, direction) > negate_where(surface.edge_on, is_inside);
@@ -103,7 +106,9 @@ fn fork(leg: Leg, contact: Contact, surface: Surface, pixel: u32, count: u32) ->
     let facet = surface.facet * negate_where(1.0, from_behind);
     let cosine = -inner(normal, direction);
 
-    let ratio = select(1.0 / surface.material.ior, surface.material.ior, from_behind);
+    let is_pane = object.form == BOX && least(object.half_size + spare_axes()) * object.placement.scale <= surface.clearance;
+    let ior = select(surface.material.ior, 1.0, is_pane);
+    let ratio = select(1.0 / ior, ior, from_behind);
     let steepness = max(cosine, 0.0);
     let square = 1.0 - ratio * ratio * (1.0 - steepness * steepness);
     let tinted = surface.color * surface.material.transparency;
@@ -113,9 +118,11 @@ fn fork(leg: Leg, contact: Contact, surface: Surface, pixel: u32, count: u32) ->
     var waiting = count;
     if any(leg.weight * reflected > vec3f()) {
         let onward = leaning(direction + normal * (2.0 * cosine), facet, surface.edge_on);
-        let back = clear_of(surface.clearance, max(-inner(facet, direction), surface.edge_on));
+        let descent = max(-inner(facet, direction), surface.edge_on);
+        let is_in_mesh = object.form == TRIANGLES && object.traits == IS_CLOSED && from_behind;
+        let back = clear_of(surface.clearance, descent) * select(1.0, IN_A_MESH, is_in_mesh);
         let distance = contact.distance - min(back, contact.distance);
-        let start = Start(Ray(ray_at(leg.ray, distance), onward), !from_behind, 0.0, distance);
+        let start = Start(Ray(ray_at(leg.ray, distance), onward), is_closed, !from_behind, 0.0, distance);
         travellers[pixel].legs[waiting] = next_leg(leg, contact, surface, start, reflected);
         waiting++;
     }
@@ -123,9 +130,9 @@ fn fork(leg: Leg, contact: Contact, surface: Surface, pixel: u32, count: u32) ->
         let bent = direction * ratio + normal * (ratio * steepness - sqrt(max(square, 0.0)));
         let onward = leaning(bent, facet * -1.0, SETTLED);
         let clear = min(surface.clearance / max(-inner(bent, facet), SETTLED), WORLD);
-        let shift = select(clear, -min(clear * TOUCHING, contact.distance), surface.is_closed && from_behind);
+        let shift = select(clear, -min(clear * TOUCHING, contact.distance), is_closed && from_behind);
         let ray = Ray(ray_at(leg.ray, contact.distance) + onward * shift, onward);
-        let start = Start(ray, from_behind, clear - shift, contact.distance + shift);
+        let start = Start(ray, is_closed, from_behind, clear - shift, contact.distance + shift);
         travellers[pixel].legs[waiting] = next_leg(leg, contact, surface, start, refracted);
         waiting++;
     }
@@ -135,6 +142,7 @@ fn fork(leg: Leg, contact: Contact, surface: Surface, pixel: u32, count: u32) ->
 // A ray that leaves a hit.
 struct Start {
     ray: Ray,
+    is_closed: bool,
     is_outside: bool,
     // How far it goes before the object can stop it.
     near: f32,
@@ -144,7 +152,7 @@ struct Start {
 
 fn next_leg(leg: Leg, contact: Contact, surface: Surface, start: Start, share: vec3f) -> Leg {
     let departure = Departure(contact.object, select(start.near, MAX, surface.is_convex && start.is_outside));
-    let tie = select(0.0, surface.clearance * TOUCHING, surface.is_closed && !start.is_outside);
+    let tie = select(0.0, surface.clearance * TOUCHING, start.is_closed && !start.is_outside);
     return Leg(start.ray, leg.weight * share, leg.travelled + start.distance, departure, u32(!start.is_outside), tie, leg.bounces_left - 1);
 }
 

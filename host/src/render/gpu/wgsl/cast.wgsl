@@ -119,7 +119,6 @@ struct Surface {
     // The largest cosine between the normal and a ray that came from the front.
     edge_on: f32,
     is_convex: bool,
-    is_closed: bool,
     color: vec3f,
     material: MaterialRecord,
 }
@@ -137,7 +136,6 @@ fn surface_at(ray: Ray, contact: Contact) -> Surface {
     surface.clearance = object.placement.scale * (surface.clearance + HIT_ROUNDINGS * EPSILON)
         + (contact.distance + reach(ray.origin)) * (HIT_ROUNDINGS * EPSILON);
     surface.is_convex = object.form < PATCHES;
-    surface.is_closed = (object.traits & IS_CLOSED) != 0;
     surface.material = read_material(scene.starts.materials, object.material);
     surface.color = color_at(surface.material.corners, surface.uv);
     return surface;
