@@ -200,3 +200,20 @@ fn a_camera_that_passes_over_its_target_keeps_looking_at_it() {
         "position = [0, 0, 8]\nup = [1, 0, 0]",
     );
 }
+
+#[test]
+fn the_background_and_the_ambient_light_follow_keyframes() {
+    let text = "shading = 'falloff'\nfalloff = { k = 1, n = 0 }\nlight = []\nease = 'linear'\nperiod = 4
+        keyframes = [{ time = 0, background = '#000', ambient = 1 }, { time = 2, background = '#c86400', ambient = '#f00' }]
+        screen.size = 3\ncamera.position = [-4, 0, 0]\nobject = [{ type = 'ball', color = '#c8c8c8' }]";
+    assert_eq!(raystrip::SceneFile::parse("s", text).unwrap().duration().as_secs(), 4);
+    for scalar in SCALARS {
+        for (seconds, background, ball) in [
+            (0.0, [0; 3], [200; 3]),
+            (2.0, [200, 100, 0], [200, 0, 0]),
+            (3.0, [100, 50, 0], [200, 100, 100]),
+        ] {
+            assert_eq!(render_in(scalar, text, seconds), [background, ball, background]);
+        }
+    }
+}

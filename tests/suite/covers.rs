@@ -1,6 +1,7 @@
 //! `fit` on meshes of any shape.
 
 use crate::blemishes::{self, Blemishes};
+use crate::leaks::{escapes_in, mirrored_from_inside};
 use crate::parts::*;
 use crate::shapes::Polygons;
 use crate::support::*;
@@ -109,6 +110,44 @@ impl Case {
         assert_eq!([self.leaks(&leaks.0), self.leaks(&leaks.1), self.leaks(&leaks.2)], [0; 3]);
     }
 
+    /// As a mirror it keeps rays in, and as tinted glass it is crossed as often as its mesh.
+    fn bounces_cleanly(&self) {
+        let (scene, [a, b, c]) = (self.fit.scene(None), self.model[0]);
+        let objects = &scene[scene.find("[[object]]").unwrap()..];
+        let (middle, normal) = ((a + b + c) / 3.0, (b - a).cross(c - a).normalized());
+        let mesh =
+            format!("[[object]]\ntype = 'model'\nfile = {:?}\n", self.desk.path("model.obj"));
+        let is_inside = |eye: &Point| {
+            escapes_in(&render(&mirrored_from_inside(&mesh, eye.0, [9; 2]), 0.0)) == 0
+        };
+        let sides = [-3.0, 3.0].map(|steps| middle + normal * (steps * self.length));
+        let mirrored =
+            mirrored_from_inside(objects, sides.into_iter().find(is_inside).unwrap().0, [200; 2]);
+        let tinted = |objects: &str| {
+            let glass = "[[object]]\ntransparency = 1\nior = 1\ncolor = '#c0c0c0'\n";
+            format!(
+                "background = '#fff'\nlight = []\nbounces = 8\nscreen.size = [200, 200]
+                 camera = {{ position = {:?}, look_at = [0, 0, 0], fov = 35 }}\n{}",
+                [0.5, 0.7, 1.1].map(|part| part * self.fit.diagonal),
+                objects.replace("[[object]]\n", glass)
+            )
+        };
+        let exact = render(&tinted(&mesh), 0.0);
+        for scalar in SCALARS {
+            assert_eq!(escapes_in(&render_in(scalar, &mirrored, 0.0)), 0, "{scalar:?}");
+            let picture = render_in(scalar, &tinted(objects), 0.0);
+            // Outlines and creases may move by a pixel.
+            let is_speck = |&index: &usize| {
+                let around =
+                    [0, 1, 2, 200, 201, 202, 400, 401, 402].map(|it| exact[index + it - 201]);
+                around.iter().all(|&it| it == exact[index])
+                    && difference(&[picture[index]], &[exact[index]]) > 2
+            };
+            let specks = (201..exact.len() - 201).filter(is_speck).count();
+            assert!(specks <= 4, "{specks} in {scalar:?}");
+        }
+    }
+
     /// At the size that makes the tolerance as many pixels as the default is at 600×600.
     fn blemishes(&self) -> Blemishes {
         let (scene, model) = (self.fit.scene(None), self.desk.path("model.obj"));
@@ -138,6 +177,7 @@ fn a_knotted_tube_shrinks_stays_shut_and_looks_the_same() {
     let case = Case::new(&knot([160, 20]), Fit::with_triangles);
     assert!(case.share_of_the_mesh() < 0.15, "{}", case.share_of_the_mesh());
     case.is_shut();
+    case.bounces_cleanly();
     assert_eq!(case.blemishes().pinholes, 0);
 
     // A patch that fixed point thickens more would shade its neighbours.
@@ -158,6 +198,7 @@ fn a_washer_stays_shut_at_its_creases() {
     let case = Case::new(&washer(), Fit::with_triangles);
     assert!(case.share_of_the_mesh() < 0.5, "{}", case.share_of_the_mesh());
     case.is_shut();
+    case.bounces_cleanly();
     assert_eq!(case.blemishes().pinholes, 0);
 }
 

@@ -12,12 +12,15 @@ fn rate_in(said: &str) -> f64 {
 #[test]
 fn it_is_within_a_fifth_of_the_emulators_rate() {
     let desk = Desk::new();
+    let ball = "{ type = 'ball', mirror = 0.2, transparency = 0.7 }";
+    desk.write("glass.toml", format!("object = [{ball}, {{ type = 'box', size = 20, mirror = 0.5 }}]\ncamera.position = [-2, 0, 0]"));
     // Still scenes, in which any frame is the slowest.
     for flags in [
         "jar --size 8x12",
         "jar --size 8x12 --clock 125",
         "jar --size 4x6 --solver uniform",
         "bracket --size 8x8",
+        "glass.toml --size 40",
     ] {
         let foreseen = rate_in(&desk.run(&format!("flash {flags} -o it.uf2")));
         let mut pico = Pico::boot(&desk.read("it.uf2"), 15).in_a_hurry();

@@ -2,8 +2,17 @@
 
 use crate::bundled::shrunk;
 use crate::support::*;
-use raystrip::core::{Ray, Solver, Stage, Time};
+use raystrip::core::{Ray, Rgb, Solver, Stage, Time};
 use raystrip::{Gpu, Heap, SceneFile, Simd};
+
+/// The first frame. Many scenes share the device, and with it the compiled shaders.
+pub fn pixels(gpu: &Gpu, file: &SceneFile) -> Vec<Rgb> {
+    fn of<const N: usize>(gpu: &Gpu, file: &SceneFile) -> Vec<Rgb> {
+        let stored = file.compile::<f32, N>().unwrap();
+        gpu.upload(&stored.scene()).unwrap().render(Time::ZERO).unwrap().pixels().collect()
+    }
+    [of::<2>, of::<3>, of::<4>, of::<5>, of::<6>][file.dimensions() - 2](gpu, file)
+}
 
 /// At each of three times: 99.9% of a picture within 2 levels, and all but one pixel of a strip.
 fn assert_same(gpu: &Gpu, name: &str, file: &SceneFile, solver: Solver<f32>) {
@@ -244,4 +253,20 @@ fn what_a_gpu_cannot_do_is_refused_and_not_done_on_the_cpu() {
 fn clearances_and_given_normals_are_the_same() {
     let file = SceneFile::open(root().join("tests/frozen/v1/fitted.toml")).unwrap();
     assert_same(&Gpu::new().unwrap(), "fitted", &file, Solver::stepped());
+}
+
+#[test]
+#[ignore = "needs a GPU adapter; tests/run runs it"]
+fn a_pixel_of_hundreds_of_legs_outlasts_its_batches_under_every_collapse() {
+    let gpu = Gpu::new().unwrap();
+    for collapse in ["slice", "nearest", "mean"] {
+        let text = format!(
+            "bounces = 8\nscreen = {{ size = 50, collapse = '{collapse}', samples = 3, antialias = 2 }}
+             camera.position = [-2.5, 0, 0]\nlight = [{{ position = [-2, 1, 1] }}]
+             material.half = {{ mirror = 0.4, transparency = 0.4, ior = 1.1, color = '#fc8' }}
+             object = [{{ type = 'shell', material = 'half' }}, {{ type = 'box', size = 6, material = 'half' }},
+                       {{ type = 'box', size = 9, material = 'half' }}]"
+        );
+        assert_same(&gpu, collapse, &SceneFile::parse("nest", &text).unwrap(), Solver::stepped());
+    }
 }

@@ -3,7 +3,7 @@
 use crate::support::*;
 use fastrand::Rng;
 use raystrip::core::{
-    Error, Fixed, Float, Hit, Material, Patch, Ray, Scalar, Scene, Shading, Shape, Solver,
+    Error, Fixed, Float, Hit, Material, Patch, Ray, Rgb, Scalar, Scene, Shading, Shape, Solver,
     Transform,
 };
 use raystrip::{Shell, Simd, SimdScalar};
@@ -157,4 +157,48 @@ fn fixed_point_refuses_what_it_cannot_hold() {
         );
         assert_eq!(add::<f64>(radius, x), Ok(()));
     }
+}
+
+/// How many of a million rays get out of mirrored shells, over eight bounces.
+fn escapes_from_mirrors(draw: impl Fn(&str) -> Vec<Rgb>) -> usize {
+    let shells = [
+        ("cuts = 1", [0.3, 0.2, 0.1]),
+        // From so near the wall, many rays creep along it.
+        ("cuts = 5", [0.56, 0.57, 0.58]),
+        ("radius = [40, 9, 25]\nrotate = { xy = 20 }\nposition = [300, 0, 0]", [310.0, 5.0, 3.0]),
+        ("size = [2, 2.5, 3]\nrounding = 0", [0.0; 3]),
+        ("profile = [[0.5, 0], [1, 0.8], [0.6, 1.7], [0.4, 2.3]]", [0.1, 0.2, 1.0]),
+    ];
+    let from_inside = |shell: &str, eye: [f64; 3]| {
+        let objects = format!("[[object]]\ntype = 'shell'\n{shell}");
+        escapes_in(&draw(&mirrored_from_inside(&objects, eye, [500, 400])))
+    };
+    assert!(from_inside("radius = 0.5", [-0.6, 0.0, 0.0]) > 1000, "from outside, rays do get away");
+    shells.into_iter().map(|(shell, eye)| from_inside(shell, eye)).sum()
+}
+
+/// A scene in which only a ray that misses everything has any colour.
+pub fn mirrored_from_inside(objects: &str, eye: [f64; 3], size: [u32; 2]) -> String {
+    format!(
+        "background = '#fff'\nambient = 0\nlight = []\nbounces = 8\nscreen.size = {size:?}
+         camera = {{ position = {eye:?}, fov = 150 }}\n{}",
+        objects.replace("[[object]]\n", "[[object]]\nmirror = 1\nspecular = 0\n")
+    )
+}
+
+pub fn escapes_in(picture: &[Rgb]) -> usize {
+    picture.iter().filter(|&&pixel| pixel != [0; 3]).count()
+}
+
+#[test]
+fn none_escapes_over_eight_bounces_in_any_number_type() {
+    assert_eq!(SCALARS.map(|it| escapes_from_mirrors(|text| render_in(it, text, 0.0))), [0; 3]);
+}
+
+#[test]
+#[cfg(feature = "gpu")]
+#[ignore = "needs a GPU adapter; tests/run runs it"]
+fn none_escapes_over_eight_bounces_on_a_gpu() {
+    let (gpu, file) = (raystrip::Gpu::new().unwrap(), raystrip::SceneFile::parse);
+    assert_eq!(escapes_from_mirrors(|it| crate::gpu::pixels(&gpu, &file("in", it).unwrap())), 0);
 }

@@ -32,6 +32,7 @@ mod manual;
 mod meshes;
 mod model_files;
 mod model_views;
+mod optics;
 #[cfg(target_os = "linux")]
 mod outputs;
 mod packets;

@@ -41,6 +41,18 @@ fn orbit_reaches_the_pin_bit_for_bit() {
 }
 
 #[test]
+fn so_do_mirrors_and_glass() {
+    plays("lens", &[144], 15);
+    plays("kaleidoscope", &[60], 15);
+    let shells = scene_file(
+        "bounces = 3\ncamera.position = [-4, 0, 0]
+         object = [{ type = 'shell', cuts = 2, mirror = 0.2, transparency = 0.7, shadows = false },
+                   { type = 'mesh', vertices = [[2, -3, -1], [3, 3, -1], [2, 0, 3]], faces = [[0, 1, 2]], mirror = 0.5 }]",
+    );
+    plays(shells.path(), &[9], 15);
+}
+
+#[test]
 fn so_does_it_at_either_clock_and_by_either_solver() {
     let scene = [SceneFile::open("orbit").unwrap().with_size(&[30])];
     for (flags, nanos, solver) in [

@@ -35,7 +35,7 @@ fn share_apart(file: &SceneFile) -> f64 {
 #[test]
 fn the_bundled_scenes_agree_and_agree_better_as_density_grows() {
     for name in SceneFile::bundled() {
-        let file = SceneFile::open(name).unwrap().without_shadows();
+        let file = SceneFile::open(name).unwrap().without_shadows().with_bounces(0);
         if file.dimensions() == 3 {
             let file = if file.size().len() == 1 {
                 file

@@ -23,6 +23,7 @@ macro_rules! bundle {
 }
 
 pub const BUNDLED: &[Bundled] = bundle![
+    "glassware",
     "still-life",
     "ball",
     "jar",
@@ -31,6 +32,8 @@ pub const BUNDLED: &[Bundled] = bundle![
     "bracket",
     "flatland",
     "orbit",
+    "lens",
+    "kaleidoscope",
     "slice",
     "nearest",
     "mean",

@@ -110,3 +110,24 @@ fn fan<S: Scalar, const N: usize>(scene: &Records<'_, S, N>) -> Vec<Ray<S, N>> {
 fn first_three<S: Scalar, const N: usize>(vector: Vector<S, N>) -> Point {
     vector.cast().resized()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::SceneFile;
+
+    #[test]
+    fn each_ray_is_followed_round_a_mirror() {
+        let text = "dimensions = 2\ncamera = { position = [0, 0], fov = 10 }
+                    object = [{ type = 'simplex', vertices = [[2, -1], [4, 1]], mirror = 0.5 }]";
+        let stored = SceneFile::parse("bend", text).unwrap().compile::<f64, 2>().unwrap();
+        let Sketch { rays, .. } = Sketch::of_scene(&stored.scene());
+        assert_eq!(rays.len(), 2 * FAN as usize);
+        for [first, second] in rays.as_chunks().0 {
+            let ([origin, Vector([x, y, _])], (distance, _)) = (first.ray, first.end.unwrap());
+            assert!((origin + first.ray[1] * distance - second.ray[0]).length() < 1e-9);
+            assert!((second.ray[1] - Vector([y, x, 0.0])).length() < 1e-9);
+            assert_eq!((second.weight, second.end), (0.5, None));
+        }
+    }
+}

@@ -112,11 +112,12 @@ pub fn busy_scene(dimensions: usize, size: &str, strip: &str) -> NamedTempFile {
     let point =
         |x: f64, y: f64| format!("{:?}", [&[x, y][..], &vec![0.0; dimensions - 2]].concat());
     scene_file(&format!(
-        "dimensions = {dimensions}\nambient = 0.3{dimensions}\nbackground = '#00{dimensions}'\nstrip = {{ {strip} }}
+        "dimensions = {dimensions}\nambient = 0.3{dimensions}\nkeyframes = [{{ time = 0, background = '#00{dimensions}' }}, {{ time = 3, background = '#200' }}]
+         bounces = 2\nstrip = {{ {strip} }}
          screen = {{ size = [{size}], antialias = 2, keyframes = [{{ time = 0, offset = 0 }}, {{ time = 3, offset = 0.2 }}] }}
          camera = {{ look_at = {0}, keyframes = [{{ time = 0, position = {1}, fov = 50 }}, {{ time = 3, position = {2}, fov = 40 }}] }}
          light = [{{ type = 'spot', parent = '\"; }} */', position = {2}, direction = {3}, angle = 170, range = 9, keyframes = [{{ time = 0, intensity = 1 }}, {{ time = 2, intensity = 2 }}] }}]
-         object = [{{ type = 'ball', name = '\"; }} */', spin = {{ xy = 9 }}, keyframes = [{{ time = 0, color = '#f40', scale = 1 }}, {{ time = 2, color = '#4af', scale = 1.5 }}] }},
+         object = [{{ type = 'ball', name = '\"; }} */', mirror = 0.2, transparency = 0.5, spin = {{ xy = 9 }}, keyframes = [{{ time = 0, color = '#f40', scale = 1 }}, {{ time = 2, color = '#4af', scale = 1.5 }}] }},
                    {{ type = 'box', center = {3}, size = 3, keyframes = [{{ time = 0, rotate = {{ xy = 0 }} }}, {{ time = 4, rotate = {{ xy = 90 }} }}] }}]",
         point(0.0, 0.0),
         point(-4.0, 0.0),

@@ -115,7 +115,13 @@ fn an_apa102_gets_its_bytes_through_spi() {
 fn the_players_stacks_hold_every_dimension() {
     let dimensions = (2..=6).map(|dimensions| busy_scene(dimensions, "6", ""));
     let mut scenes = Vec::from_iter(dimensions.map(|file| SceneFile::open(file.path()).unwrap()));
-    scenes.insert(0, SceneFile::open("orbit").unwrap().with_size(&[6]).with_antialias(2));
+    // The deepest calls are for the shadow of a patch that is seen in a mirror.
+    let patches = scene_file(
+        "screen = { size = 6, antialias = 2 }\nduration = 12\ncamera.position = [-2, 0, 0]
+         object = [{ type = 'shell', mirror = 0.5 }, { type = 'shell', radius = 3, mirror = 0.5 }]
+         light = [{ position = [0, 2, 0] }]",
+    );
+    scenes.insert(0, SceneFile::open(patches.path()).unwrap());
     let (player, mut host) = (build_player(), Host::new(&scenes));
     let mut pico = Pico::boot(&flash(&player, &scenes), 15).with_symbols(&player.elf);
     for frame in 0..4 * scenes.len() {
