@@ -163,7 +163,7 @@ fn light_is_trapped_past_the_critical_angle(draw: Way<'_>) {
 
 /// Closed shapes of about radius 1, one for each kind of surface.
 fn solids() -> [String; 5] {
-    let Polygons { vertices, faces } = Polygons::globe(12, |_| 1.0);
+    let Polygons { points: vertices, faces } = Polygons::globe(12, |_| 1.0);
     [
         "type = 'ball'\nscale = [1, 1.2, 0.7]".into(),
         "type = 'box'\nsize = 1.3\nrotate = { xy = 25, xz = 35 }".into(),
@@ -227,7 +227,7 @@ fn a_ray_meets_each_wall_once(draw: Way<'_>) {
 }
 
 fn glass_on_a_floor_is_not_speckled(draw: Way<'_>) {
-    let Polygons { vertices, faces } = Polygons::brick();
+    let Polygons { points: vertices, faces } = Polygons::brick();
     let low = vertices.iter().map(|vertex| vertex[2]).fold(0.0, f64::min);
     let brick = format!("type = 'mesh'\nvertices = {vertices:?}\nfaces = {faces:?}");
     for (shape, height) in [("type = 'box'\nsize = 2", 1.0), (&brick, -low)] {
