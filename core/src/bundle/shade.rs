@@ -58,10 +58,14 @@ fn shade_hits<L: Lanes, const N: usize>(
     }
     let (mut sites, mut glows) = (Bundle::new(), Bundle::new());
     for (packet, flight, detail) in &details {
-        let site = Site::new(scene, &flight.ray, &flight.contact(), Some(detail))
-            .sighted(sightings.get(*packet));
+        let site = Site::new(scene, &flight.ray, &flight.contact(), Some(detail));
         put(&mut glows, (*packet, Glow::unlit(&scene.shading, &site.spot)));
         put(&mut sites, site);
+    }
+    if !sightings.is_empty() {
+        for (site, &(packet, _)) in sites.iter_mut().zip(&glows) {
+            sightings[packet].apply(&mut site.spot);
+        }
     }
     let falloff = scene.shading.falloff.get().map(|&constants| Falloff(constants));
     for light in scene.lights {

@@ -7,7 +7,7 @@ mod site;
 
 pub use arrival::Arrival;
 pub use models::{Falloff, Glow, Model, Phong};
-pub use site::{Sighting, Site};
+pub use site::Site;
 
 use crate::algebra::{Vector, each};
 use crate::cast::{Contact, is_blocked};
@@ -27,6 +27,23 @@ pub struct Spot<L: Lanes, const N: usize> {
     pub view_cosine: L,
     pub color: Vector<L, 3>,
     pub finish: Finish<L>,
+}
+
+/// How a hit is seen in a scene with mirrors or glass.
+#[derive(Clone, Copy)]
+pub struct Sighting<L> {
+    /// The length of the path from the eye to the ray's origin.
+    pub travelled: L,
+    /// The share that the surface neither reflects nor refracts.
+    pub scattered: L,
+}
+
+impl<L: Lanes> Sighting<L> {
+    #[inline(always)]
+    pub fn apply<const N: usize>(&self, spot: &mut Spot<L, N>) {
+        spot.distance = spot.distance + self.travelled;
+        spot.color = each!(i => spot.color[i].unchecked_mul(self.scattered));
+    }
 }
 
 /// The colour of a lone ray's own hit, as the shading model works on it, each channel from 0 to 1.
@@ -79,7 +96,10 @@ fn lit_site<L: Lanes, const N: usize>(
 ) -> Vector<L, 3> {
     // Saying so again here lets the compiler drop every choice between a hit and a miss.
     let hit = Contact { found: L::mask(contact.distance.token(), true), ..*contact };
-    let site = Site::new(scene, ray, &hit, None).sighted(sighting);
+    let mut site = Site::new(scene, ray, &hit, None);
+    if let Some(sighting) = sighting {
+        sighting.apply(&mut site.spot);
+    }
     lit(
         scene,
         model,

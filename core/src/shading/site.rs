@@ -21,15 +21,6 @@ pub struct Site<L: Lanes, const N: usize> {
     is_outside: L::Mask,
 }
 
-/// How a hit is seen in a scene with mirrors or glass.
-#[derive(Clone, Copy)]
-pub struct Sighting<L> {
-    /// The length of the path from the eye to the ray's origin.
-    pub travelled: L,
-    /// The share that the surface neither reflects nor refracts.
-    pub scattered: L,
-}
-
 impl<L: Lanes, const N: usize> Site<L, N> {
     #[inline(always)]
     pub fn new(
@@ -62,15 +53,6 @@ impl<L: Lanes, const N: usize> Site<L, N> {
             is_left_behind: surface.convex & !from_behind,
             is_outside: !from_behind,
         }
-    }
-
-    #[inline(always)]
-    pub fn sighted(mut self, sighting: Option<&Sighting<L>>) -> Self {
-        if let Some(&Sighting { travelled, scattered }) = sighting {
-            self.spot.distance = self.spot.distance + travelled;
-            self.spot.color = each!(i => self.spot.color[i].unchecked_mul(scattered));
-        }
-        self
     }
 
     /// How a light arrives, and the lanes that it reaches unless they are in shadow.
