@@ -9,6 +9,7 @@ use crate::bounce::{Fork, Leg, MOST_WAITING};
 use crate::number::{Lanes, Mask, outline};
 use crate::records::Records;
 use crate::shape::Goal;
+use arrayvec::ArrayVec;
 
 /// Legs, each with the number of the packet whose path it is on.
 type Legs<L, const N: usize> = Bundle<(usize, Leg<L, N>)>;
@@ -26,7 +27,7 @@ pub fn follow<L: Lanes, const N: usize>(
     let like = flights[0].near;
     outline!(like.token(), move || {
         let (packets, mut sums) = (flights.len(), [Vector([like.constant(0.0); 3]); PACKETS]);
-        let (mut legs, mut waiting) = (Legs::new(), heapless::Vec::<_, MOST_WAITING>::new());
+        let (mut legs, mut waiting) = (Legs::new(), ArrayVec::<_, MOST_WAITING>::new());
         for (packet, flight) in flights.iter().enumerate() {
             put(&mut legs, (packet, Leg::from_eye(&flight.ray, scene.shading.bounces)));
         }

@@ -20,13 +20,15 @@ pub use eye::pixels;
 pub use hits::{any_hits, nearest_hits};
 
 use crate::number::{Lanes, Packet, Precision};
+use arrayvec::ArrayVec;
 use flight::Flight;
 
 /// The most packets in a bundle.
 pub const PACKETS: usize = 8;
 
-/// Something for each packet of a bundle.
-type Bundle<T> = heapless::Vec<T, PACKETS>;
+/// Something for each packet of a bundle. This is no `heapless::Vec`, whose `push` lays a pointer over
+/// the item. That can make the compiler store a vector in parts, and the processor stall on it.
+type Bundle<T> = ArrayVec<T, PACKETS>;
 
 /// The packets in a full bundle. Each has a lane of its own in the walk, which lone rays do not take.
 pub const fn packets_in_bundle<L: Packet>() -> usize {
@@ -35,8 +37,8 @@ pub const fn packets_in_bundle<L: Packet>() -> usize {
 
 /// Adds to a list whose length is known to leave room.
 #[inline(always)]
-fn put<T, const CAPACITY: usize>(list: &mut heapless::Vec<T, CAPACITY>, item: T) {
-    let fits = list.push(item).is_ok();
+fn put<T, const CAPACITY: usize>(list: &mut ArrayVec<T, CAPACITY>, item: T) {
+    let fits = list.try_push(item).is_ok();
     debug_assert!(fits, "its capacity bounds what it is given");
 }
 

@@ -10,11 +10,12 @@ use crate::number::{Lanes, Mask, Precision, Scalar, WIDEST, outline};
 use crate::records::Records;
 use crate::shape::Bounds;
 use crate::shape::cull::{BoxTest, LoneRay};
+use arrayvec::ArrayVec;
 use core::array::from_fn;
 
 /// The nodes that a ray is in, and how far it goes to each of their boxes. That is out of reach for a
 /// box that it misses or has been in.
-type Stack<'a, S> = heapless::Vec<(&'a WideNode<S>, [S; SLOTS]), MAX_DEPTH>;
+type Stack<'a, S> = ArrayVec<(&'a WideNode<S>, [S; SLOTS]), MAX_DEPTH>;
 
 /// Takes the rays of some packets through a hierarchy, given its root and the box around that.
 #[inline(always)]

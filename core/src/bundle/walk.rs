@@ -9,6 +9,7 @@ use crate::hierarchy::{Branch, Link, MAX_DEPTH, Node};
 use crate::number::{Lanes, Mask, Precision, Scalar, each_bit};
 use crate::shape::Bounds;
 use crate::shape::cull::{Beams, BoxTest};
+use arrayvec::ArrayVec;
 
 /// Rays have parted ways if their beam is wider, in the middle of the root's box, than this share of
 /// its way there from the side.
@@ -25,7 +26,7 @@ pub struct Walk<'a, L: Lanes, const N: usize> {
     /// The root, until it is visited.
     first: Option<Visit<'a, L, N>>,
     /// Branches put off for later.
-    stack: heapless::Vec<Visit<'a, L, N>, MAX_DEPTH>,
+    stack: ArrayVec<Visit<'a, L, N>, MAX_DEPTH>,
 }
 
 /// A branch, and how far each beam goes before it. That is further than any length if it misses.
@@ -53,7 +54,7 @@ impl<'a, L: Lanes, const N: usize> Walk<'a, L, N> {
             lengths,
             first,
             rays: core::array::from_fn(|_| None),
-            stack: heapless::Vec::new(),
+            stack: ArrayVec::new(),
         }
     }
 
