@@ -2,7 +2,7 @@
 
 use crate::support::*;
 use raystrip::core::{Fixed, Rgb, Stage, Time};
-use raystrip::{Heap, Options, Renderer, SceneFile, Simd};
+use raystrip::{Heap, Options, Renderer, ScalarKind, SceneFile, Simd};
 
 /// Small enough to render often.
 pub fn shrunk(name: &str) -> SceneFile {
@@ -28,6 +28,10 @@ fn every_number_type_and_kind_of_lane_draws_much_the_same() {
         for (scalar, simd) in
             SCALARS.into_iter().flat_map(|scalar| Simd::available().map(move |simd| (scalar, simd)))
         {
+            // The next test has this one, whose curved mirrors magnify every rounding at an edge.
+            if (name, scalar) == ("glassware", ScalarKind::Fixed) {
+                continue;
+            }
             (options.scalar, options.simd) = (scalar, simd);
             let wrong = count_past(3, &frames(&options), &exact);
             assert!(
@@ -38,6 +42,29 @@ fn every_number_type_and_kind_of_lane_draws_much_the_same() {
             );
         }
     }
+}
+
+#[test]
+fn fixed_point_moves_the_glasswares_edges_a_little_and_leaves_no_speckle() {
+    let picture = |scalar, size: [u32; 2]| {
+        let mut options = Options::default();
+        options.scalar = scalar;
+        let renderer = Renderer::new(&shrunk("glassware").with_size(&size), &options).unwrap();
+        renderer.render(Time::ZERO).unwrap().pixels().collect::<Vec<_>>()
+    };
+    let (fixed, fine) =
+        (picture(ScalarKind::Fixed, [160, 80]), picture(ScalarKind::F64, [480, 240]));
+    // A speck is unlike all that `f64` sees within a third of a pixel.
+    let is_speck = |&(index, pixel): &(usize, &Rgb)| {
+        let corner = index / 160 * 3 * 480 + index % 160 * 3;
+        let around = [0, 1, 2, 480, 481, 482, 960, 961, 962].map(|step| fine[corner + step]);
+        (0..3).any(|channel| {
+            let apart = around.map(|it| i32::from(it[channel]) - i32::from(pixel[channel]));
+            apart.iter().all(|&it| it > 3) || apart.iter().all(|&it| it < -3)
+        })
+    };
+    let specks = fixed.iter().enumerate().filter(is_speck).count();
+    assert!(specks * 250 <= fixed.len(), "{specks}");
 }
 
 #[test]

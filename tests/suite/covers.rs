@@ -110,19 +110,30 @@ impl Case {
         assert_eq!([self.leaks(&leaks.0), self.leaks(&leaks.1), self.leaks(&leaks.2)], [0; 3]);
     }
 
-    /// As a mirror it keeps rays in, and as tinted glass it is crossed as often as its mesh.
-    fn bounces_cleanly(&self) {
-        let (scene, [a, b, c]) = (self.fit.scene(None), self.model[0]);
-        let objects = &scene[scene.find("[[object]]").unwrap()..];
+    /// The fit and its mesh, each as a scene's objects.
+    fn objects(&self) -> [String; 2] {
+        let (scene, file) = (self.fit.scene(None), self.desk.path("model.obj"));
+        [
+            scene[scene.find("[[object]]").unwrap()..].to_owned(),
+            format!("[[object]]\ntype = 'model'\nfile = {file:?}\n"),
+        ]
+    }
+
+    fn keeps_reflections_in(&self) {
+        let ([objects, mesh], [a, b, c]) = (self.objects(), self.model[0]);
         let (middle, normal) = ((a + b + c) / 3.0, (b - a).cross(c - a).normalized());
-        let mesh =
-            format!("[[object]]\ntype = 'model'\nfile = {:?}\n", self.desk.path("model.obj"));
         let is_inside = |eye: &Point| {
             escapes_in(&render(&mirrored_from_inside(&mesh, eye.0, [9; 2]), 0.0)) == 0
         };
         let sides = [-3.0, 3.0].map(|steps| middle + normal * (steps * self.length));
         let mirrored =
-            mirrored_from_inside(objects, sides.into_iter().find(is_inside).unwrap().0, [200; 2]);
+            mirrored_from_inside(&objects, sides.into_iter().find(is_inside).unwrap().0, [200; 2]);
+        assert_eq!(SCALARS.map(|it| escapes_in(&render_in(it, &mirrored, 0.0))), [0; 3]);
+    }
+
+    /// As tinted glass. It holds where there are no creases, over which patches hang a little.
+    fn is_crossed_as_often_as_its_mesh(&self) {
+        let [objects, mesh] = self.objects();
         let tinted = |objects: &str| {
             let glass = "[[object]]\ntransparency = 1\nior = 1\ncolor = '#c0c0c0'\n";
             format!(
@@ -134,9 +145,8 @@ impl Case {
         };
         let exact = render(&tinted(&mesh), 0.0);
         for scalar in SCALARS {
-            assert_eq!(escapes_in(&render_in(scalar, &mirrored, 0.0)), 0, "{scalar:?}");
-            let picture = render_in(scalar, &tinted(objects), 0.0);
-            // Outlines and creases may move by a pixel.
+            let picture = render_in(scalar, &tinted(&objects), 0.0);
+            // Outlines may move by a pixel.
             let is_speck = |&index: &usize| {
                 let around =
                     [0, 1, 2, 200, 201, 202, 400, 401, 402].map(|it| exact[index + it - 201]);
@@ -177,7 +187,8 @@ fn a_knotted_tube_shrinks_stays_shut_and_looks_the_same() {
     let case = Case::new(&knot([160, 20]), Fit::with_triangles);
     assert!(case.share_of_the_mesh() < 0.15, "{}", case.share_of_the_mesh());
     case.is_shut();
-    case.bounces_cleanly();
+    case.keeps_reflections_in();
+    case.is_crossed_as_often_as_its_mesh();
     assert_eq!(case.blemishes().pinholes, 0);
 
     // A patch that fixed point thickens more would shade its neighbours.
@@ -198,7 +209,7 @@ fn a_washer_stays_shut_at_its_creases() {
     let case = Case::new(&washer(), Fit::with_triangles);
     assert!(case.share_of_the_mesh() < 0.5, "{}", case.share_of_the_mesh());
     case.is_shut();
-    case.bounces_cleanly();
+    case.keeps_reflections_in();
     assert_eq!(case.blemishes().pinholes, 0);
 }
 

@@ -95,8 +95,8 @@ fn a_ring_is_sealed_and_as_near_as_reported() {
     let inside = |rng: &mut Rng, near: Point| {
         let moved = near + in_cube(rng, 0.1);
         let core = Vector([moved[0], moved[1], 0.0]).normalized();
-        // Just under the surface, so that rays skim it and can slip between overlapping patches.
-        core + (moved - core).normalized() * 0.3985
+        // Just under the fit, so that rays skim it and can slip between overlapping patches.
+        core + (moved - core).normalized() * (0.4 - 1.05 * fit.error_to_model * fit.diagonal)
     };
     let patches = fit.patches();
     assert_eq!(

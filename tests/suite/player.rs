@@ -46,7 +46,7 @@ fn so_do_mirrors_and_glass() {
     plays("kaleidoscope", &[60], 15);
     let shells = scene_file(
         "bounces = 3\ncamera.position = [-4, 0, 0]
-         object = [{ type = 'shell', cuts = 2, mirror = 0.2, transparency = 0.7, shadows = false },
+         object = [{ type = 'shell', cuts = 2, mirror = 0.2, transparency = 0.7, shadows = false, center = [0, 0.6, 0], spin = { xy = 50 } },
                    { type = 'mesh', vertices = [[2, -3, -1], [3, 3, -1], [2, 0, 3]], faces = [[0, 1, 2]], mirror = 0.5 }]",
     );
     plays(shells.path(), &[9], 15);

@@ -80,7 +80,7 @@ fn scenes(name: Option<&str>) -> Result<()> {
         return print(|out| {
             BUNDLED
                 .iter()
-                .try_for_each(|scene| writeln!(out, "{:<12}{}", scene.name, scene.summary()))
+                .try_for_each(|scene| writeln!(out, "{:<13} {}", scene.name, scene.summary()))
         });
     };
     let unknown = || {
