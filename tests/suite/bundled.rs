@@ -28,8 +28,7 @@ fn every_number_type_and_kind_of_lane_draws_much_the_same() {
         for (scalar, simd) in
             SCALARS.into_iter().flat_map(|scalar| Simd::available().map(move |simd| (scalar, simd)))
         {
-            // The next test has this one, whose curved mirrors magnify every rounding at an edge.
-            if (name, scalar) == ("glassware", ScalarKind::Fixed) {
+            if scalar == ScalarKind::Fixed && MIRRORED.iter().any(|it| it.0 == name) {
                 continue;
             }
             (options.scalar, options.simd) = (scalar, simd);
@@ -44,27 +43,34 @@ fn every_number_type_and_kind_of_lane_draws_much_the_same() {
     }
 }
 
+/// Each reflection moves a ray by a clearance, which in fixed point is a part of these scenes' pixels.
+const MIRRORED: [(&str, &[u32]); 2] = [("glassware", &[160, 80]), ("kaleidoscope", &[144])];
+
 #[test]
-fn fixed_point_moves_the_glasswares_edges_a_little_and_leaves_no_speckle() {
-    let picture = |scalar, size: [u32; 2]| {
-        let mut options = Options::default();
-        options.scalar = scalar;
-        let renderer = Renderer::new(&shrunk("glassware").with_size(&size), &options).unwrap();
-        renderer.render(Time::ZERO).unwrap().pixels().collect::<Vec<_>>()
-    };
-    let (fixed, fine) =
-        (picture(ScalarKind::Fixed, [160, 80]), picture(ScalarKind::F64, [480, 240]));
-    // A speck is unlike all that `f64` sees within a third of a pixel.
-    let is_speck = |&(index, pixel): &(usize, &Rgb)| {
-        let corner = index / 160 * 3 * 480 + index % 160 * 3;
-        let around = [0, 1, 2, 480, 481, 482, 960, 961, 962].map(|step| fine[corner + step]);
-        (0..3).any(|channel| {
-            let apart = around.map(|it| i32::from(it[channel]) - i32::from(pixel[channel]));
-            apart.iter().all(|&it| it > 3) || apart.iter().all(|&it| it < -3)
-        })
-    };
-    let specks = fixed.iter().enumerate().filter(is_speck).count();
-    assert!(specks * 250 <= fixed.len(), "{specks}");
+fn fixed_point_moves_edges_in_mirrors_by_under_half_a_pixel_and_leaves_no_speckle() {
+    for (name, size) in MIRRORED {
+        let picture = |scalar, fineness: u32| {
+            let mut options = Options::default();
+            options.scalar = scalar;
+            let size = Vec::from_iter(size.iter().map(|length| length * fineness));
+            let renderer =
+                Renderer::new(&shrunk(name).with_size(&size).with_antialias(1), &options);
+            renderer.unwrap().render(Time::from_millis(2710)).unwrap().pixels().collect::<Vec<_>>()
+        };
+        let (fixed, fine) = (picture(ScalarKind::Fixed, 1), picture(ScalarKind::F64, 3));
+        let width = size[0] as usize;
+        // A speck is unlike all that `f64` sees within a third of a pixel.
+        let is_speck = |&(index, pixel): &(usize, &Rgb)| {
+            let rows = fine.chunks(3 * width).skip(index / width * 3).take(3);
+            let around = rows.flat_map(|row| &row[index % width * 3..][..3]);
+            (0..3).any(|i| {
+                let mut apart = around.clone().map(|it| i32::from(it[i]) - i32::from(pixel[i]));
+                apart.clone().all(|it| it > 3) || apart.all(|it| it < -3)
+            })
+        };
+        let specks = fixed.iter().enumerate().filter(is_speck).count();
+        assert!(specks * 250 <= fixed.len(), "{specks} in {name}");
+    }
 }
 
 #[test]

@@ -41,15 +41,23 @@ fn orbit_reaches_the_pin_bit_for_bit() {
 }
 
 #[test]
-fn so_do_mirrors_and_glass() {
+fn so_does_the_lens() {
     plays("lens", &[144], 15);
-    plays("kaleidoscope", &[60], 15);
+}
+
+#[test]
+fn so_does_the_kaleidoscope() {
+    plays("kaleidoscope", &[144], 15);
+}
+
+#[test]
+fn so_do_glass_patches_before_a_mirrored_mesh() {
     let shells = scene_file(
         "bounces = 3\ncamera.position = [-4, 0, 0]
-         object = [{ type = 'shell', cuts = 2, mirror = 0.2, transparency = 0.7, shadows = false, center = [0, 0.6, 0], spin = { xy = 50 } },
+         object = [{ type = 'shell', cuts = 2, mirror = 0.2, transparency = 0.7, shadows = false, center = [0, 0.6, 0], spin = { xy = 150 } },
                    { type = 'mesh', vertices = [[2, -3, -1], [3, 3, -1], [2, 0, 3]], faces = [[0, 1, 2]], mirror = 0.5 }]",
     );
-    plays(shells.path(), &[9], 15);
+    plays(shells.path(), &[60], 15);
 }
 
 #[test]
