@@ -13,7 +13,7 @@ const BLINK: u64 = 1 << 18;
 macro_rules! for_each_dimension {
     ($($name:ident = $n:literal),*) => {
         /// A scene and the room to pose it. Only one plays at a time, so all dimensions share the memory.
-        #[expect(clippy::large_enum_variant)]
+        #[allow(clippy::large_enum_variant)]
         pub enum Stage {
             Empty,
             $($name(
