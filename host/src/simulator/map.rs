@@ -20,6 +20,9 @@ const FILL: f64 = 0.9;
 const EYE_COLOR: Rgb = [255; 3];
 const MISS_COLOR: Rgb = [110, 115, 130];
 
+/// The least that a line's brightest channel may be. A mirror's own colour is often black.
+const DIMMEST: u8 = 150;
+
 pub struct Map {
     map_from_world: Projective<f64>,
     /// Everything that has been on the map, which only ever zooms out, so that it stays calm.
@@ -71,10 +74,10 @@ impl Map {
         for &Beam { ray: [origin, direction], end, weight } in &sketch.rays {
             let (distance, color) = end.unwrap_or((reach, MISS_COLOR));
             let opacity = weight.sqrt() * if end.is_some() { 0.4 } else { 0.15 };
-            line([origin, origin + direction * distance], &projection, color, opacity);
+            line([origin, origin + direction * distance], &projection, legible(color), opacity);
         }
         for &(ends, color) in &sketch.outlines {
-            line(ends, &projection, mix(color, [255; 3], 0.15), 0.95);
+            line(ends, &projection, mix(legible(color), [255; 3], 0.15), 0.95);
         }
         let radius = pixel * (f64::from(size[1]) / 60.0).clamp(1.0, 6.0);
         for &(point, color) in sketch.lights.iter().chain([&(Vector(sketch.eye[0]), EYE_COLOR)]) {
@@ -98,5 +101,34 @@ impl Map {
         {
             self.seen = self.seen.including(self.flatten(point));
         }
+    }
+}
+
+fn legible(color: Rgb) -> Rgb {
+    let lift = DIMMEST.saturating_sub(color[0].max(color[1]).max(color[2]));
+    color.map(|channel| channel + lift)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::drawing::canvas::BACKDROP;
+
+    #[test]
+    fn a_ray_that_ends_on_something_black_shows() {
+        let [eye, ahead] = [[0.0; 3], [1.0, 0.0, 0.0]];
+        let wall = [Vector([4.0, -2.0, 0.0]), Vector([4.0, 2.0, 0.0])];
+        let ray = Beam { ray: [eye, ahead].map(Vector), end: Some((4.0, [0; 3])), weight: 1.0 };
+        let sketch = Sketch {
+            outlines: vec![(wall, [0; 3])],
+            rays: vec![ray],
+            eye: [eye, ahead],
+            is_flat: true,
+            ..Sketch::default()
+        };
+        let mut canvas = Canvas::new([41, 41]);
+        let area = canvas.area();
+        Map::new(&sketch).unwrap().draw(&mut canvas, area, &sketch);
+        assert!(canvas.row(area, 20)[20][0] > BACKDROP[0] + 40);
     }
 }
