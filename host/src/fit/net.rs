@@ -58,17 +58,18 @@ pub fn rounded(number: f64, length: f64) -> f64 {
 }
 
 /// The weights of a row's four control values at a place along it, and their slopes.
-#[inline]
+#[inline(always)]
 pub fn basis(t: f64) -> [[f64; 4]; 2] {
     // The second half mirrors the first.
     let s = 2.0 * t.min(1.0 - t);
     let [a, b, c] = [(1.0 - s) * (1.0 - s), s * (2.0 - 1.5 * s), 0.5 * s * s];
     let [da, db, dc] = [4.0 * (s - 1.0), 4.0 - 6.0 * s, 2.0 * s];
-    if t <= 0.5 {
-        [[a, b, c, 0.0], [da, db, dc, 0.0]]
-    } else {
-        [[0.0, c, b, a], [0.0, -dc, -db, -da]]
-    }
+    // A branch here would be guessed wrong half of the time.
+    let [first, second] = [f64::from(t <= 0.5), f64::from(t > 0.5)];
+    [
+        [a * first, b * first + c * second, c * first + b * second, a * second],
+        [da * first, db * first - dc * second, dc * first - db * second, -da * second],
+    ]
 }
 
 /// The weights of a net's sixteen control values, from those along u and along v.

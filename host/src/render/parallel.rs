@@ -32,7 +32,7 @@ pub fn try_map<A: Send, B: Send>(
 }
 
 pub fn run(tasks: Vec<Task<'_>>) {
-    tasks.into_par_iter().for_each(|task| task());
+    tasks.into_par_iter().with_max_len(1).for_each(|task| task());
 }
 
 #[cfg(test)]

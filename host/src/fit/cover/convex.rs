@@ -45,6 +45,10 @@ impl Wedge {
         self.0.iter().map(|plane| plane.depth(point)).fold(f64::MAX, f64::min)
     }
 
+    pub fn contains(&self, point: Point) -> bool {
+        self.0.iter().all(|plane| plane.depth(point) >= 0.0)
+    }
+
     /// The area of a polygon that is inside, and whether that is all of it.
     pub fn holds(&self, polygon: &[Point], [inside, next]: &mut [Vec<Point>; 2]) -> (f64, bool) {
         let mut is_whole = true;

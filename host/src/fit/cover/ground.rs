@@ -10,6 +10,9 @@ use std::array::from_fn;
 /// The cosine of the most that a line of sight may slant to a face.
 const MOST_SLANT: f64 = 0.2;
 
+/// The sag from which a face is probed in the middle of its edges.
+pub const SAGGING: f64 = 0.15;
+
 /// A face, and its corners as the cone projects them.
 #[derive(Clone, Copy)]
 pub struct Seen {
@@ -43,7 +46,7 @@ pub struct Ground<'a> {
     own: usize,
     /// Where its own faces end.
     pub borders: Vec<Stretch>,
-    /// Every other edge, once.
+    /// Every other edge of a face that sags, once.
     pub edges: Vec<Stretch>,
 }
 
@@ -92,10 +95,10 @@ impl<'a> Ground<'a> {
         let mut next = first;
         while let Some(&Seen { face, corners }) = self.faces.get(next) {
             let (this, insides) = (&self.surface.faces[face], corners.map(sides));
+            let is_whole = insides.as_flattened().iter().fold(true, |all, &it| all & (it >= 0.0));
             for edge in 0..3 {
-                let Some(shares) = stretch(insides[edge], insides[(edge + 1) % 3]) else {
-                    continue;
-                };
+                let part = || stretch(insides[edge], insides[(edge + 1) % 3]);
+                let Some(shares) = is_whole.then_some([0.0, 1.0]).or_else(part) else { continue };
                 let (found, across) = (Stretch { face, edge, shares }, this.across[edge] as usize);
                 match this.edges[edge] {
                     Edge::Smooth => {}
@@ -105,10 +108,12 @@ impl<'a> Ground<'a> {
                         continue;
                     }
                 }
-                if face < across {
+                if face < across && this.sag > SAGGING {
                     self.edges.push(found);
                 }
-                self.reach(cone, across)?;
+                if !self.has(across) {
+                    self.reach(cone, across)?;
+                }
             }
             next += 1;
         }
@@ -132,7 +137,7 @@ impl<'a> Ground<'a> {
 
     /// What lies under each corner of so many cells each way, row by row, among some of the faces.
     pub fn raster(faces: &[Seen], cells: usize, spots: &mut [Option<Spot>]) {
-        let scale = cells as f64;
+        let (scale, step) = (cells as f64, (cells as f64).recip());
         for seen in faces {
             let (mut low, mut high) = ([f64::MAX; 2], [f64::MIN; 2]);
             for Vector([a, b, w]) in seen.corners {
@@ -144,30 +149,34 @@ impl<'a> Ground<'a> {
                 }
             }
             let range =
-                |i: usize| (low[i] + 1.0) as usize..((high[i] + 1.0) as usize).min(cells + 1);
+                |i: usize| (low[i] + 1.0) as u16..((high[i] + 1.0) as u16).min(cells as u16 + 1);
             if range(0).is_empty() || range(1).is_empty() {
                 continue;
             }
             let lines = seen.lines();
             for row in range(1) {
                 for column in range(0) {
-                    let parts = weigh(&lines, [column as f64 / scale, row as f64 / scale]);
+                    let parts = weigh(&lines, [column, row].map(|it| f64::from(it) * step));
                     if parts.iter().all(|&part| part >= 0.0) {
-                        spots[row * (cells + 1) + column].get_or_insert(seen.spot(parts));
+                        spots[usize::from(row) * (cells + 1) + usize::from(column)]
+                            .get_or_insert(seen.spot(parts));
                     }
                 }
             }
         }
     }
 
+    #[inline(always)]
     pub fn point(&self, Spot { face, weights }: Spot) -> Point {
         blend(self.surface.corners(face), weights)
     }
 }
 
 impl Seen {
+    #[inline(always)]
     pub fn new(surface: &Surface, cone: &Cone, face: usize) -> Self {
-        Self { face, corners: surface.corners(face).map(|corner| cone.project(corner)) }
+        let [a, b, c] = surface.corners(face);
+        Self { face, corners: [cone.project(a), cone.project(b), cone.project(c)] }
     }
 
     /// Whether any of it is outside the cone.

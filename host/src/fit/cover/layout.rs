@@ -28,6 +28,9 @@ pub struct Layout<'a> {
     bare_share: Vec<f64>,
     /// For each face, whether a lid there could not be sealed.
     pub is_barred: Vec<bool>,
+    /// For each face, whether it needs a lid, and one could save it. It is stored since searches ask
+    /// it of more faces than the cache holds.
+    is_wanting: Vec<bool>,
 }
 
 impl<'a> Layout<'a> {
@@ -35,7 +38,9 @@ impl<'a> Layout<'a> {
         let count = surface.faces.len();
         let bare = (0..count).map(|face| vec![surface.corners(face).to_vec()]).collect();
         let (over, bare_share) = (vec![Vec::new(); count], vec![1.0; count]);
-        Self { surface, lids: Vec::new(), over, bare, bare_share, is_barred: vec![false; count] }
+        let is_barred = vec![false; count];
+        let is_wanting = surface.faces.iter().map(|face| !face.must_stay).collect();
+        Self { surface, lids: Vec::new(), over, bare, bare_share, is_barred, is_wanting }
     }
 
     pub fn lids(&self) -> impl Iterator<Item = (usize, &Lid)> {
@@ -58,9 +63,8 @@ impl<'a> Layout<'a> {
         self.bare_share[face]
     }
 
-    /// Whether a face needs a lid, and one could save it.
     pub fn is_wanting(&self, face: usize) -> bool {
-        self.is_bare(face) && !self.surface.faces[face].must_stay && !self.is_barred[face]
+        self.is_wanting[face]
     }
 
     /// The middle of a face's largest bare piece.
@@ -79,7 +83,7 @@ impl<'a> Layout<'a> {
     ) -> f64 {
         let mut worth = 0.0;
         for face in faces.filter(|&face| self.is_wanting(face)) {
-            if self.surface.corners(face).iter().all(|&corner| core.depth(corner) >= 0.0) {
+            if self.surface.corners(face).iter().all(|&corner| core.contains(corner)) {
                 worth += FINISHING + (1.0 - FINISHING) * self.bare_share[face];
                 continue;
             }
@@ -129,7 +133,7 @@ impl<'a> Layout<'a> {
 
     /// Takes the lids off a face for good, and gives the faces that they stood for.
     pub fn bar(&mut self, face: usize) -> Vec<u32> {
-        self.is_barred[face] = true;
+        (self.is_barred[face], self.is_wanting[face]) = (true, false);
         let lids = self.over[face].clone().into_iter().filter_map(|lid| self.lift(lid as usize));
         lids.flat_map(|lid| lid.faces).collect()
     }
@@ -163,6 +167,8 @@ impl<'a> Layout<'a> {
 
     fn set_bare(&mut self, face: usize, pieces: Vec<Vec<Point>>) {
         self.bare_share[face] = self.share_of(face, pieces.iter().map(|it| area_of(it)).sum());
+        self.is_wanting[face] =
+            !(pieces.is_empty() || self.surface.faces[face].must_stay || self.is_barred[face]);
         self.bare[face] = pieces;
     }
 

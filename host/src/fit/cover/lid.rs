@@ -47,6 +47,7 @@ impl Top {
     }
 
     /// g, and the normal as in [`Cone::gradient`].
+    #[inline(always)]
     pub fn sample(&self, place: Place) -> (f64, Point) {
         let [[u, du], [v, dv]] = [basis(place[0]), basis(place[1])];
         let at = |u, v| weighed(&self.values, &[u, v]);

@@ -3,7 +3,7 @@
 use super::SAFETY;
 use super::border::Border;
 use super::cone::{Cone, is_inside};
-use super::ground::{Ground, Spot};
+use super::ground::{Ground, SAGGING, Seen, Spot};
 use super::layout::Layout;
 use super::nodes::{Neighbour, Node, highest};
 use super::rim;
@@ -19,8 +19,11 @@ const TUCK: f64 = 0.12;
 /// How high a hem may be where there is no neighbour yet.
 const HIGHEST_HEM: f64 = 0.3;
 
-/// The sag from which a face is probed in the middle of its edges, and from which in its own middle.
-const SAGS: [f64; 2] = [0.15, 0.3];
+/// The sag from which a face is probed in its own middle.
+const DEEP_SAG: f64 = 0.3;
+
+/// About the most faces that a glance probes. Where there are more, each differs little from the next.
+const GLANCED: usize = 500;
 
 /// At a glance, a bound that is kept by more than this is left out.
 const SLACK: f64 = 0.3;
@@ -53,7 +56,17 @@ pub struct Prober<'a> {
     pub is_close: bool,
 }
 
-impl Prober<'_> {
+/// A point of the mesh, as the patch sees it.
+struct Sample {
+    weights: [[f64; 4]; 2],
+    /// The point's g, and the patch's at the same place.
+    g: f64,
+    own: f64,
+    /// How far the focus is under the point's plane.
+    from_focus: f64,
+}
+
+impl<'a> Prober<'a> {
     /// Starts afresh.
     pub fn at_nodes(&mut self, nodes: &[Node]) {
         self.probes.bounds.clear();
@@ -62,7 +75,9 @@ impl Prober<'_> {
         for node in nodes {
             match (node.ground, node.is_on_rim()) {
                 (Some(spot), true) => self.on_rim(spot, node.neighbour),
-                (None, true) => self.bound(node.point, node.normal, [-self.limit, FAR], true),
+                (None, true) => {
+                    self.bound(&self.sample(node.point, node.normal), [-self.limit, FAR], true)
+                }
                 (_, false) => self.within(node.point, node.normal),
             }
         }
@@ -71,21 +86,21 @@ impl Prober<'_> {
     /// Wherever the mesh is likely to be farthest from a smooth surface.
     pub fn at_facets(&mut self) {
         let (ground, surface) = (self.ground, self.ground.surface);
-        for seen in &ground.faces {
+        for seen in self.faces() {
             let face = &surface.faces[seen.face];
             for i in (0..3).filter(|&i| face.owns[i] && is_inside(seen.corners[i])) {
                 self.within(surface.points[face.points[i] as usize], face.normals[i]);
             }
-            if face.sag > SAGS[1] && is_inside(blend(seen.corners, [1.0; 3])) {
+            if face.sag > DEEP_SAG && is_inside(blend(seen.corners, [1.0; 3])) {
                 self.at(Spot { face: seen.face, weights: [1.0 / 3.0; 3] });
             }
         }
         for stretch in ground.edges.iter().chain(&ground.borders) {
             let sag = surface.faces[stretch.face].sag;
-            if sag > SAGS[0] {
+            if sag > SAGGING {
                 self.at(stretch.at(0.5));
             }
-            for end in (0..2).filter(|&end| sag > SAGS[0] && stretch.shares[end] != end as f64) {
+            for end in (0..2).filter(|&end| sag > SAGGING && stretch.shares[end] != end as f64) {
                 self.on_rim(stretch.at(end as f64), None);
             }
         }
@@ -118,6 +133,11 @@ impl Prober<'_> {
         self.at_creases(borders, &[0.125, 0.25, 0.375, 0.625, 0.75, 0.875]);
     }
 
+    fn faces(&self) -> impl Iterator<Item = &'a Seen> + use<'a> {
+        let faces = &self.ground.faces;
+        faces.iter().step_by(if self.is_close { 1 } else { (faces.len() / GLANCED).max(1) })
+    }
+
     fn at_creases(&mut self, borders: &[Border], shares: &[f64]) {
         let walls = self.cone.walls();
         for border in borders {
@@ -128,7 +148,7 @@ impl Prober<'_> {
                 let lean = sight.dot(border.outward) / sight.dot(facing);
                 if let Some(heights) = border.heights(border.reach(point, &walls), lean, self.limit)
                 {
-                    self.bound(point, facing, heights, false);
+                    self.bound(&self.sample(point, facing), heights, false);
                 }
             }
         }
@@ -136,7 +156,7 @@ impl Prober<'_> {
 
     fn above_hems(&mut self) {
         let (ground, mut seen) = (self.ground, Vec::new());
-        for (index, lid) in ground.faces.iter().flat_map(|seen| self.layout.over(seen.face)) {
+        for (index, lid) in self.faces().flat_map(|seen| self.layout.over(seen.face)) {
             if seen.contains(&index) {
                 continue;
             }
@@ -145,7 +165,8 @@ impl Prober<'_> {
                 lid.hem.iter().step_by(if self.is_close { 1 } else { 1 + lid.hem.len() / 40 })
             {
                 if ground.has(face) && is_inside(self.cone.project(point)) {
-                    self.bound(point, ground.surface.faces[face].facing, [TUCK, FAR], false);
+                    let sample = self.sample(point, ground.surface.faces[face].facing);
+                    self.bound(&sample, [TUCK, FAR], false);
                 }
             }
         }
@@ -156,9 +177,10 @@ impl Prober<'_> {
         self.within(self.ground.point(spot), normal);
     }
 
+    #[inline(always)]
     fn within(&mut self, point: Point, normal: Point) {
         // A triangle that is kept may have to sink under it.
-        self.bound(point, normal, [0.5 * SAFETY - self.limit, self.limit], false);
+        self.bound(&self.sample(point, normal), [0.5 * SAFETY - self.limit, self.limit], false);
         self.note(point, false);
     }
 
@@ -174,18 +196,25 @@ impl Prober<'_> {
         let (smooth, sight) = (face.normal_at(spot.weights), point - self.cone.focus);
         let normal = if smooth.dot(sight) > face.facing.dot(sight) { smooth } else { face.facing };
         let highest = neighbour.map_or(HIGHEST_HEM, |neighbour| neighbour.height - TUCK);
-        self.bound(point, normal, [-self.limit, highest], true);
-        self.bound(point, normal, [-self.limit, self.limit], false);
+        let sample = self.sample(point, normal);
+        self.bound(&sample, [-self.limit, highest], true);
+        self.bound(&sample, [-self.limit, self.limit], false);
         self.note(point, true);
     }
 
-    /// Keeps the patch or its hem between two heights over a point.
-    fn bound(&mut self, point: Point, normal: Point, [low, high]: [f64; 2], is_hem: bool) {
+    #[inline(always)]
+    fn sample(&self, point: Point, normal: Point) -> Sample {
         let ([u, v], g) = self.cone.locate(point);
-        let (weights, from_focus) =
-            ([basis(u)[0], basis(v)[0]], normal.dot(point - self.cone.focus).max(1.5));
-        let own =
-            weighed(&self.shape.values, &weights) + if is_hem { self.shape.skirt } else { 0.0 };
+        let weights = [basis(u)[0], basis(v)[0]];
+        let from_focus = normal.dot(point - self.cone.focus).max(1.5);
+        Sample { weights, g, own: weighed(&self.shape.values, &weights), from_focus }
+    }
+
+    /// Keeps the patch or its hem between two heights over a point.
+    #[inline(always)]
+    fn bound(&mut self, sample: &Sample, [low, high]: [f64; 2], is_hem: bool) {
+        let &Sample { weights, g, own, from_focus } = sample;
+        let own = if is_hem { own + self.shape.skirt } else { own };
         let height = from_focus * (g - own) / own;
         let breach = (low - height).max(height - high);
         // A hem that is too high needs only a longer skirt.

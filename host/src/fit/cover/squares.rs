@@ -117,12 +117,12 @@ pub fn weighed(values: &Values, [u, v]: &[[f64; 4]; 2]) -> f64 {
 }
 
 impl Bound {
-    /// How far the shape is outside the range, which is negative inside, and the way that g has to go.
+    /// How far the shape is outside the range, which is negative inside, and whether it is under it.
     #[inline(always)]
-    pub fn breach(&self, shape: &Shape) -> (f64, f64) {
-        let g = weighed(&shape.values, &self.weights) + if self.is_hem { shape.skirt } else { 0.0 };
+    fn breach(&self, shape: &Shape) -> (f64, bool) {
+        let g = weighed(&shape.values, &self.weights) + f64::from(self.is_hem) * shape.skirt;
         let (under, over) = (self.range[0] - g, g - self.range[1]);
-        if under > over { (under * self.per_g, 1.0) } else { (over * self.per_g, -1.0) }
+        (if under > over { under } else { over } * self.per_g, under > over)
     }
 }
 
@@ -150,8 +150,14 @@ impl Shape {
             }
             before = worst;
             for _ in 0..SWEEPS {
-                let pressed = near.iter_mut().map(|(bound, give)| self.project(bound, give));
-                let is_settled = pressed.filter(|&has_moved| has_moved).count() == 0;
+                let mut is_settled = true;
+                for (bound, give) in &mut near {
+                    let (breach, is_under) = bound.breach(self);
+                    if breach > 0.0 {
+                        self.mend(bound, give, breach, is_under);
+                        is_settled = false;
+                    }
+                }
                 self.skirt = self.skirt.max(least_skirt);
                 if is_settled {
                     break;
@@ -161,18 +167,16 @@ impl Shape {
         before
     }
 
-    fn project(&mut self, bound: &Bound, give: &mut Option<Values>) -> bool {
-        let (breach, way) = bound.breach(self);
-        if breach > 0.0 {
-            let [u, v] = bound.weights;
-            let give = give.get_or_insert_with(|| give_at(product(u, v)));
-            let skirt_give = if bound.is_hem { SKIRT_GIVE } else { 0.0 };
-            let step = way * (OVERSHOOT[0] * breach + OVERSHOOT[1])
-                / (bound.per_g * (weighed(give, &bound.weights) + skirt_give));
-            (self.values, self.skirt) =
-                (self.values + *give * step, self.skirt + skirt_give * step);
-        }
-        breach > 0.0
+    /// Few bounds are broken, and in line this would crowd the test of the others out of the registers.
+    #[inline(never)]
+    fn mend(&mut self, bound: &Bound, give: &mut Option<Values>, breach: f64, is_under: bool) {
+        let [u, v] = bound.weights;
+        let give = give.get_or_insert_with(|| give_at(product(u, v)));
+        let skirt_give = f64::from(bound.is_hem) * SKIRT_GIVE;
+        let step = (2.0 * f64::from(is_under) - 1.0) * (OVERSHOOT[0] * breach + OVERSHOOT[1])
+            / (bound.per_g * (weighed(give, &bound.weights) + skirt_give));
+        (0..16).for_each(|i| self.values[i] += give[i] * step);
+        self.skirt += skirt_give * step;
     }
 }
 

@@ -155,7 +155,7 @@ impl<'a> Trial<'a> {
         (!self.ground.faces.iter().any(|seen| self.layout.is_barred[seen.face])).then_some(())?;
         nodes::fill(&mut self.nodes, self.layout, &self.ground, &cone, &self.borders)?;
         let core = self.core(&cone);
-        (core.depth(self.ground.point(self.seed)) >= 0.0).then_some(())?;
+        core.contains(self.ground.point(self.seed)).then_some(())?;
         Some(Plot { cone, core })
     }
 
