@@ -21,32 +21,32 @@ macro_rules! steps {
 }
 
 steps! {
-    Sum = 23.1,
-    Product = 21.2,
-    UncheckedProduct = 19.8,
-    Quotient = 57.4,
-    Root = 313.6,
-    Comparison = 3.8,
+    Sum = 30.4,
+    Product = 18.3,
+    UncheckedProduct = 16.3,
+    Quotient = 54.0,
+    Root = 319.3,
+    Comparison = 0.0,
     /// A call out of line, once for each dimension of what it copies.
-    Call = 78.6,
-    CoarsePair = 20.5,
-    CoarsePairMet = 78.7,
-    Slab = 44.9,
-    UniformTest = 31312.0,
-    Frame = 16350.7,
+    Call = 84.9,
+    CoarsePair = 15.4,
+    CoarsePairMet = 113.4,
+    Slab = 46.4,
+    UniformTest = 31311.4,
+    Frame = 16659.1,
     /// From its place on the screen to the wire, its rays aside.
-    Pixel = 743.7,
-    EyeRay = 562.7,
+    Pixel = 751.4,
+    EyeRay = 594.6,
     /// One of the N numbers of one hidden axis that an eye ray leans along.
-    Lean = 48.3,
+    Lean = 34.8,
     /// One of the N³ products that place a moving part.
-    PartProduct = 50.2,
+    PartProduct = 57.9,
     /// One of the N² numbers of an object that is copied and boxed again.
-    ObjectNumber = 275.0,
+    ObjectNumber = 254.1,
     /// Keyframes on a colour, a light or the camera.
-    Change = 1288.5,
+    Change = 1535.5,
     /// One colour of one LED, when the current limit is so low that the dimming has to be searched for.
-    SearchedChannel = 215.8,
+    SearchedChannel = 215.1,
 }
 
 /// How many times each step is taken.
