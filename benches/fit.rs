@@ -41,9 +41,9 @@ fn main() -> Result<(), Error> {
     for (name, count) in
         ["f32", "fixed", "gpu"].into_iter().zip(blemishes::count(model, objects, SIDE, &ways))
     {
-        let blemishes::Blemishes { pinholes, specks, glints } = count;
+        let blemishes::Blemishes { pinholes, specks, glints, seams } = count;
         println!(
-            "{name}_pinholes = {pinholes}\n{name}_specks = {specks}\n{name}_glints = {glints}"
+            "{name}_pinholes = {pinholes}\n{name}_specks = {specks}\n{name}_glints = {glints}\n{name}_seams = {seams}"
         );
     }
     Ok(())

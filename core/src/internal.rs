@@ -23,8 +23,8 @@ pub use crate::records::{
     Records, ScreenRecord, ShadingRecord, Spread, encode_srgb, round_levels,
 };
 pub use crate::shape::cull::CoarseBox;
-pub use crate::shape::patch::PatchRecord;
 pub use crate::shape::patch::solver::{Method, OnRecord};
+pub use crate::shape::patch::{NormalNet, PatchRecord};
 pub use crate::shape::{Facet, Goal, Placement, Pose, TriangleRecord, across};
 pub use crate::storage::{List, Lists};
 

@@ -1,4 +1,4 @@
-//! Looks for pinholes, cracks and shadow specks in a fit, by holding its pictures against its model's.
+//! Looks for pinholes, seams and shadow specks in a fit, by holding its pictures against its model's.
 
 use raystrip::core::{Time, Vector};
 use raystrip::{Options, Picture, Renderer, ScalarKind, SceneFile};
@@ -13,6 +13,9 @@ const FINER: usize = 2;
 const NEARBY: usize = 2;
 const LEVELS: u8 = 24;
 
+/// A seam is a step of over so many levels, where the model has none of over so many nearby.
+const SEAM: [f64; 2] = [8.0, 3.0];
+
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Blemishes {
     /// Pixels that show the background where the model does not.
@@ -21,6 +24,8 @@ pub struct Blemishes {
     pub specks: usize,
     /// Pixels that are too light: a shadow that is lost.
     pub glints: usize,
+    /// Pixels at a step in the shading, where the model's is smooth.
+    pub seams: usize,
 }
 
 /// The blemishes for each way of rendering, from 20 directions. `objects` is the fit's part of a scene.
@@ -51,8 +56,12 @@ pub fn count(model: &Path, objects: &str, side: usize, ways: &[Options]) -> Vec<
             Renderer::new(&file, options).unwrap().render(Time::ZERO).unwrap()
         };
         let reference: Vec<_> = render(&direct, FINER * side, &exact).pixels().collect();
+        let is_smooth = smooth_places(&render(&direct, side, &exact), side);
         for (way, count) in ways.iter().zip(&mut counts) {
-            add(count, &render(objects, side, way), &reference, side);
+            let picture = render(objects, side, way);
+            add(count, &picture, &reference, side);
+            let steps = steps(&picture, side).into_iter().zip(&is_smooth);
+            count.seams += steps.filter(|&(step, &is_smooth)| is_smooth && step > SEAM[0]).count();
         }
     }
     counts
@@ -76,4 +85,27 @@ fn add(count: &mut Blemishes, picture: &Picture, reference: &[[u8; 3]], side: us
             count.glints += 1;
         }
     }
+}
+
+/// For each pixel, how far the change to the next is from the changes on either side, across or down.
+fn steps(picture: &Picture, side: usize) -> Vec<f64> {
+    let levels = Vec::from_iter(picture.pixels().map(|pixel| f64::from(pixel[1])));
+    let step = |index: usize, stride: usize| {
+        let [a, b, c, d] = [0, 1, 2, 3]
+            .map(|i| levels[(index + i * stride + levels.len() - stride) % levels.len()]);
+        ((c - b) - 0.5 * (b - a + d - c)).abs()
+    };
+    (0..levels.len()).map(|index| step(index, 1).max(step(index, side))).collect()
+}
+
+/// For each pixel, whether it is lit, and no step or shadow is near.
+fn smooth_places(picture: &Picture, side: usize) -> Vec<bool> {
+    let (steps, pixels) = (steps(picture, side), Vec::from_iter(picture.pixels()));
+    let unlit = pixels.iter().filter(|pixel| pixel[0] <= pixel[1]).map(|pixel| pixel[1]).min();
+    let is_plain = |index: usize| steps[index] <= SEAM[1] && Some(pixels[index][1]) > unlit;
+    let around = |at: usize| at.saturating_sub(NEARBY + 1)..(at + NEARBY + 2).min(side);
+    let is_smooth = |index: usize| {
+        around(index / side).all(|row| around(index % side).all(|it| is_plain(row * side + it)))
+    };
+    (0..steps.len()).map(is_smooth).collect()
 }

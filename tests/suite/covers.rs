@@ -158,11 +158,11 @@ impl Case {
         }
     }
 
-    /// At the size that makes the tolerance as many pixels as the default is at 600×600.
-    fn blemishes(&self) -> Blemishes {
-        let (scene, model) = (self.fit.scene(None), self.desk.path("model.obj"));
-        let objects = &scene[scene.find("[[object]]").unwrap()..];
-        blemishes::count(&model, objects, 200, &[Options::default()])[0]
+    /// At the size that makes the tolerance as many pixels as the default is at 600×600. It `keeps`
+    /// some of the scene's lines.
+    fn blemishes(&self, keeps: fn(&&str) -> bool) -> Blemishes {
+        let objects = String::from_iter(self.objects()[0].split_inclusive('\n').filter(keeps));
+        blemishes::count(&self.desk.path("model.obj"), &objects, 200, &[Options::default()])[0]
     }
 
     fn share_of_the_mesh(&self) -> f64 {
@@ -189,7 +189,10 @@ fn a_knotted_tube_shrinks_stays_shut_and_looks_the_same() {
     case.is_shut();
     case.keeps_reflections_in();
     case.is_crossed_as_often_as_its_mesh();
-    assert_eq!(case.blemishes().pinholes, 0);
+    let Blemishes { pinholes, seams, .. } = case.blemishes(|_| true);
+    let unshaded = case.blemishes(|line| !line.starts_with("shading_normals")).seams;
+    assert!(pinholes == 0 && seams <= 20 && unshaded > 200, "{pinholes}, {seams}, {unshaded}");
+    eprintln!("DBG {seams} {unshaded}");
 
     // A patch that fixed point thickens more would shade its neighbours.
     for patch in case.fit.patches() {
@@ -210,14 +213,14 @@ fn a_washer_stays_shut_at_its_creases() {
     assert!(case.share_of_the_mesh() < 0.5, "{}", case.share_of_the_mesh());
     case.is_shut();
     case.keeps_reflections_in();
-    assert_eq!(case.blemishes().pinholes, 0);
+    assert_eq!(case.blemishes(|_| true).pinholes, 0);
 }
 
 #[test]
 fn an_open_terrain_takes_a_few_patches_and_looks_the_same() {
     let case = Case::new(&terrain(), Fit::with_triangles);
     assert!(case.share_of_the_mesh() < 0.05, "{}", case.share_of_the_mesh());
-    assert_eq!(case.blemishes().pinholes, 0);
+    assert_eq!(case.blemishes(|_| true).pinholes, 0);
 }
 
 #[test]

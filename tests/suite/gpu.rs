@@ -73,6 +73,15 @@ fn every_bundled_scene_is_the_same_by_either_solver() {
     }
 }
 
+#[test]
+#[ignore = "needs a GPU adapter; tests/run runs it"]
+fn shading_normals_are_the_same() {
+    let (gpu, mirror) = (Gpu::new().unwrap(), crate::shading_normals::leaning_mirror);
+    for text in [include_str!("../frozen/v1/shaded.toml"), &mirror(0.7), &mirror(1.5)] {
+        assert_same(&gpu, text, &SceneFile::parse("shaded", text).unwrap(), Solver::stepped());
+    }
+}
+
 /// Every form, stretched or turned, and every kind of light, in any dimension.
 fn world(dimensions: usize, head: &str) -> SceneFile {
     let point = |start: &[f64], rest: f64| {

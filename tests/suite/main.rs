@@ -44,6 +44,7 @@ mod raster;
 mod scene_errors;
 mod schema;
 mod shading;
+mod shading_normals;
 mod shapes;
 #[cfg(target_os = "linux")]
 mod simulator;

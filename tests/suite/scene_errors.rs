@@ -23,6 +23,7 @@ const MISTAKES: &[(&str, &str, &str)] = &[
     ("version = 2", "1:11: version:", "s.toml is a scene of version 2, and this raystrip reads version 1"),
     ("dimensions = 7", "1:14: dimensions:", "from 2 to 6"),
     ("ambiant = 0.2", "1:1: ambiant: unknown key", "did you mean `ambient`?"),
+    ("[[object]] / type = 'patches' / [[object.patch]] / a = [-1, -1, 1] / b = [1, -1, 1] / d = [-1, 1, 1] / shading_normals = [[0, 0, 1]]", "7:19: object[1].patch[1].shading_normals:", "needs 16"),
     ("ambient = 3", "1:11: ambient:", "from 0 to 1"),
     ("background = '#12345'", "1:14: background:", "#rrggbb"),
     ("[falloff] / n = -1", "2:5: falloff.n:", "from 0 to 16"),

@@ -55,7 +55,8 @@ impl<'a, L: Lanes, const N: usize> Boundary<'a, L, N> {
         let surface = surface_at(scene, ray, contact, Some(&detail));
         let (outward, facet) = (detail.normal, facets_at(scene, contact, detail.normal));
         let cosine = outward.unchecked_dot(ray.direction);
-        let from_behind = surface.edge_on.negate_where(is_inside).below(cosine);
+        let from_behind =
+            surface.edge_on.negate_where(is_inside).below(facet.unchecked_dot(ray.direction));
         let is_phong = L::mask(cosine.token(), scene.shading.falloff.get().is_none());
         Self {
             color: surface.color,
@@ -127,7 +128,7 @@ impl<'a, L: Lanes, const N: usize> Boundary<'a, L, N> {
 }
 
 /// A direction made unit again and turned, if need be, to have the `least` cosine with a side. Also
-/// returns that cosine. A smoothed normal can send a ray to the wrong side of its triangle.
+/// returns that cosine. A smoothed normal can send a ray to the wrong side of the surface.
 #[inline(always)]
 fn leaning<L: Lanes, const N: usize>(
     direction: Vector<L, N>,

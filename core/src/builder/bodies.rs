@@ -8,7 +8,7 @@ use crate::error::{Error, require};
 use crate::hierarchy::{Branch, Item, Node, Runs, WideNode, build_hierarchy, build_in_runs, widen};
 use crate::number::Scalar;
 use crate::records::{Body, Form, Pieces};
-use crate::shape::patch::PatchRecord;
+use crate::shape::patch::{NormalNet, PatchRecord};
 use crate::shape::{Bounds, Facet, FreeForm, Patch, Triangle, TriangleRecord, cull, unit_space};
 use crate::storage::{List, Storage};
 
@@ -63,6 +63,7 @@ fn shape<const N: usize>((body, Transform { scale, origin, .. }): Placed) -> Sha
 /// Every body's pieces. They are always in three dimensions, so this code is not built for each `N`.
 pub struct Bodies<S, K: Storage> {
     pub patches: K::PerPatch<PatchRecord<S>>,
+    pub patch_normals: K::PerPatch<NormalNet>,
     pub patch_nodes: K::PerPatch<Node<S, 3>>,
     pub triangles: K::PerTriangle<TriangleRecord<S>>,
     pub vertices: Vertices<S, K>,
@@ -76,6 +77,7 @@ impl<S: Scalar, K: Storage> Bodies<S, K> {
     pub fn new() -> Self {
         Self {
             patches: Default::default(),
+            patch_normals: Default::default(),
             patch_nodes: Default::default(),
             triangles: Default::default(),
             vertices: Vertices::new(),
@@ -105,6 +107,7 @@ impl<S: Scalar, K: Storage> Bodies<S, K> {
         });
         let lists = (&mut self.patches, &mut self.patch_nodes);
         let root = store(records, "patches", lists, K::PerPatch::default(), None)?;
+        self.add_shading_normals(patches)?;
         let wide_root = wide_root((&self.patch_nodes, &root), &mut self.wide_nodes);
         let points = patches.iter().flat_map(|patch| {
             patch.hull_from_focus().map(move |point| point + (patch.focus() - origin))
@@ -123,6 +126,18 @@ impl<S: Scalar, K: Storage> Bodies<S, K> {
             Body { pieces, root, wide_root, radius, outbound, is_closed, has_clearance }.cast(),
             space,
         ))
+    }
+
+    /// For the patches that were stored last. A list that had room for those has room for these.
+    fn add_shading_normals(&mut self, patches: &[Patch]) -> Result<(), Error> {
+        let indexed = (self.patches.len() - patches.len()..).zip(patches);
+        for (index, patch) in indexed.filter(|(_, patch)| patch.shading.is_given()) {
+            while self.patch_normals.len() < index {
+                self.patch_normals.add(NormalNet::NONE, "patches")?;
+            }
+            self.patch_normals.add(patch.shading, "patches")?;
+        }
+        Ok(())
     }
 
     fn add_mesh(

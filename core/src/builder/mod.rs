@@ -194,6 +194,7 @@ impl<S: Scalar, const N: usize, K: Storage> StoredScene<S, N, K> {
             objects: &lists.objects,
             nodes: &lists.nodes,
             patches: &lists.bodies.patches,
+            patch_normals: &lists.bodies.patch_normals,
             patch_nodes: &lists.bodies.patch_nodes,
             triangles: &lists.bodies.triangles,
             vertices: lists.bodies.vertices.as_slice(),

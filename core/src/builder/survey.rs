@@ -47,6 +47,7 @@ pub fn footprint_so_far<S: Scalar, const N: usize, K: Storage>(
 ) -> Footprint {
     let (lists, bodies) = (&builder.lists, &builder.lists.bodies);
     let pieces = bytes(&bodies.patches, &bodies.patch_nodes)
+        + size_of_val(&*bodies.patch_normals)
         + bytes(&bodies.triangles, &bodies.triangle_nodes)
         + size_of_val(bodies.vertices.as_slice())
         + bytes(&bodies.free_forms, &bodies.free_form_nodes);
@@ -56,6 +57,7 @@ pub fn footprint_so_far<S: Scalar, const N: usize, K: Storage>(
 /// A scene's footprint.
 pub fn footprint<S: Scalar, const N: usize>(Scene(scene): &Scene<'_, S, N>) -> Footprint {
     let pieces = bytes(scene.patches, scene.patch_nodes)
+        + size_of_val(scene.patch_normals)
         + bytes(scene.triangles, scene.triangle_nodes)
         + size_of_val(scene.vertices)
         + bytes(scene.free_forms, scene.free_form_nodes);

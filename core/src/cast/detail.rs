@@ -4,7 +4,7 @@ use super::Contact;
 use crate::algebra::{Vector, each};
 use crate::number::{Lanes, Mask, Operand, PerLane, Precision, Scalar, Unchecked, WIDEST, outline};
 use crate::records::{Body, Form, Object, Pieces, Records};
-use crate::shape::patch::{PatchRecord, parameter};
+use crate::shape::patch::{PatchRecord, parameter, unit_blend};
 use crate::shape::{Facet, FreeForm, Placement, primitive};
 
 /// Each part is as in a [`Surface`](super::surface::Surface).
@@ -63,7 +63,14 @@ pub fn on_object<L: Lanes, const N: usize>(
         {
             outline!(zero.token(), || on_free_forms(scene.free_forms, hits.0))
         }
-        Form::Body(_) if const { N == 3 } => on_patches(scene.patches, hits).unwrap_or(plain),
+        Form::Body(_) if const { N == 3 } => {
+            let own = on_patches(scene.patches, hits).unwrap_or(plain);
+            if !scene.patch_normals.is_empty() {
+                let normal = smoothed(scene, &object.placement, hits, &own, view);
+                return Detail { normal, uv, ..own };
+            }
+            own
+        }
         Form::Box(half) => Detail::sharp(primitive::box_normal(half, place)),
         Form::Simplex => Detail::sharp(each!(i => if i == N - 1 { one } else { zero })),
         Form::Ball | Form::Body(_) => plain,
@@ -119,6 +126,34 @@ fn on_patch<L: Lanes, const N: usize>(
     }
 }
 
+/// The normals in the world, from the shading normals of those patches that have any.
+#[inline(always)]
+fn smoothed<L: Lanes, const N: usize>(
+    scene: &Records<'_, L::Scalar, N>,
+    placement: &Placement<L::Scalar, N>,
+    (&Contact { piece, place, .. }, lanes): (&Contact<L, N>, L::Mask),
+    &Detail { normal: own, edge_on, .. }: &Detail<L, N>,
+    view: Vector<L, N>,
+) -> Vector<L, N> {
+    outline!(piece.token(), move || {
+        let (mut blend, mut left, mut is_given) = (own.resized(), lanes, lanes & !lanes);
+        loop {
+            let (index, alike) = first_of(piece, left);
+            if let Some(net) = scene.normals_of(index) {
+                blend = Vector::select(alike, net.blend(place[0], place[1]), blend);
+                is_given = is_given | alike;
+            }
+            left = left & !alike;
+            if L::WIDTH == 1 || !left.any() {
+                break;
+            }
+        }
+        let flat = placement.world_normal(own);
+        let smooth = placement.world_normal(unit_blend(blend, own.resized()).resized());
+        Vector::select(is_given, on_the_same_side(smooth, flat, view, edge_on), flat)
+    })
+}
+
 #[inline(always)]
 fn on_mesh<L: Lanes, const N: usize>(
     scene: &Records<'_, L::Scalar, N>,
@@ -152,15 +187,25 @@ fn on_triangle<L: Lanes, const N: usize>(
 ) -> Detail<L, N> {
     let smooth = placement.world_normal(triangle.normal(place[0], place[1]).resized());
     let flat = placement.world_normal(triangle.facing.splat::<L>(view[0].token()).resized());
-    // Near an outline the smooth normal turns away before the triangle does, and would be lit from behind.
-    let (cosine, from_behind) = (smooth.dot(view), flat.dot(view).positive());
-    let is_wrong = (cosine.positive() & !from_behind) | (!cosine.positive() & from_behind);
-    let mut normal = smooth;
-    if is_wrong.any() {
-        let barely = cosine.constant(1.0 / 64.0).negate_where(!from_behind);
-        normal = Vector::select(is_wrong, smooth.along(view, barely - cosine).normalized(), smooth);
+    let normal = on_the_same_side(smooth, flat, view, view[0].constant(0.0));
+    Detail { blur: view[0].with(triangle.clearance), ..Detail::sharp(normal) }
+}
+
+/// Near an outline a smooth normal turns away before the `flat` one does, and would be lit from behind.
+#[inline(always)]
+fn on_the_same_side<L: Lanes, const N: usize>(
+    smooth: Vector<L, N>,
+    flat: Vector<L, N>,
+    view: Vector<L, N>,
+    edge_on: L,
+) -> Vector<L, N> {
+    let (cosine, from_behind) = (smooth.dot(view), edge_on.below(flat.dot(view)));
+    let is_wrong = (edge_on.below(cosine) & !from_behind) | (!edge_on.below(cosine) & from_behind);
+    if !is_wrong.any() {
+        return smooth;
     }
-    Detail { blur: cosine.with(triangle.clearance), ..Detail::sharp(normal) }
+    let barely = edge_on + cosine.constant(1.0 / 64.0).negate_where(!from_behind);
+    Vector::select(is_wrong, smooth.along(view, barely - cosine).normalized(), smooth)
 }
 
 #[inline(always)]

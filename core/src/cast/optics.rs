@@ -3,8 +3,9 @@
 use super::Contact;
 use super::surface::next_object;
 use crate::algebra::{Vector, each};
-use crate::number::{Lanes, Precision};
+use crate::number::{Lanes, Precision, Scalar, WIDEST};
 use crate::records::{Body, Form, Optics, Pieces, Records};
+use crate::shape::patch::PatchRecord;
 
 /// The objects at some hits.
 pub struct Matter<L: Lanes> {
@@ -53,26 +54,43 @@ pub fn matter_at<L: Lanes, const N: usize>(
     all
 }
 
-/// The normals at the hits, with each triangle's own in place of the smoothed one.
+/// The normals at the hits, with each piece's own in place of the smoothed one.
 #[inline(always)]
 pub fn facets_at<L: Lanes, const N: usize>(
     scene: &Records<'_, L::Scalar, N>,
     contact: &Contact<L, N>,
     mut normals: Vector<L, N>,
 ) -> Vector<L, N> {
-    if const { N != 3 } || scene.triangles.is_empty() {
+    if const { N != 3 } || scene.triangles.is_empty() && scene.patch_normals.is_empty() {
         return normals;
     }
     let (token, mut left) = (contact.distance.token(), contact.found);
     while let Some((alike, object)) = next_object(scene, contact, &mut left) {
-        if let Form::Body(Body { pieces: Pieces::Triangles, .. }) = object.form {
-            let facing: Vector<L, 3> = each!(i => L::from_fn(token, |lane| {
-                let triangle = scene.triangles.get(contact.piece.lane(lane).untag() as usize);
-                triangle.map_or(L::Scalar::default(), |triangle| triangle.facing[i])
-            }));
-            let facing = object.placement.world_normal(facing.resized());
-            normals = Vector::select(alike, facing, normals);
+        let is_mesh = match object.form {
+            Form::Body(Body { pieces: Pieces::Triangles, .. }) => true,
+            Form::Body(Body { pieces: Pieces::Patches, .. }) if !scene.patch_normals.is_empty() => {
+                false
+            }
+            _ => continue,
+        };
+        let mut own = [Vector::zero(); WIDEST];
+        for lane in 0..L::WIDTH {
+            let index = contact.piece.lane(lane).untag() as usize;
+            let place = [0, 1].map(|i| contact.place[i].lane(lane));
+            own[lane] = match is_mesh {
+                true => scene.triangles.get(index).map(|triangle| triangle.facing),
+                false => scene.patches.get(index).map(|patch| own_normal(patch, place)),
+            }
+            .unwrap_or(Vector::zero());
         }
+        let own: Vector<L, 3> = each!(i => L::from_fn(token, |lane| own[lane][i]));
+        normals = Vector::select(alike, object.placement.world_normal(own.resized()), normals);
     }
     normals
+}
+
+/// A function of its own, which lanes of every width share.
+#[inline(never)]
+fn own_normal<S: Scalar>(patch: &PatchRecord<S>, [x, y]: [S; 2]) -> Vector<S, 3> {
+    patch.normal(x, y)
 }

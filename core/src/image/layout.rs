@@ -62,6 +62,7 @@ macro_rules! lists {
 }
 
 lists! {
-    objects, nodes, coarse_boxes, patches, patch_nodes, triangles, vertices, triangle_nodes, materials, lights;
+    objects, nodes, coarse_boxes, patches, patch_normals, patch_nodes, triangles, vertices, triangle_nodes,
+    materials, lights;
     rig: parts, riders, carried_lights, changes
 }

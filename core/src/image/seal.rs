@@ -7,7 +7,7 @@ use crate::animation::{Change, Part};
 use crate::error::{Error, require};
 use crate::records::{LightRecord, MaterialRecord, Object};
 use crate::shape::TriangleRecord;
-use crate::shape::patch::PatchRecord;
+use crate::shape::patch::{NormalNet, PatchRecord};
 use crc::{CRC_32_ISO_HDLC, Crc};
 use musli_zerocopy::ZeroCopy;
 
@@ -22,6 +22,7 @@ const LAYOUT: u32 = {
         size_of::<Head<f32, 3>>(),
         size_of::<Object<f32, 3>>(),
         size_of::<PatchRecord<f32>>(),
+        size_of::<NormalNet>(),
         size_of::<TriangleRecord<f32>>(),
         size_of::<MaterialRecord<f32>>(),
         size_of::<LightRecord<f32, 3>>(),

@@ -3,7 +3,7 @@
 
 use crate::algebra::{Matrix, Vector, each};
 use crate::number::Float;
-use crate::shape::patch::{PatchRecord, parameter};
+use crate::shape::patch::{NormalNet, PatchRecord, parameter, unit_blend};
 use crate::shape::{Bounds, Facet, FreeForm};
 
 /// A place on a sheet: its x and y.
@@ -18,8 +18,8 @@ pub enum Sheet<'a, S> {
     Box(Face, Vector<S, 3>),
     /// The simplex, which is the half of the square below its diagonal.
     Triangle,
-    /// A patch, with the inverse of its cone.
-    Patch(&'a PatchRecord<S>, Matrix<S, 3>),
+    /// A patch, with the inverse of its cone and any shading normals.
+    Patch(&'a PatchRecord<S>, Matrix<S, 3>, Option<&'a NormalNet>),
     /// A triangle of a mesh, over the same half of the square.
     Facet(Facet<S>),
     /// A free-form patch. Only `f64` has them, and the other types leave their code out.
@@ -41,8 +41,8 @@ impl Face {
 
 impl<'a, S: Float> Sheet<'a, S> {
     /// A patch's sheet.
-    pub fn of_patch(patch: &'a PatchRecord<S>) -> Self {
-        Self::Patch(patch, patch.cone.inverse_by_cofactors())
+    pub fn of_patch(patch: &'a PatchRecord<S>, normals: Option<&'a NormalNet>) -> Self {
+        Self::Patch(patch, patch.cone.inverse_by_cofactors(), normals)
     }
 
     /// A place on one of the square's four sides.
@@ -57,7 +57,7 @@ impl<'a, S: Float> Sheet<'a, S> {
             Self::Ball(face) => face.point(place).normalized(),
             Self::Box(face, half) => each!(i => face.point(place)[i] * half[i]),
             Self::Triangle => Vector([parameter(x), parameter(y), S::default()]),
-            Self::Patch(patch, sight) => patch.point(sight, x * patch.rim, y * patch.rim),
+            Self::Patch(patch, sight, _) => patch.point(sight, x * patch.rim, y * patch.rim),
             // Weights of zero and one give a corner exactly.
             Self::Facet(Facet { corners: [a, b, c], .. }) => {
                 let Vector([u, v]) = self.uv(place);
@@ -76,7 +76,10 @@ impl<'a, S: Float> Sheet<'a, S> {
             Self::Ball(_) => self.point(place),
             Self::Box(face, _) => face.point([S::default(); 2]),
             Self::Triangle => Vector::axis(2),
-            Self::Patch(patch, _) => patch.normal(x, y),
+            Self::Patch(patch, _, normals) => {
+                let own = patch.normal(x, y);
+                normals.map_or(own, |net| unit_blend(net.blend(x, y), own))
+            }
             Self::Facet(triangle) => triangle.normal(parameter(x), parameter(y)),
             Self::FreeForm(_) if !S::IS_DOUBLE => Vector::zero(),
             Self::FreeForm(patch) => {
@@ -95,7 +98,7 @@ impl<'a, S: Float> Sheet<'a, S> {
 
     /// Whether x, y and the outward normal are left-handed.
     pub(crate) fn is_mirrored(&self) -> bool {
-        matches!(self, Self::Patch(patch, _) if patch.cone.determinant().negative())
+        matches!(self, Self::Patch(patch, ..) if patch.cone.determinant().negative())
     }
 
     /// Whether its neighbours work out their own copies of its edges, which rounding sets apart.

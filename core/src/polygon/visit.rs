@@ -25,7 +25,9 @@ pub fn sheets<'a, S: Float>(
         Form::Simplex => visit(Sheet::Triangle),
         Form::Body(body) => scene.pieces_where(body, passes).for_each(|index| {
             let sheet = match body.pieces {
-                Pieces::Patches => scene.patches.get(index).map(Sheet::of_patch),
+                Pieces::Patches => {
+                    scene.patches.get(index).map(|it| Sheet::of_patch(it, scene.normals_of(index)))
+                }
                 Pieces::Triangles => scene
                     .triangles
                     .get(index)

@@ -19,7 +19,7 @@ use crate::animation::Rig;
 use crate::hierarchy::{Branch, Node, WideNode, items};
 use crate::maybe::Maybe;
 use crate::shape::cull::CoarseBox;
-use crate::shape::patch::PatchRecord;
+use crate::shape::patch::{NormalNet, PatchRecord};
 use crate::shape::{Bounds, FreeForm, Solver, TriangleRecord};
 
 /// What a [`Scene`](crate::Scene) is made of.
@@ -35,6 +35,8 @@ pub struct Records<'a, S, const N: usize> {
     pub coarse_boxes: &'a [Maybe<CoarseBox<N>>],
     /// The patches of every body.
     pub patches: &'a [PatchRecord<S>],
+    /// Their shading normals, up to the last patch that has any.
+    pub patch_normals: &'a [NormalNet],
     /// The hierarchies over each body's patches.
     pub patch_nodes: &'a [Node<S, 3>],
     /// The triangles of every mesh.
@@ -74,6 +76,12 @@ impl<'a, S, const N: usize> Records<'a, S, N> {
     ) -> impl Iterator<Item = usize> {
         items(self.nodes_of(body), core::slice::from_ref(&body.root), passes)
             .map(|(index, _)| index)
+    }
+
+    /// A patch's shading normals, if it has any.
+    #[inline(always)]
+    pub(crate) fn normals_of(&self, patch: usize) -> Option<&'a NormalNet> {
+        self.patch_normals.get(patch).filter(|net| net.is_given())
     }
 
     /// The material of each object.

@@ -79,8 +79,8 @@ impl<L: Lanes, const N: usize> Ray<L, N> {
 pub struct Hit<S, const N: usize> {
     /// How far along the ray.
     pub distance: S,
-    /// The surface's own outward unit normal, whichever side the ray came from. On a mesh, it is
-    /// the smoothed one.
+    /// The surface's own outward unit normal, whichever side the ray came from. On a mesh, or a
+    /// patch with shading normals, it is the smoothed one.
     pub normal: Vector<S, N>,
     /// A patch's parameters, or the weights of a simplex's or a triangle's second and third
     /// vertices. Zero on a ball or a box.

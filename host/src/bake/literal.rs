@@ -20,7 +20,7 @@ macro_rules! as_debug {
     )*};
 }
 
-as_debug!("" bool, "" u8, "" u16, "" u32, "" Link, "" Rate, "Pose::" Pose, "Chip::" Chip, "Collapse::" Collapse);
+as_debug!("" bool, "" u8, "" u16, "" u32, "" Link, "" NormalNet, "" Rate, "Pose::" Pose, "Chip::" Chip, "Collapse::" Collapse);
 
 impl<const N: usize> Literal for CoarseBox<N> {
     fn literal(&self) -> String {
@@ -132,7 +132,7 @@ structs! {
     <S, N> Rider<S, N> { object, part, part_from_local }
     <S> Change<S> { target, track }
     <S, N> Rig<'_, S, N> { parts, riders, carried_lights, camera_part, changes, tracks }
-    <S, N> Records<'_, S, N> { objects, nodes, root, coarse_boxes, patches, patch_nodes, triangles, vertices, triangle_nodes, free_forms, free_form_nodes, wide_nodes, materials, lights, shading, eye, screen, solver, rig }
+    <S, N> Records<'_, S, N> { objects, nodes, root, coarse_boxes, patches, patch_normals, patch_nodes, triangles, vertices, triangle_nodes, free_forms, free_form_nodes, wide_nodes, materials, lights, shading, eye, screen, solver, rig }
     <> StripRecord { chip, order, width, count, reversed, serpentine, gamma, brightness, dither, limit, white_milliamps }
 }
 

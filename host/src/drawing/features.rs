@@ -41,7 +41,7 @@ impl<'a> Placed<'a> {
     pub fn clearance(&self, lookout: &Lookout<'_>) -> f64 {
         // A sealed patch may be a step below its neighbour, and a facet below the surface that it stands for.
         let roughness = match self.sheet {
-            Sheet::Patch(patch, _) => patch.clearance,
+            Sheet::Patch(patch, ..) => patch.clearance,
             Sheet::Facet(triangle) => triangle.clearance,
             _ => 0.0,
         };

@@ -31,7 +31,7 @@ pub fn wires<S: Scalar, const N: usize>(
         Form::Simplex => frame.simplex(),
         Form::Body(body) if const { N == 3 } => {
             scene.pieces_where(&body, |_| true).for_each(|i| match body.pieces {
-                Pieces::Patches => frame.rim(Sheet::of_patch(&scene.patches[i].cast())),
+                Pieces::Patches => frame.rim(Sheet::of_patch(&scene.patches[i].cast(), None)),
                 Pieces::FreeForms => frame.rim(Sheet::FreeForm(&scene.free_forms[i])),
                 Pieces::Triangles => frame.triangle(
                     scene.triangles[i].corners.map(|at| scene.vertices[at as usize].cast()),

@@ -6,11 +6,14 @@ use super::{Facet, Tolerance};
 use crate::error::Result;
 use crate::heap::Heap;
 use crate::model::{Corner, Mesh, Point, Polygons, triangles};
-use raystrip_core::internal::{Node, PatchRecord, footprint_so_far};
+use raystrip_core::internal::{Node, NormalNet, PatchRecord, footprint_so_far};
 use raystrip_core::{Patch, SceneBuilder, Shading, Triangle, Vector};
 
 /// What a patch takes in a scene, with its share of the hierarchy.
 pub const PATCH_BYTES: usize = size_of::<PatchRecord<f32>>() + size_of::<Node<f32, 3>>();
+
+/// What its shading normals take besides.
+pub const NORMALS_BYTES: usize = size_of::<NormalNet>();
 
 /// Gaps are measured up to this many tolerances.
 const REACH: f64 = 2.0;
@@ -36,7 +39,8 @@ impl Attempt {
         let patches: Vec<_> = nets.iter().map(patch).collect::<Result<_, _>>()?;
         let triangles =
             Vec::from_iter(triangles(&kept, None).map(|it| it.with_clearance(clearance)));
-        let bytes = patches.len() * PATCH_BYTES + bytes_of(&triangles)?;
+        let shaded = nets.iter().filter(|net| net.normals.is_some()).count();
+        let bytes = patches.len() * PATCH_BYTES + shaded * NORMALS_BYTES + bytes_of(&triangles)?;
         Ok(Self { nets, patches, kept, triangles, clearance, bytes, ..Self::default() })
     }
 

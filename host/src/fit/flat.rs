@@ -29,6 +29,7 @@ pub fn nets(corners: [Point; 3], tolerance: f64) -> Vec<Net> {
             corners: sights.map(|sight| focus + sight),
             values: KNOTS.map(|v| KNOTS.map(|u| 0.5 * (1.0 + u + v))),
             seal: 0.0,
+            normals: None,
         }
     };
     (0..3).map(net).collect()

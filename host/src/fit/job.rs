@@ -1,6 +1,6 @@
 //! Chooses among the ways to fit a model, and holds each to the tolerance.
 
-use super::attempt::{Attempt, PATCH_BYTES, corners_of, mesh_of};
+use super::attempt::{Attempt, NORMALS_BYTES, PATCH_BYTES, corners_of, mesh_of};
 use super::cover::cover;
 use super::gap::{Piece, Target};
 use super::net::{Net, rounded};
@@ -60,7 +60,11 @@ impl Job<'_> {
         if let Some(shell) = shell(1..=most.min(SMALL_SHELL))? {
             return Ok(shell);
         }
-        let price = if self.may_keep_triangles { PATCH_BYTES as f64 / TRIANGLE_BYTES } else { 0.0 };
+        let price = if self.may_keep_triangles {
+            (PATCH_BYTES + NORMALS_BYTES) as f64 / TRIANGLE_BYTES
+        } else {
+            0.0
+        };
         let covered =
             self.covered((&mesh, &[]), &model, self.tolerance.share.min(LOOSEST), price)?;
         let covered = covered.filter(|covered| covered.bytes + OBJECT_BYTES < as_it_is);

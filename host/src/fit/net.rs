@@ -15,12 +15,24 @@ pub struct Net {
     /// The control values of g. Each row runs along u.
     pub values: [[f64; 4]; 4],
     pub seal: f64,
+    /// What it is shaded by, row by row, and as finely as a scene stores that.
+    pub normals: Option<[[i8; 3]; 16]>,
 }
 
 impl Net {
     pub fn patch(&self) -> Result<Patch, Error> {
         let [a, b, d] = self.corners.map(|corner| corner.0);
-        Patch::from_net(Frustum::new(self.focus.0, a, b, d)?, self.values)?.with_seal(self.seal)
+        let frustum = Frustum::new(self.focus.0, a, b, d)?;
+        let patch = Patch::from_net(frustum, self.values)?.with_seal(self.seal)?;
+        let Some(normals) = self.normals else { return Ok(patch) };
+        patch.with_shading_normals(from_fn(|j| from_fn(|i| normals[4 * j + i].map(f64::from))))
+    }
+
+    /// With shading normals, from a net for each of x, y and z.
+    pub fn shaded_by(self, parts: [Vector<f64, 16>; 3]) -> Self {
+        let largest = parts.iter().flat_map(|part| part.0).map(f64::abs).fold(0.0, f64::max);
+        let byte = |part: f64| (part / largest * f64::from(i8::MAX)).round() as i8;
+        Self { normals: Some(from_fn(|i| parts.map(|part| byte(part[i])))), ..self }
     }
 
     /// With the seal that makes g larger by `skirt` at its hem.
@@ -39,6 +51,7 @@ impl Net {
             seal: rounded(self.seal, tolerance.length),
             corners: self.corners.map(point),
             values: self.values.map(|row| row.map(|value| rounded(value, 0.1 * tolerance.share))),
+            normals: self.normals,
         }
     }
 }
@@ -47,6 +60,7 @@ impl fmt::Display for Net {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (focus, [a, b, d]) = (self.focus.0, self.corners.map(|corner| corner.0));
         writeln!(f, "focus = {focus:?}\na = {a:?}\nb = {b:?}\nd = {d:?}\nnet = {:?}", self.values)?;
+        self.normals.iter().try_for_each(|normals| writeln!(f, "shading_normals = {normals:?}"))?;
         if self.seal > 0.0 { writeln!(f, "seal = {:?}", self.seal) } else { Ok(()) }
     }
 }

@@ -377,6 +377,8 @@ pub struct Patch {
     pub net: Rare<Vec<Vec<f64>>>,
     /// The depth of the skirt that hangs from a patch's rim (0).
     pub seal: Option<f64>,
+    /// 16 vectors in the order of `net`, whose blend it is shaded by in place of its own normals.
+    pub shading_normals: Rare<Vec<Vec<f64>>>,
 }
 
 #[derive(Clone, Debug, Deserialize)]

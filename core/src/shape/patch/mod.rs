@@ -3,6 +3,7 @@
 mod gather;
 mod hull;
 mod intersect;
+mod normals;
 mod prepared;
 mod record;
 mod segment;
@@ -11,6 +12,8 @@ pub(crate) mod solver;
 mod surface;
 
 pub(crate) use intersect::parameter;
+pub use normals::NormalNet;
+pub(crate) use normals::unit_blend;
 pub use prepared::PreparedPatch;
 pub use record::PatchRecord;
 pub use segment::Passage;
@@ -84,11 +87,13 @@ pub struct Patch {
     skirt: f64,
     /// It takes no shadow from within this distance, or from within twice its seal.
     clearance: f64,
+    pub(crate) shading: NormalNet,
 }
 
 impl Patch {
     fn new(frustum: Frustum, g: Biquadratic<f64>) -> Result<Self, Error> {
-        Ok(Self { frustum, hull: Hull::new(g)?, seal: 0.0, skirt: 0.0, clearance: 0.0 })
+        let (hull, shading) = (Hull::new(g)?, NormalNet::NONE);
+        Ok(Self { frustum, hull, seal: 0.0, skirt: 0.0, clearance: 0.0, shading })
     }
 
     /// The patch with given scales and normals at the corners A, B, C and D, and no twist.
@@ -156,6 +161,18 @@ impl Patch {
     pub fn with_clearance(self, distance: f64) -> Result<Self, Error> {
         error::require((0.0..f64::MAX).contains(&distance), "the clearance", "zero or more")?;
         Ok(Self { clearance: distance, ..self })
+    }
+
+    /// The same patch, which a scene shades by a blend of these vectors in place of its own normals.
+    /// That hides the seams between patches that are not quite in line.
+    ///
+    /// They are a control net, as in [`Patch::from_net`], and are kept to one part in 254 of the largest.
+    /// They may point inwards, if all do. A [`PreparedPatch`] takes no notice of them.
+    ///
+    /// # Errors
+    /// A vector is not finite, or is so short beside the others that it has no direction left.
+    pub fn with_shading_normals(self, net: [[[f64; 3]; 4]; 4]) -> Result<Self, Error> {
+        Ok(Self { shading: NormalNet::new(net, self.normal(0.5, 0.5))?, ..self })
     }
 
     /// The point at (u, v), each from 0 to 1.

@@ -150,8 +150,9 @@ impl Nudges<'_> {
         let longest = (0..3)
             .map(|i| self.length([face.points[i], face.points[(i + 1) % 3]]))
             .fold(0.0, f64::max);
+        let sags = |ends| face.sag * (self.length(ends) / longest).powi(2) > WORTH_HALVING;
         let remedy = match (edge, free) {
-            (Some(ends), _) if face.sag * (self.length(ends) / longest).powi(2) > WORTH_HALVING => {
+            (Some(ends), _) if sags(ends) && self.layout.likes_halving[spot.face] => {
                 Remedy::Halve(ends)
             }
             (_, Some(corner)) => Remedy::Clear(face.points[corner]),

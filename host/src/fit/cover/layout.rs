@@ -28,6 +28,8 @@ pub struct Layout<'a> {
     bare_share: Vec<f64>,
     /// For each face, whether a lid there could not be sealed.
     pub is_barred: Vec<bool>,
+    /// For each face, whether sealing there is cheaper by halving triangles than by keeping more.
+    pub likes_halving: Vec<bool>,
     /// For each face, whether it needs a lid, and one could save it. It is stored since searches ask
     /// it of more faces than the cache holds.
     is_wanting: Vec<bool>,
@@ -38,9 +40,10 @@ impl<'a> Layout<'a> {
         let count = surface.faces.len();
         let bare = (0..count).map(|face| vec![surface.corners(face).to_vec()]).collect();
         let (over, bare_share) = (vec![Vec::new(); count], vec![1.0; count]);
-        let is_barred = vec![false; count];
+        let (is_barred, likes_halving) = (vec![false; count], vec![true; count]);
         let is_wanting = surface.faces.iter().map(|face| !face.must_stay).collect();
-        Self { surface, lids: Vec::new(), over, bare, bare_share, is_barred, is_wanting }
+        let lids = Vec::new();
+        Self { surface, lids, over, bare, bare_share, is_barred, likes_halving, is_wanting }
     }
 
     pub fn lids(&self) -> impl Iterator<Item = (usize, &Lid)> {

@@ -75,6 +75,7 @@ impl Top {
                 .map(|place| to(self.cone.point(place, 1.0))),
             values: from_fn(|j| from_fn(|i| self.values[4 * j + i])),
             seal: 0.0,
+            normals: None,
         }
     }
 

@@ -2,7 +2,7 @@
 //!
 //! A *lid* is a patch with a focus of its own, laid on the mesh. `spread` lays them one beside another,
 //! each found by a `search` that puts outlines on `trial`. On Bézier patches, `divide` first says where
-//! to search. `seal` then closes the steps between the lids.
+//! to search. `seal` then closes the steps between the lids, and `shade` hides their seams.
 //! Lengths are in tolerances throughout. `docs/architecture.md` has the reasoning.
 
 mod border;
@@ -22,9 +22,11 @@ mod rim;
 mod score;
 mod seal;
 mod search;
+mod shade;
 mod spread;
 mod squares;
 mod surface;
+mod thrift;
 mod tiles;
 mod trial;
 
@@ -36,8 +38,10 @@ use crate::model::{Mesh, Point, around};
 use layout::Layout;
 use panel::Sheet;
 use raystrip_core::FreeForm;
+use seal::{Sealing, seal};
 use spread::Spread;
 use surface::Surface;
+use thrift::{cheapest, thin};
 
 /// How far one surface passes through another, to be safe from rounding and from gaps between probes.
 const SAFETY: f64 = 0.06;
@@ -52,7 +56,11 @@ const CEILING: f64 = 0.25;
 /// with the cube of a patch's size and angle with the square, so this keeps the two in step.
 const ANGLE: f64 = 0.4;
 
+/// How many times as far it may be off on a lid that is shaded by other normals.
+const WHEN_SHADED: f64 = 3.0;
+
 /// One pass over the mesh. Small lids are weeded out early, so that large ones may grow into their places.
+/// The last pass leaves those that are near their price for `thrift` to judge.
 struct Stage {
     /// What a lid has to be worth to be laid, and to stay afterwards, as multiples of its price.
     least: f64,
@@ -62,10 +70,13 @@ struct Stage {
 }
 
 const STAGES: [Stage; 3] = [
-    Stage { least: 1.2, kept: 2.8, share: 0.5 },
-    Stage { least: 0.6, kept: 1.6, share: 0.27 },
-    Stage { least: 0.42, kept: 1.0, share: 0.2 },
+    Stage { least: 0.76, kept: 2.2, share: 0.42 },
+    Stage { least: 0.36, kept: 1.25, share: 0.23 },
+    Stage { least: 0.24, kept: 0.7, share: 0.18 },
 ];
+
+/// The share of the time that is left for polishing the lids that stay.
+const LAST_SHARE: f64 = 0.12;
 
 /// The nets, and the triangles that are kept. `price` is how many triangles a patch has to save. If the
 /// mesh stands for Bézier patches, those are the `forms`.
@@ -78,7 +89,10 @@ pub fn cover(
     let middle = around(mesh.points.iter().copied()).center();
     let in_tolerances = |point: Point| (point - middle) / tolerance.length;
     let points = mesh.points.iter().copied().map(in_tolerances).collect();
-    let surface = Surface::new(mesh, points, ANGLE * tolerance.share.cbrt());
+    // A smooth surface leaves the lids free to line up, and so they need no other normals.
+    let is_shaded = forms.is_empty();
+    let leeway = ANGLE * tolerance.share.cbrt() * if is_shaded { WHEN_SHADED } else { 1.0 };
+    let surface = Surface::new(mesh, points, leeway, !is_shaded);
     let triangles = Vec::from_iter((0..mesh.faces.len()).map(|face| surface.corners(face)));
     let target = Target::new(&triangles)?;
     // Half the side of a large patch. Its error grows with the cube of that.
@@ -94,27 +108,42 @@ pub fn cover(
         spread.follow_lines(&Vec::from_iter(sheets.iter().map(|it| it as Sheet<'_>)), progress);
         spread.sweep(&all, price, &|_| ());
     }
-    spread.weed(price);
-    spread.settle();
-    let sealing = loop {
-        match seal::seal(&spread.layout) {
-            Ok(sealing) => break sealing,
-            Err(faces) => {
-                let bared =
-                    Vec::from_iter(faces.into_iter().flat_map(|face| spread.layout.bar(face)));
-                spread.sweep(&bared, STAGES[2].least * price, &|_| ());
-                spread.weed(price);
-            }
-        }
-    };
+    let mut sealing = sealed(&mut spread, price);
+    if price > 0.0 {
+        let costs = cheapest(&mut spread.layout, sealing).costs;
+        thin(&mut spread.layout, costs, price);
+        spread.polish(&|done| progress(1.0 - LAST_SHARE * (1.0 - done)));
+        sealing = sealed(&mut spread, price);
+        sealing = cheapest(&mut spread.layout, sealing);
+    }
 
     let in_model = |point: Point| point * tolerance.length + middle;
+    let shades = is_shaded.then(|| shade::shade(&spread.layout, &sealing.is_kept));
     let net = |&(index, skirt): &(usize, f64)| {
-        Some(spread.layout.lid(index)?.top.net(in_model).with_skirt(skirt))
+        let net = spread.layout.lid(index)?.top.net(in_model);
+        Some(shades.as_ref().map_or(net, |all| net.shaded_by(all[&index])).with_skirt(skirt))
     };
     let kept =
         sealing.kept.iter().map(|facet| Facet { corners: facet.corners.map(in_model), ..*facet });
     Ok((sealing.skirts.iter().filter_map(net).collect::<Result<_, _>>()?, kept.collect()))
+}
+
+/// Settles the lids and seals them, with others in place of those that cannot be.
+fn sealed(spread: &mut Spread<'_>, price: f64) -> Sealing {
+    let [.., Stage { least, kept, .. }] = STAGES;
+    spread.weed(kept * price);
+    spread.settle();
+    let mut bared = spread.lift_strays();
+    loop {
+        if !bared.is_empty() {
+            spread.sweep(&bared, least * price, &|_| ());
+            spread.weed(kept * price);
+        }
+        bared = match seal(&spread.layout) {
+            Ok(sealing) => return sealing,
+            Err(faces) => faces.into_iter().flat_map(|face| spread.layout.bar(face)).collect(),
+        };
+    }
 }
 
 fn in_stages(spread: &mut Spread<'_>, faces: &[u32], price: f64, progress: &dyn Fn(f64)) {

@@ -5,6 +5,7 @@ use super::cone::Cone;
 use super::ground::{Ground, Seen, Spot};
 use super::layout::Layout;
 use super::squares::{CELLS, NODES};
+use super::surface::Surface;
 use crate::fit::gap::Place;
 use crate::model::{Point, grid};
 
@@ -43,6 +44,11 @@ pub struct Neighbour {
 impl Node {
     pub fn is_on_rim(&self) -> bool {
         self.place.iter().any(|&at| at == 0.0 || at == 1.0)
+    }
+
+    /// The normal across the seam here, if the patch has to line up with that.
+    pub fn across_seam(&self, surface: &Surface) -> Option<Point> {
+        self.neighbour.filter(|_| surface.shows_kinks && self.past.is_none()).map(|it| it.normal)
     }
 }
 

@@ -4,6 +4,7 @@ use super::lid::Lid;
 use super::search::Start;
 use super::spread::Spread;
 use super::trial::Trial;
+use crate::model::grid;
 use crate::order::sorted;
 use crate::render::parallel;
 use std::collections::VecDeque;
@@ -23,6 +24,11 @@ const SPARE_SKIRT: f64 = 0.6;
 
 /// Places on each side at which a rim that overhangs is measured for the last time.
 const LAST_STEPS: usize = 256;
+
+/// Cells along each side of the grid at which a settled lid is measured, and how far from the mesh
+/// it may be there.
+const LAST_CELLS: usize = 50;
+const FARTHEST: f64 = 0.994;
 
 impl Spread<'_> {
     /// Seeks a better lid in place of each.
@@ -51,6 +57,17 @@ impl Spread<'_> {
             let sag = kept.map(|face| spread.layout.surface.faces[face].sag).fold(0.0, f64::max);
             SKIRTS.into_iter().filter(|&skirt| skirt < sag + SPARE_SKIRT).find_map(&mut with)
         });
+    }
+
+    /// Takes off the lids that stray from the mesh between the points that they were fitted to, and gives
+    /// their faces. Left for the last measurement to find, one would cost the whole cover.
+    pub fn lift_strays(&mut self) -> Vec<u32> {
+        let strays = parallel::map(self.layout.lids(), |(index, lid)| {
+            let is_far = |place| self.mesh.distance(lid.top.point(place), 1.0) > FARTHEST;
+            grid(LAST_CELLS).any(is_far).then_some(index)
+        });
+        let lifted = strays.into_iter().flatten().filter_map(|index| self.layout.lift(index));
+        lifted.flat_map(|lid| lid.faces).collect()
     }
 
     /// Takes each lid off in turn, and lays what `improve` gives for it, or else the same again.

@@ -7,14 +7,22 @@ use super::demand::Remedy;
 use super::layout::Layout;
 use super::nudge::Nudges;
 use super::rim::{self, Station};
-use super::tiles::Tiles;
+use super::tiles::{Tile, Tiles};
 use crate::fit::Facet;
+use crate::model::Point;
 use crate::render::parallel;
+
+/// What a corner costs, in triangles of a closed mesh, which has one for every two.
+const CORNER: f64 = 0.44;
 
 pub struct Sealing {
     /// Each lid, and how much larger g is at its hem.
     pub skirts: Vec<(usize, f64)>,
     pub kept: Vec<Facet>,
+    /// For each face of the mesh, whether it is among those.
+    pub is_kept: Vec<bool>,
+    /// For each face, what its tiles and their share of the corners cost, in triangles of a closed mesh.
+    pub costs: Vec<f64>,
 }
 
 /// The sealing, or else the faces whose lids stand in its way.
@@ -42,13 +50,27 @@ pub fn seal(layout: &Layout<'_>) -> Result<Sealing, Vec<usize>> {
     let skirt = |(index, stations): &(usize, Vec<Station>)| {
         Some((*index, layout.lid(*index)?.room * stations.iter().map(share).fold(0.0, f64::max)))
     };
-    let mut kept = Vec::new();
+    let (mut kept, mut owners) = (Vec::new(), Vec::new());
     for face in (0..tiles.faces.len()).filter(|&face| tiles.is_kept[face]) {
         tiles.of_face(tiles.faces[face], layout.surface.faces[face].normals, &mut kept);
+        owners.resize(kept.len(), face);
     }
+    let costs = costs(&tiles, &kept, &owners);
     let moved = |point: u32| tiles.points[point as usize] + nudges.moves[point as usize];
     let kept = kept.into_iter().map(|(tile, normals)| Facet { corners: tile.map(moved), normals });
-    Ok(Sealing { skirts: rims.iter().filter_map(skirt).collect(), kept: kept.collect() })
+    let (skirts, kept) = (rims.iter().filter_map(skirt).collect(), kept.collect());
+    Ok(Sealing { skirts, kept, is_kept: tiles.is_kept, costs })
+}
+
+/// `owners` has the face of each tile that is `kept`.
+fn costs(tiles: &Tiles, kept: &[(Tile, [Point; 3])], owners: &[usize]) -> Vec<f64> {
+    let (mut uses, mut costs) = (vec![0.0; tiles.points.len()], vec![0.0; tiles.faces.len()]);
+    kept.iter().flat_map(|(tile, _)| tile).for_each(|&point| uses[point as usize] += 1.0);
+    for ((tile, _), &face) in kept.iter().zip(owners) {
+        let corners: f64 = tile.iter().map(|&point| CORNER / uses[point as usize]).sum();
+        costs[face] += 1.0 - 0.5 * CORNER + corners;
+    }
+    costs
 }
 
 /// Changes the tiles, or gives the faces that no lid may cover if there is nothing else to try.

@@ -1,7 +1,7 @@
 //! The net that follows a grid of heights and slopes best, and the least change that keeps it within bounds.
 
 use crate::fit::net::{basis, product};
-use crate::model::grid;
+use crate::model::{Point, grid};
 use raystrip_core::Vector;
 use raystrip_core::internal::Matrix;
 use std::array::from_fn;
@@ -88,6 +88,33 @@ pub fn follow(wanted: impl Iterator<Item = [f64; 3]>) -> Values {
         (0..16).for_each(|i| values[i] += value[i] * g + du[i] * gu + dv[i] * gv);
     }
     Vector(values)
+}
+
+/// The same for a net of vectors, from any places.
+#[derive(Clone, Copy)]
+pub struct Squares {
+    normal: Matrix<f64, 16>,
+    pulls: [Values; 3],
+}
+
+impl Default for Squares {
+    fn default() -> Self {
+        Self { normal: Matrix([Vector([0.0; 16]); 16]), pulls: [Vector([0.0; 16]); 3] }
+    }
+}
+
+impl Squares {
+    /// `row` has the controls' weights at the place where a vector is `wanted`.
+    pub fn add(&mut self, row: Values, wanted: Point, weight: f64) {
+        (0..16).for_each(|i| self.normal.0[i] = self.normal.0[i] + row * (weight * row[i]));
+        (0..3).for_each(|i| self.pulls[i] = self.pulls[i] + row * (weight * wanted[i]));
+    }
+
+    /// A net for each of x, y and z.
+    pub fn best(&self) -> [Values; 3] {
+        let give = inverse(self.normal);
+        self.pulls.map(|pull| give.mix(pull))
+    }
 }
 
 /// The range that g has to be in at one place, on the patch or on its hem.

@@ -60,6 +60,8 @@ pub struct Face {
 pub struct Surface {
     pub points: Vec<Point>,
     pub faces: Vec<Face>,
+    /// Whether lids are shaded by their own normals, which then have to line up at a seam.
+    pub shows_kinks: bool,
 }
 
 impl Edge {
@@ -86,7 +88,7 @@ impl Face {
 
 impl Surface {
     /// `points` stand for the mesh's own. Normals may be off by `leeway` radians where it is smooth.
-    pub fn new(mesh: &Mesh, points: Vec<Point>, leeway: f64) -> Self {
+    pub fn new(mesh: &Mesh, points: Vec<Point>, leeway: f64, shows_kinks: bool) -> Self {
         let given = corner_normals(mesh, None);
         let face = |(index, &corners): (usize, &[u32; 3])| {
             let at: [Point; 3] = corners.map(|point| points[point as usize]);
@@ -121,7 +123,7 @@ impl Surface {
             }
         };
         let faces = mesh.faces.iter().enumerate().map(face).collect();
-        let mut surface = Self { points, faces };
+        let mut surface = Self { points, faces, shows_kinks };
         surface.link(mesh);
         surface.share_out_corners();
         surface

@@ -188,8 +188,8 @@ impl<'a> Trial<'a> {
     ) -> Option<(Top, f64, Errors)> {
         let (is_close, credit) = (credit.is_none(), credit.unwrap_or(f64::MAX));
         let wanted = |node: &Node| {
-            let normal = match node.neighbour.filter(|_| node.past.is_none()) {
-                Some(other) => node.normal + (other.normal - node.normal) * MEETING,
+            let normal = match node.across_seam(self.layout.surface) {
+                Some(other) => node.normal + (other - node.normal) * MEETING,
                 None => node.normal,
             };
             let per_height = normal.dot(node.point - cone.focus).recip();
@@ -243,8 +243,8 @@ impl<'a> Trial<'a> {
             let per_square = (surface.faces[node.face].leeway + UNSEEN / width).powi(-2);
             let square = |other: Point| (normal - other).dot(normal - other) * per_square;
             squares[0] = squares[0].max(square(node.normal));
-            if let (Some(other), None) = (node.neighbour, node.past) {
-                squares[1] = squares[1].max(square(other.normal));
+            if let Some(other) = node.across_seam(surface) {
+                squares[1] = squares[1].max(square(other));
             }
         }
         let [angle, kink] = squares.map(f64::sqrt);

@@ -167,6 +167,7 @@ impl<'a> Lattice<'a> {
             corners: [[0.0, 0.0], [1.0, 0.0], [0.0, 1.0]]
                 .map(|place| self.star.focus + self.sight(cell, place)),
             seal: 0.0,
+            normals: None,
             values: from_fn(|j| from_fn(|i| value(i, j))),
         }
     }

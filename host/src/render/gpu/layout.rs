@@ -94,6 +94,16 @@ impl<const W: usize> Field for [f32; W] {
     }
 }
 
+impl Field for Quad {
+    fn write(&self, words: &mut Vec<u32>) {
+        words.extend(self);
+    }
+
+    fn read(word: NextWord<'_>) -> String {
+        construct("vec4u", (0..4).map(|_| word()))
+    }
+}
+
 impl<const W: usize, const H: usize> Field for [[f32; W]; H] {
     fn write(&self, words: &mut Vec<u32>) {
         self.iter().for_each(|row| row.write(words));
@@ -139,6 +149,7 @@ pub struct Starts {
     pub materials: u32,
     pub lights: u32,
     pub patches: u32,
+    pub patch_normals: u32,
     pub patch_nodes: u32,
     pub triangles: u32,
     pub triangle_nodes: u32,
@@ -225,6 +236,11 @@ records! {
         settled: f32 = settled,
         clearance: f32 = clearance,
     }
+    NormalNet: <> NormalNet => |net| {
+        x: [u32; 4] = packed_rows(net, 0),
+        y: [u32; 4] = packed_rows(net, 1),
+        z: [u32; 4] = packed_rows(net, 2),
+    }
     Facet: <> Facet<f32> => |Facet { corners, normals, facing, clearance }| {
         corners: [[f32; 3]; 3] = corners.map(|corner| corner.0),
         facing: [f32; 3] = facing.0,
@@ -285,12 +301,13 @@ records! {
         offset: Vector<f32, N> = offset,
         antialias: u32 = antialias,
     }
-    Starts: <> Starts => |Starts { objects, nodes, materials, lights, patches, patch_nodes, triangles, triangle_nodes }| {
+    Starts: <> Starts => |Starts { objects, nodes, materials, lights, patches, patch_normals, patch_nodes, triangles, triangle_nodes }| {
         objects: u32 = objects,
         nodes: u32 = nodes,
         materials: u32 = materials,
         lights: u32 = lights,
         patches: u32 = patches,
+        patch_normals: u32 = patch_normals,
         patch_nodes: u32 = patch_nodes,
         triangles: u32 = triangles,
         triangle_nodes: u32 = triangle_nodes,
@@ -320,6 +337,11 @@ records! {
         origin: Vector<f32, N> = ray.origin(),
         direction: Vector<f32, N> = ray.direction(),
     }
+}
+
+/// One part of each of a net's vectors, with a row in each word.
+fn packed_rows(NormalNet(rows): NormalNet, part: usize) -> Quad {
+    rows.map(|row| u32::from_le_bytes(row.map(|normal| normal[part].cast_unsigned())))
 }
 
 /// Bodies exist only where `N` is 3, but the compiler cannot know that.

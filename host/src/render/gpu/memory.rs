@@ -27,6 +27,8 @@ impl Memory {
         let (mut words, mut starts) = movable_lists(scene);
         let movable = words.clone();
         starts.patches = append(scene.patches, &mut words);
+        // The shader takes the start of the next list for the end of this one.
+        starts.patch_normals = append(scene.patch_normals, &mut words);
         starts.patch_nodes = append(scene.patch_nodes, &mut words);
         let (facets, nodes) = spread_out(scene);
         starts.triangles = append(&facets, &mut words);

@@ -3,8 +3,8 @@
 use super::layout::{Field, Header, reader};
 use raystrip_core::Ray;
 use raystrip_core::internal::{
-    Facet, LightRecord, MAX_DEPTH, MOST_WAITING, MaterialRecord, Node, Object, PatchRecord,
-    Precision,
+    Facet, LightRecord, MAX_DEPTH, MOST_WAITING, MaterialRecord, Node, NormalNet, Object,
+    PatchRecord, Precision,
 };
 
 /// The side of a workgroup's square of pixels.
@@ -19,7 +19,7 @@ pub const PROGRESS_BYTES: u64 = 96;
 /// The size of `Traveller` in `bounce.wgsl`.
 pub const TRAVELLER_BYTES: u64 = 1136;
 
-const KERNEL: [&str; 14] = [
+const KERNEL: [&str; 15] = [
     include_str!("wgsl/algebra.wgsl"),
     include_str!("wgsl/records.wgsl"),
     include_str!("wgsl/roots.wgsl"),
@@ -27,6 +27,7 @@ const KERNEL: [&str; 14] = [
     include_str!("wgsl/radicals.wgsl"),
     include_str!("wgsl/shape.wgsl"),
     include_str!("wgsl/patch.wgsl"),
+    include_str!("wgsl/normals.wgsl"),
     include_str!("wgsl/triangle.wgsl"),
     include_str!("wgsl/hierarchy.wgsl"),
     include_str!("wgsl/cast.wgsl"),
@@ -73,6 +74,7 @@ pub fn source<const N: usize>(variant: Variant) -> String {
         reader::<Node<f32, N>>("node", "scene_quad"),
         reader::<Object<f32, N>>("object", "scene_quad"),
         reader::<PatchRecord<f32>>("patch", "scene_quad"),
+        reader::<NormalNet>("normal_net", "scene_quad"),
         reader::<Facet<f32>>("triangle", "scene_quad"),
         reader::<MaterialRecord<f32>>("material", "scene_quad"),
         reader::<LightRecord<f32, N>>("light", "scene_quad"),

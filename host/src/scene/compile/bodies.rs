@@ -12,7 +12,12 @@ use std::array::from_fn;
 
 pub fn lone_patch(object: &Object, place: &Place<'_>) -> Result<Patch> {
     let Object { focus, a, b, d, scales, normals, net, .. } = object.clone();
-    patch(&format::Patch { focus, a, b, d, scales, normals, net, seal: None }, [0.0; 3], place)
+    let (seal, shading_normals) = (None, None);
+    patch(
+        &format::Patch { focus, a, b, d, scales, normals, net, seal, shading_normals },
+        [0.0; 3],
+        place,
+    )
 }
 
 pub fn patches(object: &Object, place: &Place<'_>) -> Result<Vec<Patch>> {
@@ -23,7 +28,11 @@ pub fn patches(object: &Object, place: &Place<'_>) -> Result<Vec<Patch>> {
         let sealed = patch(keys, focus, &own)?
             .with_seal(keys.seal.or(object.seal.as_deref().copied()).unwrap_or(0.0));
         let sealed = if keys.seal.is_some() { &own } else { place }.blame(sealed)?;
-        place.blame(sealed.with_clearance(clearance))
+        let cleared = place.blame(sealed.with_clearance(clearance))?;
+        let Some(normals) = &keys.shading_normals else { return Ok(cleared) };
+        let place = own.key("shading_normals");
+        let normals: [_; 16] = place.grid(normals)?;
+        place.blame(cleared.with_shading_normals(from_fn(|j| from_fn(|i| normals[4 * j + i]))))
     };
     place.required("patch", &object.patch)?.iter().enumerate().map(one).collect()
 }

@@ -101,7 +101,7 @@ fn fork(leg: Leg, contact: Contact, surface: Surface, pixel: u32, count: u32) ->
     let is_closed = (object.traits & IS_CLOSED) != 0;
     let direction = leg.ray.direction;
     let is_inside = leg.is_inside != 0 && contact.object == leg.departure.object;
-    let from_behind = inner(surface.normal, direction) > negate_where(surface.edge_on, is_inside);
+    let from_behind = inner(surface.facet, direction) > negate_where(surface.edge_on, is_inside);
     let normal = surface.normal * negate_where(1.0, from_behind);
     let facet = surface.facet * negate_where(1.0, from_behind);
     let cosine = -inner(normal, direction);

@@ -109,7 +109,7 @@ fn on_primitive(crossing: Crossing, local: LocalRay, span: Span) -> Contact {
 struct Surface {
     // The shape's own outward unit normal.
     normal: Vector,
-    // The same, except that a triangle's is not smoothed.
+    // The same, but never smoothed.
     facet: Vector,
     uv: vec2f,
     // A ray that has come this far off the surface does not hit it again by rounding.
@@ -132,6 +132,12 @@ fn surface_at(ray: Ray, contact: Contact) -> Surface {
         surface = local_surface(object, contact.piece, contact.place);
         surface.normal = world_normal(object.placement, surface.normal);
         surface.facet = surface.normal;
+        if N == 3 && object.form == PATCHES {
+            let blend = blend_of_normals(contact.piece, contact.place[0].xy);
+            if any(blend != vec3f()) {
+                surface.normal = smoothed(surface, world_normal(object.placement, normalized(first_three(blend))), ray.direction[0]);
+            }
+        }
     }
     surface.clearance = object.placement.scale * (surface.clearance + HIT_ROUNDINGS * EPSILON)
         + (contact.distance + reach(ray.origin)) * (HIT_ROUNDINGS * EPSILON);
@@ -145,18 +151,23 @@ fn surface_at(ray: Ray, contact: Contact) -> Surface {
 fn on_triangle(object: Object, piece: u32, place: vec2f, view: vec3f) -> Surface {
     let triangle = read_triangle(scene.starts.triangles, piece);
     var surface = Surface();
-    surface.normal = world_normal(object.placement, triangle_normal(triangle, place));
-    let cosine = dot(surface.normal[0], view);
     surface.facet = world_normal(object.placement, first_three(triangle.facing));
-    let from_behind = dot(surface.facet[0], view) > 0.0;
-    if (cosine > 0.0) != from_behind {
-        let barely = negate_where(1.0 / 64.0, !from_behind);
-        surface.normal = normalized(first_three(surface.normal[0] + view * (barely - cosine)));
-    }
+    surface.normal = smoothed(surface, world_normal(object.placement, triangle_normal(triangle, place)), view);
     surface.uv = place;
     surface.clearance = select(0.0, triangle.clearance, (object.traits & HAS_CLEARANCE) != 0);
     surface.bulge = object.placement.scale * (triangle.clearance - surface.clearance);
     return surface;
+}
+
+// A smooth normal, turned if need be so that it is seen from the same side as the surface's own.
+fn smoothed(surface: Surface, normal: Vector, view: vec3f) -> Vector {
+    let cosine = dot(normal[0], view);
+    let from_behind = dot(surface.facet[0], view) > surface.edge_on;
+    if (cosine > surface.edge_on) == from_behind {
+        return normal;
+    }
+    let barely = surface.edge_on + negate_where(1.0 / 64.0, !from_behind);
+    return normalized(first_three(normal[0] + view * (barely - cosine)));
 }
 
 // The unit normal in unit space, the parameters, and how thick rounding makes the surface.

@@ -59,6 +59,12 @@ struct PatchRecord {
     clearance: f32,
 }
 
+struct NormalNet {
+    x: vec4u,
+    y: vec4u,
+    z: vec4u,
+}
+
 struct Facet {
     corners: mat3x3f,
     facing: vec3f,
@@ -140,6 +146,7 @@ struct Starts {
     materials: u32,
     lights: u32,
     patches: u32,
+    patch_normals: u32,
     patch_nodes: u32,
     triangles: u32,
     triangle_nodes: u32,
