@@ -13,6 +13,10 @@ const TOUCHING: f64 = 4.0;
 /// within rounding, and triangles have no thickness to keep it further off.
 const IN_A_MESH: f64 = 4.0;
 
+/// The least slope at which a ray is taken to pass through a clearance that was given. One that grazes
+/// it would otherwise skip so far as to miss the other side of the body.
+const PAST_STEPS: f64 = 1.0 / 16.0;
+
 /// A ray that leaves a hit.
 pub struct Start<L: Lanes, const N: usize> {
     pub ray: Ray<L, N>,
@@ -105,6 +109,8 @@ impl<'a, L: Lanes, const N: usize> Boundary<'a, L, N> {
         let (direction, descent) =
             leaning(direction, -self.facet, one.constant(L::Scalar::SETTLED));
 
+        let descent =
+            L::select(matter.has_clearance, descent.max(one.constant(PAST_STEPS)), descent);
         let clear = (clearance / descent).min(one.constant(L::Scalar::WORLD));
         let before = (clear * one.constant(TOUCHING)).min(contact.distance);
         let shift = L::select(matter.is_closed & from_behind, -before, clear);

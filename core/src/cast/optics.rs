@@ -14,6 +14,8 @@ pub struct Matter<L: Lanes> {
     pub is_closed: L::Mask,
     /// The lanes on triangles that only rounding has to be cleared of.
     pub is_bare_mesh: L::Mask,
+    /// The lanes on a body that was given a clearance.
+    pub has_clearance: L::Mask,
     /// Half the thinnest side of a transparent box. Other objects count as thick.
     pub half_thickness: L,
 }
@@ -29,6 +31,7 @@ pub fn matter_at<L: Lanes, const N: usize>(
         optics: Optics { mirror: zero, transparency: zero, ior: zero.constant(1.0) },
         is_closed: L::mask(zero.token(), false),
         is_bare_mesh: L::mask(zero.token(), false),
+        has_clearance: L::mask(zero.token(), false),
         half_thickness: zero.constant(L::Scalar::MAX),
     };
     while let Some((alike, object)) = next_object(scene, contact, &mut left) {
@@ -47,6 +50,9 @@ pub fn matter_at<L: Lanes, const N: usize>(
             }
             Form::Body(Body { pieces: Pieces::Triangles, has_clearance: false, .. }) => {
                 all.is_bare_mesh = all.is_bare_mesh | alike;
+            }
+            Form::Body(Body { has_clearance: true, .. }) => {
+                all.has_clearance = all.has_clearance | alike
             }
             _ => {}
         }

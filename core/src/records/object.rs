@@ -56,7 +56,7 @@ pub struct Body<S> {
     pub pieces: Pieces,
     /// Whether they leave no way in, and all face outwards.
     pub is_closed: bool,
-    /// Whether they are triangles that were given a clearance, which then holds for other objects too.
+    /// Whether they were given a clearance. That of triangles then holds for other objects too.
     pub has_clearance: bool,
 }
 

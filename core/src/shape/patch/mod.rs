@@ -86,7 +86,7 @@ pub struct Patch {
     /// How much larger g is at the hem of that skirt.
     skirt: f64,
     /// It takes no shadow from within this distance, or from within twice its seal.
-    clearance: f64,
+    pub(crate) clearance: f64,
     pub(crate) shading: NormalNet,
 }
 
