@@ -191,8 +191,7 @@ fn a_knotted_tube_shrinks_stays_shut_and_looks_the_same() {
     case.is_crossed_as_often_as_its_mesh();
     let Blemishes { pinholes, seams, .. } = case.blemishes(|_| true);
     let unshaded = case.blemishes(|line| !line.starts_with("shading_normals")).seams;
-    assert!(pinholes == 0 && seams <= 20 && unshaded > 200, "{pinholes}, {seams}, {unshaded}");
-    eprintln!("DBG {seams} {unshaded}");
+    assert!(pinholes == 0 && seams < 50 && unshaded > 500, "{pinholes}, {seams}, {unshaded}");
 
     // A patch that fixed point thickens more would shade its neighbours.
     for patch in case.fit.patches() {

@@ -121,3 +121,18 @@ fn polygons_take_them_too() {
     let cast = render(&text, 0.0);
     assert!(count_past(8, &drawn, &cast) < cast.len() / 50, "{}", count_past(8, &drawn, &cast));
 }
+
+#[test]
+fn a_skirt_is_lit_from_the_front_if_they_say_so() {
+    // A dish whose rim at x = 0 leans away from the ray, and whose shading normals do not.
+    let frustum = Frustum::new([0.5, 0.5, -2.0], [0.0; 3], [1.0, 0.0, 0.0], [0.0, 1.0, 0.0]);
+    let dish = Patch::from_net(frustum.unwrap(), [[1.0, 1.05, 1.05, 1.0]; 4]).unwrap();
+    let sealed = dish.with_seal(0.1).unwrap();
+    let cosine = |patch: Patch| {
+        let stored = scene_of::<f32>(|builder| vec![builder.add_patches(&[patch]).unwrap()]);
+        let ray = Ray::new([-1.0, 0.5, -0.05], [1.0, 0.0, 0.0]).unwrap();
+        stored.scene().nearest_hit(&ray).unwrap().normal[0]
+    };
+    assert!(cosine(sealed) > 0.2);
+    assert!(cosine(sealed.with_shading_normals([[[-0.1, 0.0, 1.0]; 4]; 4]).unwrap()) < 0.0);
+}

@@ -29,6 +29,9 @@ const OBJECT_BYTES: usize = 256;
 /// The highest step between overlapping pieces, in tolerances.
 const CLEARANCE: f64 = 1.8;
 
+/// Shading normals light what a patch's own would not, where its slightest bump casts a shadow.
+const SHADED_CLEARANCE: f64 = 2.5;
+
 /// Exact seams and no overlap are worth this many times the bytes.
 const SHELL_PREMIUM: f64 = 1.5;
 
@@ -118,8 +121,10 @@ impl Job<'_> {
         for (seed, aim) in AIMS.into_iter().enumerate() {
             let aim = self.tolerance.at(aim * share);
             let (nets, kept) = cover(mesh, aim, price, self.progress)?;
+            let is_shaded = nets.iter().any(|net| net.normals.is_some());
+            let clearance = if is_shaded { SHADED_CLEARANCE } else { CLEARANCE };
+            let clearance = rounded(clearance * aim.length, aim.length);
             let nets = nets.iter().map(|net| net.rounded(aim)).collect();
-            let clearance = rounded(CLEARANCE * aim.length, aim.length);
             let attempt = self.attempt(nets, mesh_of(&kept, aim), clearance)?;
             if let Some(attempt) = attempt.measured(model, seed, self.tolerance)? {
                 return Ok(Some(attempt));

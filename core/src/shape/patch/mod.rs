@@ -18,6 +18,7 @@ pub use prepared::PreparedPatch;
 pub use record::PatchRecord;
 pub use segment::Passage;
 pub use solver::Solver;
+pub(crate) use surface::PAST_A_STEP;
 
 use super::Bounds;
 use crate::algebra::interpolation::{Biquadratic, Corner};

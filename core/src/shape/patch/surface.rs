@@ -6,7 +6,7 @@ use crate::number::{Lanes, Mask, Operand, Precision, Unchecked};
 
 /// Near an outline, a ray can pass just over one patch and hit the skirt of the next, whose normal
 /// already leans away from it. Up to this cosine, that still counts as a hit from the front.
-const PAST_A_STEP: f64 = 1.0 / 8.0;
+pub const PAST_A_STEP: f64 = 1.0 / 8.0;
 
 impl<T: Copy> PatchRecord<T> {
     /// Whether (x, y) is on a side. Rounding may leave it as far inside as the rim is outside.

@@ -163,7 +163,8 @@ fn on_triangle(object: Object, piece: u32, place: vec2f, view: vec3f) -> Surface
 fn smoothed(surface: Surface, normal: Vector, view: vec3f) -> Vector {
     let cosine = dot(normal[0], view);
     let from_behind = dot(surface.facet[0], view) > surface.edge_on;
-    if (cosine > surface.edge_on) == from_behind {
+    // A skirt has its rim's normal, which may lean well away from a ray that has come from the front.
+    if (cosine > surface.edge_on) == from_behind || (from_behind && surface.edge_on == PAST_A_STEP) {
         return normal;
     }
     let barely = surface.edge_on + negate_where(1.0 / 64.0, !from_behind);
