@@ -13,6 +13,10 @@ const FINER: usize = 2;
 const NEARBY: usize = 2;
 const LEVELS: u8 = 24;
 
+/// Under a lamp at the eye, the model is darker than this where a ray meets it at under 20°. Two such
+/// outlines that only just overlap may part within the tolerance, and that is no pinhole.
+const GRAZED: u8 = 124;
+
 /// A seam is a step of over so many levels, where the model has none of over so many nearby.
 const SEAM: [f64; 2] = [8.0, 3.0];
 
@@ -42,24 +46,28 @@ pub fn count(model: &Path, objects: &str, side: usize, ways: &[Options]) -> Vec<
             Vector([angle.cos() * (1.0 - z * z).sqrt(), angle.sin() * (1.0 - z * z).sqrt(), z])
         };
         let eye = bounds.center() + direction(view) * (1.7 * bounds.size().length());
-        let head = format!(
-            "background = '#ff00ff'\ncamera = {{ position = {:?}, look_at = {:?}, fov = 30 }}\n\
-             light = [{{ type = 'directional', direction = {:?} }}]\n",
+        let camera = format!(
+            "background = '#ff00ff'\ncamera = {{ position = {:?}, look_at = {:?}, fov = 30 }}\n",
             eye.0,
-            bounds.center().0,
-            (direction(view + 7) * -0.9 - direction(view)).0
+            bounds.center().0
         );
-        let render = |objects: &str, side: usize, options: &Options| {
-            let text =
-                head.clone() + &objects.replace("[[object]]\n", "[[object]]\nspecular = 0\n");
-            let file = SceneFile::parse("view", &text).unwrap().with_size(&[side as u32; 2]);
-            Renderer::new(&file, options).unwrap().render(Time::ZERO).unwrap()
+        let render_under = |light: &str, objects: &str, side: usize, options: &Options| {
+            let objects = objects.replace("[[object]]\n", "[[object]]\nspecular = 0\n");
+            let file = SceneFile::parse("view", &format!("{camera}{light}\n{objects}")).unwrap();
+            let renderer = Renderer::new(&file.with_size(&[side as u32; 2]), options);
+            renderer.unwrap().render(Time::ZERO).unwrap()
         };
+        let way = direction(view + 7) * -0.9 - direction(view);
+        let sun = format!("light = [{{ type = 'directional', direction = {:?} }}]", way.0);
+        let render = |objects, side, options| render_under(&sun, objects, side, options);
+        let headlamp =
+            format!("ambient = 0\nlight = [{{ position = {:?}, shadows = false }}]", eye.0);
+        let facing = Vec::from_iter(render_under(&headlamp, &direct, side, &exact).pixels());
         let reference: Vec<_> = render(&direct, FINER * side, &exact).pixels().collect();
         let is_smooth = smooth_places(&render(&direct, side, &exact), side);
         for (way, count) in ways.iter().zip(&mut counts) {
             let picture = render(objects, side, way);
-            add(count, &picture, &reference, side);
+            add(count, &picture, [&reference, &facing], side);
             let steps = steps(&picture, side).into_iter().zip(&is_smooth);
             count.seams += steps.filter(|&(step, &is_smooth)| is_smooth && step > SEAM[0]).count();
         }
@@ -67,7 +75,12 @@ pub fn count(model: &Path, objects: &str, side: usize, ways: &[Options]) -> Vec<
     counts
 }
 
-fn add(count: &mut Blemishes, picture: &Picture, reference: &[[u8; 3]], side: usize) {
+fn add(
+    count: &mut Blemishes,
+    picture: &Picture,
+    [reference, facing]: [&[[u8; 3]]; 2],
+    side: usize,
+) {
     let is_background = |[red, green, _]: [u8; 3]| red > green;
     let around = |at: usize| FINER * at.saturating_sub(NEARBY)..FINER * (at + NEARBY + 1).min(side);
     for (index, pixel) in picture.pixels().enumerate() {
@@ -78,7 +91,7 @@ fn add(count: &mut Blemishes, picture: &Picture, reference: &[[u8; 3]], side: us
         if nearby.clone().any(is_background) {
             continue;
         } else if is_background(pixel) {
-            count.pinholes += 1;
+            count.pinholes += usize::from(facing[index][1] > GRAZED);
         } else if nearby.clone().all(|other| pixel[1].saturating_add(LEVELS) < other[1]) {
             count.specks += 1;
         } else if nearby.all(|other| pixel[1].saturating_sub(LEVELS) > other[1]) {
