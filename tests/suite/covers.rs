@@ -41,12 +41,13 @@ impl Case {
         SceneFile::parse("fit", &self.fit.scene(None)).unwrap().compile().unwrap()
     }
 
-    /// A point of a rim or of a hem, and the normal there.
+    /// A point of a rim, a hem or the skirt between, and the normal there.
     fn on_a_seam(&self, rng: &mut Rng) -> (Point, Point) {
         let patch = &self.fit.patches()[rng.usize(..self.fit.patches().len())];
         let (along, across) = (rng.f64(), f64::from(rng.bool()));
         let (u, v) = if rng.bool() { (along, across) } else { (across, along) };
-        (if rng.bool() { patch.point(u, v) } else { hem(patch, u, v) }, patch.normal(u, v))
+        let (rim, depth) = (patch.point(u, v), [0.0, 1.0, rng.f64(), rng.f64()][rng.usize(..4)]);
+        (rim + (hem(patch, u, v) - rim) * depth, patch.normal(u, v))
     }
 
     fn is_near_both_ways(&self) {
@@ -78,11 +79,13 @@ impl Case {
             let mut rays = ways.filter_map(|way| Ray::new(*point, way).ok());
             rays.all(|ray| !mesh.any_hit(&ray, 2.5 * self.length))
         };
-        for _ in 0..60_000 {
+        for _ in 0..100_000 {
             let ((seam, normal), any) = (self.on_a_seam(&mut rng), any_direction(&mut rng));
             // Many are nearly level, which is how a ray gets through a step.
-            let way = (any - normal * ((1.0 - rng.f64().powi(3)) * any.dot(normal))).normalized();
-            let target = seam + in_cube(&mut rng, 0.5 * self.length);
+            let level = 1.0 - rng.f64().powi(rng.i32(1..=3));
+            let way = (any - normal * (level * any.dot(normal))).normalized();
+            let reach = 0.5 * rng.f64().powi(2) * self.length;
+            let target = seam + in_cube(&mut rng, reach);
             let [Some(from), Some(to)] = [-self.length, self.length].map(|step| {
                 [3.0, 10.0, 30.0]
                     .map(|steps| target + way * (step * steps))
