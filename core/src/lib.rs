@@ -84,7 +84,7 @@ pub use output::{Chip, ColorOrder, Frame, Led, Strip};
 pub use records::{Collapse, Rgb};
 pub use scene::{Scene, Stage};
 pub use shape::{Bounds, FreeForm, Frustum, Hit, Patch, PreparedPatch, Ray, Solver, Triangle};
-pub use storage::{Inline, Storage};
+pub use storage::{Inline, Shaded, Storage};
 
 #[doc(hidden)]
 pub mod internal;

@@ -1,6 +1,7 @@
 //! Where a scene that is built at run time keeps its records.
 
 use crate::error::Error;
+use core::marker::PhantomData;
 use core::ops::DerefMut;
 
 /// Indices have to fit a hierarchy's links and the tags that lanes carry.
@@ -8,6 +9,9 @@ pub const MOST_RECORDS: usize = 1 << 29;
 
 /// A growable list that may refuse.
 pub trait List<T>: DerefMut<Target = [T]> + Default {
+    /// Whether it can hold any item at all.
+    const HAS_ROOM: bool = true;
+
     /// Adds an item at the end, or returns false if there is no room.
     fn try_push(&mut self, item: T) -> bool;
 
@@ -26,6 +30,8 @@ pub trait List<T>: DerefMut<Target = [T]> + Default {
 }
 
 impl<T, const CAPACITY: usize> List<T> for heapless::Vec<T, CAPACITY> {
+    const HAS_ROOM: bool = CAPACITY > 0;
+
     fn try_push(&mut self, item: T) -> bool {
         self.push(item).is_ok()
     }
@@ -41,6 +47,8 @@ pub trait Lists {
     type PerObject<T>: List<T>;
     /// For what there is about one of for each patch.
     type PerPatch<T>: List<T>;
+    /// For patches' shading normals: room for as many as there may be patches, or for none.
+    type PerShadedPatch<T>: List<T>;
     /// For lights.
     type PerLight<T>: List<T>;
     /// For keyframes' numbers, and the tracks that they make up.
@@ -53,7 +61,7 @@ pub trait Lists {
     type ForSimd<T>: List<T>;
 }
 
-/// Where a scene keeps its records: [`Inline`], or `Heap` from the `raystrip` crate.
+/// Where a scene keeps its records: [`Inline`], [`Shaded`], or `Heap` from the `raystrip` crate.
 ///
 /// Do not implement it for another type: `Lists` is internal, and may change in any release.
 pub trait Storage: Lists {}
@@ -62,7 +70,8 @@ pub trait Storage: Lists {}
 ///
 /// It has room for `OBJECTS` objects and as many materials and moving parts, for `PATCHES` patches,
 /// for `LIGHTS` lights, for `KEYS` numbers in keyframes (a keyframe of a 3D position has three), for
-/// `TRIANGLES` triangles in meshes, and for `FREE_FORMS` free-form patches.
+/// `TRIANGLES` triangles in meshes, and for `FREE_FORMS` free-form patches. It leaves out patches'
+/// shading normals, unless it is [`Shaded`].
 ///
 /// ```
 /// use raystrip_core::{Error, Inline, Light, SceneBuilder, Shading};
@@ -94,11 +103,29 @@ impl<
 {
     type PerObject<T> = heapless::Vec<T, OBJECTS>;
     type PerPatch<T> = heapless::Vec<T, PATCHES>;
+    type PerShadedPatch<T> = heapless::Vec<T, 0>;
     type PerLight<T> = heapless::Vec<T, LIGHTS>;
     type PerKey<T> = heapless::Vec<T, KEYS>;
     type PerTriangle<T> = heapless::Vec<T, TRIANGLES>;
     type PerFreeForm<T> = heapless::Vec<T, FREE_FORMS>;
     type ForSimd<T> = heapless::Vec<T, 0>;
+}
+
+/// An [`Inline`] that also keeps [shading normals](crate::Patch::with_shading_normals), as in
+/// `Shaded<Inline<1, 60, 1>>`. That takes 48 bytes more for each patch that it has room for.
+#[derive(Debug)]
+pub struct Shaded<K>(PhantomData<K>);
+
+#[doc(hidden)]
+impl<K: Lists> Lists for Shaded<K> {
+    type PerObject<T> = K::PerObject<T>;
+    type PerPatch<T> = K::PerPatch<T>;
+    type PerShadedPatch<T> = K::PerPatch<T>;
+    type PerLight<T> = K::PerLight<T>;
+    type PerKey<T> = K::PerKey<T>;
+    type PerTriangle<T> = K::PerTriangle<T>;
+    type PerFreeForm<T> = K::PerFreeForm<T>;
+    type ForSimd<T> = K::ForSimd<T>;
 }
 
 impl<K: Lists> Storage for K {}

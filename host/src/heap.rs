@@ -22,6 +22,7 @@ pub struct Heap(());
 impl Lists for Heap {
     type PerObject<T> = Growing<T>;
     type PerPatch<T> = Growing<T>;
+    type PerShadedPatch<T> = Growing<T>;
     type PerLight<T> = Growing<T>;
     type PerKey<T> = Growing<T>;
     type PerTriangle<T> = Growing<T>;

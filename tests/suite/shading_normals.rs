@@ -3,7 +3,7 @@
 use crate::support::*;
 use fastrand::Rng;
 use raystrip::core::interpolation::Biquadratic;
-use raystrip::core::{Fixed, Frustum, Hit, Patch, Ray, Scalar, StoredScene, Vector};
+use raystrip::core::*;
 use raystrip::{BackendKind, Heap, Options, Renderer, SceneFile, Simd};
 
 type Net = [[[f64; 3]; 4]; 4];
@@ -54,6 +54,25 @@ fn a_hit_has_the_blend_of_its_own_patchs_net_in_every_type_and_on_every_lane() {
         simd.nearest_hits(&floats.scene(), &Vec::from_iter(places.iter().map(down)), &mut hits);
         places.iter().zip(hits).for_each(|(place, hit)| check(nets[place.0], hit, 1e-5));
     }
+}
+
+#[test]
+fn inline_storage_pays_for_them_and_keeps_them_only_if_it_is_shaded() {
+    type Room = Inline<1, 20, 0>;
+    fn lean<K: Storage>() -> f32 {
+        let patch = square(0.0).with_shading_normals([[[0.75, 0.0, 1.0]; 4]; 4]).unwrap();
+        let mut builder = SceneBuilder::<f32, 3, K>::new(Shading::phong()).unwrap();
+        let shape = builder.add_patches(&[patch]).unwrap();
+        let white = builder.add_material(Material::new([255; 3])).unwrap();
+        builder.add_object(&shape, white).unwrap();
+        let stored = builder.build(&Camera::new([0.0; 3]), &Screen::new(&[1]).unwrap()).unwrap();
+        let down = Ray::new([0.5, 0.5, 1.0], [0.0, 0.0, -1.0]).unwrap();
+        stored.scene().nearest_hit(&down).unwrap().normal[0]
+    }
+    assert!(lean::<Room>().abs() < 1e-5 && (lean::<Shaded<Room>>() - 0.6).abs() < 0.01);
+    let more =
+        size_of::<StoredScene<f32, 3, Shaded<Room>>>() - size_of::<StoredScene<f32, 3, Room>>();
+    assert_eq!(more, 20 * 48);
 }
 
 #[test]

@@ -15,7 +15,7 @@ const IN_A_MESH: f64 = 4.0;
 
 /// The least slope at which a ray is taken to pass through a clearance that was given. One that grazes
 /// it would otherwise skip so far as to miss the other side of the body.
-const PAST_STEPS: f64 = 1.0 / 16.0;
+const LEAST_DESCENT: f64 = 1.0 / 16.0;
 
 /// A ray that leaves a hit.
 pub struct Start<L: Lanes, const N: usize> {
@@ -110,7 +110,7 @@ impl<'a, L: Lanes, const N: usize> Boundary<'a, L, N> {
             leaning(direction, -self.facet, one.constant(L::Scalar::SETTLED));
 
         let descent =
-            L::select(matter.has_clearance, descent.max(one.constant(PAST_STEPS)), descent);
+            L::select(matter.has_clearance, descent.max(one.constant(LEAST_DESCENT)), descent);
         let clear = (clearance / descent).min(one.constant(L::Scalar::WORLD));
         let before = (clear * one.constant(TOUCHING)).min(contact.distance);
         let shift = L::select(matter.is_closed & from_behind, -before, clear);

@@ -63,7 +63,7 @@ fn shape<const N: usize>((body, Transform { scale, origin, .. }): Placed) -> Sha
 /// Every body's pieces. They are always in three dimensions, so this code is not built for each `N`.
 pub struct Bodies<S, K: Storage> {
     pub patches: K::PerPatch<PatchRecord<S>>,
-    pub patch_normals: K::PerPatch<NormalNet>,
+    pub patch_normals: K::PerShadedPatch<NormalNet>,
     pub patch_nodes: K::PerPatch<Node<S, 3>>,
     pub triangles: K::PerTriangle<TriangleRecord<S>>,
     pub vertices: Vertices<S, K>,
@@ -129,8 +129,11 @@ impl<S: Scalar, K: Storage> Bodies<S, K> {
         ))
     }
 
-    /// For the patches that were stored last. A list that had room for those has room for these.
+    /// For the patches that were stored last. A storage has room for all of these, or leaves them out.
     fn add_shading_normals(&mut self, patches: &[Patch]) -> Result<(), Error> {
+        if !K::PerShadedPatch::<NormalNet>::HAS_ROOM {
+            return Ok(());
+        }
         let indexed = (self.patches.len() - patches.len()..).zip(patches);
         for (index, patch) in indexed.filter(|(_, patch)| patch.shading.is_given()) {
             while self.patch_normals.len() < index {

@@ -4,7 +4,7 @@ use super::Contact;
 use crate::algebra::{Vector, each};
 use crate::number::{Lanes, Mask, Operand, PerLane, Precision, Scalar, Unchecked, WIDEST, outline};
 use crate::records::{Body, Form, Object, Pieces, Records};
-use crate::shape::patch::{PAST_A_STEP, PatchRecord, parameter, unit_blend};
+use crate::shape::patch::{PatchRecord, is_at_a_step, parameter, unit_blend};
 use crate::shape::{Facet, FreeForm, Placement, primitive};
 
 /// Each part is as in a [`Surface`](super::surface::Surface).
@@ -151,8 +151,7 @@ fn smoothed<L: Lanes, const N: usize>(
         let flat = placement.world_normal(own);
         let smooth = placement.world_normal(unit_blend(blend, own.resized()).resized());
         // A skirt has its rim's normal, which may lean well away from a ray that has come from the front.
-        let is_on_skirt = edge_on.equals(edge_on.constant(PAST_A_STEP));
-        let is_front = is_on_skirt & smooth.dot(view).below(flat.dot(view));
+        let is_front = is_at_a_step(edge_on) & smooth.dot(view).below(flat.dot(view));
         let side = Vector::select(is_front, smooth, flat);
         Vector::select(is_given, on_the_same_side(smooth, side, view, edge_on), flat)
     })

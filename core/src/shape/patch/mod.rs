@@ -18,7 +18,7 @@ pub use prepared::PreparedPatch;
 pub use record::PatchRecord;
 pub use segment::Passage;
 pub use solver::Solver;
-pub(crate) use surface::PAST_A_STEP;
+pub(crate) use surface::is_at_a_step;
 
 use super::Bounds;
 use crate::algebra::interpolation::{Biquadratic, Corner};
@@ -168,7 +168,8 @@ impl Patch {
     /// That hides the seams between patches that are not quite in line.
     ///
     /// They are a control net, as in [`Patch::from_net`], and are kept to one part in 254 of the largest.
-    /// They may point inwards, if all do. A [`PreparedPatch`] takes no notice of them.
+    /// They may point inwards, if all do. A [`PreparedPatch`] takes no notice of them, and nor does a
+    /// scene whose [`Inline`](crate::Inline) storage is not [`Shaded`](crate::Shaded).
     ///
     /// # Errors
     /// A vector is not finite, or is so short beside the others that it has no direction left.

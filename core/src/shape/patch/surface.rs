@@ -6,7 +6,13 @@ use crate::number::{Lanes, Mask, Operand, Precision, Unchecked};
 
 /// Near an outline, a ray can pass just over one patch and hit the skirt of the next, whose normal
 /// already leans away from it. Up to this cosine, that still counts as a hit from the front.
-pub const PAST_A_STEP: f64 = 1.0 / 8.0;
+const PAST_A_STEP: f64 = 1.0 / 8.0;
+
+/// Whether a hit with this [`edge_on`](PatchRecord::edge_on) is on the skirt of a curved patch.
+#[inline(always)]
+pub fn is_at_a_step<L: Lanes>(edge_on: L) -> L::Mask {
+    edge_on.equals(edge_on.constant(PAST_A_STEP))
+}
 
 impl<T: Copy> PatchRecord<T> {
     /// Whether (x, y) is on a side. Rounding may leave it as far inside as the rim is outside.

@@ -1,7 +1,7 @@
 // Mirrors and glass: the twin of `bounce`.
 
 const TOUCHING = 4.0;
-const PAST_STEPS = 0.0625;
+const LEAST_DESCENT = 0.0625;
 const IN_A_MESH = 4.0;
 
 // A straight part of a ray's path.
@@ -130,7 +130,7 @@ fn fork(leg: Leg, contact: Contact, surface: Surface, pixel: u32, count: u32) ->
     if any(leg.weight * refracted > vec3f()) {
         let bent = direction * ratio + normal * (ratio * steepness - sqrt(max(square, 0.0)));
         let onward = leaning(bent, facet * -1.0, SETTLED);
-        let least_descent = select(SETTLED, PAST_STEPS, (object.traits & HAS_CLEARANCE) != 0);
+        let least_descent = select(SETTLED, LEAST_DESCENT, (object.traits & HAS_CLEARANCE) != 0);
         let clear = min(surface.clearance / max(-inner(bent, facet), least_descent), WORLD);
         let shift = select(clear, -min(clear * TOUCHING, contact.distance), is_closed && from_behind);
         let ray = Ray(ray_at(leg.ray, contact.distance) + onward * shift, onward);
