@@ -82,6 +82,13 @@ fn shading_normals_are_the_same() {
     }
 }
 
+#[test]
+#[ignore = "needs a GPU adapter; tests/run runs it"]
+fn grazing_shadows_are_the_same() {
+    let file = SceneFile::parse("fence", &crate::shading::fenced_floor(0.1)).unwrap();
+    assert_same(&Gpu::new().unwrap(), "fence", &file, Solver::stepped());
+}
+
 /// Every form, stretched or turned, and every kind of light, in any dimension.
 fn world(dimensions: usize, head: &str) -> SceneFile {
     let point = |start: &[f64], rest: f64| {

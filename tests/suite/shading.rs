@@ -114,6 +114,31 @@ fn only_what_lies_between_a_point_and_its_light_casts_a_shadow() {
     }
 }
 
+/// A floor with a clearance of 0.05 under a light that is nearly level. A fence is in the way of the
+/// picture's left half.
+pub fn fenced_floor(height: f64) -> String {
+    format!(
+        "ambient = 0\nscreen.size = [8, 8]\nlight = [{{ direction = [-1, 0, -0.02] }}]
+         camera = {{ position = [0, 0, 2], axes = [[0, 0, -1], [0, 1, 0], [-1, 0, 0]], fov = 5 }}
+         object = [{{ type = 'mesh', vertices = [[-3, -3, 0], [3, -3, 0], [0, 3, 0]], faces = [[0, 1, 2]], \
+                      clearance = 0.05, color = '#fff', diffuse = 1, specular = 0 }},
+                   {{ type = 'box', center = [1.2, 1, 0], size = [0.2, 2, {}] }}]",
+        2.0 * height
+    )
+}
+
+#[test]
+fn a_grazing_light_is_stopped_by_what_stands_above_the_clearance_and_by_no_less() {
+    let lit = srgb(0.02);
+    for (height, left) in [(0.1, 0), (0.045, lit)] {
+        let expected: [_; 64] = from_fn(|i| [if i % 8 < 4 { left } else { lit }; 3]);
+        for scalar in SCALARS {
+            let floor = render_in(scalar, &fenced_floor(height), 0.0);
+            assert!(difference(&floor, &expected) <= 1, "{height} in {scalar:?}: {floor:?}");
+        }
+    }
+}
+
 #[test]
 fn no_convex_body_shadows_itself() {
     let bodies = [

@@ -8,6 +8,9 @@ use crate::number::{Lanes, Mask, Precision};
 use crate::records::{LightRecord, Records};
 use crate::shape::{Ray, Span};
 
+/// The least slope at which a shadow ray leaves its surface's clearance by skipping alone.
+const LEAST_ASCENT: f64 = 1.0 / 16.0;
+
 /// A hit, with what its shadow rays need.
 pub struct Site<L: Lanes, const N: usize> {
     pub found: L::Mask,
@@ -64,16 +67,24 @@ impl<L: Lanes, const N: usize> Site<L, N> {
     }
 
     /// The ray skips the stretch over which it is still within rounding of its own surface. Lifting
-    /// its origin off the surface would do too, but would move the shadows' edges.
+    /// its origin off the surface would do too, but would move the shadows' edges. So only a ray that
+    /// grazes is lifted, which would otherwise skip what casts a shadow.
     #[inline(always)]
     pub fn shadow_ray(
         &self,
         arrival: &Arrival<L, N>,
         active: L::Mask,
     ) -> (Ray<L, N>, Span<L>, Departure<L>) {
+        let (mut origin, mut ascent) = (self.spot.point, arrival.cosine);
+        let least = ascent.constant(LEAST_ASCENT);
+        if N == 3 && (active & ascent.below(least)).any() {
+            ascent = ascent.max(least);
+            let lift = (ascent - arrival.cosine) * least.constant(1.0 / LEAST_ASCENT);
+            origin = origin.along(self.spot.normal, lift * self.clearance);
+        }
         let span = Span {
             active,
-            near: quotient_or_more(self.clearance, arrival.cosine),
+            near: quotient_or_more(self.clearance, ascent),
             far: arrival.distance.unchecked_sub(self.clearance),
         };
         let mut near = span.near;
@@ -81,7 +92,7 @@ impl<L: Lanes, const N: usize> Site<L, N> {
             near = near + quotient_or_more(self.bulge, arrival.cosine);
         }
         near = L::select(self.is_left_behind, near.constant(L::Scalar::MAX), near);
-        let ray = Ray { origin: self.spot.point, direction: arrival.toward_light };
+        let ray = Ray { origin, direction: arrival.toward_light };
         (ray, span, Departure { object: self.object, near, is_outside: self.is_outside })
     }
 }

@@ -3,6 +3,9 @@
 // The largest power, as an exponent of two, that anything is divided by.
 const LARGEST_POWER = 100.0;
 
+// The least slope at which a shadow ray leaves its surface's clearance by skipping alone.
+const LEAST_ASCENT = 0.0625;
+
 // A hit as lights see it.
 struct Site {
     point: Vector,
@@ -58,9 +61,11 @@ fn new_site(ray: Ray, contact: Contact, surface: Surface) -> Site {
 }
 
 fn is_blocked(site: Site, arrival: Arrival, cosine: f32) -> bool {
-    let span = Span(clear_of(site.clearance, cosine), arrival.distance - site.clearance);
+    let ascent = select(cosine, max(cosine, LEAST_ASCENT), N == 3);
+    let origin = site.point + site.normal * (site.clearance * (ascent - cosine) / LEAST_ASCENT);
+    let span = Span(clear_of(site.clearance, ascent), arrival.distance - site.clearance);
     let near = select(span.near + clear_of(site.bulge, cosine), MAX, site.is_left_behind);
-    return cast_from(Departure(site.object, near), Ray(site.point, arrival.toward_light), span, true).found != 0;
+    return cast_from(Departure(site.object, near), Ray(origin, arrival.toward_light), span, true).found != 0;
 }
 
 // How far a shadow ray goes before it is clear of its own surface, and of any that touch it.
