@@ -5,7 +5,7 @@ mod expected;
 
 use crate::shapes::Polygons;
 use crate::support::*;
-use expected::{Host, busy_scene, scene_file};
+use expected::{Host, busy_scene, scene_file, shaded_scene};
 use raystrip::flash::{FLASH, Player, SETUP};
 use raystrip::{ScalarKind, SceneFile, SolverKind};
 use raystrip_boards::pico::Pico;
@@ -58,6 +58,11 @@ fn so_do_glass_patches_before_a_mirrored_mesh() {
                    { type = 'mesh', vertices = [[2, -3, -1], [3, 3, -1], [2, 0, 3]], faces = [[0, 1, 2]], mirror = 0.5 }]",
     );
     plays(shells.path(), &[60], 15);
+}
+
+#[test]
+fn so_do_shading_normals() {
+    plays(shaded_scene().path(), &[18, 6], 15);
 }
 
 #[test]

@@ -107,6 +107,12 @@ pub fn scene_file(text: &str) -> NamedTempFile {
     file
 }
 
+/// Patches with shading normals, which turn before a small matrix.
+pub fn shaded_scene() -> NamedTempFile {
+    let text = include_str!("../../../frozen/v1/shaded.toml").replace("[72, 48]", "[18, 6]");
+    scene_file(&text.replace("rotate = { xy = 15 }", "spin = { xy = 150 }"))
+}
+
 /// Keyframes of every kind, in `dimensions`.
 pub fn busy_scene(dimensions: usize, size: &str, strip: &str) -> NamedTempFile {
     let point =

@@ -1,6 +1,6 @@
 //! The firmware as it builds now, from the UF2 down to the data pin. The shipped player has its own tests.
 
-use super::expected::{Host, busy_scene, scene_file};
+use super::expected::{Host, busy_scene, scene_file, shaded_scene};
 use raystrip::{ScalarKind, SceneFile, SolverKind};
 use raystrip_boards::pico::Pico;
 use raystrip_boards::program::{Symbols, Uf2};
@@ -43,6 +43,12 @@ fn check_frames(firmware: &Firmware) -> Vec<Pulses> {
 #[ignore = "needs the thumbv6m target; tests/run runs it"]
 fn patches_reach_the_pin_bit_for_bit() {
     check_frames(&Firmware::of("orbit"));
+}
+
+#[test]
+#[ignore = "needs the thumbv6m target; tests/run runs it"]
+fn so_do_they_with_shading_normals() {
+    check_frames(&Firmware::of(shaded_scene().path()));
 }
 
 #[test]
