@@ -8,13 +8,14 @@ use std::path::Path;
 use std::time::Instant;
 
 const SIDE: usize = 600;
+const TOLERANCE: f64 = 0.001;
 
 fn main() -> Result<(), Error> {
     raystrip_benches::pipe::end_when_closed();
     let arguments = raystrip_benches::arguments();
     let model = Path::new(arguments.first().map_or("../examples/knot.obj", String::as_str));
     let start = Instant::now();
-    let fit = Fit::with_triangles(model, 0.001)?;
+    let fit = Fit::with_triangles(model, TOLERANCE)?;
     println!("seconds = {:.1}", start.elapsed().as_secs_f64());
     println!("patches = {}\ntriangles = {}", fit.patches().len(), fit.triangles().len());
     let [kb, model_kb] = [fit.bytes, fit.model_bytes].map(|bytes| bytes as f64 / 1024.0);
@@ -38,9 +39,12 @@ fn main() -> Result<(), Error> {
         way(BackendKind::Cpu, ScalarKind::Fixed),
         way(BackendKind::Gpu, ScalarKind::F32),
     ];
-    for (name, count) in
-        ["f32", "fixed", "gpu"].into_iter().zip(blemishes::count(model, objects, SIDE, &ways))
-    {
+    for (name, count) in ["f32", "fixed", "gpu"].into_iter().zip(blemishes::count(
+        (model, TOLERANCE),
+        objects,
+        SIDE,
+        &ways,
+    )) {
         let blemishes::Blemishes { pinholes, specks, glints, seams } = count;
         println!(
             "{name}_pinholes = {pinholes}\n{name}_specks = {specks}\n{name}_glints = {glints}\n{name}_seams = {seams}"

@@ -1,6 +1,7 @@
 //! Looks for pinholes, seams and shadow specks in a fit, by holding its pictures against its model's.
 
-use raystrip::core::{Time, Vector};
+use raystrip::core::internal::{eye_ray, records, sight_of};
+use raystrip::core::{Ray, Scene, Time, Vector};
 use raystrip::{Options, Picture, Renderer, ScalarKind, SceneFile};
 use std::path::Path;
 
@@ -13,16 +14,12 @@ const FINER: usize = 2;
 const NEARBY: usize = 2;
 const LEVELS: u8 = 24;
 
-/// Under a lamp at the eye, the model is darker than this where a ray meets it at under 20°. Two such
-/// outlines that only just overlap may part within the tolerance, and that is no pinhole.
-const GRAZED: u8 = 124;
-
 /// A seam is a step of over so many levels, where the model has none of over so many nearby.
 const SEAM: [f64; 2] = [8.0, 3.0];
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Blemishes {
-    /// Pixels that show the background where the model does not.
+    /// Pixels that show the background, though their rays go deeper into the model than the tolerance.
     pub pinholes: usize,
     /// Pixels that are too dark: a shadow, or a glimpse of the inside.
     pub specks: usize,
@@ -32,11 +29,17 @@ pub struct Blemishes {
     pub seams: usize,
 }
 
-/// The blemishes for each way of rendering, from 20 directions. `objects` is the fit's part of a scene.
-pub fn count(model: &Path, objects: &str, side: usize, ways: &[Options]) -> Vec<Blemishes> {
+/// The blemishes for each way of rendering, from 20 directions. `objects` is the part of a scene that
+/// is the model's fit within the tolerance.
+pub fn count(
+    (model, tolerance): (&Path, f64),
+    objects: &str,
+    side: usize,
+    ways: &[Options],
+) -> Vec<Blemishes> {
     let direct = format!("[[object]]\ntype = 'model'\nfile = '{}'\n", model.display());
     let fitted = SceneFile::parse("fit", objects).unwrap().compile::<f64, 3>().unwrap();
-    let bounds = raystrip::core::internal::records(&fitted.scene()).root.unwrap().bounds;
+    let bounds = records(&fitted.scene()).root.unwrap().bounds;
     let (mut exact, mut counts) = (Options::default(), vec![Blemishes::default(); ways.len()]);
     exact.scalar = ScalarKind::F64;
     for view in 0..VIEWS {
@@ -51,23 +54,29 @@ pub fn count(model: &Path, objects: &str, side: usize, ways: &[Options]) -> Vec<
             eye.0,
             bounds.center().0
         );
-        let render_under = |light: &str, objects: &str, side: usize, options: &Options| {
-            let objects = objects.replace("[[object]]\n", "[[object]]\nspecular = 0\n");
-            let file = SceneFile::parse("view", &format!("{camera}{light}\n{objects}")).unwrap();
-            let renderer = Renderer::new(&file.with_size(&[side as u32; 2]), options);
-            renderer.unwrap().render(Time::ZERO).unwrap()
-        };
         let way = direction(view + 7) * -0.9 - direction(view);
         let sun = format!("light = [{{ type = 'directional', direction = {:?} }}]", way.0);
-        let render = |objects, side, options| render_under(&sun, objects, side, options);
-        let headlamp =
-            format!("ambient = 0\nlight = [{{ position = {:?}, shadows = false }}]", eye.0);
-        let facing = Vec::from_iter(render_under(&headlamp, &direct, side, &exact).pixels());
+        let file = |objects: &str, side: usize| {
+            let objects = objects.replace("[[object]]\n", "[[object]]\nspecular = 0\n");
+            let file = SceneFile::parse("view", &format!("{camera}{sun}\n{objects}")).unwrap();
+            file.with_size(&[side as u32; 2])
+        };
+        let render = |objects, side, options| {
+            Renderer::new(&file(objects, side), options).unwrap().render(Time::ZERO).unwrap()
+        };
+        let stored = file(&direct, side).compile().unwrap();
+        let is_solid = |index: usize| {
+            goes_deep(
+                &stored.scene(),
+                [index % side, index / side],
+                tolerance * bounds.size().length(),
+            )
+        };
         let reference: Vec<_> = render(&direct, FINER * side, &exact).pixels().collect();
         let is_smooth = smooth_places(&render(&direct, side, &exact), side);
         for (way, count) in ways.iter().zip(&mut counts) {
             let picture = render(objects, side, way);
-            add(count, &picture, [&reference, &facing], side);
+            add(count, &picture, &reference, is_solid, side);
             let steps = steps(&picture, side).into_iter().zip(&is_smooth);
             count.seams += steps.filter(|&(step, &is_smooth)| is_smooth && step > SEAM[0]).count();
         }
@@ -78,7 +87,8 @@ pub fn count(model: &Path, objects: &str, side: usize, ways: &[Options]) -> Vec<
 fn add(
     count: &mut Blemishes,
     picture: &Picture,
-    [reference, facing]: [&[[u8; 3]]; 2],
+    reference: &[[u8; 3]],
+    is_solid: impl Fn(usize) -> bool,
     side: usize,
 ) {
     let is_background = |[red, green, _]: [u8; 3]| red > green;
@@ -91,13 +101,31 @@ fn add(
         if nearby.clone().any(is_background) {
             continue;
         } else if is_background(pixel) {
-            count.pinholes += usize::from(facing[index][1] > GRAZED);
+            count.pinholes += usize::from(is_solid(index));
         } else if nearby.clone().all(|other| pixel[1].saturating_add(LEVELS) < other[1]) {
             count.specks += 1;
         } else if nearby.all(|other| pixel[1].saturating_sub(LEVELS) > other[1]) {
             count.glints += 1;
         }
     }
+}
+
+/// Whether a pixel's ray passes through an open sheet, or goes further into the model than a `depth`.
+/// Two outlines that overlap by less may part in a fit, and that is no pinhole.
+fn goes_deep(model: &Scene<'_, f64, 3>, [column, row]: [usize; 2], depth: f64) -> bool {
+    let (scene, place) = (records(model), Vector([column as f64, row as f64, 0.0]));
+    let lens = scene.eye.lens.get();
+    let (ray, _) = eye_ray(scene, lens, &sight_of(scene, lens, place, 0), 0);
+    let (mut gone, mut crossings) = (0.0, Vec::new());
+    while let Some(hit) = model.nearest_hit(&Ray::new(ray.at(gone), ray.direction()).unwrap()) {
+        gone += hit.distance + 1e-3 * depth;
+        crossings.push(ray.at(gone));
+    }
+    let is_deep = |point: Vector<f64, 3>| {
+        let ways = (0..27).map(|i| [i % 3, i / 3 % 3, i / 9].map(|it| f64::from(it - 1)));
+        ways.filter_map(|way| Ray::new(point, way).ok()).all(|ray| !model.any_hit(&ray, depth))
+    };
+    crossings.chunks(2).any(|ends| ends.len() == 1 || is_deep((ends[0] + ends[1]) * 0.5))
 }
 
 /// For each pixel, how far the change to the next is from the changes on either side, across or down.

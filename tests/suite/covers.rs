@@ -165,7 +165,12 @@ impl Case {
     /// some of the scene's lines.
     fn blemishes(&self, keeps: fn(&&str) -> bool) -> Blemishes {
         let objects = String::from_iter(self.objects()[0].split_inclusive('\n').filter(keeps));
-        blemishes::count(&self.desk.path("model.obj"), &objects, 200, &[Options::default()])[0]
+        blemishes::count(
+            (&self.desk.path("model.obj"), TOLERANCE),
+            &objects,
+            200,
+            &[Options::default()],
+        )[0]
     }
 
     fn share_of_the_mesh(&self) -> f64 {
@@ -253,6 +258,23 @@ fn new_shuts_a_mesh_that_is_too_coarse_for_curved_patches() {
         case.leaks(&scene_of::<f64>(|builder| vec![builder.add_patches(patches).unwrap()])),
         0
     );
+}
+
+#[test]
+fn new_shades_flat_patches_as_their_triangles_are() {
+    let case = Case::new(&knot([24, 8]), Fit::new);
+    assert_eq!(case.fit.patches().len(), 3 * case.model.len());
+    let mesh = SceneFile::parse("mesh", &case.objects()[1]).unwrap().compile().unwrap();
+    let (fit, mut rng) = (case.stored::<f32>(), seeded());
+    for &[a, b, c] in &case.model {
+        let ([u, v], facing) = ([rng.f64(), rng.f64()], (b - a).cross(c - a).normalized());
+        let point = a + (b - a + (c - b) * (0.1 + 0.8 * v)) * (0.1 + 0.8 * u);
+        let ray = Ray::new(point + facing * 0.01, -facing).unwrap();
+        let [ours, theirs] = [&fit, &mesh].map(|it| it.scene().nearest_hit(&ray).unwrap().normal);
+        assert!(ours.cross(theirs).length() < 0.02, "{ours:?} for {theirs:?}");
+    }
+    let bytes = footprint(&fit.scene()).stored_bytes;
+    assert!((case.fit.bytes..case.fit.bytes + 1024).contains(&bytes), "{bytes}");
 }
 
 #[test]

@@ -152,13 +152,13 @@ fn the_bundled_mug_looks_like_its_model_from_every_side() {
     desk.write("mug.bpt", include_str!("../../examples/mug.bpt"));
     let objects =
         format!("[[object]]\ntype = 'patches'\n{}", &mug[mug.find("[[object.patch]]").unwrap()..]);
-    for count in blemishes::count(&desk.path("mug.bpt"), &objects, 200, &ways()) {
+    for count in blemishes::count((&desk.path("mug.bpt"), 0.001), &objects, 200, &ways()) {
         assert_eq!(count, Blemishes { seams: count.seams.min(20), ..Blemishes::default() });
     }
 
     // The same search does find a missing patch.
     let holed = &objects[..objects.rfind("[[object.patch]]").unwrap()];
-    let count = blemishes::count(&desk.path("mug.bpt"), holed, 100, &ways()[1..2])[0];
+    let count = blemishes::count((&desk.path("mug.bpt"), 0.001), holed, 100, &ways()[1..2])[0];
     assert!(count.pinholes + count.specks + count.glints > 0);
 }
 

@@ -5,7 +5,7 @@ use super::net::{Net, rounded};
 use super::{Facet, Tolerance};
 use crate::error::Result;
 use crate::heap::Heap;
-use crate::model::{Corner, Mesh, Point, Polygons, triangles};
+use crate::model::{Corner, Mesh, Point, Polygons, corner_normals, triangles};
 use raystrip_core::internal::{Node, NormalNet, PatchRecord, footprint_so_far};
 use raystrip_core::{Patch, SceneBuilder, Shading, Triangle, Vector};
 
@@ -39,7 +39,7 @@ impl Attempt {
         let patches: Vec<_> = nets.iter().map(patch).collect::<Result<_, _>>()?;
         let triangles =
             Vec::from_iter(triangles(&kept, None).map(|it| it.with_clearance(clearance)));
-        let shaded = nets.iter().filter(|net| net.normals.is_some()).count();
+        let shaded = nets.iter().rposition(|net| net.normals.is_some()).map_or(0, |last| last + 1);
         let bytes = patches.len() * PATCH_BYTES + shaded * NORMALS_BYTES + bytes_of(&triangles)?;
         Ok(Self { nets, patches, kept, triangles, clearance, bytes, ..Self::default() })
     }
@@ -65,6 +65,15 @@ impl Attempt {
 
 pub fn corners_of(mesh: &Mesh) -> Vec<[Point; 3]> {
     mesh.faces.iter().map(|&face| mesh.corners(face)).collect()
+}
+
+pub fn facets_of(mesh: &Mesh) -> Vec<Facet> {
+    let normals = corner_normals(mesh, None);
+    let facet = |(corners, normals): (_, &[[f32; 3]; 3])| Facet {
+        corners,
+        normals: normals.map(|it| Vector(it).cast()),
+    };
+    corners_of(mesh).into_iter().zip(normals.as_chunks().0).map(facet).collect()
 }
 
 /// The mesh that some triangles make, with no more digits than the tolerance has a use for.

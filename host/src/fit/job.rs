@@ -1,6 +1,6 @@
 //! Chooses among the ways to fit a model, and holds each to the tolerance.
 
-use super::attempt::{Attempt, NORMALS_BYTES, PATCH_BYTES, corners_of, mesh_of};
+use super::attempt::{Attempt, NORMALS_BYTES, PATCH_BYTES, corners_of, facets_of, mesh_of};
 use super::cover::cover;
 use super::gap::{Piece, Target};
 use super::net::{Net, rounded};
@@ -57,7 +57,7 @@ impl Job<'_> {
         };
         let as_it_is = match self.may_keep_triangles {
             true => Attempt::new(Vec::new(), whole.clone(), 0.0)?.bytes,
-            false => 3 * PATCH_BYTES * mesh.faces.len(),
+            false => 3 * (PATCH_BYTES + NORMALS_BYTES) * mesh.faces.len(),
         };
         let most = as_it_is / PATCH_BYTES;
         if let Some(shell) = shell(1..=most.min(SMALL_SHELL))? {
@@ -136,8 +136,8 @@ impl Job<'_> {
     fn attempt(&self, mut nets: Vec<Net>, mut kept: Mesh, clearance: f64) -> Result<Attempt> {
         let has_leftovers = !kept.faces.is_empty();
         if !self.may_keep_triangles {
-            let corners = corners_of(&std::mem::take(&mut kept));
-            nets.extend(corners.into_iter().flat_map(|it| flat::nets(it, self.tolerance.length)));
+            let facets = facets_of(&std::mem::take(&mut kept));
+            nets.extend(facets.into_iter().flat_map(|it| flat::nets(it, self.tolerance.length)));
         }
         Ok(Attempt { has_leftovers, ..Attempt::new(nets, kept, clearance)? })
     }

@@ -118,7 +118,7 @@ pub fn cover(
     }
 
     let in_model = |point: Point| point * tolerance.length + middle;
-    let shades = is_shaded.then(|| shade::shade(&spread.layout, &sealing.is_kept));
+    let shades = is_shaded.then(|| shade::shade(&spread.layout, &sealing.costs));
     let net = |&(index, skirt): &(usize, f64)| {
         let net = spread.layout.lid(index)?.top.net(in_model);
         Some(shades.as_ref().map_or(net, |all| net.shaded_by(all[&index])).with_skirt(skirt))

@@ -19,9 +19,8 @@ pub struct Sealing {
     /// Each lid, and how much larger g is at its hem.
     pub skirts: Vec<(usize, f64)>,
     pub kept: Vec<Facet>,
-    /// For each face of the mesh, whether it is among those.
-    pub is_kept: Vec<bool>,
     /// For each face, what its tiles and their share of the corners cost, in triangles of a closed mesh.
+    /// That is zero unless it is kept.
     pub costs: Vec<f64>,
 }
 
@@ -59,7 +58,7 @@ pub fn seal(layout: &Layout<'_>) -> Result<Sealing, Vec<usize>> {
     let moved = |point: u32| tiles.points[point as usize] + nudges.moves[point as usize];
     let kept = kept.into_iter().map(|(tile, normals)| Facet { corners: tile.map(moved), normals });
     let (skirts, kept) = (rims.iter().filter_map(skirt).collect(), kept.collect());
-    Ok(Sealing { skirts, kept, is_kept: tiles.is_kept, costs })
+    Ok(Sealing { skirts, kept, costs })
 }
 
 /// `owners` has the face of each tile that is `kept`.

@@ -51,11 +51,11 @@ struct Shade {
     normals: Normals,
 }
 
-/// The normals of each lid, by its index.
-pub fn shade(layout: &Layout<'_>, is_kept: &[bool]) -> BTreeMap<usize, Normals> {
+/// The normals of each lid, by its index. `costs` are those of the sealing.
+pub fn shade(layout: &Layout<'_>, costs: &[f64]) -> BTreeMap<usize, Normals> {
     let (mut shades, mut replies) = (BTreeMap::new(), Vec::new());
     for (index, lid) in layout.lids() {
-        let shade = Shade::new(layout, is_kept, (index, lid));
+        let shade = Shade::new(layout, costs, (index, lid));
         for &Tie { place, ref other, weight } in &shade.ties {
             if let &Side::Lid(other, there) = other {
                 replies.push((other, Tie { place: there, other: Side::Lid(index, place), weight }));
@@ -76,7 +76,7 @@ pub fn shade(layout: &Layout<'_>, is_kept: &[bool]) -> BTreeMap<usize, Normals> 
 }
 
 impl Shade {
-    fn new(layout: &Layout<'_>, is_kept: &[bool], (index, lid): (usize, &Lid)) -> Self {
+    fn new(layout: &Layout<'_>, costs: &[f64], (index, lid): (usize, &Lid)) -> Self {
         let (surface, mut spots) = (layout.surface, vec![None; grid(CELLS).count()]);
         let seen = |&face: &u32| Seen::new(surface, &lid.top.cone, face as usize);
         Ground::raster(&Vec::from_iter(lid.faces.iter().map(seen)), CELLS, &mut spots);
@@ -101,7 +101,7 @@ impl Shade {
                     && !lid.overhung.contains(&(spot.face as u32))
             });
             let others = others.map(|(other, lid)| Side::Lid(other, lid.top.cone.locate(point).0));
-            let triangle = is_kept[spot.face].then_some(Side::Triangle(normal));
+            let triangle = (costs[spot.face] > 0.0).then_some(Side::Triangle(normal));
             ties.extend(others.map(|other| Tie { place, other, weight }));
             ties.extend(triangle.map(|other| Tie { place, other, weight }));
         }

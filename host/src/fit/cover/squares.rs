@@ -52,12 +52,17 @@ static TABLES: LazyLock<Tables> = LazyLock::new(|| {
     };
     let mut normal = Matrix([Vector([0.0; 16]); 16]);
     for (row, weight) in grid(CELLS).flat_map(rows) {
-        (0..16).for_each(|i| normal.0[i] = normal.0[i] + row * (weight * row[i]));
+        add_square(&mut normal, row, weight);
     }
     let give = inverse(normal);
     let pulls = |place| rows(place).map(|(row, weight)| give.mix(row * weight));
     Tables { pulls: grid(CELLS).map(pulls).collect(), give }
 });
+
+/// Adds one equation to the normal equations' matrix.
+fn add_square(Matrix(normal): &mut Matrix<f64, 16>, row: Values, weight: f64) {
+    (0..16).for_each(|i| normal[i] = normal[i] + row * (weight * row[i]));
+}
 
 /// Gauss–Jordan elimination. A positive definite matrix needs no pivoting.
 fn inverse(Matrix(mut rows): Matrix<f64, 16>) -> Matrix<f64, 16> {
@@ -106,7 +111,7 @@ impl Default for Squares {
 impl Squares {
     /// `row` has the controls' weights at the place where a vector is `wanted`.
     pub fn add(&mut self, row: Values, wanted: Point, weight: f64) {
-        (0..16).for_each(|i| self.normal.0[i] = self.normal.0[i] + row * (weight * row[i]));
+        add_square(&mut self.normal, row, weight);
         (0..3).for_each(|i| self.pulls[i] = self.pulls[i] + row * (weight * wanted[i]));
     }
 
