@@ -163,6 +163,15 @@ fn the_bundled_mug_looks_like_its_model_from_every_side() {
 }
 
 #[test]
+fn the_search_finds_pinholes_where_more_than_the_tolerance_is_missing() {
+    let desk = Desk::new();
+    desk.write("ball.obj", Polygons::globe(12, |_| 1.0).obj());
+    let (model, smaller) = (desk.path("ball.obj"), "[[object]]\ntype = 'ball'\nradius = 0.8\n");
+    let pinholes = |share| blemishes::count((&model, share), smaller, 50, &ways()[..1])[0].pinholes;
+    assert!(pinholes(0.01) > 1000 && pinholes(0.1) == 0);
+}
+
+#[test]
 fn the_program_writes_a_scene_in_the_models_coordinates() {
     let desk = Desk::new();
     desk.write("brick.STL", Polygons::brick().text_stl());
