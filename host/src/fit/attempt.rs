@@ -1,13 +1,14 @@
 //! Patches and triangles as they are written to a scene and read back, and how good they are.
 
+use super::Tolerance;
+use super::facet::corners_of;
 use super::gap::{Piece, Target, widest};
-use super::net::{Net, rounded};
-use super::{Facet, Tolerance};
+use super::net::Net;
 use crate::error::Result;
 use crate::heap::Heap;
-use crate::model::{Corner, Mesh, Point, Polygons, corner_normals, triangles};
+use crate::model::{Mesh, triangles};
 use raystrip_core::internal::{Node, NormalNet, PatchRecord, footprint_so_far};
-use raystrip_core::{Patch, SceneBuilder, Shading, Triangle, Vector};
+use raystrip_core::{Patch, SceneBuilder, Shading, Triangle};
 
 /// What a patch takes in a scene, with its share of the hierarchy.
 pub const PATCH_BYTES: usize = size_of::<PatchRecord<f32>>() + size_of::<Node<f32, 3>>();
@@ -61,31 +62,6 @@ impl Attempt {
         let is_within = from_model.max(to_model) <= tolerance.length;
         Ok(is_within.then_some(Self { gaps: [from_model, to_model], ..self }))
     }
-}
-
-pub fn corners_of(mesh: &Mesh) -> Vec<[Point; 3]> {
-    mesh.faces.iter().map(|&face| mesh.corners(face)).collect()
-}
-
-pub fn facets_of(mesh: &Mesh) -> Vec<Facet> {
-    let normals = corner_normals(mesh, None);
-    let facet = |(corners, normals): (_, &[[f32; 3]; 3])| Facet {
-        corners,
-        normals: normals.map(|it| Vector(it).cast()),
-    };
-    corners_of(mesh).into_iter().zip(normals.as_chunks().0).map(facet).collect()
-}
-
-/// The mesh that some triangles make, with no more digits than the tolerance has a use for.
-pub fn mesh_of(facets: &[Facet], tolerance: Tolerance) -> Mesh {
-    let mut polygons = Polygons::default();
-    for Facet { corners, normals } in facets {
-        let (first, round) =
-            (polygons.points.len(), |it: Point, to| Vector(it.0.map(|it| rounded(it, to))));
-        polygons.points.extend(corners.map(|corner| round(corner, tolerance.length)));
-        polygons.push((0..3).map(|i| Corner::with_normal(first + i, round(normals[i], 1.0))));
-    }
-    polygons.into_mesh()
 }
 
 /// What triangles, their vertices and their hierarchy take in a scene in `f32`.

@@ -1,6 +1,6 @@
 //! A triangle as three flat patches, for those who need a surface to be all patches.
 
-use super::Facet;
+use super::facet::{Facet, longest_side, turned_to};
 use super::net::Net;
 use crate::model::{Point, area, unit};
 use raystrip_core::Vector;
@@ -19,15 +19,14 @@ const COSINES: [f64; 2] = [0.99999, 0.1];
 
 /// Each joins a corner, the middles of its two edges and the triangle's own middle.
 pub fn nets(Facet { corners, normals }: Facet, tolerance: f64) -> Vec<Net> {
-    let longest = (0..3).map(|i| (corners[i] - corners[(i + 1) % 3]).length()).fold(0.0, f64::max);
+    let longest = longest_side(corners);
     if area(corners).length() <= GROWTH * tolerance * longest {
         return Vec::new();
     }
     let middle = (corners[0] + corners[1] + corners[2]) / 3.0;
     let corners = corners.map(|corner| corner + (corner - middle) * (GROWTH * tolerance / longest));
-    let (facing, normals) = (unit(area(corners)), normals.map(unit));
-    let focus = middle - facing * longest;
-    let normals = normals.map(|normal| normal * normal.dot(facing).signum());
+    let facing = unit(area(corners));
+    let (focus, normals) = (middle - facing * longest, turned_to(facing, normals));
     let least = normals.iter().map(|normal| normal.dot(facing)).fold(1.0, f64::min);
     let is_smooth = (COSINES[1]..COSINES[0]).contains(&least);
     let net = |first: usize| {

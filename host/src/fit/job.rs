@@ -1,7 +1,8 @@
 //! Chooses among the ways to fit a model, and holds each to the tolerance.
 
-use super::attempt::{Attempt, NORMALS_BYTES, PATCH_BYTES, corners_of, facets_of, mesh_of};
+use super::attempt::{Attempt, NORMALS_BYTES, PATCH_BYTES};
 use super::cover::cover;
+use super::facet::{corners_of, facets_of, mesh_of};
 use super::gap::{Piece, Target};
 use super::net::{Net, rounded};
 use super::shell::Star;
@@ -38,6 +39,9 @@ const SHELL_PREMIUM: f64 = 1.5;
 /// A shell of so few patches is taken without looking for a cover.
 const SMALL_SHELL: usize = 54;
 
+/// Roughly the share of the time that goes to looking for a larger one.
+const SHELL_TIME: f64 = 0.1;
+
 pub struct Job<'a> {
     pub tolerance: Tolerance,
     pub may_keep_triangles: bool,
@@ -51,8 +55,8 @@ impl Job<'_> {
         let whole = if mesh.faces.len() < given.faces.len() { &mesh } else { given };
         let corners = corners_of(&mesh);
         let (model, star) = (Target::new(&corners)?, Star::new(&mesh)?);
-        let shell = |counts| match &star {
-            Some(star) => shell::fit(star, &model, self.tolerance, counts),
+        let shell = |counts, progress: &dyn Fn(f64)| match &star {
+            Some(star) => shell::fit(star, &model, self.tolerance, counts, progress),
             None => Ok(None),
         };
         let as_it_is = match self.may_keep_triangles {
@@ -60,7 +64,7 @@ impl Job<'_> {
             false => 3 * (PATCH_BYTES + NORMALS_BYTES) * mesh.faces.len(),
         };
         let most = as_it_is / PATCH_BYTES;
-        if let Some(shell) = shell(1..=most.min(SMALL_SHELL))? {
+        if let Some(shell) = shell(1..=most.min(SMALL_SHELL), &|_| ())? {
             return Ok(shell);
         }
         let price = if self.may_keep_triangles {
@@ -68,13 +72,15 @@ impl Job<'_> {
         } else {
             0.0
         };
+        let for_shell = if star.is_some() { SHELL_TIME } else { 0.0 };
+        let covering = Job { progress: &|done| (self.progress)(done * (1.0 - for_shell)), ..*self };
         let covered =
-            self.covered((&mesh, &[]), &model, self.tolerance.share.min(LOOSEST), price)?;
+            covering.covered((&mesh, &[]), &model, self.tolerance.share.min(LOOSEST), price)?;
         let covered = covered.filter(|covered| covered.bytes + OBJECT_BYTES < as_it_is);
         let bytes =
             covered.as_ref().map_or(f64::MAX, |covered| SHELL_PREMIUM * covered.bytes as f64);
         let larger = SMALL_SHELL + 1..=most.min(bytes as usize / PATCH_BYTES);
-        match shell(larger)?.or(covered) {
+        match shell(larger, &|done| (self.progress)(1.0 - for_shell * (1.0 - done)))?.or(covered) {
             Some(attempt) => Ok(attempt),
             None => self.attempt(Vec::new(), whole.clone(), 0.0),
         }
@@ -136,8 +142,8 @@ impl Job<'_> {
     fn attempt(&self, mut nets: Vec<Net>, mut kept: Mesh, clearance: f64) -> Result<Attempt> {
         let has_leftovers = !kept.faces.is_empty();
         if !self.may_keep_triangles {
-            let facets = facets_of(&std::mem::take(&mut kept));
-            nets.extend(facets.into_iter().flat_map(|it| flat::nets(it, self.tolerance.length)));
+            nets.extend(facets_of(&kept).flat_map(|it| flat::nets(it, self.tolerance.length)));
+            kept = Mesh::default();
         }
         Ok(Attempt { has_leftovers, ..Attempt::new(nets, kept, clearance)? })
     }

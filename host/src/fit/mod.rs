@@ -6,16 +6,18 @@
 
 mod attempt;
 mod cover;
+mod facet;
 mod flat;
 mod gap;
 mod job;
 mod net;
+mod plane;
 mod shell;
 mod tessellate;
 mod text;
 
 use crate::error::{Error, Result};
-use crate::model::{Axis, Model, ModelFile, Point, triangles};
+use crate::model::{Axis, Model, ModelFile, triangles};
 use crate::scene::studio::STUDIO;
 use attempt::{Attempt, bytes_of};
 use job::Job;
@@ -69,12 +71,6 @@ impl Tolerance {
     fn at(self, share: f64) -> Self {
         Self { length: self.length * share / self.share, share }
     }
-}
-
-/// A triangle that is kept, with the normal at each corner.
-struct Facet {
-    corners: [Point; 3],
-    normals: [Point; 3],
 }
 
 impl Fit {

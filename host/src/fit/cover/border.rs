@@ -4,11 +4,11 @@
 //! side, since each keeps within `CEILING` of the crease and reaches further than that.
 
 use super::cone::{Cone, Outline};
-use super::convex::Plane;
 use super::ground::{Ground, Spot, Stretch};
 use super::surface::{Edge, Surface, along_edge};
 use super::{CEILING, SAFETY};
 use crate::fit::gap::{Piece, on_side};
+use crate::fit::plane::Plane;
 use crate::model::Point;
 use std::array::from_fn;
 

@@ -1,7 +1,7 @@
 //! The lines of sight from a focus through any convex four-sided outline.
 
-use super::convex::Plane;
 use crate::fit::gap::Place;
+use crate::fit::plane::Plane;
 use crate::model::{Point, unit};
 use raystrip_core::Vector;
 use raystrip_core::internal::Matrix;
@@ -74,9 +74,7 @@ impl Cone {
     /// The plane of each side, with its unit normal inwards.
     pub fn walls(&self) -> [Plane; 4] {
         let [a, b, w] = self.rows;
-        [b, w - a, w - b, a]
-            .map(unit)
-            .map(|normal| Plane { normal, offset: normal.dot(self.focus) })
+        [b, w - a, w - b, a].map(unit).map(|normal| Plane::through(self.focus, normal))
     }
 }
 

@@ -1,26 +1,17 @@
 //! Convex polygons, and what four planes leave of them.
 
+use crate::fit::plane::Plane;
 use crate::model::{Point, area};
 use std::mem::swap;
 
 /// A piece this narrow, in tolerances, is nothing beside the overlap of the patches around it.
 const SLIVER: f64 = 0.01;
 
-#[derive(Clone, Copy, Debug)]
-pub struct Plane {
-    pub normal: Point,
-    pub offset: f64,
-}
-
 /// The points on the side of four planes that their normals point to.
 #[derive(Clone, Copy, Debug)]
 pub struct Wedge(pub [Plane; 4]);
 
 impl Plane {
-    pub fn depth(&self, point: Point) -> f64 {
-        self.normal.dot(point) - self.offset
-    }
-
     /// Writes the part of a polygon whose depth has a sign.
     fn clip(&self, polygon: &[Point], sign: f64, part: &mut Vec<Point>) {
         part.clear();

@@ -30,9 +30,10 @@ mod thrift;
 mod tiles;
 mod trial;
 
+use super::Tolerance;
+use super::facet::Facet;
 use super::gap::{Place, Target};
 use super::net::Net;
-use super::{Facet, Tolerance};
 use crate::error::Result;
 use crate::model::{Mesh, Point, around};
 use layout::Layout;

@@ -8,7 +8,7 @@ use super::layout::Layout;
 use super::nudge::Nudges;
 use super::rim::{self, Station};
 use super::tiles::{Tile, Tiles};
-use crate::fit::Facet;
+use crate::fit::facet::Facet;
 use crate::model::Point;
 use crate::render::parallel;
 

@@ -1,7 +1,7 @@
 //! A mesh in units of the tolerance, with what lies across each edge.
 
-use crate::model::{Mesh, Point, area, corner_normals, unit};
-use raystrip_core::Vector;
+use crate::fit::facet::{longest_side, normals_of, turned_to};
+use crate::model::{Mesh, Point, area, unit};
 use std::array::from_fn;
 
 /// The cosine within which the normals on the two sides of an edge count as the same.
@@ -89,17 +89,12 @@ impl Face {
 impl Surface {
     /// `points` stand for the mesh's own. Normals may be off by `leeway` radians where it is smooth.
     pub fn new(mesh: &Mesh, points: Vec<Point>, leeway: f64, shows_kinks: bool) -> Self {
-        let given = corner_normals(mesh, None);
-        let face = |(index, &corners): (usize, &[u32; 3])| {
+        let face = |(index, normals): (usize, [Point; 3])| {
+            let corners = mesh.faces[index];
             let at: [Point; 3] = corners.map(|point| points[point as usize]);
-            let normals: [Point; 3] = from_fn(|i| unit(Vector(given[3 * index + i]).cast()));
-            let longest = (0..3).map(|i| (at[i] - at[(i + 1) % 3]).length()).fold(0.0, f64::max);
-            let is_hair = area(at).length() < HAIR * longest;
+            let is_hair = area(at).length() < HAIR * longest_side(at);
             let facing = unit(if is_hair { blend(normals, [1.0; 3]) } else { area(at) });
-            let normals = normals.map(|normal| match normal.dot(facing) {
-                0.0 => facing,
-                cosine => normal * cosine.signum(),
-            });
+            let normals = turned_to(facing, normals);
             let bend = |i: usize| (normals[i] - normals[(i + 1) % 3]).dot(at[i] - at[(i + 1) % 3]);
             let turn = |i: usize| {
                 (normals[i] - normals[(i + 1) % 3]).length()
@@ -122,7 +117,7 @@ impl Surface {
                 sag: (0..3).map(|i| bend(i).abs() / 8.0).fold(0.0, f64::max),
             }
         };
-        let faces = mesh.faces.iter().enumerate().map(face).collect();
+        let faces = normals_of(mesh).enumerate().map(face).collect();
         let mut surface = Self { points, faces, shows_kinks };
         surface.link(mesh);
         surface.share_out_corners();

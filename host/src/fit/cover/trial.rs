@@ -3,7 +3,7 @@
 use super::OVERLAP;
 use super::border::{Border, MOST_REACH, trimmed};
 use super::cone::{Cone, Outline};
-use super::convex::{Plane, Wedge};
+use super::convex::Wedge;
 use super::ground::{Ground, Seen, Spot};
 use super::layout::Layout;
 use super::lid::{Lid, Top};
@@ -13,6 +13,7 @@ use super::rim;
 use super::score::{Errors, LEAST_COST, merit, thrift};
 use super::squares::{Shape, follow, weighed};
 use crate::fit::gap::{Target, on_side};
+use crate::fit::plane::Plane;
 use crate::model::Point;
 use std::array::from_fn;
 

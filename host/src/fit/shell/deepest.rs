@@ -1,6 +1,7 @@
-//! The point that is deepest behind some planes: a linear program in the point and its depth, solved by
+//! The point that is deepest inside some planes: a linear program in the point and its depth, solved by
 //! the dual simplex method.
 
+use crate::fit::plane::Plane;
 use crate::model::Point;
 use raystrip_core::Vector;
 use std::array::from_fn;
@@ -14,18 +15,6 @@ const GOAL: Placed = Vector([1e-9, 2e-9, 3e-9, 1.0]);
 /// A point, and then its depth.
 type Placed = Vector<f64, 4>;
 
-#[derive(Clone, Copy)]
-pub struct Plane {
-    pub normal: Point,
-    pub offset: f64,
-}
-
-impl Plane {
-    pub fn depth_of(&self, point: Point) -> f64 {
-        self.offset - self.normal.dot(point)
-    }
-}
-
 /// `row · placed ≤ most`, for a plane or for a side of the cube.
 #[derive(Clone, Copy)]
 struct Limit {
@@ -38,10 +27,10 @@ struct Limit {
 pub fn deepest_point(planes: &[Plane], least: f64) -> Option<Point> {
     let unit = |axis: usize| Vector(from_fn(|i| f64::from(i == axis)));
     let side = |row, most| Limit { row, most };
-    let behind =
-        |&plane: &Plane| Limit { row: plane.normal.resized() + unit(3), most: plane.offset };
+    let inside =
+        |&plane: &Plane| Limit { row: unit(3) - plane.normal.resized(), most: -plane.offset };
     let sides = (0..3).flat_map(|axis| [side(unit(axis), 1.0), side(-unit(axis), 1.0)]);
-    let limits = Vec::from_iter(sides.chain(planes.iter().map(behind)));
+    let limits = Vec::from_iter(sides.chain(planes.iter().map(inside)));
 
     // Four limits meet in the best corner so far. Moving along an edge changes only its own limit's side.
     let binding = [limits[0], limits[2], limits[4], side(unit(3), 4.0)];
@@ -69,13 +58,9 @@ pub fn deepest_point(planes: &[Plane], least: f64) -> Option<Point> {
 mod tests {
     use super::*;
 
-    fn plane(normal: Point, through: Point) -> Plane {
-        Plane { normal, offset: normal.dot(through) }
-    }
-
     /// The sides of a box have many equally deep points, and planes that touch a ball have one.
     #[test]
-    fn it_finds_the_largest_ball_behind_the_planes() {
+    fn it_finds_the_largest_ball_inside_the_planes() {
         let mut random = fastrand::Rng::with_seed(1);
         for case in 0..500 {
             let mut within = |reach: f64| Vector(from_fn(|_| reach * (2.0 * random.f64() - 1.0)));
@@ -85,10 +70,10 @@ mod tests {
                 let axis = Vector(from_fn(|i| f64::from(i == face)));
                 let normal = if face < 3 { axis } else { within(1.0).normalized() };
                 let reach = if face % 4 == 0 { radius } else { radius + within(0.3)[0].abs() };
-                planes.extend([normal, -normal].map(|it| plane(it, center + it * reach)));
+                planes.extend([normal, -normal].map(|it| Plane::through(center + it * reach, -it)));
             }
             let point = deepest_point(&planes, 1e-5).unwrap();
-            let depth = planes.iter().map(|plane| plane.depth_of(point)).fold(f64::MAX, f64::min);
+            let depth = planes.iter().map(|plane| plane.depth(point)).fold(f64::MAX, f64::min);
             assert!(depth >= 0.99 * radius, "{depth} of {radius}");
         }
     }
@@ -96,7 +81,8 @@ mod tests {
     #[test]
     fn planes_that_leave_no_room_give_no_point() {
         let (x, y) = (Vector([1.0, 0.0, 0.0]), Vector([0.0, 1.0, 0.0]));
-        let planes = [plane(y, y), plane(x, x * -0.1), plane(-y, -y), plane(-x, x * 0.1)];
+        let planes = [(y, -y), (x * -0.1, -x), (-y, y), (x * 0.1, x)]
+            .map(|(point, normal)| Plane::through(point, normal));
         assert!(deepest_point(&planes, 1e-5).is_none());
     }
 }

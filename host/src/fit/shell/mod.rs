@@ -39,10 +39,12 @@ pub fn fit(
     mesh: &Target<'_, [Point; 3]>,
     tolerance: Tolerance,
     counts: RangeInclusive<usize>,
+    progress: &dyn Fn(f64),
 ) -> Result<Option<Attempt>> {
     for (seed, cuts) in
         CUTS.into_iter().filter(|cuts| counts.contains(&(6 * cuts * cuts))).enumerate()
     {
+        progress((6 * cuts * cuts) as f64 / *counts.end() as f64);
         let lattice = Lattice::new(star, cuts);
         let Some(sights) = lattice.sights() else { break };
         let (controls, worst) = solve(sights, lattice.side().pow(3));

@@ -1,7 +1,8 @@
 //! A mesh that is visible whole from one point: where that point is, and what is seen from it.
 
-use super::deepest::{Plane, deepest_point};
+use super::deepest::deepest_point;
 use crate::error::Result;
+use crate::fit::plane::Plane;
 use crate::heap::Heap;
 use crate::model::{Mesh, Point, area, around, triangles};
 use raystrip_core::{
@@ -50,8 +51,7 @@ fn planes(mesh: &Mesh, in_cube: impl Fn(Point) -> Point) -> Vec<Plane> {
     let plane = |&face: &[u32; 3]| {
         let corners @ [a, b, c] = mesh.corners(face).map(&in_cube);
         let (area, longest) = (area(corners), (b - a).length().max((c - a).length()));
-        let normal = area.normalized();
-        (area.length() > THINNEST * longest).then(|| Plane { normal, offset: normal.dot(a) })
+        (area.length() > THINNEST * longest).then(|| Plane::through(a, -area.normalized()))
     };
     mesh.faces.iter().filter_map(plane).collect()
 }
@@ -59,9 +59,9 @@ fn planes(mesh: &Mesh, in_cube: impl Fn(Point) -> Point) -> Vec<Plane> {
 /// The point nearest the box's middle, on the way there, that is still nearly as deep. Many points
 /// may be equally deep, and the middle gives the most even patches.
 fn toward_the_middle(planes: &[Plane], deepest: Point) -> Point {
-    let enough = 0.9 * planes.iter().map(|plane| plane.depth_of(deepest)).fold(f64::MAX, f64::min);
-    let shallow = planes.iter().filter(|plane| plane.offset < enough);
-    let shares =
-        shallow.map(|plane| (enough - plane.offset) / (plane.depth_of(deepest) - plane.offset));
+    let enough = 0.9 * planes.iter().map(|plane| plane.depth(deepest)).fold(f64::MAX, f64::min);
+    let depths = planes.iter().map(|plane| [Vector([0.0; 3]), deepest].map(|it| plane.depth(it)));
+    let shallow = depths.filter(|&[middle, _]| middle < enough);
+    let shares = shallow.map(|[middle, deepest]| (enough - middle) / (deepest - middle));
     deepest * shares.fold(0.0, f64::max)
 }
