@@ -148,3 +148,45 @@ impl Job<'_> {
         Ok(Attempt { has_leftovers, ..Attempt::new(nets, kept, clearance)? })
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::Polygons;
+    use raystrip_core::Vector;
+    use std::cell::RefCell;
+    use std::f64::consts::PI;
+
+    /// Star-shaped, but too lumpy for a small shell.
+    fn lumpy_ball() -> Mesh {
+        const RINGS: usize = 32;
+        let point = |(ring, step): (usize, usize)| {
+            let [down, around] = [ring, step % (2 * RINGS)].map(|it| PI * it as f64 / RINGS as f64);
+            let width = if ring == RINGS { 0.0 } else { down.sin() };
+            let way = Vector([width * around.cos(), width * around.sin(), down.cos()]);
+            way * (1.0 + 0.08 * way.0.iter().map(|part| (5.0 * part).sin()).sum::<f64>())
+        };
+        let mut polygons = Polygons::default();
+        for (i, j) in (0..RINGS).flat_map(|i| (0..2 * RINGS).map(move |j| (i, j))) {
+            polygons.push_points(&[(i, j), (i + 1, j), (i + 1, j + 1), (i, j + 1)].map(point));
+        }
+        polygons.into_mesh()
+    }
+
+    #[test]
+    fn progress_goes_in_small_steps_through_the_cover_and_on_into_the_shell() {
+        let shares = RefCell::new(vec![0.0]);
+        let job = Job {
+            tolerance: Tolerance { length: 0.0036, share: 0.001 },
+            may_keep_triangles: true,
+            progress: &|share| shares.borrow_mut().push(share),
+        };
+        job.mesh(&lumpy_ball()).unwrap();
+        let (shares, mut reached) = (shares.take(), 0.0_f64);
+        for &share in &shares {
+            assert!((0.0..=1.0).contains(&share) && share < reached + 0.3, "{shares:.2?}");
+            reached = reached.max(share);
+        }
+        assert!(reached > 1.0 - 0.9 * SHELL_TIME, "{shares:.2?}");
+    }
+}
