@@ -5,6 +5,7 @@ use super::rim::{Station, survey};
 use super::surface::{along_edge, blend};
 use super::tiles::Tile;
 use super::{CEILING, SAFETY};
+use crate::fit::facet::longest_side;
 use crate::model::{Point, area};
 use raystrip_core::Vector;
 
@@ -147,9 +148,7 @@ impl Nudges<'_> {
             edge.filter(|&ends| self.length(ends) > 2.0 * SHORTEST && size > SMALLEST * face.area);
         let free = (0..3).filter(|&i| self.is_free[face.points[i] as usize]);
         let free = free.max_by(|&a, &b| spot.weights[a].total_cmp(&spot.weights[b]));
-        let longest = (0..3)
-            .map(|i| self.length([face.points[i], face.points[(i + 1) % 3]]))
-            .fold(0.0, f64::max);
+        let longest = longest_side(face.points.map(|point| self.tiles.points[point as usize]));
         let sags = |ends| face.sag * (self.length(ends) / longest).powi(2) > WORTH_HALVING;
         let remedy = match (edge, free) {
             (Some(ends), _) if sags(ends) && self.layout.likes_halving[spot.face] => {
