@@ -5,13 +5,13 @@ pub use crate::algebra::Matrix;
 pub use crate::algebra::roots::stepped::first_roots_in_unit;
 pub use crate::animation::{Change, Joint, Part, Rate, Rider, Rig, Target, Track, Tracks};
 pub use crate::bounce::{MOST_WAITING, Stretch, path_of};
-pub use crate::builder::{Footprint, footprint, footprint_so_far, swept_bounds};
+pub use crate::builder::{Footprint, footprint, footprint_so_far, reshape, shape_of, swept_bounds};
 pub use crate::bundle::{PACKETS, any_hits, nearest_hits, packets_in_bundle, pixels};
 pub use crate::eye::{eye_ray, pixel, sight_of};
 pub use crate::hierarchy::{Branch, Item, Link, MAX_DEPTH, Node, WideNode, build_hierarchy, items};
 pub use crate::image::{Setup, seal, write_entry};
 pub use crate::maybe::Maybe;
-pub use crate::number::fixed_or_float::Reciprocal;
+pub use crate::number::fixed_or_float::{Reciprocal, rounding_scale};
 pub use crate::number::{Lanes, Mask, OnBits, Packet, Precision, WIDEST};
 pub use crate::output::StripRecord;
 pub use crate::polygon::fill::draw_wire;
@@ -32,9 +32,12 @@ use crate::interpolation::Biquadratic;
 use crate::roots::Quartic;
 use crate::shape::Span;
 use crate::{
-    Camera, Hit, Patch, PreparedPatch, Ray, Scalar, Scene, Shading, Solver, Strip, Transform,
-    Vector,
+    Camera, Hit, Patch, PreparedPatch, Ray, Scalar, Scene, Shading, Shape, Solver, Strip,
+    Transform, Vector,
 };
+
+/// A point this far off a free-form patch, in unit space, is clear of it.
+pub const FREE_FORM_CLEARANCE: f64 = crate::FreeForm::CLEARANCE;
 
 /// A scene's records.
 pub const fn records<'a, 'b, S, const N: usize>(
@@ -145,6 +148,19 @@ pub const fn transform<S: Copy, const N: usize>(
     ([forward, inverse], scale, origin, keeps_angles): TransformParts<S, N>,
 ) -> Transform<S, N> {
     Transform { forward, inverse, scale, origin, keeps_angles }
+}
+
+/// A shape's form, and the transform from that form's space.
+pub const fn shape_parts<const N: usize>(shape: &Shape<N>) -> (Form<f64, N>, Transform<f64, N>) {
+    (shape.form, shape.world_from_local)
+}
+
+/// The shape made of these parts.
+pub const fn shape<const N: usize>(
+    form: Form<f64, N>,
+    world_from_local: Transform<f64, N>,
+) -> Shape<N> {
+    Shape { form, world_from_local }
 }
 
 /// A surface's terms.

@@ -132,6 +132,11 @@ impl<const N: usize> Matrix<f64, N> {
         Ok(rows)
     }
 
+    pub(crate) fn is_orthonormal(&self) -> bool {
+        let products = self * &self.transposed();
+        (0..N).all(|i| (products.0[i] - Vector::axis(i)).reach() <= 4.0 * f64::EPSILON)
+    }
+
     /// Whether the determinant is negative, by elimination.
     pub(crate) fn mirrors(mut self) -> bool {
         let mut mirrors = false;

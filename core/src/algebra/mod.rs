@@ -10,7 +10,7 @@ mod vector;
 
 pub use matrix::Matrix;
 pub use transform::Transform;
-pub(crate) use transform::check_plane;
+pub(crate) use transform::{check_plane, most_distortion};
 pub use turn::Turn;
 pub use vector::Vector;
 pub(crate) use vector::each;

@@ -108,6 +108,30 @@ impl<S: Scalar, const N: usize> Transform<S, N> {
         }
     }
 
+    /// A stretch by factors that an animation may take through zero. Near there it has a scale of zero.
+    pub(crate) fn stretch_or_vanish(factors: Vector<S, N>) -> Self {
+        let least = factors.0.into_iter().map(S::abs).fold(factors.reach(), S::min);
+        let is_nothing = least < S::from_f64(S::TINY)
+            || factors.reach() / least > S::from_f64(2.0 * most_distortion::<S>());
+        if is_nothing {
+            Self { scale: S::default(), ..Self::identity() }
+        } else {
+            Self::stretch(factors)
+        }
+    }
+
+    /// The same map as a stretch along each axis, and then one whose coordinates are distances in the world.
+    pub(crate) fn without_stretch(&self) -> (Vector<S, N>, Self) {
+        let mut rest = Self { scale: S::from_f64(1.0), ..*self };
+        let mut factors = Vector([self.scale; N]);
+        for i in (0..N).filter(|_| !self.keeps_angles) {
+            let length = self.inverse.0[i].length();
+            (factors[i], rest.inverse.0[i]) = (self.scale / length, self.inverse.0[i] / length);
+            rest.forward.0.iter_mut().for_each(|row| row[i] = row[i] * length);
+        }
+        (factors, rest)
+    }
+
     /// A stretch by factors that are not zero.
     pub(crate) fn stretch(factors: Vector<S, N>) -> Self {
         let scale = factors.reach();
@@ -156,9 +180,7 @@ impl<const N: usize> Transform<f64, N> {
     pub(crate) fn from_axes(origin: Vector<f64, N>, axes: Matrix<f64, N>) -> Option<Self> {
         let scale = axes.0.iter().map(|axis| axis.length()).fold(0.0, f64::max);
         let axes = axes.scaled(1.0 / scale);
-        let products = &axes * &axes.transposed();
-        let keeps_angles =
-            (0..N).all(|i| (products.0[i] - Vector::axis(i)).reach() <= 4.0 * f64::EPSILON);
+        let keeps_angles = axes.is_orthonormal();
         Some(Self {
             forward: axes.transposed(),
             inverse: axes.inverse()?.transposed(),
@@ -167,6 +189,12 @@ impl<const N: usize> Transform<f64, N> {
             keeps_angles,
         })
     }
+}
+
+/// The most that a direction may be stretched over another. Beyond this, fewer than six bits of a
+/// position are left across an object.
+pub(crate) const fn most_distortion<S: Scalar>() -> f64 {
+    1.0 / (64.0 * S::EPSILON)
 }
 
 pub(crate) fn check_plane<const N: usize>([from, to]: [usize; 2]) -> Result<(), Error> {

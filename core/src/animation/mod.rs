@@ -43,6 +43,11 @@ impl<S, const N: usize> Rig<'_, S, N> {
     pub fn is_still(&self) -> bool {
         self.parts.is_empty() && self.changes.is_empty()
     }
+
+    /// An object's place among the riders, if it is one.
+    pub fn rider_index(&self, object: usize) -> Option<usize> {
+        self.riders.binary_search_by_key(&object, |rider| rider.object as usize).ok()
+    }
 }
 
 /// A space that moves in one way within its parent's.
@@ -83,6 +88,8 @@ pub struct Rider<S, const N: usize> {
     pub object: u32,
     /// The part's index.
     pub part: u32,
+    /// A box's or a simplex's sizes there, since those of its record change with the part's scale.
+    pub sizes: Vector<S, N>,
     /// Where on the part.
     pub part_from_local: Transform<S, N>,
 }

@@ -18,7 +18,9 @@ impl<S: Scalar, const N: usize> Part<S, N> {
         match &self.joint {
             Joint::Still => {}
             Joint::Move(track) => movement.origin = tracks.sample(track, time),
-            Joint::Stretch(track) => movement = Transform::stretch(tracks.sample(track, time)),
+            Joint::Stretch(track) => {
+                movement = Transform::stretch_or_vanish(tracks.sample(track, time))
+            }
             Joint::Turn(plane, track) => movement.turn(
                 plane.map(|axis| axis as usize),
                 Turn(tracks.sample::<1>(track, time)[0].to_fraction()).sin_cos(),
@@ -38,7 +40,7 @@ impl<S: Scalar, const N: usize> Part<S, N> {
 impl<S: Scalar, const N: usize> Rig<'_, S, N> {
     /// Fills a list with each part's transform into the world.
     #[inline(always)]
-    pub(crate) fn pose_parts(
+    pub fn pose_parts(
         &self,
         time: Time,
         poses: &mut impl List<Transform<S, N>>,

@@ -2,7 +2,7 @@
 
 use crate::algebra::{Vector, each};
 use crate::cast::{Contact, Departure, Matter, detail_at, facets_at, surface_at};
-use crate::number::{Lanes, Precision};
+use crate::number::{Lanes, Mask, Precision};
 use crate::records::Records;
 use crate::shape::Ray;
 
@@ -40,6 +40,7 @@ pub struct Boundary<'a, L: Lanes, const N: usize> {
     /// Between that normal and the way that the ray came from.
     cosine: L,
     clearance: L,
+    slack: L,
     edge_on: L,
     from_behind: L::Mask,
     is_convex: L::Mask,
@@ -62,6 +63,9 @@ impl<'a, L: Lanes, const N: usize> Boundary<'a, L, N> {
         let from_behind =
             surface.edge_on.negate_where(is_inside).below(facet.unchecked_dot(ray.direction));
         let is_phong = L::mask(cosine.token(), scene.shading.falloff.get().is_none());
+        // A ray that skipped its own object could get out of it in a corner.
+        let is_enclosed = matter.is_closed & from_behind;
+        let slack = L::select(is_enclosed, cosine.constant(0.0), surface.slack);
         Self {
             color: surface.color,
             has_highlights: is_phong & surface.finish.specular.positive(),
@@ -71,7 +75,8 @@ impl<'a, L: Lanes, const N: usize> Boundary<'a, L, N> {
             normal: each!(i => outward[i].negate_where(from_behind)),
             facet: each!(i => facet[i].negate_where(from_behind)),
             cosine: cosine.negate_where(!from_behind),
-            clearance: surface.clearance,
+            clearance: surface.clearance.unchecked_add(surface.slack.unchecked_sub(slack)),
+            slack,
             edge_on: surface.edge_on,
             from_behind,
             is_convex: surface.convex,
@@ -84,14 +89,14 @@ impl<'a, L: Lanes, const N: usize> Boundary<'a, L, N> {
     pub fn reflected(&self) -> Start<L, N> {
         let &Self { ray, contact, cosine, edge_on, .. } = self;
         let direction = ray.direction.unchecked_along(self.normal, cosine + cosine);
-        let (direction, _) = leaning(direction, self.facet, edge_on);
+        let (direction, ascent) = leaning(direction, self.facet, edge_on);
         let descent = (-self.facet.unchecked_dot(ray.direction)).max(edge_on);
         let back = self.clearance / descent.max(cosine.constant(L::Scalar::TINY));
         let is_in_mesh = self.matter.is_bare_mesh & self.matter.is_closed & self.from_behind;
         let back = L::select(is_in_mesh, back * cosine.constant(IN_A_MESH), back);
         let distance = contact.distance - back.min(contact.distance);
         let origin = ray.origin.unchecked_along(ray.direction, distance);
-        self.start(Ray { origin, direction }, !self.from_behind, cosine.constant(0.0), distance)
+        self.start(Ray { origin, direction }, !self.from_behind, self.skip(ascent), distance)
     }
 
     /// The lanes that are past the critical angle, and the rays of the others. Those start once they are
@@ -116,14 +121,24 @@ impl<'a, L: Lanes, const N: usize> Boundary<'a, L, N> {
         let shift = L::select(matter.is_closed & from_behind, -before, clear);
         let hit = ray.origin.unchecked_along(ray.direction, contact.distance);
         let ray = Ray { origin: hit.unchecked_along(direction, shift), direction };
-        (square.negative(), self.start(ray, from_behind, clear - shift, contact.distance + shift))
+        let near = clear - shift + self.skip(descent);
+        (square.negative(), self.start(ray, from_behind, near, contact.distance + shift))
+    }
+
+    /// How far a ray that leaves at this cosine goes before it is past the slack.
+    #[inline(always)]
+    fn skip(&self, cosine: L) -> L {
+        if !self.slack.positive().any() {
+            return self.slack;
+        }
+        self.slack / cosine.max(cosine.constant(L::Scalar::TINY))
     }
 
     /// `near` is how far the ray goes before the object can stop it.
     #[inline(always)]
     fn start(&self, ray: Ray<L, N>, is_outside: L::Mask, near: L, distance: L) -> Start<L, N> {
         let near = L::select(self.is_convex & is_outside, near.constant(L::Scalar::MAX), near);
-        let tie = self.clearance * near.constant(TOUCHING);
+        let tie = (self.clearance + self.slack) * near.constant(TOUCHING);
         Start {
             ray,
             departure: Departure { object: self.contact.object, near, is_outside },

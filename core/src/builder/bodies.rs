@@ -122,7 +122,7 @@ impl<S: Scalar, K: Storage> Bodies<S, K> {
             _ => S::from_f64(slant.unwrap_or(1.0).min(1.0)) * radius,
         };
         let (pieces, has_clearance) =
-            (Pieces::Patches, patches.iter().any(|it| it.clearance > 0.0));
+            (Pieces::Patches, patches.iter().any(|it| it.clearance > 0.0 || it.skirt > 0.0));
         Ok((
             Body { pieces, root, wide_root, radius, outbound, is_closed, has_clearance }.cast(),
             space,

@@ -3,15 +3,18 @@
 mod animation;
 mod bodies;
 mod limits;
+mod reshape;
 mod rig;
 mod survey;
 mod vertices;
 
 pub use bodies::Bodies;
 pub use limits::Limits;
+pub use reshape::{reshape, shape_of};
 pub use rig::RigBuilder;
 pub use survey::{Footprint, footprint, footprint_so_far, swept_bounds};
 
+use crate::algebra::Vector;
 use crate::description::{
     Camera, Light, LightId, Material, MaterialId, PartId, Screen, Shading, Shape,
 };
@@ -132,12 +135,12 @@ impl<S: Scalar, const N: usize, K: Storage> SceneBuilder<S, N, K> {
             Placement::<S, N>::check(scale * part_from_local.scale, stretch)?;
         }
 
-        let (form, part_from_local) = (shape.form.cast(), part_from_local.cast());
+        let (form, part_from_local) = shape.rounded();
         let world_from_local = self.rig.at_rest(part, &part_from_local);
         let (object, bounds) = Object::new(form, &world_from_local, material.0);
         // If this list has room, so have the next two, and the call cannot fail halfway.
         let index = self.lists.objects.add(object, "objects")?;
-        self.rig.attach(index, part, part_from_local)?;
+        self.rig.attach(index, part, (form.sizes().unwrap_or(Vector::zero()), part_from_local))?;
         self.object_bounds.add((index, bounds), "objects").map(drop)
     }
 

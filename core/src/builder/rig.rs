@@ -72,10 +72,22 @@ impl<S: Scalar, const N: usize, K: Storage> RigBuilder<S, N, K> {
         &mut self,
         object: u32,
         part: Option<PartId>,
-        part_from_local: Transform<S, N>,
+        (sizes, part_from_local): (Vector<S, N>, Transform<S, N>),
     ) -> Result<(), Error> {
         let Some(PartId(part)) = part else { return Ok(()) };
-        self.riders.add(Rider { object, part, part_from_local }, "objects").map(drop)
+        self.riders.add(Rider { object, part, sizes, part_from_local }, "objects").map(drop)
+    }
+
+    /// Gives an object other sizes and another place on its part, and returns that part if it has one.
+    pub(super) fn reattach(
+        &mut self,
+        object: usize,
+        (sizes, part_from_local): (Vector<S, N>, Transform<S, N>),
+    ) -> Option<PartId> {
+        let index = self.records().rider_index(object)?;
+        let rider = self.riders.get_mut(index)?;
+        *rider = Rider { sizes, part_from_local, ..*rider };
+        Some(PartId(rider.part))
     }
 
     pub(super) fn add_part(
@@ -202,14 +214,11 @@ fn joint<const N: usize>(
             (Joint::Move(track), Limits { reach: corner.length(), ..Limits::NONE })
         }
         Motion::Stretch(keys) => {
-            let track = keys.store(&|key| Transform::scaling(key).map(|_| key), tracks)?;
-            let keeps_signs =
-                keys.keys.windows(2).all(|pair| (0..N).all(|i| pair[0].1[i] * pair[1].1[i] > 0.0));
-            require(keeps_signs, "a scale", "of one sign in all its keyframes")?;
-            let limits = keys
-                .keys
-                .iter()
-                .map(|&(_, key)| Limits::of(&Transform::stretch(Vector(key))))
+            let track =
+                keys.store(&|key| Transform::scaling(but_zeros(key)).map(|_| key), tracks)?;
+            let seen = keys.keys.iter().filter(|(_, key)| *key != [0.0; N]);
+            let limits = seen
+                .map(|&(_, key)| Limits::of(&Transform::stretch(Vector(but_zeros(key)))))
                 .reduce(Limits::or);
             (Joint::Stretch(track), limits.unwrap_or(Limits::NONE))
         }
@@ -230,4 +239,11 @@ fn joint<const N: usize>(
             )
         }
     })
+}
+
+/// Factors with the largest in place of each zero. What is on its way to zero needs no range, since it
+/// vanishes once the number type cannot hold it.
+fn but_zeros<const N: usize>(factors: [f64; N]) -> [f64; N] {
+    let largest = Some(Vector(factors).reach()).filter(|&it| it > 0.0).unwrap_or(1.0);
+    factors.map(|factor| if factor == 0.0 { largest } else { factor })
 }

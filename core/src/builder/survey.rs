@@ -22,9 +22,8 @@ pub fn swept_bounds<S: Scalar, const N: usize, K: Storage>(
     for time in moments {
         rig.pose_parts(time, &mut poses).ok()?;
         for rider in rig.riders {
-            let form = builder.lists.objects.get(rider.object as usize)?.form;
-            let world_from_local = rider.part_from_local.then(poses.get(rider.part as usize)?);
-            all = all.union(&Object::new(form, &world_from_local, 0).1.cast());
+            let object = builder.lists.objects.get(rider.object as usize)?;
+            all = all.union(&object.carried(rider, poses.get(rider.part as usize)?).1.cast());
         }
     }
     Some(all)

@@ -3,7 +3,7 @@
 use super::body::cast_at_body;
 use super::walk::Walk;
 use super::{Bundle, Flight, put};
-use crate::cast::{Contact, Departure, cast_alone, on_convex, span_in_body};
+use crate::cast::{Contact, Departure, cast_alone, on_ball, on_flat, span_in_body};
 use crate::number::{Lanes, Mask, Precision, each_bit, outline};
 use crate::records::{Form, Records};
 use crate::shape::{Goal, Span};
@@ -94,18 +94,27 @@ fn try_object<L: Lanes, const N: usize>(
             if !stretch.active.any() {
                 continue;
             }
-            let local = object.placement.enter(&flight.ray);
-            if const { N == 3 }
-                && let Form::Body(body) = &object.form
-            {
-                if let Some(span) = span_in_body(body, &local, (stretch, is_leaving)) {
-                    let radius = tag.with(body.radius);
-                    let span =
-                        Span { near: span.near.max(-radius), far: span.far.min(radius), ..span };
-                    put(&mut inside, Flight::new(local.ray.resized(), span));
-                    put(&mut ways_back, (packet, local.ruler));
+            let hits = if object.form.sizes().is_some() {
+                on_flat(object, &flight.ray, &stretch, goal)
+            } else {
+                let local = object.placement.enter(&flight.ray);
+                if const { N == 3 }
+                    && let Form::Body(body) = &object.form
+                {
+                    if let Some(span) = span_in_body(body, &local, (stretch, is_leaving)) {
+                        let radius = tag.with(body.radius);
+                        let (near, far) = (span.near.max(-radius), span.far.min(radius));
+                        put(
+                            &mut inside,
+                            Flight::new(local.ray.resized(), Span { near, far, ..span }),
+                        );
+                        put(&mut ways_back, (packet, local.ruler));
+                    }
+                    continue;
                 }
-            } else if let Some(hits) = on_convex(&object.form, &local, &stretch, goal) {
+                on_ball(&local, &stretch, goal)
+            };
+            if let Some(hits) = hits {
                 flight.advance(&Contact { object: tag, ..hits }, goal);
                 has_hit |= hits.found.any();
             }

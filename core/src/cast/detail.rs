@@ -49,7 +49,10 @@ pub fn on_object<L: Lanes, const N: usize>(
             each!(i => parameter(place[i]))
         }
         Form::Body(_) => place.resized(),
-        Form::Simplex => each!(i => if i < N - 1 { place[i].within(zero, one) } else { zero }),
+        Form::Simplex(sizes) => each!(i => match i < N - 1 {
+            true => (place[i] / zero.with(sizes[i])).within(zero, one),
+            false => zero,
+        }),
         Form::Ball | Form::Box(_) => Vector([zero; 2]),
     };
     let plain = Detail::sharp(place);
@@ -72,7 +75,7 @@ pub fn on_object<L: Lanes, const N: usize>(
             own
         }
         Form::Box(half) => Detail::sharp(primitive::box_normal(half, place)),
-        Form::Simplex => Detail::sharp(each!(i => if i == N - 1 { one } else { zero })),
+        Form::Simplex(_) => Detail::sharp(each!(i => if i == N - 1 { one } else { zero })),
         Form::Ball | Form::Body(_) => plain,
     };
     Detail { normal: object.placement.world_normal(local.normal), uv, ..local }

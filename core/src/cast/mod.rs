@@ -1,10 +1,12 @@
 //! Casts a ray through a scene. It finds only what was hit; `surface` adds the detail.
 
 mod bodies;
+mod convex;
 mod detail;
 mod optics;
 mod surface;
 
+pub use convex::{on_ball, on_flat};
 pub use detail::{Detail, pieces_of};
 pub use optics::{Matter, facets_at, matter_at};
 pub use surface::{detail_at, surface_at, view_for_lights};
@@ -14,7 +16,6 @@ use crate::hierarchy::walk;
 use crate::number::fixed_or_float::outline_if_fixed;
 use crate::number::{Lanes, Mask, Precision, Scalar, outline};
 use crate::records::{Body, Form, Object, Records};
-use crate::shape::primitive::{Ball, Convex, Cuboid, Simplex};
 use crate::shape::{Goal, Hit, LocalRay, Ray, Span, cull};
 use bodies::cast_at_body;
 
@@ -29,7 +30,7 @@ pub struct Contact<L: Lanes, const N: usize> {
     pub object: L,
     /// The piece's index, as a tag, if the object is a body.
     pub piece: L,
-    /// A piece's x and y, or on other forms the point in unit space.
+    /// A piece's x and y, or on other forms the point in their own space.
     pub place: Vector<L, N>,
 }
 
@@ -219,19 +220,23 @@ fn try_object<L: Lanes, const N: usize>(
         return;
     }
     outline_if_fixed!(span.near.token(), || {
-        let local = object.placement.enter(ray);
-        let contact = match &object.form {
-            Form::Body(body) if const { N == 3 } => {
-                let Some(inside) = span_in_body(body, &local, (stretch, is_leaving)) else {
-                    return;
-                };
-                let contact = cast_at_body(scene, body, &local.ray.resized(), inside, goal);
-                Some(Contact {
-                    distance: local.ruler.world_distance(contact.distance).max(span.near),
-                    ..contact
-                })
+        let contact = if object.form.sizes().is_some() {
+            on_flat(object, ray, &stretch, goal)
+        } else {
+            let local = object.placement.enter(ray);
+            match &object.form {
+                Form::Body(body) if const { N == 3 } => {
+                    let Some(inside) = span_in_body(body, &local, (stretch, is_leaving)) else {
+                        return;
+                    };
+                    let contact = cast_at_body(scene, body, &local.ray.resized(), inside, goal);
+                    Some(Contact {
+                        distance: local.ruler.world_distance(contact.distance).max(span.near),
+                        ..contact
+                    })
+                }
+                _ => on_ball(&local, &stretch, goal),
             }
-            form => on_convex(form, &local, &stretch, goal),
         };
         if let Some(contact) = contact {
             let object = span.near.with(L::Scalar::tag(index as u32));
@@ -255,52 +260,4 @@ pub fn span_in_body<L: Lanes, const N: usize>(
     let span = local.ruler.local_span(&stretch);
     let active = active & !(is_leaving & span.near.with(body.outbound).below(span.near));
     active.any().then_some(Span { active, ..span })
-}
-
-/// The hits on a ball, a box or a simplex.
-#[inline(always)]
-pub fn on_convex<L: Lanes, const N: usize>(
-    form: &Form<L::Scalar, N>,
-    local: &LocalRay<L, N>,
-    span: &Span<L>,
-    goal: Goal,
-) -> Option<Contact<L, N>> {
-    match form {
-        Form::Ball => on_primitive(&Ball, local, span, goal),
-        Form::Box(half) => on_primitive(&Cuboid(half), local, span, goal),
-        Form::Simplex => on_primitive(&Simplex, local, span, goal),
-        Form::Body(_) => None,
-    }
-}
-
-/// Shapes are two-sided: a ray that starts inside hits on its way out.
-#[inline(always)]
-fn on_primitive<L: Lanes, const N: usize>(
-    shape: &impl Convex<L, N>,
-    local: &LocalRay<L, N>,
-    span: &Span<L>,
-    goal: Goal,
-) -> Option<Contact<L, N>> {
-    let (crosses, entry) = shape.entry(&local.ray);
-    let crosses = crosses & local.is_near;
-    if !(span.active & crosses).any() {
-        return None;
-    }
-    let (mut along, mut distance) = (entry, local.ruler.world_distance(entry));
-    let inside = distance.below(span.near);
-    if inside.any() {
-        let exit = shape.exit(&local.ray, entry);
-        along = L::select(inside, exit, entry);
-        distance = L::select(inside, local.ruler.world_distance(exit), distance);
-    }
-    Some(Contact {
-        found: crosses & span.holds(distance),
-        distance,
-        place: if goal == Goal::Any {
-            local.ray.origin
-        } else {
-            local.ray.origin.unchecked_along(local.ray.direction, along)
-        },
-        ..Contact::none(distance)
-    })
 }

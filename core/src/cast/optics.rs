@@ -45,7 +45,7 @@ pub fn matter_at<L: Lanes, const N: usize>(
         all.is_closed = all.is_closed | (alike & L::mask(zero.token(), object.form.is_closed()));
         match &object.form {
             Form::Box(half) if transparency > L::Scalar::default() => {
-                let least = half.0.into_iter().fold(half[0], Lanes::min) * object.placement.scale;
+                let least = half.0.into_iter().fold(half[0], Lanes::min);
                 all.half_thickness = L::select(alike, zero.with(least), all.half_thickness);
             }
             Form::Body(Body { pieces: Pieces::Triangles, has_clearance: false, .. }) => {

@@ -3,13 +3,17 @@
 use super::Contact;
 use super::detail::{Detail, first_of, on_object};
 use crate::algebra::Vector;
-use crate::number::fixed_or_float::rounding_scale;
+use crate::number::fixed_or_float::{rounding_along, rounding_scale};
 use crate::number::{Lanes, Mask, Precision};
 use crate::records::{Body, Finish, Form, Object, Pieces, Records};
 use crate::shape::Ray;
 
 /// Roundings that a hit may lie off its surface, both at the object's scale and at the ray's.
 const HIT_ROUNDINGS: f64 = 8.0;
+
+/// The most of an object's own rounding that rays keep clear of, in [`SETTLED`](Precision::SETTLED) times
+/// their length. That is a thousandth in fixed point, so a reflection moves by about a pixel at most.
+const MOST_CLEARED: f64 = 0.25;
 
 /// What is at each ray's hit.
 pub struct Surface<L: Lanes, const N: usize> {
@@ -19,6 +23,9 @@ pub struct Surface<L: Lanes, const N: usize> {
     pub uv: Vector<L, 2>,
     /// A ray that has come this far off the surface does not hit it again by rounding.
     pub clearance: L,
+    /// Except that on an object which is far larger than the ray is long, it has to ignore that object
+    /// for this much further. Starting so far off would move reflections, and lose shadows.
+    pub slack: L,
     /// How far a mesh lies from the smooth surface that it stands for. Its own shadows start beyond
     /// that, or they would show its facets.
     pub bulge: L,
@@ -45,12 +52,15 @@ pub fn surface_at<L: Lanes, const N: usize>(
         normal: Vector([zero; N]),
         uv: Vector([zero; 2]),
         clearance: zero,
+        slack: zero,
         bulge: zero,
         edge_on: zero,
         convex: L::mask(zero.token(), false),
         color: Vector([zero; 3]),
         finish: Finish { diffuse: zero, specular: zero, shininess: zero, glow: zero },
     };
+    let length = contact.distance + rounding_scale(ray.origin.unchecked().reach().0);
+    let roundings = zero.constant(HIT_ROUNDINGS * L::Scalar::EPSILON);
     let mut left = contact.found;
     while let Some((alike, object)) = next_object(scene, contact, &mut left) {
         let Some(material) = scene.materials.get(object.material as usize) else { continue };
@@ -68,16 +78,23 @@ pub fn surface_at<L: Lanes, const N: usize>(
         (all.normal, all.uv, all.edge_on) = (normal, uv, edge_on);
         all.convex =
             all.convex | (alike & L::mask(zero.token(), !matches!(object.form, Form::Body(_))));
-        let clearance =
-            scale.unchecked_mul(blur + zero.constant(HIT_ROUNDINGS * L::Scalar::EPSILON));
-        all.clearance = L::select(alike, clearance, all.clearance);
+        let own = match object.form {
+            Form::Box(_) | Form::Simplex(_) => {
+                roundings.unchecked_mul(rounding_along(normal.0, &object.placement.center.0))
+            }
+            _ => scale.unchecked_mul(blur + roundings),
+        };
+        let cleared = match object.form {
+            Form::Body(Body { has_clearance: true, .. }) => own,
+            _ => own.min(length.unchecked_mul(zero.constant(MOST_CLEARED * L::Scalar::SETTLED))),
+        };
+        all.clearance = L::select(alike, cleared, all.clearance);
+        all.slack = L::select(alike, own.unchecked_sub(cleared), all.slack);
         all.color = Vector::select(alike, material.color_at(uv), all.color);
         all.finish.take(alike, &material.finish);
     }
     // The hit is also off by the rounding of the origin, and of the direction times the distance.
-    let coordinates = rounding_scale(ray.origin.unchecked().reach().0);
-    all.clearance = (contact.distance + coordinates)
-        .unchecked_mul_add(zero.constant(HIT_ROUNDINGS * L::Scalar::EPSILON), all.clearance);
+    all.clearance = length.unchecked_mul_add(roundings, all.clearance);
     all
 }
 

@@ -23,7 +23,7 @@ pub enum Motion<'a, const N: usize> {
     Still,
     /// It moves through positions.
     Move(Keyframes<'a, [f64; N]>),
-    /// It scales along each axis, by factors that keep their signs.
+    /// It scales along each axis. While a factor is at zero, what rides on it is not there.
     Stretch(Keyframes<'a, [f64; N]>),
     /// It turns through angles in degrees, from a plane's first axis towards its second.
     Turn([usize; 2], Keyframes<'a, f64>),

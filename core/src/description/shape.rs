@@ -2,6 +2,7 @@
 
 use crate::algebra::{Matrix, Transform, Vector, checked};
 use crate::error::{self, Error};
+use crate::number::Scalar;
 use crate::records::Form;
 use crate::shape::Bounds;
 
@@ -68,7 +69,7 @@ impl<const N: usize> Shape<N> {
             axes.0[N - 1] = -axes.0[N - 1];
         }
         Ok(Self {
-            form: Form::Simplex,
+            form: Form::Simplex(Vector([1.0; N]) - Vector::axis(N - 1)),
             world_from_local: Transform::from_axes(first, axes).ok_or(flat)?,
         })
     }
@@ -82,6 +83,14 @@ impl<const N: usize> Shape<N> {
     /// A box that holds it.
     pub fn bounds(&self) -> Bounds<f64, N> {
         self.form.bounds(&self.world_from_local)
+    }
+
+    /// Its form and its transform as a scene stores them. A box's sizes are rounded at their full
+    /// length, where a thin side keeps its digits however long the others are.
+    pub(crate) fn rounded<S: Scalar>(&self) -> (Form<S, N>, Transform<S, N>) {
+        let (form, mut transform) = self.form.at_full_size(&self.world_from_local);
+        transform.keeps_angles |= form.sizes().is_some() && transform.inverse.is_orthonormal();
+        (form.cast(), transform.cast())
     }
 
     fn sized(

@@ -10,6 +10,7 @@ pub use forest::is_forest;
 pub use walk::{items, walk};
 pub use wide::{SLOTS, WideNode, widen};
 
+use crate::number::Scalar;
 use crate::shape::Bounds;
 use crate::storage::MOST_RECORDS;
 use core::ops::Range;
@@ -61,6 +62,22 @@ pub struct Branch<S, const N: usize> {
     pub bounds: Bounds<S, N>,
     /// What is in it.
     pub link: Link,
+}
+
+impl<S: Scalar, const N: usize> Branch<S, N> {
+    /// The same with its box brought up to date, given nodes that are already, and the box of an item
+    /// if that has changed.
+    pub(crate) fn refitted(
+        self,
+        nodes: &[Node<S, N>],
+        of_item: impl FnOnce(usize) -> Option<Bounds<S, N>>,
+    ) -> Self {
+        let bounds = match self.link.is_item() {
+            true => of_item(self.link.index()),
+            false => nodes.get(self.link.index()).map(|[a, b]| a.bounds.union(&b.bounds)),
+        };
+        Self { bounds: bounds.unwrap_or(self.bounds), ..self }
+    }
 }
 
 /// A fork. It is stored after the nodes below it.

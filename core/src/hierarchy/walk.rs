@@ -72,20 +72,20 @@ fn take_up<L: Lanes>(stack: &mut Stack<L>, far: L) -> Option<Link> {
 }
 
 /// Each item under some roots, with its leaf's box, if that box and those above it pass the test.
-pub fn items<'a, S>(
-    nodes: &'a [Node<S, 3>],
-    roots: &'a [Branch<S, 3>],
-    passes: impl Fn(&Bounds<S, 3>) -> bool,
-) -> impl Iterator<Item = (usize, &'a Bounds<S, 3>)> {
+pub fn items<'a, S, const N: usize>(
+    nodes: &'a [Node<S, N>],
+    roots: &'a [Branch<S, N>],
+    passes: impl Fn(&Bounds<S, N>) -> bool,
+) -> impl Iterator<Item = (usize, &'a Bounds<S, N>)> {
     leaves(nodes, roots, passes).flat_map(|leaf| leaf.link.items().map(|item| (item, &leaf.bounds)))
 }
 
 /// The leaves that hold those items.
-pub fn leaves<'a, S>(
-    nodes: &'a [Node<S, 3>],
-    roots: &'a [Branch<S, 3>],
-    passes: impl Fn(&Bounds<S, 3>) -> bool,
-) -> impl Iterator<Item = &'a Branch<S, 3>> {
+pub fn leaves<'a, S, const N: usize>(
+    nodes: &'a [Node<S, N>],
+    roots: &'a [Branch<S, N>],
+    passes: impl Fn(&Bounds<S, N>) -> bool,
+) -> impl Iterator<Item = &'a Branch<S, N>> {
     let (mut stack, mut branches) = (heapless::Vec::<Link, { MAX_DEPTH + 1 }>::new(), roots.iter());
     core::iter::from_fn(move || {
         loop {

@@ -13,6 +13,18 @@ pub fn rounding_scale<L: Lanes>(magnitude: L) -> L {
     if L::Scalar::IS_FIXED { magnitude.constant(1.0) } else { magnitude }
 }
 
+/// The [`rounding_scale`] of a point's place along a unit vector.
+#[inline(always)]
+pub fn rounding_along<L: Lanes, const N: usize>(unit: [L; N], point: &[L::Scalar; N]) -> L {
+    let mut sum = unit[0].constant(0.0);
+    if !L::Scalar::IS_FIXED {
+        for i in 0..N {
+            sum = unit[i].abs().mul_add(sum.with(point[i].abs()), sum);
+        }
+    }
+    rounding_scale(sum)
+}
+
 /// Three numbers divided by the largest of their magnitudes, unless all are zero.
 #[inline(always)]
 pub fn over_largest<L: Lanes>([a, b, c]: [L; 3]) -> [L; 3] {

@@ -56,7 +56,7 @@ pub fn paint<S: Float>(raster: &Raster, scene: &Records<'_, S, 3>, band: &mut Ba
     for (index, bounds) in items(scene.nodes, scene.root.as_slice(), in_band) {
         let Some(brush) = Brush::new(&shadows, index, bounds, band) else { continue };
         let in_band = in_view_of(brush.to_eye.then(&band.narrowed));
-        sheets(scene, &brush.object.form, in_band, |sheet| brush.sheet(&sheet, band));
+        sheets(scene, brush.object, in_band, |sheet| brush.sheet(&sheet, band));
     }
 }
 

@@ -175,7 +175,7 @@ impl<S: Float> Shadows<'_, S> {
             let object = scene.objects.get(index).filter(|object| !scene.is_shadowless(object));
             let Some(object) = object else { continue };
             let to_eye = world_from_local(object, eye);
-            sheets(scene, &object.form, in_view_of(to_eye.then(&to_band)), |sheet| {
+            sheets(scene, object, in_view_of(to_eye.then(&to_band)), |sheet| {
                 let vertex = |place| vertex(to_eye.point(sheet.point(place)).resized());
                 sheet.triangles(self.raster.density, vertex, |vertices, at_rim| {
                     let verdict = match Verdict::of(vertices.map(|vertex| vertex.1)) {

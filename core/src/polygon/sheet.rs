@@ -16,8 +16,8 @@ pub enum Sheet<'a, S> {
     Ball(Face),
     /// A face of the box with these half-sizes.
     Box(Face, Vector<S, 3>),
-    /// The simplex, which is the half of the square below its diagonal.
-    Triangle,
+    /// The simplex with these sides, at this height. It is the half of the square below its diagonal.
+    Triangle(Vector<S, 3>),
     /// A patch, with the inverse of its cone and any shading normals.
     Patch(&'a PatchRecord<S>, Matrix<S, 3>, Option<&'a NormalNet>),
     /// A triangle of a mesh, over the same half of the square.
@@ -56,7 +56,9 @@ impl<'a, S: Float> Sheet<'a, S> {
         match self {
             Self::Ball(face) => face.point(place).normalized(),
             Self::Box(face, half) => each!(i => face.point(place)[i] * half[i]),
-            Self::Triangle => Vector([parameter(x), parameter(y), S::default()]),
+            Self::Triangle(sizes) => {
+                Vector([parameter(x) * sizes[0], parameter(y) * sizes[1], sizes[2]])
+            }
             Self::Patch(patch, sight, _) => patch.point(sight, x * patch.rim, y * patch.rim),
             // Weights of zero and one give a corner exactly.
             Self::Facet(Facet { corners: [a, b, c], .. }) => {
@@ -75,7 +77,7 @@ impl<'a, S: Float> Sheet<'a, S> {
         match self {
             Self::Ball(_) => self.point(place),
             Self::Box(face, _) => face.point([S::default(); 2]),
-            Self::Triangle => Vector::axis(2),
+            Self::Triangle(_) => Vector::axis(2),
             Self::Patch(patch, _, normals) => {
                 let own = patch.normal(x, y);
                 normals.map_or(own, |net| unit_blend(net.blend(x, y), own))
@@ -103,12 +105,12 @@ impl<'a, S: Float> Sheet<'a, S> {
 
     /// Whether its neighbours work out their own copies of its edges, which rounding sets apart.
     pub(crate) fn has_seams(&self) -> bool {
-        matches!(self, Self::Triangle | Self::Patch(..) | Self::FreeForm(_))
+        matches!(self, Self::Triangle(_) | Self::Patch(..) | Self::FreeForm(_))
     }
 
     /// Whether it is only the half of the square below its diagonal.
     pub fn is_triangle(&self) -> bool {
-        matches!(self, Self::Triangle | Self::Facet(_))
+        matches!(self, Self::Triangle(_) | Self::Facet(_))
     }
 
     /// A box around a face of the ball or of a box.
@@ -128,7 +130,7 @@ impl<'a, S: Float> Sheet<'a, S> {
     pub fn cells(&self, density: u32) -> u32 {
         match self {
             Self::Ball(_) | Self::FreeForm(_) => 2 * density,
-            Self::Triangle | Self::Facet(_) => 1,
+            Self::Triangle(_) | Self::Facet(_) => 1,
             Self::Box(..) | Self::Patch(..) => density,
         }
     }

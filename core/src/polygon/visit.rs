@@ -6,23 +6,27 @@ use super::sheet::{Face, Sheet};
 use crate::algebra::{Matrix, Vector};
 use crate::number::Float;
 use crate::records::{Form, Object, Pieces, Records};
-use crate::shape::Bounds;
+use crate::shape::{Bounds, Pose};
 
-/// Hands `visit` each sheet of a form whose box, in unit space, passes the test.
+/// Hands `visit` each sheet of an object whose box, in its own space, passes the test.
 pub fn sheets<'a, S: Float>(
     scene: &'a Records<'_, S, 3>,
-    form: &Form<S, 3>,
+    object: &Object<S, 3>,
     passes: impl Fn(&Bounds<S, 3>) -> bool,
     mut visit: impl FnMut(Sheet<'a, S>),
 ) {
     let faces = (0..6).map(Face);
     let passing = |sheet: &Sheet<'_, S>| passes(&sheet.face_bounds());
-    match form {
+    match &object.form {
+        _ if object.placement.pose == Pose::Vanished => {}
         Form::Ball => faces.map(Sheet::Ball).filter(passing).for_each(visit),
         Form::Box(half) => {
             faces.map(|face| Sheet::Box(face, *half)).filter(passing).for_each(visit)
         }
-        Form::Simplex => visit(Sheet::Triangle),
+        &Form::Simplex(Vector([x, y, z])) => {
+            let sides = [z, -z].into_iter().take(1 + usize::from(z.positive()));
+            sides.for_each(|z| visit(Sheet::Triangle(Vector([x, y, z]))))
+        }
         Form::Body(body) => scene.pieces_where(body, passes).for_each(|index| {
             let sheet = match body.pieces {
                 Pieces::Patches => {

@@ -1,6 +1,7 @@
 //! Objects as the scene stores them.
 
 use crate::algebra::{Matrix, Transform, Vector, each};
+use crate::animation::Rider;
 use crate::hierarchy::Branch;
 use crate::maybe::Maybe;
 use crate::number::Scalar;
@@ -12,7 +13,7 @@ use musli_zerocopy::ZeroCopy;
 /// and rays use the inverse, and after rounding the two do not quite agree.
 const POSE_ROUNDINGS: f64 = 32.0;
 
-/// What an object is, in its unit space.
+/// What an object is, in its own space. In an [`Object`], a box's or a simplex's lengths are the world's.
 #[derive(Clone, Copy, Debug, PartialEq, ZeroCopy)]
 #[zero_copy(bounds = { S: ZeroCopy })]
 #[repr(u32)]
@@ -21,8 +22,9 @@ pub enum Form<S, const N: usize> {
     Ball,
     /// The box with these half-sizes.
     Box(Vector<S, N>),
-    /// The simplex with a vertex at the origin and one on each axis but the last.
-    Simplex,
+    /// The simplex with a vertex at the origin, and one this far along each axis but the last. A ray
+    /// meets it early by the last size, which puts it in front of what it lies flush with, from both sides.
+    Simplex(Vector<S, N>),
     /// Patches or triangles, within the cube from −1 to 1.
     Body(Body<S>),
 }
@@ -56,7 +58,7 @@ pub struct Body<S> {
     pub pieces: Pieces,
     /// Whether they leave no way in, and all face outwards.
     pub is_closed: bool,
-    /// Whether they were given a clearance. That of triangles then holds for other objects too.
+    /// Whether they were given a clearance or a seal. All of that then holds for other objects too.
     pub has_clearance: bool,
 }
 
@@ -94,8 +96,30 @@ impl<S: Scalar, const N: usize> Object<S, N> {
         world_from_local: &Transform<S, N>,
         material: u32,
     ) -> (Self, Bounds<S, N>) {
+        // Only unit space has a smallest size.
+        let least_scale = if form.sizes().is_some() { S::TINY } else { 0.5 * S::SMALLEST };
+        if Placement::vanishes(world_from_local, least_scale) {
+            let center = world_from_local.origin;
+            let placement = Placement::new(&Transform::translation(center));
+            let placement = Placement { pose: Pose::Vanished, ..placement };
+            return (Self { form, placement, material }, Bounds { min: center, max: center });
+        }
+        let (form, world_from_local) = &form.at_full_size(world_from_local);
         let placement = form.placement(world_from_local);
-        (Self { form, placement, material }, form.bounds(world_from_local))
+        (Self { form: *form, placement, material }, form.bounds(world_from_local))
+    }
+
+    /// The same object where a part with this pose takes it, and a box that holds it there.
+    pub(crate) fn carried(
+        &self,
+        rider: &Rider<S, N>,
+        pose: &Transform<S, N>,
+    ) -> (Self, Bounds<S, N>) {
+        Self::new(
+            self.form.with_sizes(rider.sizes),
+            &rider.part_from_local.then(pose),
+            self.material,
+        )
     }
 
     /// What culls it in a small scene in fixed point, given the box that holds it.
@@ -119,9 +143,34 @@ impl<S: Scalar, const N: usize> Form<S, N> {
     pub fn is_closed(&self) -> bool {
         match self {
             Self::Ball | Self::Box(_) => true,
-            Self::Simplex => false,
+            Self::Simplex(_) => false,
             Self::Body(body) => body.is_closed,
         }
+    }
+
+    /// The sizes of a box or a simplex.
+    #[inline(always)]
+    pub fn sizes(&self) -> Option<Vector<S, N>> {
+        match *self {
+            Self::Box(sizes) | Self::Simplex(sizes) => Some(sizes),
+            Self::Ball | Self::Body(_) => None,
+        }
+    }
+
+    /// The same form with other sizes, if it has any.
+    #[must_use]
+    pub fn with_sizes(mut self, new: Vector<S, N>) -> Self {
+        if let Self::Box(sizes) | Self::Simplex(sizes) = &mut self {
+            *sizes = new;
+        }
+        self
+    }
+
+    /// The same shape, with a box's or a simplex's scale moved from the transform into its sizes.
+    pub(crate) fn at_full_size(self, transform: &Transform<S, N>) -> (Self, Transform<S, N>) {
+        let Some(sizes) = self.sizes() else { return (self, *transform) };
+        let (factors, rest) = transform.without_stretch();
+        (self.with_sizes(each!(i => sizes[i] * factors[i])), rest)
     }
 
     fn placement(&self, world_from_local: &Transform<S, N>) -> Placement<S, N> {
@@ -144,18 +193,19 @@ impl<S: Scalar, const N: usize> Form<S, N> {
             }
             Self::Ball => Bounds::around(origin, each!(i => forward.0[i].length() * scale)),
             Self::Box(half) => Bounds::around(Vector::zero(), *half).transformed(world_from_local),
-            Self::Simplex => {
-                let vertices = (0..N - 1).map(|axis| world_from_local.point(Vector::axis(axis)));
-                vertices.fold(Bounds::empty().including(origin), |bounds, vertex| {
-                    bounds.including(vertex)
-                })
+            Self::Simplex(sizes) => {
+                let vertex = |axis| world_from_local.point(Vector::axis(axis) * sizes[axis]);
+                let flat =
+                    (0..N - 1).map(vertex).fold(Bounds::empty(), |all, at| all.including(at));
+                flat.including(origin).padded(sizes[N - 1] * scale)
             }
             Self::Body(Body { root: Branch { bounds, .. }, .. }) => {
                 Bounds { min: bounds.min.resized(), max: bounds.max.resized() }
                     .transformed(world_from_local)
             }
         };
-        exact.padded(scale * S::from_f64(POSE_ROUNDINGS * S::EPSILON))
+        let size = self.sizes().map_or(scale, |sizes| sizes.reach() * scale);
+        exact.padded(size * S::from_f64(POSE_ROUNDINGS * S::EPSILON))
     }
 
     /// The same form in another number type.
@@ -163,7 +213,7 @@ impl<S: Scalar, const N: usize> Form<S, N> {
         match *self {
             Self::Ball => Form::Ball,
             Self::Box(half) => Form::Box(half.cast()),
-            Self::Simplex => Form::Simplex,
+            Self::Simplex(sizes) => Form::Simplex(sizes.cast()),
             Self::Body(body) => Form::Body(body.cast()),
         }
     }

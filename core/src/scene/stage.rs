@@ -1,7 +1,7 @@
 //! Poses a scene at a moment, in memory that the caller lends.
 
 use crate::algebra::{Matrix, Transform, Vector};
-use crate::animation::{Rider, Rig, Target, Time};
+use crate::animation::{Rig, Target, Time};
 use crate::error::Error;
 use crate::hierarchy::{Branch, Node};
 use crate::maybe::Maybe;
@@ -56,32 +56,26 @@ impl<S: Scalar, const N: usize, K: Storage> Stage<S, N, K> {
         copy(posed.coarse_boxes, &mut self.coarse_boxes, "objects")?;
         self.nodes.cut_to(0);
         for node in posed.nodes {
-            let node = node.map(|branch| self.refit(rig.riders, branch));
+            let node = node.map(|branch| self.refit(rig, branch));
             self.nodes.add(node, "objects")?;
         }
-        let root = posed.root.map(|root| self.refit(rig.riders, root));
+        let root = posed.root.map(|root| self.refit(rig, root));
         let Self { objects, nodes, coarse_boxes, materials, lights, .. } = self;
         Ok(Records { objects, nodes, root, coarse_boxes, materials, lights, ..posed })
     }
 
     /// A branch with its box brought up to date. If it is an object that moves, this moves it.
-    fn refit(&mut self, riders: &[Rider<S, N>], branch: Branch<S, N>) -> Branch<S, N> {
-        let index = branch.link.index();
-        let mut moved = || {
-            if !branch.link.is_item() {
-                return self.nodes.get(index).map(|[a, b]| a.bounds.union(&b.bounds));
-            }
-            let rider = riders.binary_search_by_key(&index, |rider| rider.object as usize);
-            let (rider, object) = (riders[rider.ok()?], self.objects.get_mut(index)?);
-            let pose = rider.part_from_local.then(self.poses.get(rider.part as usize)?);
-            let (moved, bounds) = Object::new(object.form, &pose, object.material);
+    fn refit(&mut self, rig: &Rig<'_, S, N>, branch: Branch<S, N>) -> Branch<S, N> {
+        branch.refitted(&self.nodes, |index| {
+            let rider = rig.riders.get(rig.rider_index(index)?)?;
+            let object = self.objects.get_mut(index)?;
+            let (moved, bounds) = object.carried(rider, self.poses.get(rider.part as usize)?);
             *object = moved;
             if cull::has_coarse_boxes::<S>(self.objects.len()) {
                 *self.coarse_boxes.get_mut(index)? = moved.coarse_box(&bounds);
             }
             Some(bounds)
-        };
-        Branch { bounds: moved().unwrap_or(branch.bounds), ..branch }
+        })
     }
 }
 

@@ -16,7 +16,8 @@ pub struct Site<L: Lanes, const N: usize> {
     pub found: L::Mask,
     pub spot: Spot<L, N>,
     clearance: L,
-    bulge: L,
+    /// How much further off the surface a shadow ray is before its own object can stop it.
+    skipped: L,
     /// The object's index, as a tag, and the lanes in which no shadow ray can meet it again.
     object: L,
     is_left_behind: L::Mask,
@@ -51,7 +52,7 @@ impl<L: Lanes, const N: usize> Site<L, N> {
                 finish: surface.finish,
             },
             clearance: surface.clearance,
-            bulge: surface.bulge,
+            skipped: surface.bulge.unchecked_add(surface.slack),
             object: contact.object,
             is_left_behind: surface.convex & !from_behind,
             is_outside: !from_behind,
@@ -88,8 +89,8 @@ impl<L: Lanes, const N: usize> Site<L, N> {
             far: arrival.distance.unchecked_sub(self.clearance),
         };
         let mut near = span.near;
-        if N == 3 && self.bulge.positive().any() {
-            near = near + quotient_or_more(self.bulge, arrival.cosine);
+        if self.skipped.positive().any() {
+            near = near + quotient_or_more(self.skipped, arrival.cosine);
         }
         near = L::select(self.is_left_behind, near.constant(L::Scalar::MAX), near);
         let ray = Ray { origin, direction: arrival.toward_light };

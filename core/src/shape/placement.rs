@@ -5,7 +5,7 @@
 //! makes fixed point work.
 
 use super::{Ray, Span};
-use crate::algebra::{Matrix, Transform, Vector, each};
+use crate::algebra::{Matrix, Transform, Vector, each, most_distortion};
 use crate::error::{Error, in_range};
 use crate::number::fixed_or_float::{Reciprocal, in_range_of_unit_space, in_units};
 use crate::number::{Lanes, Precision, Scalar};
@@ -38,6 +38,8 @@ pub enum Pose {
     Turned,
     /// Anything else.
     Stretched,
+    /// The object has shrunk to nothing, and no ray meets it.
+    Vanished,
 }
 
 /// The space around an origin in which `reach` is at most one. Its scale is a power of two, so that
@@ -85,7 +87,7 @@ impl<S: Scalar, const N: usize> Placement<S, N> {
             center: origin,
             local_from_world: inverse,
             pose: match keeps_angles {
-                true if inverse == Matrix::identity() => Pose::Upright,
+                _ if inverse == Matrix::identity() => Pose::Upright,
                 true => Pose::Turned,
                 false => Pose::Stretched,
             },
@@ -94,13 +96,34 @@ impl<S: Scalar, const N: usize> Placement<S, N> {
         }
     }
 
+    /// Whether an animated scale has left too little of an object for `S` to hold. It allows more than
+    /// [`check`](Self::check) does, so that rounding takes away nothing which passed that.
+    pub(crate) fn vanishes(world_from_local: &Transform<S, N>, least_scale: f64) -> bool {
+        let Transform { inverse, scale, keeps_angles, .. } = world_from_local;
+        let is_flattened =
+            |row: &Vector<S, N>| row.reach() > S::from_f64(1.5 * most_distortion::<S>());
+        *scale < S::from_f64(least_scale) || !keeps_angles && inverse.0.iter().any(is_flattened)
+    }
+
     /// Checks that `S` can hold an object of this size, whose longest axis is `stretch` times its
     /// shortest.
     pub(crate) fn check(size: f64, stretch: f64) -> Result<(), Error> {
         in_range::<S>("the object's radius", size, S::SMALLEST, 2.0 * S::WORLD)?;
-        // Beyond this, fewer than six bits of a position are left across the object.
-        let most = 1.0 / (64.0 * S::EPSILON);
+        let most = most_distortion::<S>();
         in_range::<S>("the object's length over its thickness", stretch, 0.0, most)
+    }
+
+    /// Takes rays to the centre and the axes of a form whose lengths are the world's. The mask is
+    /// the lanes that may meet it.
+    #[inline(always)]
+    pub(crate) fn turned<L: Lanes<Scalar = S>>(&self, ray: &Ray<L, N>) -> (L::Mask, Ray<L, N>) {
+        let token = ray.origin[0].token();
+        let mut parts = [ray.origin.unchecked_sub(self.center.splat(token)), ray.direction];
+        if self.pose != Pose::Upright {
+            parts = self.local_from_world.unchecked_apply(parts);
+        }
+        let [origin, direction] = parts;
+        (L::mask(token, self.pose != Pose::Vanished), Ray { origin, direction })
     }
 
     /// Takes rays into unit space. Objects with the same centre and scale get the very same rays, so
@@ -111,7 +134,7 @@ impl<S: Scalar, const N: usize> Placement<S, N> {
         let shift = offset[0].constant(0.0).unchecked_sub(offset.unchecked_dot(ray.direction));
         let mut origin = offset.unchecked_along(ray.direction, shift);
         let (scale, fine) = (shift.with(self.scale), shift.with(self.per_scale.fine));
-        let is_near = in_range_of_unit_space(origin.0, scale);
+        let mut is_near = in_range_of_unit_space(origin.0, scale);
         // Part by part: `origin * fine` compiles to code that costs a scalar ray 4%.
         origin = each!(i => origin[i].unchecked_mul(fine));
         if let Some(coarse) = self.per_scale.coarse::<L>() {
@@ -120,6 +143,7 @@ impl<S: Scalar, const N: usize> Placement<S, N> {
         let mut direction = ray.direction;
         if self.pose != Pose::Upright {
             [origin, direction] = self.local_from_world.unchecked_apply([origin, direction]);
+            is_near = is_near & L::mask(shift.token(), self.pose != Pose::Vanished);
         }
         let mut local =
             LocalRay { ray: Ray { origin, direction }, is_near, ruler: Ruler { shift, scale } };
@@ -130,8 +154,11 @@ impl<S: Scalar, const N: usize> Placement<S, N> {
                 (local.ray.direction.shrunk(stretch), local.ruler.scale / stretch);
             let Ray { origin, direction } = local.ray;
             let nearest = -origin.unchecked_dot(direction);
-            (local.ray.origin, local.ruler.shift) =
-                (origin.unchecked_along(direction, nearest), local.ruler.world_distance(nearest));
+            // Not by the ruler, whose scale has few digits in fixed point if the object is thin.
+            (local.ray.origin, local.ruler.shift) = (
+                origin.unchecked_along(direction, nearest),
+                (nearest / stretch).mul_add(scale, shift),
+            );
         }
         local
     }

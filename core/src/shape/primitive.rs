@@ -1,11 +1,12 @@
 //! The ball, the box and the simplex, in any dimension.
 //!
-//! Each takes a ray in unit space, whose origin is its nearest point to the centre.
+//! The ball takes a ray in unit space. The other two have flat faces, and take one that has only been
+//! turned to their axes: each face is then met as exactly as if it were small, however wide it is.
 
 use super::Ray;
 use crate::algebra::{Vector, each};
-use crate::number::fixed_or_float::in_range_of_unit_space;
-use crate::number::{Lanes, Mask, Precision, Scalar};
+use crate::number::fixed_or_float::{in_range_of_unit_space, rounding_scale};
+use crate::number::{Lanes, Mask, Precision};
 
 /// Roundings by which a face of a box or a simplex overlaps its neighbours.
 const OVERLAP: f64 = 8.0;
@@ -43,47 +44,53 @@ pub struct Cuboid<'a, S, const N: usize>(pub &'a Vector<S, N>);
 impl<L: Lanes, const N: usize> Convex<L, N> for Cuboid<'_, L::Scalar, N> {
     #[inline(always)]
     fn entry(&self, ray: &Ray<L, N>) -> (L::Mask, L) {
-        let mut entry = self.to_side(ray, 0, true);
+        let mut entry = to_side(ray, 0, self.0[0], true);
         for i in 1..N {
-            entry = entry.max(self.to_side(ray, i, true));
+            entry = entry.max(to_side(ray, i, self.0[i], true));
         }
-        // No point of the box is that far along the ray. The limit keeps the products below in range.
-        let (entry, overlap) = (
-            entry.within(entry.constant(-1024.0), entry.constant(1024.0)),
-            entry.constant(OVERLAP * L::Scalar::EPSILON),
-        );
-        let mut crosses = L::mask(entry.token(), true);
+        let (entry, mut crosses) = (within_the_world(entry), L::mask(entry.token(), true));
         for i in 0..N {
-            crosses = crosses
-                & (ray.origin[i] + entry.unchecked_mul(ray.direction[i]))
-                    .abs()
-                    .at_most(entry.with(self.0[i]) + overlap);
+            let (origin, half) = (ray.origin[i], entry.with(self.0[i]));
+            let limit = (half.unchecked_add(rounding_scale(origin.abs())))
+                .unchecked_mul_add(half.constant(OVERLAP * L::Scalar::EPSILON), half);
+            crosses =
+                crosses & entry.unchecked_mul_add(ray.direction[i], origin).abs().at_most(limit);
         }
         (crosses, entry)
     }
 
     #[inline(always)]
     fn exit(&self, ray: &Ray<L, N>, _: L) -> L {
-        let mut exit = self.to_side(ray, 0, false);
+        let mut exit = to_side(ray, 0, self.0[0], false);
         for i in 1..N {
-            exit = exit.min(self.to_side(ray, i, false));
+            exit = exit.min(to_side(ray, i, self.0[i], false));
         }
         exit
     }
 }
 
-impl<S: Scalar, const N: usize> Cuboid<'_, S, N> {
-    /// The distance to the nearer or the farther side across an axis.
-    #[inline(always)]
-    fn to_side<L: Lanes<Scalar = S>>(&self, ray: &Ray<L, N>, axis: usize, is_nearer: bool) -> L {
-        // Mirrored so that the ray goes up this axis.
-        let (half, direction) = (self.0[axis], ray.direction[axis]);
-        let (zero, is_down) = (direction.constant(0.0), direction.negative());
-        let side = zero.with(if is_nearer { S::default().unchecked_sub(half) } else { half });
-        let room = L::select(is_down, side + ray.origin[axis], side - ray.origin[axis]);
-        room / L::select(is_down, zero.unchecked_sub(direction), direction)
-            .max(zero.constant(S::TINY))
-    }
+/// The distance to the nearer or the farther of the two planes that are `half` from the origin.
+#[inline(always)]
+fn to_side<L: Lanes, const N: usize>(
+    ray: &Ray<L, N>,
+    axis: usize,
+    half: L::Scalar,
+    is_nearer: bool,
+) -> L {
+    // Mirrored so that the ray goes up this axis.
+    let (origin, direction) = (ray.origin[axis], ray.direction[axis]);
+    let (zero, is_down) = (direction.constant(0.0), direction.negative());
+    let side = zero.with(if is_nearer { L::Scalar::default().unchecked_sub(half) } else { half });
+    let room = L::select(is_down, side.unchecked_add(origin), side.unchecked_sub(origin));
+    room / L::select(is_down, zero.unchecked_sub(direction), direction)
+        .max(zero.constant(L::Scalar::TINY))
+}
+
+/// No two points of a scene are this far apart. The limit keeps the point at a distance in range.
+#[inline(always)]
+fn within_the_world<L: Lanes>(distance: L) -> L {
+    let far = 8.0 * L::Scalar::WORLD;
+    distance.within(distance.constant(-far), distance.constant(far))
 }
 
 /// The normal of the box's face that is nearest to a point.
@@ -104,16 +111,17 @@ pub fn box_normal<L: Lanes, const N: usize>(
     normal
 }
 
-/// The simplex with a vertex at the origin and one on each axis but the last.
-pub struct Simplex;
+/// The simplex with these sizes, as in [`Form::Simplex`](crate::records::Form::Simplex).
+pub struct Simplex<'a, S, const N: usize>(pub &'a Vector<S, N>);
 
-impl<L: Lanes, const N: usize> Convex<L, N> for Simplex {
+impl<L: Lanes, const N: usize> Convex<L, N> for Simplex<'_, L::Scalar, N> {
     #[inline(always)]
     fn entry(&self, ray: &Ray<L, N>) -> (L::Mask, L) {
-        let distance = -ray.origin[N - 1] / ray.direction[N - 1].nonzero();
+        let distance = within_the_world(to_side(ray, N - 1, self.0[N - 1], true));
         let (mut rest, mut least) = (distance.constant(1.0), distance.constant(1.0));
         for i in 0..N - 1 {
-            let weight = ray.direction[i].mul_add(distance, ray.origin[i]);
+            let along = distance.unchecked_mul_add(ray.direction[i], ray.origin[i]);
+            let weight = along / along.with(self.0[i]);
             (rest, least) = (rest - weight, least.min(weight));
         }
         (distance.constant(-OVERLAP * L::Scalar::EPSILON).at_most(least.min(rest)), distance)

@@ -129,7 +129,7 @@ structs! {
     <> Track { rate, first_start, stretches, first_curve }
     <S> Tracks<'_, S> { starts, curves }
     <S, N> Part<S, N> { parent, parent_from_joint, joint }
-    <S, N> Rider<S, N> { object, part, part_from_local }
+    <S, N> Rider<S, N> { object, part, sizes, part_from_local }
     <S> Change<S> { target, track }
     <S, N> Rig<'_, S, N> { parts, riders, carried_lights, camera_part, changes, tracks }
     <S, N> Records<'_, S, N> { objects, nodes, root, coarse_boxes, patches, patch_normals, patch_nodes, triangles, vertices, triangle_nodes, free_forms, free_form_nodes, wide_nodes, materials, lights, shading, eye, screen, solver, rig }
@@ -148,7 +148,7 @@ literals! {
     <S, N> Form<S, N> => |form| match form {
         Form::Ball => "Form::Ball".into(),
         Form::Box(half) => call("Form::Box", &[half]),
-        Form::Simplex => "Form::Simplex".into(),
+        Form::Simplex(sizes) => call("Form::Simplex", &[sizes]),
         Form::Body(body) => call("Form::Body", &[body]),
     };
     <> Pieces => |pieces| format!("Pieces::{pieces:?}");

@@ -71,7 +71,7 @@ fn sheets_near(
     let is_near = |local: &Box3| {
         overlap(near, &around(local.corners().map(|corner| to_world.point(corner).resized())))
     };
-    sheets(&lookout.scene, &object.form, is_near, |sheet| {
+    sheets(&lookout.scene, object, is_near, |sheet| {
         let (placed, mut triangles) = (Placed::new(index, object, sheet), Vec::new());
         let point = |place| placed.point(place);
         placed.triangles(lookout, point, |[&a, &b, &c]| {

@@ -107,7 +107,7 @@ fn lines(lookout: &Lookout<'_>, style: Style) -> Vec<Line> {
             placed.edges(lookout, style.crease_cosine, &mut lines);
             placed.silhouettes(lookout, &mut lines);
         };
-        sheets(scene, &object.form, |_| true, outline);
+        sheets(scene, object, |_| true, outline);
         junctions::add(lookout, index, bounds, style.crease_cosine, &mut lines);
         lines.retain(|line| !line.is_hidden || style.hidden != Hidden::Omit);
         lines

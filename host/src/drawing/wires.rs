@@ -1,7 +1,7 @@
 //! Wireframes: an object's lines, as its first three dimensions show them.
 
 use super::Point;
-use raystrip_core::internal::{Form, Object, Pieces, Records, Sheet};
+use raystrip_core::internal::{Form, Object, Pieces, Pose, Records, Sheet};
 use raystrip_core::{Scalar, Vector};
 use std::f64::consts::FRAC_PI_4;
 
@@ -19,16 +19,17 @@ pub fn wires<S: Scalar, const N: usize>(
     let Some(forward) = object.placement.local_from_world.cast::<f64>().inverse() else { return };
     let (center, scale) =
         (object.placement.center.cast().resized(), object.placement.scale.to_f64());
-    let half = if let Form::Box(half) = object.form { half.cast().0 } else { [1.0; N] };
+    let sizes = object.form.sizes().map_or([1.0; N], |sizes| sizes.cast().0);
     let mut axes = [Vector([0.0; 3]); N];
     for (i, j) in (0..N.min(3)).flat_map(|i| (0..N).map(move |j| (i, j))) {
-        axes[j][i] = forward.0[i][j] * half[j];
+        axes[j][i] = forward.0[i][j] * sizes[j];
     }
     let mut frame = Frame { center, scale, axes: &axes, density, visit };
     match object.form {
+        _ if object.placement.pose == Pose::Vanished => {}
         Form::Ball => frame.ball(),
         Form::Box(_) => frame.cuboid(),
-        Form::Simplex => frame.simplex(),
+        Form::Simplex(_) => frame.simplex(),
         Form::Body(body) if const { N == 3 } => {
             scene.pieces_where(&body, |_| true).for_each(|i| match body.pieces {
                 Pieces::Patches => frame.rim(Sheet::of_patch(&scene.patches[i].cast(), None)),

@@ -85,7 +85,7 @@ pub struct Patch {
     /// The depth of its skirt, along its normal.
     seal: f64,
     /// How much larger g is at the hem of that skirt.
-    skirt: f64,
+    pub(crate) skirt: f64,
     /// It takes no shadow from within this distance, or from within twice its seal.
     pub(crate) clearance: f64,
     pub(crate) shading: NormalNet,

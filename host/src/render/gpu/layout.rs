@@ -216,8 +216,8 @@ records! {
         fine: f32 = per_scale.fine,
     }
     Object: <N> Object<f32, N> => |Object { form, placement, material }| {
-        form: u32 = match form { Form::Ball => 0, Form::Box(_) => 1, Form::Simplex => 2, Form::Body(body) => 3 + body.pieces as u32 },
-        half_size: Vector<f32, N> = if let Form::Box(half) = form { half } else { Vector([0.0; N]) },
+        form: u32 = match form { Form::Ball => 0, Form::Box(_) => 1, Form::Simplex(_) => 2, Form::Body(body) => 3 + body.pieces as u32 },
+        sizes: Vector<f32, N> = form.sizes().unwrap_or(Vector([0.0; N])),
         root: Branch<f32, N> = if let Form::Body(body) = form { resized(body.root) } else { no_branch() },
         placement: Placement<f32, N> = placement,
         material: u32 = material,

@@ -106,8 +106,11 @@ fn fork(leg: Leg, contact: Contact, surface: Surface, pixel: u32, count: u32) ->
     let normal = surface.normal * negate_where(1.0, from_behind);
     let facet = surface.facet * negate_where(1.0, from_behind);
     let cosine = -inner(normal, direction);
+    // A ray that skipped its own object could get out of it in a corner.
+    let slack = select(surface.slack, 0.0, is_closed && from_behind);
+    let clearance = surface.clearance + (surface.slack - slack);
 
-    let is_pane = object.form == BOX && least(object.half_size + spare_axes()) * object.placement.scale <= surface.clearance;
+    let is_pane = object.form == BOX && least(object.sizes + spare_axes() * WORLD) <= clearance;
     let ior = select(surface.material.ior, 1.0, is_pane);
     let ratio = select(1.0 / ior, ior, from_behind);
     let steepness = max(cosine, 0.0);
@@ -121,9 +124,10 @@ fn fork(leg: Leg, contact: Contact, surface: Surface, pixel: u32, count: u32) ->
         let onward = leaning(direction + normal * (2.0 * cosine), facet, surface.edge_on);
         let descent = max(-inner(facet, direction), surface.edge_on);
         let is_in_mesh = object.form == TRIANGLES && object.traits == IS_CLOSED && from_behind;
-        let back = clear_of(surface.clearance, descent) * select(1.0, IN_A_MESH, is_in_mesh);
+        let back = clear_of(clearance, descent) * select(1.0, IN_A_MESH, is_in_mesh);
         let distance = contact.distance - min(back, contact.distance);
-        let start = Start(Ray(ray_at(leg.ray, distance), onward), is_closed, !from_behind, 0.0, distance);
+        let near = clear_of(slack, inner(onward, facet));
+        let start = Start(Ray(ray_at(leg.ray, distance), onward), is_closed, !from_behind, near, distance);
         travellers[pixel].legs[waiting] = next_leg(leg, contact, surface, start, reflected);
         waiting++;
     }
@@ -131,10 +135,11 @@ fn fork(leg: Leg, contact: Contact, surface: Surface, pixel: u32, count: u32) ->
         let bent = direction * ratio + normal * (ratio * steepness - sqrt(max(square, 0.0)));
         let onward = leaning(bent, facet * -1.0, SETTLED);
         let least_descent = select(SETTLED, LEAST_DESCENT, (object.traits & HAS_CLEARANCE) != 0);
-        let clear = min(surface.clearance / max(-inner(bent, facet), least_descent), WORLD);
+        let descent = max(-inner(bent, facet), least_descent);
+        let clear = min(clearance / descent, WORLD);
         let shift = select(clear, -min(clear * TOUCHING, contact.distance), is_closed && from_behind);
         let ray = Ray(ray_at(leg.ray, contact.distance) + onward * shift, onward);
-        let start = Start(ray, is_closed, from_behind, clear - shift, contact.distance + shift);
+        let start = Start(ray, is_closed, from_behind, clear - shift + slack / descent, contact.distance + shift);
         travellers[pixel].legs[waiting] = next_leg(leg, contact, surface, start, refracted);
         waiting++;
     }
@@ -154,7 +159,7 @@ struct Start {
 
 fn next_leg(leg: Leg, contact: Contact, surface: Surface, start: Start, share: vec3f) -> Leg {
     let departure = Departure(contact.object, select(start.near, MAX, surface.is_convex && start.is_outside));
-    let tie = select(0.0, surface.clearance * TOUCHING, start.is_closed && !start.is_outside);
+    let tie = select(0.0, (surface.clearance + surface.slack) * TOUCHING, start.is_closed && !start.is_outside);
     return Leg(start.ray, leg.weight * share, leg.travelled + start.distance, departure, u32(!start.is_outside), tie, leg.bounces_left - 1);
 }
 

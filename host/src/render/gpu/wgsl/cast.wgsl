@@ -1,6 +1,7 @@
 // Casts a ray through the scene, and describes what it hits: the twin of `scene/cast` and `scene/surface`.
 
 const HIT_ROUNDINGS = 8.0;
+const MOST_CLEARED = 0.25;
 
 // What a ray hit. When any hit will do, only `found` has a meaning.
 struct Contact {
@@ -10,7 +11,7 @@ struct Contact {
     object: u32,
     // The piece's index, if the object is a body.
     piece: u32,
-    // A piece's x and y, or on other forms the point in unit space.
+    // A piece's x and y, or on other forms the point in their own space.
     place: Vector,
 }
 
@@ -53,24 +54,27 @@ fn try_object(index: u32, ray: Ray, span: Span, any_will_do: bool) -> Contact {
     if any_will_do && scene.shading.has_shadowless && !read_material(scene.starts.materials, object.material).shadows {
         return Contact();
     }
+    if object.placement.pose == VANISHED {
+        return Contact();
+    }
+    if object.form == BOX || object.form == SIMPLEX {
+        let local = turned(object.placement, ray);
+        if object.form == BOX {
+            return on_convex(cross_box(object.sizes, local.ray), local, span);
+        }
+        return on_convex(cross_simplex(object.sizes, local.ray), local, span);
+    }
     let local = enter(object.placement, ray);
     // The core lets such a ray overflow, and miss.
     if reach(local.ray.origin) > UNIT_REACH {
         return Contact();
     }
-    switch object.form {
-        case BALL: { return on_primitive(cross_ball(local.ray), local, span); }
-        case BOX: { return on_primitive(cross_box(object.half_size, local.ray), local, span); }
-        case SIMPLEX: { return on_primitive(cross_simplex(local.ray), local, span); }
-        default: {
-            var contact = Contact();
-            if N == 3 {
-                contact = cast_at_body(object.form == TRIANGLES, object.root, local.ray, local_span(local, span), any_will_do);
-            }
-            contact.distance = max(world_distance(local, contact.distance), span.near);
-            return contact;
-        }
+    if N != 3 || object.form == BALL {
+        return on_convex(cross_ball(local.ray), local, span);
     }
+    var contact = cast_at_body(object.form == TRIANGLES, object.root, local.ray, local_span(local, span), any_will_do);
+    contact.distance = max(world_distance(local, contact.distance), span.near);
+    return contact;
 }
 
 fn cast_at_body(is_mesh: bool, root: Branch, ray: Ray, whole: Span, any_will_do: bool) -> Contact {
@@ -99,7 +103,7 @@ fn cast_at_body(is_mesh: bool, root: Branch, ray: Ray, whole: Span, any_will_do:
 }
 
 // Shapes are two-sided: a ray that starts inside hits on its way out.
-fn on_primitive(crossing: Crossing, local: LocalRay, span: Span) -> Contact {
+fn on_convex(crossing: Crossing, local: LocalRay, span: Span) -> Contact {
     let within_form = select(crossing.entry, crossing.exit, world_distance(local, crossing.entry) < span.near);
     let distance = world_distance(local, within_form);
     let found = crossing.crosses && span.near <= distance && distance <= span.far;
@@ -114,6 +118,8 @@ struct Surface {
     uv: vec2f,
     // A ray that has come this far off the surface does not hit it again by rounding.
     clearance: f32,
+    // How much further it has to ignore an object that is far larger than the ray is long.
+    slack: f32,
     // How far a mesh lies from the smooth surface that it stands for.
     bulge: f32,
     // The largest cosine between the normal and a ray that came from the front.
@@ -139,8 +145,15 @@ fn surface_at(ray: Ray, contact: Contact) -> Surface {
             }
         }
     }
-    surface.clearance = object.placement.scale * (surface.clearance + HIT_ROUNDINGS * EPSILON)
-        + (contact.distance + reach(ray.origin)) * (HIT_ROUNDINGS * EPSILON);
+    let extent = contact.distance + reach(ray.origin);
+    let roundings = HIT_ROUNDINGS * EPSILON;
+    var own = object.placement.scale * (surface.clearance + roundings);
+    if object.form == BOX || object.form == SIMPLEX {
+        own = roundings * inner(each_abs(surface.normal), each_abs(object.placement.center));
+    }
+    let cleared = select(min(own, extent * (MOST_CLEARED * SETTLED)), own, (object.traits & HAS_CLEARANCE) != 0);
+    surface.clearance = cleared + extent * roundings;
+    surface.slack = own - cleared;
     surface.is_convex = object.form < PATCHES;
     surface.material = read_material(scene.starts.materials, object.material);
     surface.color = color_at(surface.material.corners, surface.uv);
@@ -176,10 +189,10 @@ fn local_surface(object: Object, piece: u32, place: Vector) -> Surface {
     var surface = Surface();
     switch object.form {
         case BALL: { surface.normal = place; }
-        case BOX: { surface.normal = box_normal(object.half_size, place); }
+        case BOX: { surface.normal = box_normal(object.sizes, place); }
         case SIMPLEX: {
             surface.normal = unit_axis(N - 1);
-            surface.uv = saturate(vec2(place[0].x, select(0.0, place[0].y, N > 2)));
+            surface.uv = saturate(simplex_weights(object.sizes, place)[0].xy);
         }
         default: {
             let body = read_patch(scene.starts.patches, piece);

@@ -14,6 +14,7 @@ struct Node {
 const UPRIGHT = 0u;
 const TURNED = 1u;
 const STRETCHED = 2u;
+const VANISHED = 3u;
 
 struct Placement {
     center: Vector,
@@ -35,8 +36,8 @@ const IS_CLOSED = 2u;
 
 struct Object {
     form: u32,
-    // A box's half-sizes.
-    half_size: Vector,
+    // Those of a box or a simplex.
+    sizes: Vector,
     // The root of a body's hierarchy.
     root: Branch,
     placement: Placement,

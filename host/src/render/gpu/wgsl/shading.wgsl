@@ -12,7 +12,8 @@ struct Site {
     // On the eye's side.
     normal: Vector,
     clearance: f32,
-    bulge: f32,
+    // How much further off the surface a shadow ray is before its own object can stop it.
+    skipped: f32,
     object: u32,
     // Whether no shadow ray can meet that object again.
     is_left_behind: bool,
@@ -57,14 +58,14 @@ fn new_site(ray: Ray, contact: Contact, surface: Surface) -> Site {
     let from_behind = inner(surface.normal, ray.direction) > surface.edge_on;
     let normal = surface.normal * negate_where(1.0, from_behind);
     let is_left_behind = surface.is_convex && !from_behind;
-    return Site(ray_at(ray, contact.distance), normal, surface.clearance, surface.bulge, contact.object, is_left_behind);
+    return Site(ray_at(ray, contact.distance), normal, surface.clearance, surface.bulge + surface.slack, contact.object, is_left_behind);
 }
 
 fn is_blocked(site: Site, arrival: Arrival, cosine: f32) -> bool {
     let ascent = select(cosine, max(cosine, LEAST_ASCENT), N == 3);
     let origin = site.point + site.normal * (site.clearance * (ascent - cosine) / LEAST_ASCENT);
     let span = Span(clear_of(site.clearance, ascent), arrival.distance - site.clearance);
-    let near = select(span.near + clear_of(site.bulge, cosine), MAX, site.is_left_behind);
+    let near = select(span.near + clear_of(site.skipped, cosine), MAX, site.is_left_behind);
     return cast_from(Departure(site.object, near), Ray(origin, arrival.toward_light), span, true).found != 0;
 }
 

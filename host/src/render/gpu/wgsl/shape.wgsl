@@ -1,4 +1,4 @@
-// Unit space, and the ball, the box and the simplex in it: the twin of `shape`.
+// Unit space, the ball, the box and the simplex: the twin of `shape`.
 
 const OVERLAP = 8.0 * EPSILON;
 
@@ -31,6 +31,15 @@ fn local_span(local: LocalRay, world: Span) -> Span {
 
 fn world_distance(local: LocalRay, distance: f32) -> f32 {
     return distance * local.scale + local.shift;
+}
+
+// For a form whose lengths are the world's.
+fn turned(placement: Placement, world: Ray) -> LocalRay {
+    var ray = Ray(world.origin - placement.center, world.direction);
+    if placement.pose != UPRIGHT {
+        ray = Ray(apply(placement.local_from_world, ray.origin), apply(placement.local_from_world, ray.direction));
+    }
+    return LocalRay(ray, 0.0, 1.0);
 }
 
 // Objects with the same centre see the same ray, so that none slips between them.
@@ -75,12 +84,19 @@ fn cross_ball(ray: Ray) -> Crossing {
 
 fn cross_box(half_size: Vector, ray: Ray) -> Crossing {
     let sides = half_size + spare_axes();
-    // Mirrored so that the ray goes up each axis.
-    let origin = each_times(ray.origin, each_sign(ray.direction));
-    let speed = each_abs(ray.direction);
-    let entry = within(most(each_over(sides * -1.0 - origin, speed)), -1024.0, 1024.0);
-    let crosses = most(each_abs(ray_at(ray, entry)) - sides) <= OVERLAP;
-    return Crossing(crosses, entry, min(least(each_over(sides - origin, speed)), UNIT_REACH));
+    let entry = within_the_world(most(to_sides(ray, sides * -1.0)));
+    let limits = sides + (sides + each_abs(ray.origin)) * OVERLAP;
+    let crosses = most(each_abs(ray_at(ray, entry)) - limits) <= 0.0;
+    return Crossing(crosses, entry, within_the_world(least(to_sides(ray, sides))));
+}
+
+// The distance along each axis to a plane, with the ray mirrored so that it goes up that axis.
+fn to_sides(ray: Ray, sides: Vector) -> Vector {
+    return each_over(sides - each_times(ray.origin, each_sign(ray.direction)), each_abs(ray.direction));
+}
+
+fn within_the_world(distance: f32) -> f32 {
+    return within(distance, -8.0 * WORLD, 8.0 * WORLD);
 }
 
 // The normal of the box's face that is nearest to a point.
@@ -97,8 +113,12 @@ fn box_normal(half_size: Vector, point: Vector) -> Vector {
     return normal;
 }
 
-fn cross_simplex(ray: Ray) -> Crossing {
-    let distance = within(-part(ray.origin, N - 1) / nonzero(part(ray.direction, N - 1)), -1024.0, 1024.0);
-    let weights = each_times(ray_at(ray, distance), ONES - unit_axis(N - 1));
+fn cross_simplex(sizes: Vector, ray: Ray) -> Crossing {
+    let distance = within_the_world(part(to_sides(ray, sizes * -1.0), N - 1));
+    let weights = simplex_weights(sizes, ray_at(ray, distance));
     return Crossing(-OVERLAP <= min(least(weights), 1.0 - inner(weights, ONES)), distance, distance);
+}
+
+fn simplex_weights(sizes: Vector, point: Vector) -> Vector {
+    return each_over(each_times(point, ONES - unit_axis(N - 1)), sizes);
 }
