@@ -104,7 +104,9 @@ impl Job<'_> {
             return Err(Error::new("it has no surface"));
         }
         let model = Target::new(forms)?;
-        match self.covered((&mesh.tidied(), forms), &model, (1.0 - sag) * share, 0.0)? {
+        let mut tidy = mesh.tidied();
+        tidy.turn_outwards();
+        match self.covered((&tidy, forms), &model, (1.0 - sag) * share, 0.0)? {
             Some(attempt) => Ok(attempt),
             None => self
                 .attempt(Vec::new(), mesh, 0.0)?

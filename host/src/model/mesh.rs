@@ -4,7 +4,6 @@ use super::Point;
 
 #[derive(Clone, Debug, Default)]
 pub struct Mesh {
-    /// Each is a corner of some face.
     pub points: Vec<Point>,
     pub faces: Vec<[u32; 3]>,
     /// For each face, the file's normals, or zeros.
@@ -42,6 +41,18 @@ impl Side {
 impl Mesh {
     pub fn corners(&self, face: [u32; 3]) -> [Point; 3] {
         face.map(|index| self.points[index as usize])
+    }
+
+    pub fn turn_over(&mut self, face: usize) {
+        self.faces[face].swap(1, 2);
+        self.normals[face].swap(1, 2);
+    }
+
+    /// The same points, with the faces whose indices pass a test.
+    pub fn with_faces(&self, mut passes: impl FnMut(usize) -> bool) -> Self {
+        let kept = (0..self.faces.len()).filter(|&face| passes(face));
+        let (faces, normals) = kept.map(|face| (self.faces[face], self.normals[face])).unzip();
+        Self { points: self.points.clone(), faces, normals }
     }
 
     /// Every side of every face, with those of one edge together.

@@ -4,6 +4,7 @@ mod bpt;
 mod facets;
 mod lines;
 mod mesh;
+mod nesting;
 mod obj;
 mod points;
 mod polygons;
@@ -13,19 +14,20 @@ mod stl;
 #[cfg(feature = "fit")]
 mod tidy;
 mod triangulate;
+mod walls;
 mod winding;
 
 use crate::error::{Error, Result};
 use crate::{files, limits};
 use lines::Text;
-pub use mesh::Mesh;
+pub use mesh::{Mesh, area, unit};
 pub use points::{around, grid};
 pub use polygons::{Corner, Polygons};
 use raystrip_core::{Bounds, FreeForm, Vector};
 pub use smooth::triangles;
 use std::path::Path;
 #[cfg(feature = "fit")]
-pub use {mesh::area, mesh::unit, sets::Sets, smooth::corner_normals};
+pub use {sets::Sets, smooth::corner_normals};
 
 pub type Point = Vector<f64, 3>;
 

@@ -7,17 +7,15 @@ use raystrip_core::Vector;
 use std::collections::HashSet;
 
 impl Mesh {
-    /// The same surface with each face once, and with each part facing away from its own middle.
+    /// The same surface with each face once.
     pub fn tidied(&self) -> Self {
         let mut seen = HashSet::new();
-        let is_new = |&(&[a, b, c], _): &(&[u32; 3], _)| {
-            let (least, most) = (a.min(b).min(c), a.max(b).max(c));
-            seen.insert([least, a ^ b ^ c ^ least ^ most, most])
-        };
-        let (faces, normals) = self.faces.iter().zip(&self.normals).filter(is_new).unzip();
-        let mut mesh = Self { points: self.points.clone(), faces, normals };
+        let mut mesh = self.with_faces(|face| {
+            let mut corners = self.faces[face];
+            corners.sort_unstable();
+            seen.insert(corners)
+        });
         winding::mend(&mut mesh);
-        mesh.turn_outwards();
         mesh
     }
 
@@ -26,7 +24,8 @@ impl Mesh {
         self.sides().chunk_by(|one, other| one.ends == other.ends).all(|edge| edge.len() == 2)
     }
 
-    fn turn_outwards(&mut self) {
+    /// Has each part, open or closed, face away from its own middle.
+    pub fn turn_outwards(&mut self) {
         let count = self.faces.len();
         let mut parts = Sets::new(count);
         for edge in self.sides().chunk_by(|one, other| one.ends == other.ends) {
@@ -44,8 +43,7 @@ impl Mesh {
             volumes[part] += area(corners).dot(corners[0] - sums[part].0 / sums[part].1);
         }
         for index in (0..count).filter(|&index| volumes[parts.of(index)] < 0.0) {
-            self.faces[index].swap(1, 2);
-            self.normals[index].swap(1, 2);
+            self.turn_over(index);
         }
     }
 }

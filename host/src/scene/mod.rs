@@ -4,6 +4,7 @@ mod bundled;
 mod compile;
 mod deserialize;
 mod document;
+mod flush;
 mod foreign;
 mod format;
 mod models;

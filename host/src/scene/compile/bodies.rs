@@ -119,7 +119,7 @@ pub fn free_form(object: &Object, place: &Place<'_>) -> Result<Model> {
 
 pub fn add<const N: usize>(
     model: &Model,
-    object: &Object,
+    (object, is_glass): (&Object, bool),
     place: &Place<'_>,
     builder: &mut Builder<N>,
 ) -> Result<Shape<N>> {
@@ -131,7 +131,12 @@ pub fn add<const N: usize>(
         Model::Mesh(_) if crease.is_some_and(|degrees| !(0.0..=180.0).contains(&degrees)) => {
             Err(place.key("crease").error("must be from 0 to 180 degrees"))
         }
-        Model::Mesh(mesh) => place.blame(builder.add_mesh(mesh, crease, clearance(object, place)?)),
+        Model::Mesh(mesh) => {
+            // Others keep their walls, which a camera inside may see.
+            let joined = is_glass.then(|| mesh.without_walls()).flatten();
+            let mesh = joined.as_ref().unwrap_or(mesh);
+            place.blame(builder.add_mesh(mesh, crease, clearance(object, place)?))
+        }
         Model::FreeForms(_) if crease.is_some() => {
             Err(place.key("crease").error("is for meshes, and these are free-form patches"))
         }

@@ -1,6 +1,6 @@
 //! The camera, which frames the objects unless it is placed.
 
-use super::keyframes::{Timeline, longest_loop};
+use super::keyframes::{Timeline, spread_moments};
 use super::space::{NamedSpaces, Space};
 use super::{Builder, bodies, projection};
 use crate::error::Result;
@@ -9,7 +9,7 @@ use crate::scene::format::{self, Projection};
 use crate::scene::place::Place;
 use crate::scene::{SceneFile, studio};
 use raystrip_core::internal::eye;
-use raystrip_core::{Animation, Bounds, Camera, Keyframes, Time, Transform, Vector};
+use raystrip_core::{Animation, Bounds, Camera, Keyframes, Transform, Vector};
 
 const DEFAULT_FOV: f64 = 60.0;
 
@@ -19,8 +19,7 @@ const FRAMING_VIEW: [f64; 3] = [0.8, 0.45, -0.4];
 /// An oblique projection shows the sides by itself, so it looks square on.
 const FRONT_VIEW: [f64; 3] = [0.0, 1.0, 0.0];
 
-const FRAMED_MOMENTS: u32 = 144;
-const GOLDEN_RATIO: f64 = 1.618_033_988_749_895;
+const FRAMED_MOMENTS: usize = 144;
 
 /// The camera, and the way that it faces before anything moves.
 pub fn camera<const N: usize>(
@@ -64,14 +63,16 @@ pub fn camera<const N: usize>(
     let position = position.unwrap_or_else(|| {
         let view = if projection::is_oblique(keys) { FRONT_VIEW } else { FRAMING_VIEW };
         let slanted = std::array::from_fn(|i| if i <= size.len().min(2) { view[i] } else { 0.0 });
-        let (center, distance) = framing(haunts(file, builder), target, fov, &size);
+        let mut moments = spread_moments(&file.description).skip(1).take(FRAMED_MOMENTS);
+        let (center, distance) = framing(builder.swept_bounds(&mut moments), target, fov, &size);
         target = axes.is_none().then_some(center.0);
         (center - Vector(first_axis.unwrap_or(slanted)).normalized() * distance).0
     });
     let camera = match target {
-        Some(target) => place
-            .key(if keys.up.is_some() { "up" } else { "look_at" })
-            .blame(Camera::look_at(position, target, up))?,
+        Some(target) if keys.up.is_some() => {
+            place.key("up").blame(Camera::look_at(position, target, up))?
+        }
+        Some(target) => place.key("look_at").blame(upright_camera(position, target))?,
         None => place.blame(Camera::from_axes(position, axes.as_deref().unwrap_or_default()))?,
     };
 
@@ -102,6 +103,22 @@ pub fn camera<const N: usize>(
     Ok((projection::apply(camera, keys, place, fov, distance)?, forward))
 }
 
+/// A camera with z up. If it looks straight down or up, y is. If it looks along a further axis, y is
+/// left as usual.
+fn upright_camera<const N: usize>(
+    position: [f64; N],
+    target: [f64; N],
+) -> Result<Camera<N>, raystrip_core::Error> {
+    let [y, z] = [1, 2].map(|axis| std::array::from_fn(|i| f64::from(i == axis)));
+    Camera::look_at(position, target, [0.0, 0.0, 1.0]).or_else(|error| {
+        Camera::look_at(position, target, [0.0, 1.0, 0.0])
+            .or_else(|_| {
+                Camera::from_axes(position, &[(Vector(target) - Vector(position)).0, y, z])
+            })
+            .map_err(|_| error)
+    })
+}
+
 /// `up` lies in the first three dimensions, though it may be written with all of them.
 fn up<const N: usize>(keys: &format::Camera, place: &Place<'_>) -> Result<[f64; 3]> {
     match keys.up.as_deref() {
@@ -127,14 +144,6 @@ fn close_up(file: &SceneFile, fov: f64) -> Result<Point> {
     let axes = top.rows(top.required("axes", &file.description.camera.axes)?)?;
     let axes = eye(&Camera::from_axes([0.0; 3], &axes)?).axes.0;
     Ok(studio::viewpoint(model.points().map(|point| placing.point(point)), axes, fov, &file.size()))
-}
-
-/// A box around wherever the objects go.
-fn haunts<const N: usize>(file: &SceneFile, builder: &mut Builder<N>) -> Option<Bounds<f64, N>> {
-    // Steps of the golden ratio spread evenly over the longest loop, and fall in step with no other.
-    let step = longest_loop(&file.description).unwrap_or(0.0).min(1e7) * GOLDEN_RATIO;
-    let moment = |index| Time::from_micros((f64::from(index) * step * 1e6) as u64);
-    builder.swept_bounds(&mut (1..=FRAMED_MOMENTS).map(moment))
 }
 
 /// The point to look at, and the distance from it at which all of a box is in view.

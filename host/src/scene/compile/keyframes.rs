@@ -3,7 +3,13 @@
 use crate::error::Result;
 use crate::scene::format::{self, Description, Keyframe};
 use crate::scene::place::Place;
-use raystrip_core::{Ease, Keyframes};
+use indexmap::IndexSet;
+use raystrip_core::{Ease, Keyframes, Time};
+
+const GOLDEN_RATIO: f64 = 1.618_033_988_749_895;
+
+/// How many moments of each kind are [`telling`](telling_moments).
+const TELLING: usize = 32;
 
 /// The `keyframes`, `period` and `ease` of one table.
 pub struct Timeline<'a> {
@@ -111,4 +117,25 @@ pub fn longest_loop(description: &Description) -> Option<f64> {
         .filter_map(|(keyframes, period)| loop_length(keyframes, period))
         .chain(spins.map(|speed| 360.0 / speed.abs()))
         .reduce(f64::max)
+}
+
+/// Moments from zero on, whose steps of the golden ratio spread evenly over the longest loop, and fall
+/// in step with no other.
+pub fn spread_moments(description: &Description) -> impl Iterator<Item = Time> + use<> {
+    let step = longest_loop(description).unwrap_or(0.0).min(1e7) * GOLDEN_RATIO;
+    (0..).map(move |index| at_seconds(f64::from(index) * step))
+}
+
+/// Time zero, the first keyframes of objects, where they may come to rest, and some moments between.
+pub fn telling_moments(description: &Description) -> Vec<Time> {
+    let objects = description.object.iter().chain(description.symbol.values().flatten());
+    let keyed = objects.flat_map(|object| &object.keyframes).map(|key| at_seconds(key.time));
+    let mut moments: IndexSet<_> = [Time::ZERO].into_iter().chain(keyed).collect();
+    moments.truncate(TELLING);
+    moments.extend(spread_moments(description).take(TELLING));
+    moments.into_iter().collect()
+}
+
+fn at_seconds(seconds: f64) -> Time {
+    Time::from_micros((seconds * 1e6) as u64)
 }

@@ -53,6 +53,10 @@ impl Look {
         Ok(Some(look))
     }
 
+    pub fn is_transparent(&self) -> bool {
+        self.keys.transparency.is_some_and(|share| share > 0.0)
+    }
+
     pub fn stored<const N: usize>(
         &mut self,
         place: &Place<'_>,

@@ -16,8 +16,8 @@ mod shading;
 mod shapes;
 mod space;
 
-use super::SceneFile;
 use super::place::Place;
+use super::{SceneFile, flush};
 use crate::error::Result;
 use crate::heap::Heap;
 use builder::{Builder, Spare};
@@ -43,7 +43,11 @@ pub fn scene<'a, S: Scalar, const N: usize>(
     let mut builder = top.blame(SceneBuilder::new(shading::shading(file, top)?))?;
     let (camera, screen, names) = fill(file, top, has_room, &mut builder)?;
     // Only how far the camera goes is left to be wrong.
-    Ok((top.key("camera").blame(builder.build(&camera, &screen))?, names))
+    let mut stored = top.key("camera").blame(builder.build(&camera, &screen))?;
+    if names.len() > 1 {
+        flush::settle(&mut stored, &keyframes::telling_moments(&file.description))?;
+    }
+    Ok((stored, names))
 }
 
 /// Room is checked as the scene grows, so that the error names what would not fit.

@@ -73,7 +73,8 @@ pub fn bounds(file: &SceneFile) -> Result<Option<Bounds<f64, 3>>> {
         let bounds = file.models.get(top.required("file", &object.file)?, &top)?.bounds;
         let cuboid = Shape::cuboid(bounds.center(), bounds.size())?;
         let cuboid = bodies::upright(object).map_or(cuboid, |turn| cuboid.transformed(&turn));
-        objects.shapes.insert(census::body_key(object, &top), cuboid);
+        let keys = [false, true].map(|is_glass| (census::body_key(object, &top), is_glass));
+        objects.shapes.extend(keys.map(|key| (key, cuboid)));
     }
     objects.add_top_list(&[])?;
     Ok(spare.bounds())
@@ -84,8 +85,8 @@ struct Objects<'d, 'a, 'b, const N: usize> {
     top: Place<'a>,
     builder: &'b mut Builder<N>,
     has_room: HasRoom<'b>,
-    /// The bodies, by [`census::body_key`], so that each is stored once.
-    shapes: HashMap<String, Shape<N>>,
+    /// The bodies, so that each is stored once: by [`census::body_key`], and whether it is a mesh of glass.
+    shapes: HashMap<(String, bool), Shape<N>>,
     /// The symbols that have been added, and whether they are added again for each instance.
     seen: HashSet<&'d str>,
     repeats: bool,
@@ -171,9 +172,11 @@ impl<'d: 'a, 'a, 'b, const N: usize> Objects<'d, 'a, 'b, N> {
         let look = own.as_mut().unwrap_or(inherited);
 
         let key = census::body_key(object, place);
+        let is_mesh = matches!(kind, ObjectKind::Mesh | ObjectKind::Model);
+        let key = (key, is_mesh && look.is_transparent());
         let shape = match self.shapes.get(&key) {
             Some(&known) => Some(known),
-            None => shapes::shape(kind, object, place, &self.file.models, self.builder)?,
+            None => shapes::shape(kind, (object, key.1), place, &self.file.models, self.builder)?,
         };
         if !matches!(kind, ObjectKind::Ball | ObjectKind::Box | ObjectKind::Simplex) {
             self.shapes.extend(shape.map(|shape| (key, shape)));

@@ -35,10 +35,10 @@ pub fn vocabulary(kind: ObjectKind) -> (&'static str, &'static [&'static str]) {
     }
 }
 
-/// The object's shape in its own space, if its type has one.
+/// The object's shape in its own space, if its type has one. With the object comes whether it is glass.
 pub fn shape<const N: usize>(
     kind: ObjectKind,
-    object: &Object,
+    glazed @ (object, _): (&Object, bool),
     place: &Place<'_>,
     models: &Models,
     builder: &mut Builder<N>,
@@ -72,13 +72,13 @@ pub fn shape<const N: usize>(
         }
         ObjectKind::Patch => builder.add_patches(&[bodies::lone_patch(object, place)?]),
         ObjectKind::Patches => builder.add_patches(&bodies::patches(object, place)?),
-        ObjectKind::Mesh => Ok(bodies::add(&bodies::mesh(object, place)?, object, place, builder)?),
+        ObjectKind::Mesh => Ok(bodies::add(&bodies::mesh(object, place)?, glazed, place, builder)?),
         ObjectKind::Freeform => {
-            Ok(bodies::add(&bodies::free_form(object, place)?, object, place, builder)?)
+            Ok(bodies::add(&bodies::free_form(object, place)?, glazed, place, builder)?)
         }
         ObjectKind::Model => {
             let file = models.get(place.required("file", &object.file)?, &place.key("file"))?;
-            Ok(bodies::add(&file.model, object, place, builder)?)
+            Ok(bodies::add(&file.model, glazed, place, builder)?)
         }
         ObjectKind::Shell => {
             let (patches, half, focus) = shell(object, place)?;
