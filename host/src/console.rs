@@ -1,8 +1,9 @@
 //! Notes, warnings and errors as the terminal shows them.
 
-use crate::error::Error;
+use crate::error::{Error, Spot};
 use miette::{
-    GraphicalReportHandler, GraphicalTheme, LabeledSpan, MietteDiagnostic, NamedSource, Report,
+    GraphicalReportHandler, GraphicalTheme, LabeledSpan, MietteDiagnostic, MietteError,
+    MietteSpanContents, Report, SourceCode, SourceSpan, SpanContents,
 };
 use std::fmt::{self, Display};
 use std::io::{self, IsTerminal, Write};
@@ -29,27 +30,60 @@ pub fn describe(error: &Error) -> String {
     let mut diagnostic = MietteDiagnostic::new(headline);
     diagnostic.help.clone_from(&error.0.help);
 
-    let readable = |line: &str| {
-        line.len() <= LONGEST_QUOTE && !line.contains(|c: char| c.is_control() && c != '\t')
-    };
-    let near = error.line().unwrap_or(0).saturating_sub(2);
-    let report = match error
-        .0
-        .spot
-        .as_ref()
-        .filter(|spot| spot.text.lines().skip(near).take(3).all(readable) && !spot.text.is_empty())
-    {
-        Some(spot) => {
-            let first_line =
-                spot.text.get(spot.span.clone()).and_then(|text| text.lines().next()).unwrap_or("");
-            let label = LabeledSpan::underline((spot.span.start, first_line.len()));
-            Report::new(diagnostic.with_label(label))
-                .with_source_code(NamedSource::new(&spot.name, spot.text.clone()))
-        }
+    let report = match error.0.spot.as_ref().and_then(Quote::of) {
+        Some((quote, label)) => Report::new(diagnostic.with_label(label)).with_source_code(quote),
         None => Report::new(diagnostic),
     };
     let mut shown = String::new();
     fmt::write(&mut shown, format_args!("{report:?}")).map_or(text + "\n", |()| shown)
+}
+
+/// The line at fault and its two neighbours. Given the whole text, miette would read it many times.
+struct Quote {
+    name: String,
+    text: String,
+    lines_before: usize,
+}
+
+impl Quote {
+    /// With the place of the fault in it, unless the lines are unfit for a terminal.
+    fn of(Spot { name, text, span }: &Spot) -> Option<(Self, LabeledSpan)> {
+        let (before, after) = text.split_at_checked(span.start)?;
+        let start = before.rmatch_indices('\n').nth(1).map_or(0, |(at, _)| at + 1);
+        let end =
+            after.match_indices('\n').nth(1).map_or(text.len(), |(at, _)| span.start + at + 1);
+        let is_readable = |line: &str| {
+            line.len() <= LONGEST_QUOTE && !line.contains(|c: char| c.is_control() && c != '\t')
+        };
+        let (lines, fault) = (&text[start..end], text.get(span.clone()).unwrap_or(""));
+        let length = fault.lines().next().map_or(0, str::len);
+        (!lines.is_empty() && lines.lines().all(is_readable)).then(|| {
+            let lines_before = text[..start].matches('\n').count();
+            let quote = Self { name: name.clone(), text: lines.into(), lines_before };
+            (quote, LabeledSpan::underline((span.start - start, length)))
+        })
+    }
+}
+
+impl SourceCode for Quote {
+    fn read_span<'a>(
+        &'a self,
+        span: &SourceSpan,
+        before: usize,
+        after: usize,
+    ) -> Result<Box<dyn SpanContents<'a> + 'a>, MietteError> {
+        let own = self.text.read_span(span, before, after)?;
+        let (name, line) = (self.name.clone(), self.lines_before + own.line());
+        let (column, count) = (own.column(), own.line_count());
+        Ok(Box::new(MietteSpanContents::new_named(
+            name,
+            own.data(),
+            *own.span(),
+            line,
+            column,
+            count,
+        )))
+    }
 }
 
 fn handler() -> GraphicalReportHandler {

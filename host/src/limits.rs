@@ -13,7 +13,7 @@ pub const STREAM_BYTES: u64 = 64 << 20;
 /// In one picture: 1.5 GB of them.
 const PIXELS: u64 = 1 << 28;
 
-/// In a GIF or a history.
+/// In an animation or a history.
 pub const FRAMES: u32 = 1_000_000;
 
 /// Instances within instances.

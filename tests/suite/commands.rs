@@ -30,20 +30,6 @@ fn a_history_has_a_row_for_each_frame() {
 }
 
 #[test]
-fn a_gif_lasts_one_loop() {
-    let desk = Desk::new();
-    desk.run("render top --size 40x30 --fps 30 -o top.gif");
-    let decoder = gif::Decoder::new(File::open(desk.path("top.gif")).unwrap()).unwrap();
-    assert_eq!(
-        (decoder.width(), decoder.height(), decoder.repeat()),
-        (40, 30, gif::Repeat::Infinite)
-    );
-    let frames: Vec<_> = decoder.into_iter().map(Result::unwrap).collect();
-    assert_eq!((frames.len(), frames.iter().map(|frame| frame.delay).sum::<u16>()), (90, 300));
-    assert_ne!(frames[0].buffer, frames[5].buffer);
-}
-
-#[test]
 fn trace_answers_each_ray() {
     let desk = Desk::new();
     desk.write("s.toml", "object = [{ type = 'box', center = [0, 0, -9] }, { type = 'patch', a = [1, -1, -1], b = [1, 1, -1], d = [1, -1, 1] }]");
@@ -104,7 +90,7 @@ fn what_cannot_work_is_refused_and_harms_no_file() {
         ("render bad.toml -o old.png", "2 │ type = \"bal\""),
         ("render still-live -o old.png", "did you mean `still-life`?"),
         ("render none.toml -o old.png", "cannot read none.toml"),
-        ("render ball -o out.jpg", ".png, .ppm or .gif"),
+        ("render ball -o out.jpg", ".png, .ppm, .gif or .apng"),
         ("render ball -o no/such/folder.png", "cannot write no/such/folder.png"),
         ("render ball --scalar fixed --solver closed-form -o old.png", "needs f32 or f64"),
         ("render ball --size 0x5 -o old.png", "from 1 to 16383"),

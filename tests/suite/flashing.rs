@@ -30,7 +30,7 @@ fn a_lone_copy_with_no_path_writes_the_player_and_the_image() {
     let copy = desk.path("raystrip").with_extension(std::env::consts::EXE_EXTENSION);
     // A link, since a program that another thread's child still holds open for writing cannot start.
     fs::hard_link(PROGRAM, &copy).or_else(|_| fs::copy(PROGRAM, &copy).map(drop)).unwrap();
-    for (board, family) in [("pico", RP2040), ("pico2", RP2350)] {
+    for (board, family, name) in [("pico", RP2040, "orbit.uf2"), ("pico2", RP2350, "orbit-2.uf2")] {
         let mut command = std::process::Command::new(&copy);
         command
             .env_clear()
@@ -38,9 +38,9 @@ fn a_lone_copy_with_no_path_writes_the_player_and_the_image() {
             .current_dir(desk.path(""));
         let said = command.args(["flash", "orbit", "--board", board]).output().unwrap().stdout;
         let said = String::from_utf8(said).unwrap();
-        assert!(said.contains("wrote orbit.uf2") && said.contains("BOOTSEL"), "{said}");
+        assert!(said.contains(&format!("wrote {name}")) && said.contains("BOOTSEL"), "{said}");
 
-        let uf2 = Uf2::parse(&desk.read("orbit.uf2"));
+        let uf2 = Uf2::parse(&desk.read(name));
         let shipped = fs::read(root().join(format!("host/players/{board}.bin"))).unwrap();
         let (program, identity) = shipped.split_last_chunk().unwrap();
         assert!(uf2.family == family && uf2.flash.starts_with(program));
@@ -52,6 +52,17 @@ fn a_lone_copy_with_no_path_writes_the_player_and_the_image() {
             [family == RP2040, family == RP2350]
         );
     }
+}
+
+#[test]
+fn only_a_file_that_is_named_is_replaced() {
+    let desk = Desk::new();
+    desk.write("flatland.uf2", "mine");
+    desk.write("flatland-2.uf2", "mine");
+    assert!(desk.run("flash flatland").contains("wrote flatland-3.uf2"));
+    assert_eq!([desk.read("flatland.uf2"), desk.read("flatland-2.uf2")], [b"mine"; 2]);
+    desk.run("flash flatland -o flatland.uf2");
+    assert!(desk.read("flatland.uf2") == desk.read("flatland-3.uf2"));
 }
 
 #[test]
@@ -121,7 +132,7 @@ fn what_cannot_work_is_refused_with_nothing_written() {
     let before = names_in(&desk, "");
     for (arguments, words) in [
         ("orbit short.toml", "one size, but orbit has 144 and short.toml has 60"),
-        ("orbit clocked.toml", "one chip, but orbit has WS2812B and clocked.toml has APA102"),
+        ("orbit clocked.toml --pin 2", "needs an SPI output"),
         ("orbit far.toml", "far.toml:2:11: object[1]: the object's farthest coordinate is 5001"),
         ("orbit orbt", "did you mean `orbit`?"),
         ("still-life", "--size 144"),
@@ -205,11 +216,7 @@ fn every_bundled_scene_but_the_two_largest_fits_a_pico() {
 #[test]
 fn what_may_be_a_slip_gets_a_warning() {
     let desk = Desk::new();
-    desk.write("mine.toml", "strip = { current_limit = 400, order = 'rgb' }");
     assert_eq!(desk.remarks("flash flatland orbit --each 5 --button 2"), "");
-    assert!(
-        desk.remarks("flash mine.toml orbit").contains("differ in `current_limit` and `order`")
-    );
     assert!(desk.remarks("flash orbit --each 5").contains("one scene plays for ever"));
     assert!(desk.remarks("flash orbit --size 1000").contains("1000 LEDs draw 1000 mA when dark"));
 }

@@ -48,6 +48,33 @@ fn it_finds_the_moment_at_which_a_scene_is_slowest() {
 }
 
 #[test]
+fn it_covers_all_that_will_play() {
+    let desk = Desk::new();
+    let start = "duration = 2\nscreen = { size = 40, antialias = 8 }\ncamera.position = [-3, 0, 0]";
+    // It comes into view after `duration`.
+    let visit = "ease = 'step'\nperiod = 20\nkeyframes = [{ time = 0, position = [0, 30, 0] }, { time = 10, position = [0, 0, 0] }]";
+    desk.write("late.toml", format!("{start}\n[[object]]\ntype = 'shell'\n{visit}"));
+    // It is in view only when two loops meet, which is first in the second round of the longer one.
+    let step = |period, at: f64, way| {
+        format!(
+            "ease = 'step'\nperiod = {period}\nkeyframes = [{{ time = 0, position = {way} }}, {{ time = {at}, position = [0, 0, 0] }}]"
+        )
+    };
+    let (outer, inner) = (step(10, 8.0, "[0, 30, 0]"), step(7, 5.5, "[0, 0, 30]"));
+    let pair = format!(
+        "[[object]]\ntype = 'group'\nname = 'g'\n{outer}\n[[object]]\ntype = 'shell'\nparent = 'g'\n{inner}"
+    );
+    desk.write("beat.toml", format!("{start}\n{pair}"));
+    desk.write("still.toml", format!("{start}\n[[object]]\ntype = 'shell'"));
+    let rate = |arguments: &str| rate_in(&desk.run(&format!("flash {arguments} -o it.uf2")));
+    let slowest = rate("still.toml");
+    for arguments in ["late.toml", "beat.toml", "late.toml still.toml --each 12"] {
+        assert!((rate(arguments) / slowest - 1.0).abs() < 0.1, "{arguments}");
+    }
+    assert!(rate("late.toml still.toml") > 2.0 * slowest);
+}
+
+#[test]
 fn a_light_scene_gets_the_wires_rate_and_each_scene_of_a_playlist_its_own() {
     let desk = Desk::new();
     let said = desk.run("flash flatland mean");

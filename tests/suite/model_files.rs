@@ -135,9 +135,30 @@ fn what_may_be_missing_is_warned_of_and_the_rest_is_loaded() {
 #[test]
 fn a_far_face_does_not_weld_the_rest() {
     let stray = "v 2e9 0 0\nv 2e9 1 0\nv 2e9 0 1\nf 9 10 11\n";
-    let file = open("a.obj", Polygons::brick().obj() + stray).unwrap();
+    let desk = Desk::new();
+    desk.write("a.obj", Polygons::brick().obj() + stray);
+    desk.write("s.toml", "object = [{ type = 'model', file = 'a.obj' }]");
+    let file = SceneFile::open(desk.path("s.toml")).unwrap();
     assert!((from_above(&file, [3.0, 1.0]).unwrap().distance - 4.0).abs() < 1e-5);
-    assert!(file.warnings()[0].contains("only f64 can show them"));
+    assert!(file.warnings()[0].contains("the rest is a dot"));
+    assert!(file.warnings()[1].contains("only f64 can show them"));
+}
+
+#[test]
+fn another_kind_of_model_is_to_be_exported_and_not_renamed() {
+    let desk = Desk::new();
+    for (name, bytes) in
+        [("a.glb", "glTF\x02\0\0\0"), ("a.3MF", "PK\x03\x04"), ("a.ply", "ply\nformat ascii 1.0")]
+    {
+        desk.write(name, bytes);
+        desk.write("s.toml", format!("object = [{{ type = 'model', file = '{name}' }}]"));
+        for command in
+            [format!("check {name}"), format!("fit {name} -o f.toml"), "check s.toml".into()]
+        {
+            let said = String::from_utf8(desk.command(&command).output().unwrap().stderr).unwrap();
+            assert!(said.contains("export it as OBJ or STL") && !said.contains("rename"), "{said}");
+        }
+    }
 }
 
 #[test]

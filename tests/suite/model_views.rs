@@ -64,6 +64,34 @@ fn a_model_fills_the_picture_and_is_whole_in_it() {
 }
 
 #[test]
+fn a_stray_face_is_reported_and_leaves_the_bulk_as_it_looks_alone() {
+    let desk = Desk::new();
+    let speck = |x: f64| Polygons {
+        points: vec![[x, 0.0, 0.0], [x, 1.0, 0.0], [x, 0.0, 1.0]],
+        faces: vec![vec![0, 1, 2]],
+    };
+    let spike =
+        Polygons { points: vec![[0.0; 3], [0.1, 0.0, 0.0], [0.0, 1e30, 0.0]], ..speck(0.0) };
+    for (offset, stray) in [([0.0; 3], speck(3000.0)), ([0.0; 3], spike), (SURVEY, speck(0.0))] {
+        desk.write("clean.obj", post(offset).obj());
+        desk.write("stray.obj", post(offset).and(stray).obj());
+        let said = desk.remarks("check stray.obj --size 8x6");
+        assert!(said.contains("with 1 of its faces") && said.contains("out of view"), "{said}");
+        assert!(
+            picture(&desk, "stray.obj --size 40x30") == picture(&desk, "clean.obj --size 40x30")
+        );
+    }
+    desk.write("stray.obj", post([0.0; 3]).and(speck(3000.0)).obj());
+    desk.write("rays.csv", "ox,oy,oz,dx,dy,dz\n2998,0.2,0.2,1,0,0\n");
+    assert!(desk.run("trace stray.obj rays.csv --scalar f64").contains("\n2"));
+
+    // A wide floor under a detailed model is no stray.
+    let floor = placed(Polygons::brick(), [20.0, 40.0, 0.1], [-40.0, -40.0, -1.2]);
+    desk.write("floor.obj", Polygons::globe(8, lumpy).and(floor).obj());
+    assert_eq!(desk.remarks("check floor.obj --size 8x6"), "");
+}
+
+#[test]
 fn a_surveyed_model_looks_as_it_does_at_the_origin() {
     let desk = Desk::new();
     for (name, offset) in [("near", [0.0; 3]), ("far", SURVEY)] {

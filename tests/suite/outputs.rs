@@ -13,8 +13,8 @@ fn names(desk: &Desk) -> Vec<std::ffi::OsString> {
 fn an_interrupted_run_leaves_the_old_file_and_nothing_else() {
     for signal in ["INT", "TERM", "KILL"] {
         let desk = Desk::new();
-        desk.write("old.gif", "old");
-        let endless = "render top --size 64x48 --threads 1 --frames 1000000 -o old.gif";
+        desk.write("old.apng", "old");
+        let endless = "render top --size 64x48 --threads 1 --frames 1000000 -o old.apng";
         // Tests that are run in the background would hand down a Ctrl-C that is ignored.
         let command = format!("exec env --default-signal '{PROGRAM}' {endless}");
         let mut running = Running(desk.shell(&command).spawn().unwrap());
@@ -28,7 +28,7 @@ fn an_interrupted_run_leaves_the_old_file_and_nothing_else() {
         });
         running.signal(signal);
         assert!(!running.succeeds());
-        assert_eq!((desk.read("old.gif"), names(&desk)), (b"old".into(), vec!["old.gif".into()]));
+        assert_eq!((desk.read("old.apng"), names(&desk)), (b"old".into(), vec!["old.apng".into()]));
     }
 }
 

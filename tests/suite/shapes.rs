@@ -42,6 +42,26 @@ impl Polygons {
         Self { points: (0..8).map(corner).collect(), faces: faces.map(Vec::from).into() }
     }
 
+    /// Both in one file.
+    pub fn and(mut self, other: Self) -> Self {
+        let first = self.points.len();
+        self.faces.extend(other.faces.iter().map(|face| face.iter().map(|i| first + i).collect()));
+        self.points.extend(other.points);
+        self
+    }
+
+    /// A sheet of so many cells along u and v, which run from 0 to 1.
+    pub fn sheet([columns, rows]: [usize; 2], point: impl Fn(f64, f64) -> [f64; 3]) -> Self {
+        let (width, mut sheet) = (columns + 1, Self { points: Vec::new(), faces: Vec::new() });
+        for (index, column, row) in (0..width * (rows + 1)).map(|i| (i, i % width, i / width)) {
+            sheet.points.push(point(column as f64 / columns as f64, row as f64 / rows as f64));
+            if column < columns && row < rows {
+                sheet.faces.push(vec![index, index + 1, index + width + 1, index + width]);
+            }
+        }
+        sheet
+    }
+
     pub fn triangles(&self) -> Vec<[[f64; 3]; 3]> {
         let fan = |face: &Vec<usize>| {
             Vec::from_iter(

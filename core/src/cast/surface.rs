@@ -33,6 +33,8 @@ pub struct Surface<L: Lanes, const N: usize> {
     pub edge_on: L,
     /// The lanes whose object is convex, so that a ray which leaves it outwards cannot meet it again.
     pub convex: L::Mask,
+    /// The lanes on patches that were given a clearance or a seal, as those that overlap are.
+    pub overlaps: L::Mask,
     /// The colour there.
     pub color: Vector<L, 3>,
     /// How it takes light.
@@ -56,6 +58,7 @@ pub fn surface_at<L: Lanes, const N: usize>(
         bulge: zero,
         edge_on: zero,
         convex: L::mask(zero.token(), false),
+        overlaps: L::mask(zero.token(), false),
         color: Vector([zero; 3]),
         finish: Finish { diffuse: zero, specular: zero, shininess: zero, glow: zero },
     };
@@ -85,7 +88,11 @@ pub fn surface_at<L: Lanes, const N: usize>(
             _ => scale.unchecked_mul(blur + roundings),
         };
         let cleared = match object.form {
-            Form::Body(Body { has_clearance: true, .. }) => own,
+            Form::Body(Body { has_clearance: true, pieces, .. }) => {
+                let is_patch = L::mask(zero.token(), pieces == Pieces::Patches);
+                all.overlaps = all.overlaps | (alike & is_patch);
+                own
+            }
             _ => own.min(length.unchecked_mul(zero.constant(MOST_CLEARED * L::Scalar::SETTLED))),
         };
         all.clearance = L::select(alike, cleared, all.clearance);

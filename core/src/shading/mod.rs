@@ -3,6 +3,7 @@
 mod arrival;
 mod models;
 mod power;
+mod side;
 mod site;
 
 pub use arrival::Arrival;

@@ -1,5 +1,6 @@
 //! A hit that is being lit, and its shadow rays.
 
+use super::side::beneath;
 use super::{Arrival, Spot};
 use crate::algebra::each;
 use crate::cast::{Contact, Departure, Detail, surface_at};
@@ -39,7 +40,12 @@ impl<L: Lanes, const N: usize> Site<L, N> {
             point = ray.origin.unchecked_along(ray.direction, contact.distance);
             cosine = surface.normal.unchecked_dot(ray.direction);
         }
-        let from_behind = surface.edge_on.below(cosine);
+        let mut from_behind = surface.edge_on.below(cosine);
+        if const { N == 3 } && surface.overlaps.any() && !scene.lights.is_empty() {
+            let lanes = surface.overlaps & !from_behind;
+            from_behind =
+                from_behind | beneath(scene, &surface, (point, ray.direction, cosine), lanes);
+        }
         Self {
             found: contact.found,
             spot: Spot {

@@ -22,9 +22,7 @@ struct Arguments {
 
 fn main() -> ExitCode {
     let Arguments { firmware, output } = Arguments::parse();
-    let named_after_scene =
-        || PathBuf::from(firmware.scene.file_name().unwrap_or_default()).with_extension("uf2");
-    let output = output.unwrap_or_else(named_after_scene);
+    let output = output.unwrap_or_else(|| free_name(&firmware.scene));
     // Unlike `println!`, these survive a pipe that has closed.
     match run(&firmware, &output) {
         Ok(()) => {
@@ -37,6 +35,14 @@ fn main() -> ExitCode {
             ExitCode::FAILURE
         }
     }
+}
+
+/// A name after the scene's that no file has, since the user has named none to replace.
+fn free_name(scene: &Path) -> PathBuf {
+    let stem = scene.file_stem().unwrap_or_default().display();
+    let name =
+        |n| PathBuf::from(if n == 1 { format!("{stem}.uf2") } else { format!("{stem}-{n}.uf2") });
+    (1..).map(name).find(|name| name.symlink_metadata().is_err()).unwrap_or_default()
 }
 
 fn run(firmware: &Firmware, output: &Path) -> Result<(), String> {

@@ -14,7 +14,8 @@ pub type HasRoom<'a> = &'a dyn Fn(&SceneFile, &Footprint) -> Result<()>;
 
 impl Board {
     /// Compiles a playlist for this board, as bytes for [`SceneImage::load`](raystrip_core::SceneImage::load).
-    /// `player` is any number by which the firmware knows its own images.
+    /// `player` is any number by which the firmware knows its own images. What any scene says of the
+    /// wiring holds for all, and the lowest current limit that is given wins.
     ///
     /// ```
     /// use raystrip::core::{Fixed, SceneImage};
@@ -28,7 +29,8 @@ impl Board {
     /// ```
     ///
     /// # Errors
-    /// There are no scenes, one is wrong, or they do not fit the board's flash, RAM or number type.
+    /// There are no scenes, one is wrong, two disagree on the wiring, or they do not fit the board's
+    /// flash, RAM or number type.
     pub fn image(&self, scenes: &[SceneFile], player: u32) -> Result<Vec<u8>> {
         self.image_within(scenes, player, &|_, _| Ok(()))
     }
@@ -43,7 +45,7 @@ impl Board {
             return Err(Error::new("an image takes a scene or more, and a little-endian computer"));
         }
         let mut contents = Vec::new();
-        for file in scenes {
+        for file in &SceneFile::wired_alike(scenes)? {
             let (strip, earlier) = (file.strip()?, contents.len());
             let has_room = |footprint: &Footprint| {
                 let stored_bytes = earlier + HEAD_BYTES + footprint.stored_bytes;

@@ -88,16 +88,16 @@ fn examples(commands: &[&str]) -> String {
 pub struct Render {
     #[command(flatten)]
     pub scene: Scene,
-    /// The file to write: .png, .ppm or .gif
+    /// The file to write: .png or .ppm, or for an animation .gif or .apng
     #[arg(short, long, value_name = "FILE")]
     pub output: PathBuf,
     /// Write a strip's history: a picture with one row for each frame
     #[arg(long)]
     pub history: bool,
-    /// The frames of a GIF or a history [default: the scene's duration]
+    /// The frames of an animation or a history [default: the scene's duration]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=i64::from(limits::FRAMES)))]
     pub frames: Option<u32>,
-    /// Frames for each second of a GIF or a history [default: 25]
+    /// Frames for each second of an animation or a history [default: 25]
     #[arg(long, value_parser = frame_rate)]
     pub fps: Option<f64>,
 }

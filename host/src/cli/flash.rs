@@ -14,8 +14,9 @@ use std::path::{Path, PathBuf};
 pub fn run(flags: &Flash) -> Result<()> {
     let open = |path| {
         let file = SceneFile::open(path)?;
+        let file = if let Some(size) = &flags.size { file.with_size(&size.0) } else { file };
         warn(file.warnings());
-        Ok(if let Some(size) = &flags.size { file.with_size(&size.0) } else { file })
+        Ok(file)
     };
     let scenes = flags.scenes.iter().map(open).collect::<Result<Vec<_>>>()?;
     let (drive, output) = destination(flags)?;
@@ -53,11 +54,14 @@ pub fn run(flags: &Flash) -> Result<()> {
             )
         })?;
     }
-    if player == Player::PICO { print_forecasts(&scenes, tuning) } else { Ok(()) }
+    if player == Player::PICO { print_forecasts(&playlist) } else { Ok(()) }
 }
 
-fn print_forecasts(scenes: &[SceneFile], tuning: Tuning) -> Result<()> {
-    let forecasts = parallel::map(scenes, |scene| Forecast::of(scene, tuning));
+fn print_forecasts(playlist: &Playlist<'_>) -> Result<()> {
+    let scenes = SceneFile::wired_alike(playlist.scenes)?;
+    let forecasts = parallel::map(&scenes, |scene| {
+        Forecast::within(scene, playlist.tuning, playlist.turn_of(scene))
+    });
     for (scene, forecast) in scenes.iter().zip(forecasts) {
         let rate = forecast?.in_words();
         print(|out| writeln!(out, "Expect {} to play at {rate}.", scene.name()))?;
@@ -71,7 +75,8 @@ fn destination(flags: &Flash) -> Result<(Option<Drive>, PathBuf)> {
     let Some(output) = &flags.output else {
         let drive =
             flags.drive.as_deref().map_or_else(Drive::find, |it| Drive::at(it).map(Some))?;
-        return Ok((drive, name_of(&flags.scenes[0]).with_extension("uf2")));
+        let name = name_of(&flags.scenes[0]).with_extension("uf2");
+        return Ok(if drive.is_some() { (drive, name) } else { (None, files::free_name(&name)) });
     };
     if !output.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("uf2")) {
         return Err(Error::file("write", output, "the name must end in .uf2"));

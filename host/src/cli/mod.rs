@@ -48,7 +48,7 @@ fn run(command: Command) -> Result<()> {
         Command::Fit(arguments) => fit::run(&arguments),
         Command::Check(scene) => check::run(&scene),
         Command::Trace { mut scene, rays } => {
-            scene.source.keep_coordinates();
+            scene.source.keep_model();
             trace::run(&scene, &rays)
         }
         Command::Roots { scalar, solver: _ } => roots::run(scalar),

@@ -1,12 +1,12 @@
-//! `raystrip render`: a still picture, a strip's history, or a GIF.
+//! `raystrip render`: a still picture, a strip's history, or an animation.
 
 use super::arguments::Render;
 use super::io::spare_scene;
 use super::progress::Progress;
 use crate::error::{Error, Result};
 use crate::render::picture::StillFormat;
-use crate::render::recording::{stack, write_gif};
-use crate::{files, limits};
+use crate::render::recording::{Animation, renders_for_gif, stack};
+use crate::{SceneFile, files, limits};
 use std::time::Duration;
 
 const DEFAULT_FPS: f64 = 25.0;
@@ -17,66 +17,95 @@ const FASTEST_GIF: f64 = 50.0;
 /// More frames than this are recorded only when `--frames` asks for them.
 const MOST_DEFAULT_FRAMES: f64 = 20_000.0;
 
+#[derive(Clone, Copy)]
+enum Output {
+    Still(StillFormat),
+    History(StillFormat),
+    Gif,
+    Apng,
+}
+
 pub fn run(arguments: &Render) -> Result<()> {
-    let Render { scene, output, history, frames, fps } = arguments;
-    let still_format = match StillFormat::of(output) {
-        _ if output.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("gif")) => {
-            None
-        }
-        Ok(format) => Some(format),
-        Err(_) => {
-            return Err(Error::file("write", output, "the name must end in .png, .ppm or .gif"));
-        }
-    };
+    let Render { scene, output: path, frames, fps, .. } = arguments;
+    let output = output(arguments)?;
     let (file, renderer) = scene.load()?;
-    spare_scene(output, &file)?;
-    let is_recording = *history || still_format.is_none();
-    match still_format {
-        None if *history => {
-            return Err(Error::new("a history is one picture: write it to a .png or a .ppm"));
-        }
-        None if fps.is_some_and(|fps| fps > FASTEST_GIF) => {
-            return Err(Error::new("a GIF plays at most 50 frames a second"));
-        }
-        None if file.full_size()[1] * file.full_size()[2] > u32::from(u16::MAX) => {
+    spare_scene(path, &file)?;
+    let [width, height, depth] = file.full_size();
+    match output {
+        Output::Gif if height * depth > u32::from(u16::MAX) => {
             return Err(Error::new("a GIF has at most 65535 rows"));
         }
-        Some(_) if *history && file.size().len() > 1 => {
+        Output::History(_) if file.size().len() > 1 => {
             return Err(Error::new("only a strip has a history")
                 .with_help("make the scene one with `--size 144`"));
-        }
-        Some(_) if !history && (frames.is_some() || fps.is_some()) => {
-            return Err(Error::new("`--frames` and `--fps` are for a .gif, or for `--history`"));
         }
         _ => {}
     }
 
     let fps = fps.unwrap_or(DEFAULT_FPS);
-    let whole_loop = if is_recording && renderer.is_animated() {
-        (file.duration().as_secs_f64() * fps).round().max(1.0)
-    } else {
-        1.0
+    let count = match frames {
+        Some(count) => *count,
+        None if matches!(output, Output::Still(_)) || !renderer.is_animated() => 1,
+        None => frames_in_duration(&file, fps)?,
     };
-    if frames.is_none() && whole_loop > MOST_DEFAULT_FRAMES {
-        return Err(Error::new(format!("the scene's loop is {whole_loop} frames long"))
-            .with_help("choose how many with `--frames`, or give the scene a `duration`"));
+    if let Output::History(_) = output {
+        limits::pixels(&[width, count])
+            .map_err(|error| error.with_help("ask for fewer `--frames`"))?;
     }
-    let count = frames.unwrap_or(whole_loop as u32);
-    if *history {
-        limits::pixels(&[file.size()[0], count])?;
-    }
-    let pixels = file.size().into_iter().map(u64::from).fold(count.into(), u64::saturating_mul);
-    let progress = Progress::new(pixels);
-    let frame = |index: u32| {
+    let pixels = limits::pixels(&file.size())? as u64;
+    let renders =
+        if let Output::Gif = output { renders_for_gif(count, pixels) } else { count.into() };
+    let progress = Progress::new(renders * pixels);
+    let frame = &|index: u32| {
         let time = scene.source.time
             + Duration::from_micros((f64::from(index) / fps * 1e6).round() as u64);
         renderer.compiled.render(time, &|pixels| progress.advance(pixels))
     };
+    let animation = Animation { size: [width, height * depth], count, fps, frame };
 
     // The file is opened first, so that a path that cannot be written fails before the long work.
-    files::write_whole(output, |out| match still_format {
-        None => write_gif(out, count, fps, frame),
-        Some(format) if *history => stack(count, frame)?.encode(format, out),
-        Some(format) => frame(0)?.encode(format, out),
+    files::write_whole(path, |out| match output {
+        Output::Still(format) => frame(0)?.encode(format, out),
+        Output::History(format) => stack(count, frame)?.encode(format, out),
+        Output::Gif => animation.write_gif(out),
+        Output::Apng => animation.write_apng(out),
     })
+}
+
+/// What the file's name and the flags ask for, if they suit each other.
+fn output(Render { output: path, history, frames, fps, .. }: &Render) -> Result<Output> {
+    let ends_in = |name| path.extension().is_some_and(|it| it.eq_ignore_ascii_case(name));
+    match StillFormat::of(path) {
+        Ok(format) if *history => Ok(Output::History(format)),
+        Ok(format) if frames.is_none() && fps.is_none() => Ok(Output::Still(format)),
+        Ok(_) => {
+            Err(Error::new("`--frames` and `--fps` are for a .gif or an .apng, or for `--history`"))
+        }
+        _ if !ends_in("gif") && !ends_in("apng") => {
+            Err(Error::file("write", path, "the name must end in .png, .ppm, .gif or .apng"))
+        }
+        _ if *history => Err(Error::new("a history is one picture: write it to a .png or a .ppm")),
+        _ if ends_in("apng") => Ok(Output::Apng),
+        _ if fps.is_some_and(|fps| fps > FASTEST_GIF) => {
+            Err(Error::new("a GIF plays at most 50 frames a second"))
+        }
+        _ => Ok(Output::Gif),
+    }
+}
+
+fn frames_in_duration(file: &SceneFile, fps: f64) -> Result<u32> {
+    let count = (file.duration().as_secs_f64() * fps).round().max(1.0);
+    if count <= MOST_DEFAULT_FRAMES {
+        return Ok(count as u32);
+    }
+    let (what, remedy) = match file.has_duration() {
+        true => ("`duration`", "lower `--fps`"),
+        false => ("loop", "give the scene a `duration`"),
+    };
+    let frames = match count <= f64::from(limits::FRAMES) {
+        true => format!("`--frames {count}` records it all; or ask for fewer"),
+        false => "choose how many with `--frames`".into(),
+    };
+    Err(Error::new(format!("the scene's {what} is {count} frames long"))
+        .with_help(format!("{frames}, or {remedy}")))
 }

@@ -3,7 +3,7 @@
 use super::choices::Choice;
 use crate::console::{note, warn};
 use crate::error::{Error, Result};
-use crate::model::Format;
+use crate::model::{Format, Strays};
 use crate::table::finite_number;
 use crate::{Axis, BackendKind, Options, Renderer, ScalarKind, SceneFile, Simd, SolverKind};
 use clap::Args;
@@ -27,6 +27,8 @@ pub struct Source {
     /// Threads to work on [default: one for each core]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     threads: Option<u16>,
+    #[arg(skip)]
+    keeps_model: bool,
 }
 
 /// A scene, and the flags that every command which renders one shares.
@@ -116,9 +118,9 @@ impl Scene {
 }
 
 impl Source {
-    /// Leaves a model in its own coordinates, unless `--up` is given.
-    pub fn keep_coordinates(&mut self) {
-        self.up = self.up.or(Format::of(&self.scene).map(|_| Axis::Z));
+    /// Leaves a model whole, and in its own coordinates unless `--up` is given.
+    pub fn keep_model(&mut self) {
+        (self.up, self.keeps_model) = (self.up.or(Format::of(&self.scene).map(|_| Axis::Z)), true);
     }
 
     pub fn has_size(&self) -> bool {
@@ -131,15 +133,17 @@ impl Source {
         let file = match self.up {
             None => SceneFile::open(&self.scene)?,
             Some(up) if Format::of(&self.scene).is_some() => {
-                SceneFile::open_model(&self.scene, up)?
+                let strays = if self.keeps_model { Strays::Kept } else { Strays::LeftOut };
+                SceneFile::around_model(&self.scene, up, strays)?
             }
             Some(_) => {
                 return Err(Error::new("`--up` is for a model file")
                     .with_help("in a scene, give the object an `up`"));
             }
         };
+        let file = if let Some(Size(size)) = &self.size { file.with_size(size) } else { file };
         warn(file.warnings());
-        Ok(if let Some(Size(size)) = &self.size { file.with_size(size) } else { file })
+        Ok(file)
     }
 }
 

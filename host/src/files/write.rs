@@ -6,11 +6,13 @@ use std::io::{self, BufWriter, Seek, Write};
 use std::path::{Path, PathBuf};
 
 /// Writes beside the file and renames at the end, so that a failure leaves the old one as it was.
-pub fn write_whole(
+pub fn write_whole<T>(
     path: &Path,
-    write: impl FnOnce(&mut dyn Write) -> Result<(), WriteError>,
-) -> Result<()> {
-    write_through(path, Box::new(write))
+    write: impl FnOnce(&mut dyn Write) -> Result<T, WriteError>,
+) -> Result<T> {
+    let mut outcome = None;
+    write_through(path, Box::new(|out| write(out).map(|it| outcome = Some(it))))?;
+    Ok(outcome.expect("a file is whole only once it has been written"))
 }
 
 fn write_through(path: &Path, write: Writing<'_>) -> Result<()> {
@@ -50,6 +52,16 @@ fn write_through(path: &Path, write: Writing<'_>) -> Result<()> {
     })
 }
 
+/// This name if nothing has it, or else the first free one of `name-2`, `name-3` and so on.
+#[cfg(feature = "program")]
+pub fn free_name(name: &Path) -> PathBuf {
+    let [stem, extension] = [name.file_stem(), name.extension()].map(Option::unwrap_or_default);
+    let numbered = (2..)
+        .map(|n| name.with_file_name(format!("{}-{n}.{}", stem.display(), extension.display())));
+    let mut names = [name.to_owned()].into_iter().chain(numbered);
+    names.find(|name| name.symlink_metadata().is_err()).unwrap_or_default()
+}
+
 /// Where a file that does not exist yet is to be. A cycle of links ends at one of them.
 fn end_of_links(path: &Path) -> PathBuf {
     let next = |link: &PathBuf| Some(link.with_file_name(fs::read_link(link).ok()?));
@@ -70,7 +82,7 @@ mod tests {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("out");
         fs::write(&path, "old").unwrap();
-        let result = write_whole(&path, |out| {
+        let result = write_whole::<()>(&path, |out| {
             out.write_all(b"new")?;
             Err("the disk is full".into())
         });

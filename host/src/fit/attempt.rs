@@ -32,6 +32,8 @@ pub struct Attempt {
     pub bytes: usize,
     /// The widest gap from the model to it, and the widest back.
     pub gaps: [f64; 2],
+    /// What the user may want to know about it.
+    pub remark: Option<String>,
 }
 
 impl Attempt {

@@ -6,6 +6,7 @@ use super::facet::{corners_of, facets_of, mesh_of};
 use super::gap::{Piece, Target};
 use super::net::{Net, rounded};
 use super::shell::Star;
+use super::thickness::Shares;
 use super::{Tolerance, flat, shell, tessellate};
 use crate::error::{Error, Result};
 use crate::model::Mesh;
@@ -53,8 +54,24 @@ impl Job<'_> {
     pub fn mesh(&self, given: &Mesh) -> Result<Attempt> {
         let mesh = given.tidied();
         let whole = if mesh.faces.len() < given.faces.len() { &mesh } else { given };
-        let corners = corners_of(&mesh);
-        let (model, star) = (Target::new(&corners)?, Star::new(&mesh)?);
+        let Shares { needed, worthwhile } = Shares::of(&mesh, self.tolerance)?;
+        if needed < worthwhile {
+            let remark = Some(format!(
+                "its walls are too thin for patches to look right as glass, so its triangles are kept; \
+                 a tolerance of {:.1e} would fit them",
+                0.9 * needed
+            ));
+            return Ok(Attempt { remark, ..self.attempt(Vec::new(), whole.clone(), 0.0)? });
+        }
+        let is_finer = needed < self.tolerance.share;
+        let tolerance = if is_finer { self.tolerance.at(needed) } else { self.tolerance };
+        Job { tolerance, ..*self }.tidy_mesh(&mesh, whole)
+    }
+
+    /// `whole` is what to keep if nothing is smaller.
+    fn tidy_mesh(&self, mesh: &Mesh, whole: &Mesh) -> Result<Attempt> {
+        let corners = corners_of(mesh);
+        let (model, star) = (Target::new(&corners)?, Star::new(mesh)?);
         let shell = |counts, progress: &dyn Fn(f64)| match &star {
             Some(star) => shell::fit(star, &model, self.tolerance, counts, progress),
             None => Ok(None),
@@ -75,7 +92,7 @@ impl Job<'_> {
         let for_shell = if star.is_some() { SHELL_TIME } else { 0.0 };
         let covering = Job { progress: &|done| (self.progress)(done * (1.0 - for_shell)), ..*self };
         let covered =
-            covering.covered((&mesh, &[]), &model, self.tolerance.share.min(LOOSEST), price)?;
+            covering.covered((mesh, &[]), &model, self.tolerance.share.min(LOOSEST), price)?;
         let covered = covered.filter(|covered| covered.bytes + OBJECT_BYTES < as_it_is);
         let bytes =
             covered.as_ref().map_or(f64::MAX, |covered| SHELL_PREMIUM * covered.bytes as f64);
@@ -87,7 +104,11 @@ impl Job<'_> {
     }
 
     pub fn free_forms(&self, forms: &[FreeForm]) -> Result<Attempt> {
-        let first = self.tolerance.share.min(FOR_FORMS[0]);
+        let mut first = self.tolerance.share.min(FOR_FORMS[0]);
+        let (rough, _) = tessellate::mesh(forms, self.tolerance.at(first))?;
+        if !rough.faces.is_empty() {
+            first = first.min(Shares::of(&rough, self.tolerance)?.worthwhile);
+        }
         let mut best = self.tessellated(forms, first)?;
         for share in FOR_FORMS.into_iter().filter(|&share| share < first) {
             if best.has_leftovers {

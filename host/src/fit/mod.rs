@@ -15,10 +15,11 @@ mod plane;
 mod shell;
 mod tessellate;
 mod text;
+mod thickness;
 
 use crate::error::{Error, Result};
-use crate::model::{Axis, Model, ModelFile, triangles};
-use crate::scene::studio::STUDIO;
+use crate::model::{Axis, Format, Model, ModelFile, Strays, triangles};
+use crate::scene::studio::studio;
 use attempt::{Attempt, bytes_of};
 use job::Job;
 use raystrip_core::internal::Node;
@@ -52,9 +53,11 @@ pub struct Fit {
     pub bytes: usize,
     /// The bytes of the model and its hierarchy in a scene.
     pub model_bytes: usize,
-    /// A line for each thing that may be missing from the model's file.
+    /// A line for each thing that may be missing from the model's file, or that was not fitted.
     pub warnings: Vec<String>,
     attempt: Attempt,
+    /// The axis that is up in most files of the model's kind.
+    usual_up: Axis,
 }
 
 /// How near a fit has to be.
@@ -103,15 +106,22 @@ impl Fit {
                 "the tolerance is a share of the model's diagonal, from 1e-6 to 0.1",
             ));
         }
-        let file = ModelFile::read(path)?;
+        let file = ModelFile::read(path, Strays::LeftOut)?;
         let tolerance = Tolerance { length: share * file.bounds.size().length(), share };
-        Self::of(file, &Job { tolerance, may_keep_triangles, progress }).map_err(|mut error| {
-            error.0.message = format!("cannot fit {}: {}", path.display(), error.0.message);
-            error
-        })
+        let usual_up = Format::of(path).map_or(Axis::Z, Format::usual_up);
+        Self::of(file, usual_up, &Job { tolerance, may_keep_triangles, progress }).map_err(
+            |mut error| {
+                error.0.message = format!("cannot fit {}: {}", path.display(), error.0.message);
+                error
+            },
+        )
     }
 
-    fn of(ModelFile { model, bounds, warnings }: ModelFile, job: &Job<'_>) -> Result<Self> {
+    fn of(
+        ModelFile { model, bounds, mut warnings }: ModelFile,
+        usual_up: Axis,
+        job: &Job<'_>,
+    ) -> Result<Self> {
         let diagonal = bounds.size().length();
         if !(1e-9..1e9).contains(&diagonal) {
             return Err(Error::new(format!(
@@ -120,7 +130,12 @@ impl Fit {
         }
         let (model_bytes, attempt) = match &model {
             Model::Mesh(mesh) => {
-                (bytes_of(&Vec::from_iter(triangles(mesh, None)))?, job.mesh(mesh)?)
+                let joined = mesh.without_walls();
+                let attempt = job.mesh(joined.as_ref().unwrap_or(mesh))?;
+                warnings.extend(joined.map(|_| {
+                    "the walls that its solids share lie inside it, and are left out".into()
+                }));
+                (bytes_of(&Vec::from_iter(triangles(mesh, None)))?, attempt)
             }
             Model::FreeForms(forms) => {
                 let each = size_of::<FreeForm>() + size_of::<Node<f64, 3>>();
@@ -129,6 +144,7 @@ impl Fit {
         };
         let [error_from_model, error_to_model] = attempt.gaps.map(|gap| gap / diagonal);
         let bytes = attempt.bytes;
+        warnings.extend(attempt.remark.clone());
         Ok(Self {
             diagonal,
             error_from_model,
@@ -137,6 +153,7 @@ impl Fit {
             model_bytes,
             warnings,
             attempt,
+            usual_up,
         })
     }
 
@@ -152,7 +169,8 @@ impl Fit {
         &self.attempt.triangles
     }
 
-    /// The text of a scene that frames the fit, and turns it so that `up` is z if that is given.
+    /// The text of a scene that frames the fit, and shows it upright. With an `up`, it turns the model
+    /// so that this axis is z. Without one it leaves the coordinates, and an OBJ gets a camera with y up.
     pub fn scene(&self, up: Option<Axis>) -> String {
         let (patches, error) =
             (self.patches().len(), self.error_from_model.max(self.error_to_model));
@@ -161,8 +179,9 @@ impl Fit {
             count => format!(" and {count} triangles"),
         };
         let objects = Objects { attempt: &self.attempt, up };
+        let studio = studio(if up.is_some() { Axis::Z } else { self.usual_up });
         format!(
-            "# {patches} patches{triangles}, fitted to {error:.2e} of a model's diagonal.\n\n{STUDIO}{objects}"
+            "# {patches} patches{triangles}, fitted to {error:.2e} of a model's diagonal.\n\n{studio}{objects}"
         )
     }
 }

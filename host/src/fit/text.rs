@@ -15,20 +15,24 @@ impl Display for Objects<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let Attempt { nets, kept, clearance, .. } = self.attempt;
         let is_mixed = !nets.is_empty() && !kept.faces.is_empty();
-        let head = |f: &mut Formatter<'_>, kind: &str, link: &str| {
-            writeln!(f, "\n[[object]]\ntype = \"{kind}\"")?;
-            if is_mixed {
-                writeln!(f, "{link} = \"model\"")?;
-            }
+        // Patches and triangles are two objects. As a symbol they take one material and one place.
+        let list = if is_mixed { "symbol.model" } else { "object" };
+        if is_mixed {
+            f.write_str(
+                "\n[[object]]\nname = \"model\"\ntype = \"instance\"\nsymbol = \"model\"\n",
+            )?;
+        }
+        let head = |f: &mut Formatter<'_>, kind: &str| {
+            writeln!(f, "\n[[{list}]]\ntype = \"{kind}\"")?;
             f.write_str(&self.up.map(up_key).unwrap_or_default())?;
             if *clearance > 0.0 { writeln!(f, "clearance = {clearance:?}") } else { Ok(()) }
         };
         if !nets.is_empty() {
-            head(f, "patches", "name")?;
-            nets.iter().try_for_each(|net| write!(f, "\n[[object.patch]]\n{net}"))?;
+            head(f, "patches")?;
+            nets.iter().try_for_each(|net| write!(f, "\n[[{list}.patch]]\n{net}"))?;
         }
         if !kept.faces.is_empty() {
-            head(f, "mesh", "parent")?;
+            head(f, "mesh")?;
             write_mesh(f, kept)?;
         }
         Ok(())

@@ -6,6 +6,7 @@ use crate::error::{Error, Result};
 use crate::scene::{SceneFile, starvation};
 use raystrip_core::internal::{self, Footprint, Setup, StripRecord};
 use raystrip_core::{Chip, Strip};
+use std::time::Duration;
 
 /// The GPIOs that can be an SPI block's output. The clock is on the one before.
 const SPI_OUTPUTS: [u8; 6] = [3, 7, 11, 15, 19, 27];
@@ -41,20 +42,19 @@ impl Playlist<'_> {
         ))
     }
 
+    /// How long one of its scenes plays before the next does. A lone one plays for ever.
+    pub fn turn_of(&self, scene: &SceneFile) -> Duration {
+        match self.each_millis {
+            _ if self.scenes.len() == 1 => Duration::MAX,
+            Some(millis) => Duration::from_millis(millis.into()),
+            None => scene.duration(),
+        }
+    }
+
     /// What may be wrong, though it plays.
     pub fn warnings(&self) -> Vec<String> {
-        let strips =
-            || self.scenes.iter().filter_map(|file| Some((file.name(), file.strip().ok()?)));
-        let mut warnings = Vec::from_iter(strips().filter_map(|(_, strip)| starvation(&strip)));
-        warnings.dedup();
-        for ((first, usual), (name, strip)) in strips().take(1).cycle().zip(strips()) {
-            let keys = unlike_keys(&usual, &strip).join("` and `");
-            if !keys.is_empty() {
-                warnings.push(format!(
-                    "{first} and {name} differ in `{keys}` under `[strip]`; each plays with its own"
-                ));
-            }
-        }
+        let strip = self.common_strip().ok();
+        let mut warnings = Vec::from_iter(strip.as_ref().and_then(starvation));
         if self.scenes.len() == 1 && (self.button.is_some() || self.each_millis.is_some()) {
             warnings.push("one scene plays for ever, so `--each` and `--button` do nothing".into());
         }
@@ -62,7 +62,7 @@ impl Playlist<'_> {
     }
 
     fn setup(&self) -> Result<Setup> {
-        let strip = self.common_strip()?;
+        let strip = internal::strip_record(&self.common_strip()?).clone();
         check_pin(strip.chip, self.pin)?;
         if let Some(button) = self.button {
             check_gpio("button", button)?;
@@ -85,30 +85,20 @@ impl Playlist<'_> {
         })
     }
 
-    /// The strip with the lowest current limit, if all the scenes are for the same LEDs.
-    fn common_strip(&self) -> Result<StripRecord> {
-        let first = self.scenes.first().ok_or_else(|| Error::new("there is no scene to play"))?;
-        let mut lowest = first.strip()?;
-        for file in self.scenes {
-            let strip = file.strip()?;
-            let unlike = |what: &str, [this, that]: [String; 2]| {
-                let (name, first) = (file.name(), first.name());
-                Error::new(format!(
-                    "a playlist has one {what}, but {first} has {that} and {name} has {this}"
-                ))
-            };
-            if file.full_size() != first.full_size() {
-                let error = unlike("size", [file, first].map(SceneFile::size_in_words));
-                return Err(error.with_help("`--size` sets it for every scene"));
-            } else if strip.chip() != lowest.chip() {
-                let name = |strip: &Strip| format!("{:?}", strip.chip()).to_uppercase();
-                let error = unlike("chip", [&strip, &lowest].map(name));
-                return Err(error.with_help("set `chip` under `[strip]` in each scene"));
-            } else if strip.current_limit() < lowest.current_limit() {
-                lowest = strip;
-            }
+    /// The brightest scene's strip, if all the scenes are for the same LEDs.
+    fn common_strip(&self) -> Result<Strip> {
+        let scenes = SceneFile::wired_alike(self.scenes)?;
+        if let Some([one, other]) =
+            scenes.windows(2).find(|it| it[0].full_size() != it[1].full_size())
+        {
+            let [one, other] =
+                [one, other].map(|it| format!("{} has {}", it.name(), it.size_in_words()));
+            let error = Error::new(format!("a playlist has one size, but {one} and {other}"));
+            return Err(error.with_help("`--size` sets it for every scene"));
         }
-        Ok(internal::strip_record(&lowest).clone())
+        let strips = scenes.iter().map(SceneFile::strip).collect::<Result<Vec<_>>>()?;
+        let brightest = strips.into_iter().max_by_key(|it| internal::strip_record(it).brightness);
+        brightest.ok_or_else(|| Error::new("there is no scene to play"))
     }
 }
 
@@ -135,18 +125,6 @@ impl Player {
         }
         Ok(())
     }
-}
-
-/// The keys that describe the LEDs themselves, and in which two strips differ.
-fn unlike_keys(a: &Strip, b: &Strip) -> Vec<&'static str> {
-    let [a, b] = [a, b].map(internal::strip_record);
-    let keys = [
-        ("current_limit", a.limit != b.limit),
-        ("led_milliamps", a.white_milliamps != b.white_milliamps),
-        ("order", a.order != b.order),
-        ("serpentine", a.serpentine != b.serpentine),
-    ];
-    keys.into_iter().filter_map(|(key, differs)| differs.then_some(key)).collect()
 }
 
 /// Whether a GPIO can carry the data for this chip.

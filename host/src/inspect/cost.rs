@@ -5,7 +5,9 @@ use crate::error::Result;
 use crate::render::cpu::SimdScalar;
 use crate::render::parallel;
 use crate::render::renderer::{Renderer, on_compiled};
-use raystrip_core::internal::{self, Form, Goal, Method, PatchRecord, footprint, records};
+use raystrip_core::internal::{
+    self, Body, Form, Goal, Method, PatchRecord, Pieces, footprint, records,
+};
 use raystrip_core::{Collapse, Ray, Scalar, Scene, Solver, Time};
 use std::cell::Cell;
 use std::collections::HashMap;
@@ -41,6 +43,13 @@ impl Census {
         let forks = scene.materials_in_use().map(|it| u64::from(it.forks())).max().unwrap_or(0);
         let bounced_rays = shaded * (1..=scene.shading.bounces).map(|n| forks.pow(n)).sum::<u64>();
         let shadowing = scene.lights.iter().filter(|light| light.shadows).count() as u64;
+        // A hit on overlapping patches may take one more, to find which side it is seen from.
+        let probing = u64::from(scene.objects.iter().any(|object| {
+            matches!(
+                object.form,
+                Form::Body(Body { pieces: Pieces::Patches, has_clearance: true, .. })
+            )
+        }));
         let (mut piece_tests, mut known) = ([0; 3], HashMap::new());
         for object in scene.objects {
             if let Form::Body(body) = object.form {
@@ -58,7 +67,7 @@ impl Census {
             piece_tests,
             eye_rays,
             bounced_rays,
-            shadow_rays: (shaded + bounced_rays) * shadowing,
+            shadow_rays: (shaded + bounced_rays) * (shadowing + probing),
         }
     }
 }

@@ -1,6 +1,7 @@
 //! Triangles that share their corners.
 
 use super::Point;
+use indexmap::IndexSet;
 
 #[derive(Clone, Debug, Default)]
 pub struct Mesh {
@@ -53,6 +54,15 @@ impl Mesh {
         let kept = (0..self.faces.len()).filter(|&face| passes(face));
         let (faces, normals) = kept.map(|face| (self.faces[face], self.normals[face])).unzip();
         Self { points: self.points.clone(), faces, normals }
+    }
+
+    /// The same with only the points that its faces use.
+    pub fn without_loose_points(mut self) -> Self {
+        let mut used = IndexSet::new();
+        for corner in self.faces.as_flattened_mut() {
+            *corner = used.insert_full(*corner).0 as u32;
+        }
+        Self { points: used.iter().map(|&old| self.points[old as usize]).collect(), ..self }
     }
 
     /// Every side of every face, with those of one edge together.

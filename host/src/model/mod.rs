@@ -1,6 +1,7 @@
 //! Model files: OBJ and STL meshes, and Bézier patches.
 
 mod bpt;
+mod bulk;
 mod facets;
 mod lines;
 mod mesh;
@@ -62,6 +63,13 @@ pub enum Format {
     Bpt,
 }
 
+/// What becomes of the faces that lie far from a model's bulk.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Strays {
+    Kept,
+    LeftOut,
+}
+
 /// An axis of a model.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -84,6 +92,25 @@ impl Format {
         }
     }
 
+    /// What would help with a file whose name is not a model's.
+    pub fn advice(path: &Path) -> String {
+        const CONVERT: &str =
+            "export it as OBJ or STL, which Blender, MeshLab and CAD programs can do";
+        match Self::other_kind(path) {
+            Some(kind) => format!("raystrip does not read .{kind}: {CONVERT}"),
+            None => format!(
+                "if it is one of those, rename it; if it is another kind of model, {CONVERT}"
+            ),
+        }
+    }
+
+    /// The extension, if it is of a kind of model that is not read.
+    pub fn other_kind(path: &Path) -> Option<&'static str> {
+        let kinds = "3dm 3ds 3mf amf blend dae dxf fbx glb gltf iges igs off ply scad skp step stp usd usda usdc usdz wrl x3d";
+        let extension = path.extension()?;
+        kinds.split(' ').find(|kind| extension.eq_ignore_ascii_case(kind))
+    }
+
     /// The axis that is up in most files of this kind.
     pub fn usual_up(self) -> Axis {
         if self == Self::Obj { Axis::Y } else { Axis::Z }
@@ -91,16 +118,28 @@ impl Format {
 }
 
 impl ModelFile {
-    pub fn read(path: &Path) -> Result<Self> {
-        let (model, mut warnings) = Model::read(path)?;
-        let bounds = around(model.points());
+    pub fn read(path: &Path, strays: Strays) -> Result<Self> {
+        let (mut model, mut warnings) = Model::read(path)?;
+        let mut bounds = around(model.points());
+        if let Some((bulk, count)) = model.bulk(&bounds) {
+            let own = around(bulk.points());
+            let (name, times) = (path.display(), bounds.size().length() / own.size().length());
+            let fate = match strays {
+                Strays::Kept => "in a view of it all, the rest is a dot",
+                Strays::LeftOut => "that part is out of view, and left out",
+            };
+            warnings.push(format!("{name}: with {count} of its faces, it reaches {times:.1e} times as far as the rest; {fate}"));
+            if strays == Strays::LeftOut {
+                (model, bounds) = (bulk, own);
+            }
+        }
         if let Model::Mesh(mesh) = &model {
             let is_speck = |face: &&[u32; 3]| {
                 let [a, b, c] = mesh.corners(**face);
                 (b - a).length().max((c - a).length()) < SPECK * bounds.size().length()
             };
             if 2 * mesh.faces.iter().filter(is_speck).count() > mesh.faces.len() {
-                let advice = "so only f64 can show them; a stray face may lie far from the rest";
+                let advice = "so only f64 can show them";
                 warnings.push(format!(
                     "{}: most faces are under a millionth of its size, {advice}",
                     path.display()
@@ -115,6 +154,7 @@ impl Model {
     fn read(path: &Path) -> Result<(Self, Vec<String>)> {
         let format = Format::of(path).ok_or_else(|| {
             Error::file("read", path, format!("a model's name ends in {EXTENSIONS}"))
+                .with_help(Format::advice(path))
         })?;
         let bytes = files::read(path, limits::MODEL_BYTES)?;
         let (polygons, warnings) = if format == Format::Stl && stl::is_binary(&bytes) {

@@ -7,7 +7,7 @@ use raystrip_core::Bounds;
 use raystrip_core::internal::{build_hierarchy, items};
 
 /// Weights of a face's second and third corners, for a point that lines up with nothing.
-const ANYWHERE: [f64; 2] = [0.318_310, 0.271_828];
+const ANYWHERE: [f64; 2] = [0.309_017, 0.271_828];
 
 /// For each part that is `asked` about, the parts around it. `firsts` has a face of each part.
 ///

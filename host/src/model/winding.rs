@@ -70,7 +70,8 @@ pub fn mend(mesh: &mut Mesh) {
         let is_inside_out = |&part: &usize| around[part].is_empty() && parts[part].is_inward();
         for part in closed {
             if is_inside_out(&part) || around[part].iter().any(is_inside_out) {
-                is_first_wrong[part] = (parts[part].volume < 0.0) == (around[part].len() % 2 == 0);
+                is_first_wrong[part] =
+                    (parts[part].volume < 0.0) == around[part].len().is_multiple_of(2);
             }
         }
     }

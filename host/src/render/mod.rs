@@ -12,5 +12,7 @@ mod raster;
 
 pub(crate) mod options;
 #[cfg(feature = "program")]
+mod palette;
+#[cfg(feature = "program")]
 pub(crate) mod recording;
 pub(crate) mod renderer;

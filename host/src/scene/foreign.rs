@@ -2,7 +2,7 @@
 
 use crate::error::Error;
 use crate::files;
-use crate::model::EXTENSIONS;
+use crate::model::{EXTENSIONS, Format};
 use std::fs::File;
 use std::io::Read;
 use std::path::Path;
@@ -22,16 +22,15 @@ pub fn error(path: &Path) -> Option<Error> {
     let text = files::decode(head);
     let lines =
         text.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with('#'));
-    if lines.clone().next().is_none() || lines.take(HEAD_LINES).any(is_like_toml) {
+    let may_be_scene = lines.clone().next().is_none() || lines.take(HEAD_LINES).any(is_like_toml);
+    if may_be_scene && Format::other_kind(path).is_none() {
         return None;
     }
     let name = extension
         .map_or("a name with no extension".into(), |ending| format!("the extension .{ending}"));
     let error =
         Error::file("read", path, format!("it is not a scene, and {name} is not a model's"));
-    Some(error.with_help(format!(
-        "a model's name ends in {EXTENSIONS}: rename it, or export it as one of those"
-    )))
+    Some(error.with_help(format!("a model's name ends in {EXTENSIONS}; {}", Format::advice(path))))
 }
 
 /// Whether it starts as a header or a key does.

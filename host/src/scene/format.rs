@@ -1,8 +1,8 @@
 //! The scene file's keys, exactly as they are written. Editors show these comments, through the schema.
 
+use super::names::ByName;
 use super::values::{Ambient, Color, Corners, Numbers, Rare, Turns};
 use crate::model::Axis;
-use indexmap::IndexMap;
 use serde::Deserialize;
 
 #[derive(Clone, Debug, Deserialize)]
@@ -29,7 +29,7 @@ pub struct Description {
     pub period: Option<f64>,
     /// How values get from one keyframe to the next.
     pub ease: Option<Ease>,
-    /// Seconds that a GIF or a history records (the longest loop).
+    /// Seconds that a recording lasts, and a turn in a playlist (the longest loop).
     pub duration: Option<f64>,
     /// The constants of falloff shading, `k / (1 + distance)ⁿ`.
     pub falloff: Option<Falloff>,
@@ -45,7 +45,8 @@ pub struct Description {
     pub raster: Option<Raster>,
     /// Materials, by name.
     #[serde(default)]
-    pub material: IndexMap<String, Material>,
+    #[cfg_attr(test, schemars(with = "indexmap::IndexMap<String, Material>"))]
+    pub material: ByName<Material>,
     /// The lights; without any, one shines from beside the camera.
     pub light: Option<Vec<Light>>,
     /// What is in the scene.
@@ -53,7 +54,8 @@ pub struct Description {
     pub object: Vec<Object>,
     /// Lists of objects, by name, for instances to repeat.
     #[serde(default)]
-    pub symbol: IndexMap<String, Vec<Object>>,
+    #[cfg_attr(test, schemars(with = "indexmap::IndexMap<String, Vec<Object>>"))]
+    pub symbol: ByName<Vec<Object>>,
 }
 
 #[derive(Clone, Copy, Debug, Default, Deserialize)]
@@ -207,7 +209,7 @@ pub struct Material {
     pub mirror: Option<f64>,
     /// The share that is seen through it, up to 1 − mirror (0).
     pub transparency: Option<f64>,
-    /// The index of refraction, from 0.1 to 10 (1.5).
+    /// The index of refraction behind it, over that in front, from 0.1 to 10 (1.5).
     pub ior: Option<f64>,
     /// Whether it blocks light (true).
     pub shadows: Option<bool>,
@@ -332,7 +334,7 @@ pub struct Object {
     pub mirror: Rare<f64>,
     /// The share that is seen through it, up to 1 − mirror (0).
     pub transparency: Rare<f64>,
-    /// The index of refraction, from 0.1 to 10 (1.5).
+    /// The index of refraction behind it, over that in front, from 0.1 to 10 (1.5).
     pub ior: Rare<f64>,
     /// Whether it blocks light (true).
     pub shadows: Option<bool>,

@@ -7,7 +7,9 @@ mod document;
 mod flush;
 mod foreign;
 mod format;
+mod idle;
 mod models;
+mod names;
 mod parse;
 mod place;
 mod recenter;
@@ -16,10 +18,11 @@ mod schema;
 mod starvation;
 pub(crate) mod studio;
 mod values;
+mod wiring;
 
 use crate::error::{Error, Result};
 use crate::heap::Heap;
-use crate::model::{Axis, Format};
+use crate::model::{Axis, Format, Strays};
 use crate::{files, limits};
 pub(crate) use bundled::{BUNDLED, Bundled};
 use document::Document;
@@ -90,6 +93,7 @@ struct Overrides {
     density: Option<u32>,
     bounces: Option<u32>,
     has_no_shadows: bool,
+    strip: Option<format::Strip>,
 }
 
 impl SceneFile {
@@ -124,15 +128,19 @@ impl SceneFile {
     }
 
     /// Reads an OBJ, STL or Bézier file, as a scene that lights and frames it. It is turned so that `up` is z.
+    /// Stray faces that lie far from its bulk are left out, with a [warning](Self::warnings).
     ///
     /// # Errors
     /// The file cannot be read, or is not what its name says.
     pub fn open_model(path: impl AsRef<Path>, up: Axis) -> Result<Self> {
-        let path = path.as_ref();
+        Self::around_model(path.as_ref(), up, Strays::LeftOut)
+    }
+
+    pub(crate) fn around_model(path: &Path, up: Axis, strays: Strays) -> Result<Self> {
         let name = format!("the scene around {}", path.display());
         let mut document = Document::parse(&name, studio::scene_of_model(up).into())?;
         document.is_generated = true;
-        let mut file = Self { models: Models::only(path)?, ..Self::of(document)? };
+        let mut file = Self { models: Models::only(path, strays)?, ..Self::of(document)? };
         file.description.object[0].file = Some(path.to_string_lossy().into());
         Ok(file)
     }
@@ -231,18 +239,18 @@ impl SceneFile {
 
     /// The model files that it names, for a build script to watch.
     pub fn model_files(&self) -> impl Iterator<Item = PathBuf> {
-        self.objects()
-            .filter_map(|object| object.file.as_deref())
-            .map(|name| self.models.path_of(name))
+        self.model_names().into_iter().map(|name| self.models.path_of(name))
     }
 
-    /// A line for each thing that may be missing from its models, such as a face that was left out.
-    /// A model that cannot be read at all is an error when the scene is compiled.
+    /// A line for each key that can have no effect, and for each thing that may be missing from its
+    /// models. A model that cannot be read at all is an error when the scene is compiled.
     pub fn warnings(&self) -> Vec<String> {
-        let names: IndexSet<_> =
-            self.objects().filter_map(|object| object.file.as_deref()).collect();
-        let files = names.into_iter().filter_map(|name| self.models.peek(name));
-        files.flat_map(|file| file.warnings.clone()).collect()
+        let files = self.model_names().into_iter().filter_map(|name| self.models.peek(name));
+        files.flat_map(|file| file.warnings.clone()).chain(idle::warnings(self)).collect()
+    }
+
+    fn model_names(&self) -> IndexSet<&str> {
+        self.objects().filter_map(|object| object.file.as_deref()).collect()
     }
 
     fn objects(&self) -> impl Iterator<Item = &format::Object> {
@@ -272,9 +280,18 @@ impl SceneFile {
 
     /// How long a recording of it lasts: its `duration`, or else its longest loop or spin.
     pub fn duration(&self) -> Duration {
-        let seconds =
-            self.description.duration.or_else(|| compile::longest_loop(&self.description));
+        let seconds = self.description.duration.or_else(|| self.loops().reduce(f64::max));
         Duration::from_secs_f64(seconds.unwrap_or(DEFAULT_SECONDS).clamp(1e-3, 1e7))
+    }
+
+    /// Whether it gives a `duration` of its own.
+    pub(crate) fn has_duration(&self) -> bool {
+        self.description.duration.is_some()
+    }
+
+    /// The seconds that each of its loops and spins takes.
+    pub(crate) fn loops(&self) -> impl Iterator<Item = f64> {
+        compile::loops(&self.description)
     }
 
     /// The flat scene, in the number type `S` and in the file's own coordinates. For a picture of a

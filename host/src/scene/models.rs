@@ -3,7 +3,7 @@
 use super::place::Place;
 use crate::error::Result;
 use crate::files;
-use crate::model::ModelFile;
+use crate::model::{ModelFile, Strays};
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
@@ -27,8 +27,8 @@ impl Models {
     }
 
     /// Just the model in a file, under its path as a name.
-    pub fn only(path: &Path) -> Result<Self> {
-        let read = [(path.to_string_lossy().into(), Ok(Arc::new(ModelFile::read(path)?)))];
+    pub fn only(path: &Path, strays: Strays) -> Result<Self> {
+        let read = [(path.to_string_lossy().into(), Ok(Arc::new(ModelFile::read(path, strays)?)))];
         Ok(Self { read: Arc::new(Mutex::new(read.into())), ..Self::default() })
     }
 
@@ -51,7 +51,7 @@ impl Models {
 
     fn reading(&self, name: &str) -> Result<Arc<ModelFile>> {
         let mut read = self.read.lock().unwrap_or_else(PoisonError::into_inner);
-        let anew = || ModelFile::read(&self.path_of(name)).map(Arc::new);
+        let anew = || ModelFile::read(&self.path_of(name), Strays::Kept).map(Arc::new);
         read.entry(name.to_owned()).or_insert_with(anew).clone()
     }
 }

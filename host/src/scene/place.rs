@@ -2,10 +2,8 @@
 
 use super::document::{Document, Id, TOP};
 use crate::error::{Error, Result};
-use indexmap::IndexMap;
 use std::borrow::Borrow;
 use std::fmt::{self, Display};
-use std::hash::Hash;
 
 /// A key of a scene file, whether or not it is written there.
 #[derive(Clone)]
@@ -47,6 +45,11 @@ impl<'a> Place<'a> {
     pub fn path(&self) -> String {
         self.document.path(self.id)
             + &self.unwritten[usize::from(self.id == TOP && !self.unwritten.is_empty())..]
+    }
+
+    /// Its value as it is written.
+    pub fn text(&self) -> &'a str {
+        &self.document.text[self.document.span(self.id)]
     }
 
     /// The keys written in this table, each as a place that points at the key itself.
@@ -101,29 +104,6 @@ impl<'a> Place<'a> {
                 Err(place.error(format!("{owner} has no `{key}`")).suggesting(key, allowed))
             }
             None => Ok(()),
-        }
-    }
-
-    /// What the name that is written here stands for. If none has its very letters, case is ignored.
-    /// `missing` is the message if there is nothing.
-    pub fn look_up<'m, K: Borrow<str> + Hash + Eq, T>(
-        &self,
-        name: &str,
-        among: &'m IndexMap<K, T>,
-        missing: impl FnOnce() -> String,
-    ) -> Result<(&'m str, &'m T)> {
-        if let Some((key, value)) = among.get_key_value(name) {
-            return Ok((key.borrow(), value));
-        }
-        let (entries, lower) =
-            (among.iter().map(|(key, value)| (key.borrow(), value)), name.to_lowercase());
-        let mut alike = entries.clone().filter(|(key, _)| key.to_lowercase() == lower);
-        match (alike.next(), alike.next()) {
-            (Some(only), None) => Ok(only),
-            (Some((one, _)), Some((other, _))) => Err(self.error(format!(
-                "`{name}` could be `{one}` or `{other}`, which differ only in case"
-            ))),
-            (None, _) => Err(self.error(missing()).suggesting(name, entries.map(|(key, _)| key))),
         }
     }
 

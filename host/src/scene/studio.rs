@@ -3,34 +3,47 @@
 use crate::model::{Axis, Point};
 use raystrip_core::Vector;
 
-/// A three-quarter view of a model's front. The main light is high on the left, so that the top,
-/// the front and the side each get a shade of their own. A dim one shapes what that leaves dark.
-pub const STUDIO: &str = r##"background = "#20242c"
+/// The text of a three-quarter view of the front of a model that has this axis up.
+///
+/// The main light is high on the left, so that the top, the front and the side each get a shade of
+/// their own. A dim one shapes what that leaves dark.
+pub fn studio(up: Axis) -> String {
+    // Undoes the quarter turn that would take that axis to z.
+    let turned = |mut way: [f64; 3]| {
+        (way[2], way[up as usize]) = (0.0 - way[up as usize], way[2]);
+        way
+    };
+    let axes = [[-0.6, 0.7, -0.35], [-0.7, -0.6, 0.0], [0.0, 0.0, 1.0]].map(turned);
+    let [main, dim] = [[0.1, 0.5, -0.86], [-0.9, 0.4, 0.1]].map(turned);
+    format!(
+        r##"background = "#20242c"
 ambient = 0.06
 
 [screen]
 antialias = 2
 
 [camera]
-axes = [[-0.6, 0.7, -0.35], [-0.7, -0.6, 0], [0, 0, 1]]
+axes = {axes:?}
 fov = 30
 
 [[light]]
-direction = [0.1, 0.5, -0.86]
+direction = {main:?}
 intensity = 0.95
 
 [[light]]
-direction = [-0.9, 0.4, 0.1]
+direction = {dim:?}
 intensity = 0.2
 shadows = false
-"##;
+"##
+    )
+}
 
 /// The share of the picture's width or height that a model spans.
 const FILL: f64 = 0.88;
 
 /// The text of a scene with one model, whose `file` is still to be set.
 pub fn scene_of_model(up: Axis) -> String {
-    format!("{STUDIO}\n[[object]]\ntype = \"model\"\n{}", up_key(up))
+    format!("{}\n[[object]]\ntype = \"model\"\n{}", studio(Axis::Z), up_key(up))
 }
 
 pub fn up_key(up: Axis) -> String {

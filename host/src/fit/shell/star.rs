@@ -3,11 +3,10 @@
 use super::deepest::deepest_point;
 use crate::error::Result;
 use crate::fit::plane::Plane;
+use crate::fit::thickness::scene_of;
 use crate::heap::Heap;
-use crate::model::{Mesh, Point, area, around, triangles};
-use raystrip_core::{
-    Camera, Hit, Material, Ray, SceneBuilder, Screen, Shading, StoredScene, Vector,
-};
+use crate::model::{Mesh, Point, area, around};
+use raystrip_core::{Hit, Ray, StoredScene, Vector};
 use std::array::from_fn;
 
 /// A face this thin, or a focus this near a face, as a share of the mesh's size, is lost in rounding.
@@ -32,11 +31,7 @@ impl Star {
         let Some(deepest) = deepest_point(&planes, THINNEST) else { return Ok(None) };
         let focus = toward_the_middle(&planes, deepest);
 
-        let mut builder = SceneBuilder::new(Shading::phong())?;
-        let shape = builder.add_mesh(triangles(mesh, None))?;
-        let material = builder.add_material(Material::new([0; 3]))?;
-        builder.add_object(&shape, material)?;
-        let stored = builder.build(&Camera::new([0.0; 3]), &Screen::new(&[1])?)?;
+        let stored = scene_of(mesh, None)?;
         Ok(Some(Self { focus: middle + Vector(from_fn(|i| focus[i] * half[i])), half, stored }))
     }
 

@@ -4,6 +4,7 @@
 //! `docs/firmware.md` has the method and its limits.
 
 mod counted;
+mod moments;
 mod work;
 
 pub use work::{Step, Work};
@@ -13,13 +14,14 @@ use crate::error::Result;
 use crate::scene::in_dimension;
 use crate::{Heap, SceneFile};
 use counted::{Counted, take_counts, uniform_solver};
+use moments::Moments;
 use raystrip_core::internal::{self, Precision, Records};
 use raystrip_core::{Chip, Fixed, Led, Scene, Stage, Strip, Time, Vector};
+use std::time::Duration;
 
 const CORES: f64 = 2.0;
 
-/// Moments spread over the scene. The slowest few are then looked at closely, with their neighbours.
-const MOMENTS: u64 = 256;
+/// The slowest few of the [`Moments`] are looked at closely, with their neighbours.
 const SUSPECTS: usize = 3;
 const NEIGHBOURS: u64 = 8;
 
@@ -46,13 +48,19 @@ pub struct Forecast {
 type Counter<'a> = dyn FnMut(Time, f64) -> Result<Work> + 'a;
 
 impl Forecast {
-    /// For a scene that fits the Pico's player.
+    /// For a scene that fits the Pico's player, and plays for ever.
     #[inline]
     pub fn of(file: &SceneFile, tuning: Tuning) -> Result<Self> {
+        Self::within(file, tuning, Duration::MAX)
+    }
+
+    /// For one that plays so long.
+    #[inline]
+    pub fn within(file: &SceneFile, tuning: Tuning, span: Duration) -> Result<Self> {
         let (strip, mut slowest) = (file.strip()?, (0.0, Time::ZERO));
         with_counter(file, tuning, &mut |is_animated, counter| {
-            let micros = if is_animated { file.duration().as_micros() as u64 } else { 0 };
-            slowest = slowest_frame(micros, counter)?;
+            let moments = Moments::new(file.loops(), span).filter(|_| is_animated);
+            slowest = slowest_frame(moments, counter)?;
             Ok(())
         })?;
         let working = slowest.0 / (CORES * f64::from(tuning.megahertz) * 1e6);
@@ -95,22 +103,21 @@ fn on_wire(strip: &Strip) -> f64 {
     if strip.chip() == Chip::Apa102 { bits / 4e6 } else { bits * 1.26e-6 + 300e-6 }
 }
 
-/// The most cycles of any frame in a scene of so many microseconds, and when.
-fn slowest_frame(micros: u64, counter: &mut Counter<'_>) -> Result<(f64, Time)> {
+/// The most cycles of any frame, and when. A still scene has no moments.
+fn slowest_frame(moments: Option<Moments>, counter: &mut Counter<'_>) -> Result<(f64, Time)> {
     let mut cycles = |at: u64, budget| Ok((counter(Time::from_micros(at), budget)?.cycles(), at));
-    let (stride, mut close_looks) = (micros / MOMENTS, Vec::new());
-    if stride == 0 {
-        close_looks.push(cycles(0, 16.0 * STUDY)?);
-    } else {
-        let glances = (0..MOMENTS).map(|index| cycles(index * stride, GLANCE));
+    let mut close_looks = Vec::new();
+    if let Some(moments) = moments {
+        let glances = moments.all().map(|at| cycles(at, GLANCE));
         let mut glances = glances.collect::<Result<Vec<_>>>()?;
         glances.sort_by(|a, b| b.0.total_cmp(&a.0));
         for &(_, suspect) in &glances[..SUSPECTS] {
-            for step in 1..NEIGHBOURS {
-                let at = suspect + micros - stride + 2 * stride * step / NEIGHBOURS;
-                close_looks.push(cycles(at % micros, STUDY)?);
+            for at in moments.around(suspect, NEIGHBOURS) {
+                close_looks.push(cycles(at, STUDY)?);
             }
         }
+    } else {
+        close_looks.push(cycles(0, 16.0 * STUDY)?);
     }
     let (most, at) = close_looks.into_iter().max_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or_default();
     Ok((most, Time::from_micros(at)))

@@ -25,7 +25,7 @@ const FRAMED_MOMENTS: usize = 144;
 pub fn camera<const N: usize>(
     file: &SceneFile,
     place: &Place<'_>,
-    spaces: &NamedSpaces<'_, N>,
+    spaces: &NamedSpaces<N>,
     builder: &mut Builder<N>,
 ) -> Result<(Camera<N>, Vector<f64, N>)> {
     let (keys, size) = (&file.description.camera, file.size());

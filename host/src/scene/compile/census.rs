@@ -39,7 +39,7 @@ pub fn check(file: &SceneFile, top: &Place<'_>) -> Result<()> {
         triangles: 0,
     };
     census.list(&file.description.object, &top.key("object"), 0)?;
-    for (name, list) in &file.description.symbol {
+    for (name, list) in file.description.symbol.iter() {
         census.symbol((name, list), top, 0)?;
     }
     Ok(())
@@ -52,9 +52,9 @@ pub fn symbol_of<'d>(
     description: &'d Description,
 ) -> Result<(&'d str, &'d Vec<Object>)> {
     let name = place.required("symbol", &instance.symbol)?;
-    place
-        .key("symbol")
-        .look_up(name, &description.symbol, || format!("there is no `[[symbol.{name}]]`"))
+    description
+        .symbol
+        .look_up(name, &place.key("symbol"), || format!("there is no `[[symbol.{name}]]`"))
 }
 
 /// What is the same for objects that can share one stored body: a model's keys, or else the place.

@@ -97,8 +97,8 @@ fn loop_length(keyframes: &[Keyframe], period: Option<f64>) -> Option<f64> {
     period.or(keyframes.last().map(|last| last.time).filter(|&time| time > 0.0))
 }
 
-/// The seconds that the slowest loop or spin takes, if there is one.
-pub fn longest_loop(description: &Description) -> Option<f64> {
+/// The seconds that each loop or spin takes.
+pub fn loops(description: &Description) -> impl Iterator<Item = f64> {
     let Description { screen, camera, light, object, symbol, keyframes, period, .. } = description;
     let objects = || object.iter().chain(symbol.values().flatten());
     let timelines = [
@@ -116,13 +116,12 @@ pub fn longest_loop(description: &Description) -> Option<f64> {
     timelines
         .filter_map(|(keyframes, period)| loop_length(keyframes, period))
         .chain(spins.map(|speed| 360.0 / speed.abs()))
-        .reduce(f64::max)
 }
 
 /// Moments from zero on, whose steps of the golden ratio spread evenly over the longest loop, and fall
 /// in step with no other.
 pub fn spread_moments(description: &Description) -> impl Iterator<Item = Time> + use<> {
-    let step = longest_loop(description).unwrap_or(0.0).min(1e7) * GOLDEN_RATIO;
+    let step = loops(description).fold(0.0, f64::max).min(1e7) * GOLDEN_RATIO;
     (0..).map(move |index| at_seconds(f64::from(index) * step))
 }
 

@@ -24,7 +24,7 @@ const COMMON: &[&str] = &[
 pub fn add_all<const N: usize>(
     lights: &[format::Light],
     place: &Place<'_>,
-    spaces: &NamedSpaces<'_, N>,
+    spaces: &NamedSpaces<N>,
     may_shadow: bool,
     builder: &mut Builder<N>,
 ) -> Result<()> {
@@ -52,7 +52,7 @@ pub fn add_default<const N: usize>(
 fn add<const N: usize>(
     keys: &format::Light,
     place: &Place<'_>,
-    spaces: &NamedSpaces<'_, N>,
+    spaces: &NamedSpaces<N>,
     may_shadow: bool,
     builder: &mut Builder<N>,
 ) -> Result<()> {

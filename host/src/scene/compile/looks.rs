@@ -39,7 +39,7 @@ impl Look {
         if let Some(name) = &object.material {
             let missing = || format!("there is no `[material.{name}]`");
             keys =
-                over(keys, *place.key("material").look_up(name, &description.material, missing)?.1);
+                over(keys, *description.material.look_up(name, &place.key("material"), missing)?.1);
         }
         let colors = timeline.keys(&|key, _| Ok(key.color.map(|color| color.0)))?;
         if keys == format::Material::default() && colors.is_none() {
@@ -69,7 +69,7 @@ impl Look {
     }
 }
 
-fn own_keys(object: &Object) -> format::Material {
+pub fn own_keys(object: &Object) -> format::Material {
     let Object { color, corners, diffuse, specular, shininess, glow, shadows, .. } = *object;
     let [mirror, transparency, ior] =
         [&object.mirror, &object.transparency, &object.ior].map(|key| key.as_deref().copied());
@@ -87,7 +87,7 @@ fn own_keys(object: &Object) -> format::Material {
     }
 }
 
-fn over(own: format::Material, base: format::Material) -> format::Material {
+pub fn over(own: format::Material, base: format::Material) -> format::Material {
     let painted = if own.color.is_some() || own.corners.is_some() { own } else { base };
     format::Material {
         diffuse: own.diffuse.or(base.diffuse),

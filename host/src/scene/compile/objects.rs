@@ -45,7 +45,7 @@ pub fn add_all<'d: 'a, 'a, const N: usize>(
     top: &Place<'a>,
     builder: &mut Builder<N>,
     has_room: HasRoom<'_>,
-) -> Result<(NamedSpaces<'d, N>, Names<'d>)> {
+) -> Result<(NamedSpaces<N>, Names<'d>)> {
     let description = &file.description;
     looks::check_named(description, top)?;
     let mut objects = Objects::new(file, top, builder, has_room);
@@ -58,7 +58,7 @@ pub fn add_all<'d: 'a, 'a, const N: usize>(
     let (Objects { seen, names, .. }, mut spare) = (objects, Spare::<N>::new(Shading::phong())?);
     let mut unused =
         Objects { seen, repeats: false, ..Objects::new(file, top, &mut spare, &|_| Ok(())) };
-    for (name, list) in &description.symbol {
+    for (name, list) in description.symbol.iter() {
         unused.add_symbol(name, list, Space::world(), &mut Look::default())?;
     }
     Ok((spaces, names))
@@ -113,7 +113,7 @@ impl<'d: 'a, 'a, 'b, const N: usize> Objects<'d, 'a, 'b, N> {
     }
 
     /// `carriers` are the names that lights and the camera ride on.
-    fn add_top_list(&mut self, carriers: &[&str]) -> Result<NamedSpaces<'d, N>> {
+    fn add_top_list(&mut self, carriers: &[&str]) -> Result<NamedSpaces<N>> {
         let (list, place) = (&self.file.description.object, self.top.key("object"));
         self.add_list(list, carriers, &place, Space::world(), &mut Look::default())
     }
@@ -125,13 +125,11 @@ impl<'d: 'a, 'a, 'b, const N: usize> Objects<'d, 'a, 'b, N> {
         place: &Place<'a>,
         outer: Space<N>,
         look: &mut Look,
-    ) -> Result<NamedSpaces<'d, N>> {
+    ) -> Result<NamedSpaces<N>> {
         let names = names(list, place)?;
         let parents = parents(list, &names, place)?;
         // Only the spaces that something rides on are kept, since a list may be very long.
-        let carriers = carriers
-            .iter()
-            .filter_map(|name| Some(*place.look_up(name, &names, String::new).ok()?.1));
+        let carriers = carriers.iter().filter_map(|name| Some(names[names.find(name)?]));
         let kept: HashSet<_> = parents.iter().flatten().copied().chain(carriers).collect();
         let mut spaces = HashMap::new();
         let mut space_of = |index: usize, builder: &mut Builder<N>| -> Result<Space<N>> {

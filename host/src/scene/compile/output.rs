@@ -70,26 +70,28 @@ pub fn blame_size<T>(file: &SceneFile, top: &Place<'_>, result: Result<T>) -> Re
 }
 
 pub fn strip(file: &SceneFile, top: &Place<'_>) -> Result<Strip> {
-    let strip = Strip::new(chip(file), file.full_size()).map_err(Error::from);
-    with_settings(blame_size(file, top, strip)?, file, top)
+    let keys = file.overrides.strip.clone().unwrap_or_else(|| file.own_strip());
+    let strip = Strip::new(chip(&keys), file.full_size()).map_err(Error::from);
+    with_settings(blame_size(file, top, strip)?, &keys, top)
 }
 
 /// Checks `[strip]` against the file's own screen, since an override may be only for a look at the scene.
 pub fn check_strip(file: &SceneFile, top: &Place<'_>) -> Result<()> {
-    let strip = Strip::new(chip(file), padded(&file.own_size()));
-    with_settings(top.key("screen").key("size").blame(strip)?, file, top).map(drop)
+    let keys = file.own_strip();
+    let strip = Strip::new(chip(&keys), padded(&file.own_size()));
+    with_settings(top.key("screen").key("size").blame(strip)?, &keys, top).map(drop)
 }
 
-fn chip(file: &SceneFile) -> Chip {
-    match file.description.strip.as_ref().and_then(|keys| keys.chip) {
+fn chip(keys: &format::Strip) -> Chip {
+    match keys.chip {
         None | Some(format::Chip::Ws2812b) => Chip::Ws2812b,
         Some(format::Chip::Sk6812Rgbw) => Chip::Sk6812Rgbw,
         Some(format::Chip::Apa102) => Chip::Apa102,
     }
 }
 
-fn with_settings(mut strip: Strip, file: &SceneFile, top: &Place<'_>) -> Result<Strip> {
-    let (keys, place) = (file.description.strip.clone().unwrap_or_default(), top.key("strip"));
+fn with_settings(mut strip: Strip, keys: &format::Strip, top: &Place<'_>) -> Result<Strip> {
+    let place = top.key("strip");
     if let Some(order) = &keys.order {
         strip =
             place.key("order").blame(order.parse().and_then(|order| strip.with_order(order)))?;

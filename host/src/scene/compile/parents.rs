@@ -2,33 +2,34 @@
 
 use crate::error::Result;
 use crate::scene::format::Object;
+use crate::scene::names::ByName;
 use crate::scene::place::Place;
 use indexmap::IndexMap;
 
-pub fn names<'a>(list: &'a [Object], place: &Place<'_>) -> Result<IndexMap<&'a str, usize>> {
+pub fn names(list: &[Object], place: &Place<'_>) -> Result<ByName<usize>> {
     let mut names = IndexMap::new();
     for (index, name) in
         list.iter().enumerate().filter_map(|(index, object)| Some((index, object.name.as_deref()?)))
     {
-        if let Some(first) = names.insert(name, index) {
+        if let Some(first) = names.insert(name.into(), index) {
             return Err(place
                 .item(index)
                 .key("name")
                 .error(format!("{} is named `{name}` already", place.item(first).path())));
         }
     }
-    Ok(names)
+    Ok(ByName::new(names))
 }
 
 /// Each object's parent, by its place in the list.
 pub fn parents(
     list: &[Object],
-    names: &IndexMap<&str, usize>,
+    names: &ByName<usize>,
     place: &Place<'_>,
 ) -> Result<Vec<Option<usize>>> {
     let parent = |index: usize, name: &str| {
         let missing = || format!("no object in this list is named `{name}`");
-        place.item(index).key("parent").look_up(name, names, missing).map(|(_, &parent)| parent)
+        names.look_up(name, &place.item(index).key("parent"), missing).map(|(_, &parent)| parent)
     };
     let named = list.iter().map(|object| object.parent.as_deref()).enumerate();
     named.map(|(index, name)| name.map(|name| parent(index, name)).transpose()).collect()

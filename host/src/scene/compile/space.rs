@@ -5,9 +5,10 @@ use super::keyframes::Timeline;
 use crate::error::Result;
 use crate::scene::AXES;
 use crate::scene::format::{Keyframe, Object};
+use crate::scene::names::ByName;
 use crate::scene::place::Place;
 use crate::scene::values::Numbers;
-use indexmap::{IndexMap, IndexSet};
+use indexmap::IndexSet;
 use raystrip_core::{Motion, PartId, Transform};
 use std::collections::HashMap;
 
@@ -20,8 +21,8 @@ pub struct Space<const N: usize> {
 }
 
 /// A list's named objects, and the spaces of those that something rides on, by their places in it.
-pub struct NamedSpaces<'d, const N: usize> {
-    pub names: IndexMap<&'d str, usize>,
+pub struct NamedSpaces<const N: usize> {
+    pub names: ByName<usize>,
     pub spaces: HashMap<usize, Space<N>>,
 }
 
@@ -87,12 +88,12 @@ impl<const N: usize> Space<N> {
 
     /// A part that stays with the object that a light or the camera names as its `parent`.
     pub fn carrier(
-        NamedSpaces { names, spaces }: &NamedSpaces<'_, N>,
+        NamedSpaces { names, spaces }: &NamedSpaces<N>,
         name: &str,
         place: &Place<'_>,
         builder: &mut Builder<N>,
     ) -> Result<PartId> {
-        match spaces[place.look_up(name, names, || format!("no object is named `{name}`"))?.1] {
+        match spaces[names.look_up(name, place, || format!("no object is named `{name}`"))?.1] {
             Self { part: Some(part), offset } if offset == Transform::identity() => Ok(part),
             Self { part, offset } => place.blame(builder.add_part(part, &offset, Motion::Still)),
         }

@@ -125,6 +125,8 @@ struct Surface {
     // The largest cosine between the normal and a ray that came from the front.
     edge_on: f32,
     is_convex: bool,
+    // Whether it is of patches that were given a clearance or a seal.
+    overlaps: bool,
     color: vec3f,
     material: MaterialRecord,
 }
@@ -155,6 +157,7 @@ fn surface_at(ray: Ray, contact: Contact) -> Surface {
     surface.clearance = cleared + extent * roundings;
     surface.slack = own - cleared;
     surface.is_convex = object.form < PATCHES;
+    surface.overlaps = object.form == PATCHES && (object.traits & HAS_CLEARANCE) != 0;
     surface.material = read_material(scene.starts.materials, object.material);
     surface.color = color_at(surface.material.corners, surface.uv);
     return surface;

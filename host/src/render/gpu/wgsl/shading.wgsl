@@ -6,6 +6,12 @@ const LARGEST_POWER = 100.0;
 // The least slope at which a shadow ray leaves its surface's clearance by skipping alone.
 const LEAST_ASCENT = 0.0625;
 
+// Which hits are in doubt about their side, and where the surface is then sought, in clearances.
+const GRAZING = 0.125;
+const NEAR_RIM = 0.0625;
+const SOUGHT_BACK = 6.0;
+const SOUGHT_REACH = 2.0;
+
 // A hit as lights see it.
 struct Site {
     point: Vector,
@@ -55,10 +61,23 @@ fn lit(ray: Ray, contact: Contact, surface: Surface, travelled: f32, share: f32)
 }
 
 fn new_site(ray: Ray, contact: Contact, surface: Surface) -> Site {
-    let from_behind = inner(surface.normal, ray.direction) > surface.edge_on;
+    let cosine = inner(surface.normal, ray.direction);
+    let from_behind = cosine > surface.edge_on || is_beneath(ray, contact, surface, cosine);
     let normal = surface.normal * negate_where(1.0, from_behind);
     let is_left_behind = surface.is_convex && !from_behind;
     return Site(ray_at(ray, contact.distance), normal, surface.clearance, surface.bulge + surface.slack, contact.object, is_left_behind);
+}
+
+// Whether the way to a hit on overlapping patches lies beneath the surface: the twin of `shading/side`.
+fn is_beneath(ray: Ray, contact: Contact, surface: Surface, cosine: f32) -> bool {
+    let from_middle = abs(surface.uv - 0.5);
+    if N != 3 || !surface.overlaps || abs(cosine) > GRAZING || max(from_middle.x, from_middle.y) <= 0.5 - NEAR_RIM {
+        return false;
+    }
+    let reach = SOUGHT_REACH * surface.clearance;
+    let origin = ray_at(ray, contact.distance - SOUGHT_BACK * surface.clearance) - surface.normal * reach;
+    let lowest = cast_from(NOWHERE, Ray(origin, surface.normal), Span(0.0, reach + reach), false);
+    return lowest.found != 0 && lowest.distance > reach;
 }
 
 fn is_blocked(site: Site, arrival: Arrival, cosine: f32) -> bool {
