@@ -64,13 +64,14 @@ fn a_terrain_is_dark_underneath_and_takes_one_material() {
         for scalar in SCALARS {
             let fit = render_in(scalar, &(view.clone() + &objects(&desk, "ground.toml", red)), 0.0);
             assert!(fit.iter().all(|&[_, green, blue]| [green, blue] == [0; 2]));
-            // A pixel is out of place if the mesh has none like it nearby.
+            // A pixel on the mesh is out of place if the mesh has none like it nearby.
             let is_odd = |&index: &usize| {
                 let near = (0..25).map(|i| index + i / 5 * width + i % 5 - 2 * width - 2);
-                near.into_iter().all(|other| mesh[other][0].abs_diff(fit[index][0]) > 50)
+                let is_unlike = |other: usize| mesh[other][0].abs_diff(fit[index][0]) > 50;
+                mesh[index] != [0; 3] && near.into_iter().all(is_unlike)
             };
             let odd = (3 * width..mesh.len() - 3 * width).filter(is_odd).count();
-            assert!(odd <= 4, "{odd} from {camera} in {scalar:?}");
+            assert!(odd <= 2, "{odd} from {camera} in {scalar:?}");
         }
     }
 }

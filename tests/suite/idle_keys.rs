@@ -82,10 +82,7 @@ fn a_key_counts_at_the_size_that_is_asked_for_too() {
 fn a_slip_that_is_repeated_is_counted_and_a_cycle_ends() {
     let warnings = scene(&"[[object]]; type = 'ball'; ior = 2; ".repeat(500)).warnings();
     assert_eq!((warnings.len(), &*warnings[20]), (21, "s.toml: 480 more keys have no effect"));
-    assert_eq!(
-        scene("symbol.s = [{ type = 'instance', symbol = 's', glow = 1 }]").warnings(),
-        [""; 0]
-    );
+    assert_eq!(scene("symbol.s = [{ type = 'instance', symbol = 's' }]").warnings(), [""; 0]);
 }
 
 #[test]

@@ -37,9 +37,15 @@ fn is_the_same<S: Scalar, const N: usize>(
 fn every_record_comes_back_as_it_was_compiled() {
     let scenes = scenes();
     assert!(scenes.len() > 20);
+    // Only the bundled ones, which come last, can share a strip.
+    let (own_wiring, shared) = scenes.split_at(scenes.len() - 8);
+    own_wiring.chunks(1).chain([shared]).for_each(comes_back);
+}
+
+fn comes_back(scenes: &[SceneFile]) {
     let [fixed, floats] =
-        [Board::PICO, Board::PICO_2].map(|board| board.image(&scenes, PLAYER).unwrap());
-    assert!(fixed == Board::PICO.image(&scenes, PLAYER).unwrap());
+        [Board::PICO, Board::PICO_2].map(|board| board.image(scenes, PLAYER).unwrap());
+    assert!(fixed == Board::PICO.image(scenes, PLAYER).unwrap());
     let [fixed, floats] =
         [&fixed, &floats].map(|it| Vec::from_iter(SceneImage::load(it, PLAYER).unwrap().entries()));
     assert_eq!([fixed.len(), floats.len()], [scenes.len(); 2]);

@@ -75,7 +75,7 @@ fn a_camera_that_cannot_work_is_refused_at_its_key() {
     for (keys, words) in [
         ("near = 5\nfar = 5", "camera.far: far must be beyond near"),
         ("near = -1", "camera.near"),
-        ("position = [0, 0, 0]\nlook_at = [0, 0, 3]", "parallel"),
+        ("position = [0, 0, 0]\nlook_at = [0, 0, 3]\nup = [0, 0, 1]", "parallel"),
         ("projection = 'orthographic'\nfov = 30", "an orthographic camera has no `fov`"),
         ("extent = 3", "a perspective camera has no `extent`"),
         ("projection = 'orthographic'\nextent = 0", "camera.extent"),

@@ -33,7 +33,7 @@ const MISTAKES: &[(&str, &str, &str)] = &[
     ("[screen] / size = 9 / offset = [0, 0]", "3:10: screen.offset:", "each hidden axis"),
     ("dimensions = 6 / [screen] / collapse = 'mean' / samples = 99", "2:1: screen:", "at most 16384"),
     ("[camera] / fov = 180", "2:7: camera.fov:", "at most 179"),
-    ("[camera] / position = [0, 0, 5] / look_at = [0, 0, 0]", "3:11: camera.look_at:", "parallel"),
+    ("[camera] / position = [0, 0, 5] / look_at = [0, 0, 5]", "3:11: camera.look_at:", "apart from the camera"),
     ("[camera] / axes = [[1, 0, 0], [2, 0, 0]]", "2:8: camera.axes:", "independent"),
     ("[camera] / parent = 'rig'", "2:10: camera.parent:", "no object is named `rig`"),
     ("[object] / type = 'ball'", "1:1: object:", "`[[object]]`"),

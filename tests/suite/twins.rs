@@ -2,8 +2,8 @@
 
 use crate::shapes::Polygons;
 use crate::support::*;
-use raystrip::core::Rgb;
-use raystrip::{ScalarKind, SceneFile};
+use raystrip::core::{Rgb, Time};
+use raystrip::{BackendKind, Options, Renderer, ScalarKind, SceneFile};
 
 struct Twins {
     name: String,
@@ -170,6 +170,23 @@ fn and_on_the_gpu() {
     let gpu = raystrip::Gpu::new().unwrap();
     let draw = |text: &str| crate::gpu::pixels(&gpu, &SceneFile::parse("scene", text).unwrap());
     assert_eq!(unlike(all(), draw), [""; 0]);
+}
+
+#[test]
+fn the_polygon_pipeline_settles_flush_faces_too() {
+    let draw = |text: &str, backend| {
+        let file = SceneFile::parse("scene", text).unwrap().without_shadows().with_bounces(0);
+        let mut options = Options::default();
+        (options.backend, options.scalar) = (backend, ScalarKind::F64);
+        Vec::from_iter(Renderer::new(&file, &options).unwrap().render(Time::ZERO).unwrap().pixels())
+    };
+    for Twins { name, scene, twin, .. } in
+        flush_faces().into_iter().filter(|it| it.name.contains(" on "))
+    {
+        let count =
+            count_past(8, &draw(&scene, BackendKind::Raster), &draw(&twin, BackendKind::Cpu));
+        assert!(count <= 96 * 72 / 200, "{name}: {count} pixels");
+    }
 }
 
 #[test]

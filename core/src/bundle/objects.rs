@@ -94,7 +94,7 @@ fn try_object<L: Lanes, const N: usize>(
             if !stretch.active.any() {
                 continue;
             }
-            let hits = if object.form.sizes().is_some() {
+            let hits = if object.form.is_flat() {
                 on_flat(object, &flight.ray, &stretch, goal)
             } else {
                 let local = object.placement.enter(&flight.ray);

@@ -220,7 +220,7 @@ fn try_object<L: Lanes, const N: usize>(
         return;
     }
     outline_if_fixed!(span.near.token(), || {
-        let contact = if object.form.sizes().is_some() {
+        let contact = if object.form.is_flat() {
             on_flat(object, ray, &stretch, goal)
         } else {
             let local = object.placement.enter(ray);

@@ -64,13 +64,19 @@ pub fn surface_at<L: Lanes, const N: usize>(
     };
     let length = contact.distance + rounding_scale(ray.origin.unchecked().reach().0);
     let roundings = zero.constant(HIT_ROUNDINGS * L::Scalar::EPSILON);
-    let mut left = contact.found;
+    // Whether any ray may start from here. If none does, only the material matters.
+    let (is_start, mut left) = (detail.is_some() || !scene.lights.is_empty(), contact.found);
     while let Some((alike, object)) = next_object(scene, contact, &mut left) {
         let Some(material) = scene.materials.get(object.material as usize) else { continue };
         let Detail { normal, uv, mut blur, edge_on } = match detail {
             Some(&detail) => detail,
             None => on_object(scene, object, (contact, alike), view_for_lights(scene, ray)),
         };
+        all.color = Vector::select(alike, material.color_at(uv), all.color);
+        all.finish.take(alike, &material.finish);
+        if !is_start {
+            continue;
+        }
         let scale = zero.with(object.placement.scale);
         if let (3, Form::Body(Body { pieces: Pieces::Triangles, has_clearance: false, .. })) =
             (N, &object.form)
@@ -97,11 +103,11 @@ pub fn surface_at<L: Lanes, const N: usize>(
         };
         all.clearance = L::select(alike, cleared, all.clearance);
         all.slack = L::select(alike, own.unchecked_sub(cleared), all.slack);
-        all.color = Vector::select(alike, material.color_at(uv), all.color);
-        all.finish.take(alike, &material.finish);
     }
     // The hit is also off by the rounding of the origin, and of the direction times the distance.
-    all.clearance = length.unchecked_mul_add(roundings, all.clearance);
+    if is_start {
+        all.clearance = length.unchecked_mul_add(roundings, all.clearance);
+    }
     all
 }
 

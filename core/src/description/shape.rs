@@ -89,7 +89,7 @@ impl<const N: usize> Shape<N> {
     /// length, where a thin side keeps its digits however long the others are.
     pub(crate) fn rounded<S: Scalar>(&self) -> (Form<S, N>, Transform<S, N>) {
         let (form, mut transform) = self.form.at_full_size(&self.world_from_local);
-        transform.keeps_angles |= form.sizes().is_some() && transform.inverse.is_orthonormal();
+        transform.keeps_angles |= form.is_flat() && transform.inverse.is_orthonormal();
         (form.cast(), transform.cast())
     }
 

@@ -65,6 +65,17 @@ pub fn in_units<L: Lanes>(length: L, unit: L, most: f64) -> L {
     if is_short.any() { L::select(is_short, length / unit, cut) } else { cut }
 }
 
+/// `factor · dividend / divisor`, given that quotient. In fixed point a large factor would magnify its
+/// rounding, so it then divides again.
+#[inline(always)]
+pub fn times_quotient<L: Lanes>(factor: L, [dividend, divisor]: [L; 2], quotient: L) -> L {
+    let is_large = !is_near([factor], factor.constant(4.0));
+    if L::Scalar::IS_FIXED && is_large.any() {
+        return L::select(is_large, factor / divisor * dividend, factor * quotient);
+    }
+    factor * quotient
+}
+
 /// The lanes in which an offset from an object's centre can be carried into its unit space. In fixed
 /// point that is up to eight times its scale, which no object reaches: even stretched 1,024 times,
 /// the most that is allowed, such an offset stays in range.

@@ -97,7 +97,7 @@ impl<S: Scalar, const N: usize> Object<S, N> {
         material: u32,
     ) -> (Self, Bounds<S, N>) {
         // Only unit space has a smallest size.
-        let least_scale = if form.sizes().is_some() { S::TINY } else { 0.5 * S::SMALLEST };
+        let least_scale = if form.is_flat() { S::TINY } else { 0.5 * S::SMALLEST };
         if Placement::vanishes(world_from_local, least_scale) {
             let center = world_from_local.origin;
             let placement = Placement::new(&Transform::translation(center));
@@ -146,6 +146,12 @@ impl<S: Scalar, const N: usize> Form<S, N> {
             Self::Simplex(_) => false,
             Self::Body(body) => body.is_closed,
         }
+    }
+
+    /// Whether it is a box or a simplex.
+    #[inline(always)]
+    pub fn is_flat(&self) -> bool {
+        matches!(self, Self::Box(_) | Self::Simplex(_))
     }
 
     /// The sizes of a box or a simplex.

@@ -7,7 +7,7 @@
 use super::{Ray, Span};
 use crate::algebra::{Matrix, Transform, Vector, each, most_distortion};
 use crate::error::{Error, in_range};
-use crate::number::fixed_or_float::{Reciprocal, in_range_of_unit_space, in_units};
+use crate::number::fixed_or_float::{Reciprocal, in_range_of_unit_space, in_units, times_quotient};
 use crate::number::{Lanes, Precision, Scalar};
 use musli_zerocopy::ZeroCopy;
 
@@ -154,11 +154,9 @@ impl<S: Scalar, const N: usize> Placement<S, N> {
                 (local.ray.direction.shrunk(stretch), local.ruler.scale / stretch);
             let Ray { origin, direction } = local.ray;
             let nearest = -origin.unchecked_dot(direction);
-            // Not by the ruler, whose scale has few digits in fixed point if the object is thin.
-            (local.ray.origin, local.ruler.shift) = (
-                origin.unchecked_along(direction, nearest),
-                (nearest / stretch).mul_add(scale, shift),
-            );
+            let length = times_quotient(nearest, [scale, stretch], local.ruler.scale);
+            (local.ray.origin, local.ruler.shift) =
+                (origin.unchecked_along(direction, nearest), shift + length);
         }
         local
     }

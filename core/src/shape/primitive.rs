@@ -51,8 +51,7 @@ impl<L: Lanes, const N: usize> Convex<L, N> for Cuboid<'_, L::Scalar, N> {
         let (entry, mut crosses) = (within_the_world(entry), L::mask(entry.token(), true));
         for i in 0..N {
             let (origin, half) = (ray.origin[i], entry.with(self.0[i]));
-            let limit = (half.unchecked_add(rounding_scale(origin.abs())))
-                .unchecked_mul_add(half.constant(OVERLAP * L::Scalar::EPSILON), half);
+            let limit = half.unchecked_add(overlap(half, origin));
             crosses =
                 crosses & entry.unchecked_mul_add(ray.direction[i], origin).abs().at_most(limit);
         }
@@ -86,6 +85,13 @@ fn to_side<L: Lanes, const N: usize>(
         .max(zero.constant(L::Scalar::TINY))
 }
 
+/// How far a face of this size reaches past its edge, for a ray whose origin has this coordinate.
+#[inline(always)]
+fn overlap<L: Lanes>(size: L, origin: L) -> L {
+    let length = size.unchecked_add(rounding_scale(origin.abs()));
+    length.unchecked_mul(size.constant(OVERLAP * L::Scalar::EPSILON))
+}
+
 /// No two points of a scene are this far apart. The limit keeps the point at a distance in range.
 #[inline(always)]
 fn within_the_world<L: Lanes>(distance: L) -> L {
@@ -102,7 +108,8 @@ pub fn box_normal<L: Lanes, const N: usize>(
     let (zero, one) = (point[0].constant(0.0), point[0].constant(1.0));
     let (mut normal, mut least_depth) = (Vector([zero; N]), zero.constant(L::Scalar::MAX));
     for axis in 0..N {
-        let depth = zero.with(half[axis]) - point[axis].abs();
+        // The overlap lets a point lie outside a face that it is not on.
+        let depth = zero.with(half[axis]).unchecked_sub(point[axis].abs()).abs();
         let face =
             each!(i => if i == axis { one.negate_where(point[axis].negative()) } else { zero });
         normal = Vector::select(depth.below(least_depth), face, normal);
@@ -118,13 +125,23 @@ impl<L: Lanes, const N: usize> Convex<L, N> for Simplex<'_, L::Scalar, N> {
     #[inline(always)]
     fn entry(&self, ray: &Ray<L, N>) -> (L::Mask, L) {
         let distance = within_the_world(to_side(ray, N - 1, self.0[N - 1], true));
-        let (mut rest, mut least) = (distance.constant(1.0), distance.constant(1.0));
+        let (mut crosses, mut least) = (L::mask(distance.token(), true), ray.origin);
         for i in 0..N - 1 {
             let along = distance.unchecked_mul_add(ray.direction[i], ray.origin[i]);
-            let weight = along / along.with(self.0[i]);
-            (rest, least) = (rest - weight, least.min(weight));
+            let (size, overlap) =
+                (along.with(self.0[i]), overlap(along.with(self.0[i]), ray.origin[i]));
+            least[i] = along.unchecked_sub(overlap);
+            crosses = crosses & !along.unchecked_add(overlap).negative() & least[i].at_most(size);
         }
-        (distance.constant(-OVERLAP * L::Scalar::EPSILON).at_most(least.min(rest)), distance)
+        // Only its slanted side takes divisions, and a segment has none.
+        if N > 2 && crosses.any() {
+            let mut rest = distance.constant(1.0);
+            for i in 0..N - 1 {
+                rest = rest - least[i] / rest.with(self.0[i]);
+            }
+            crosses = crosses & !rest.negative();
+        }
+        (crosses, distance)
     }
 
     #[inline(always)]

@@ -169,7 +169,10 @@ impl<S: SimdScalar, const N: usize> Compiled<S, N> {
             SolverKind::Uniform => Solver::uniform(),
             SolverKind::ClosedForm => S::CLOSED_FORM.ok_or_else(needs_floats)?,
         };
-        let stored = file.compile()?;
+        let stored = match options.backend {
+            BackendKind::Raster => file.clone().for_polygons().compile()?,
+            _ => file.compile()?,
+        };
         let engine = Box::new(engine(&stored.scene().with_solver(solver))?);
         Ok(Self { stored, engine, solver })
     }

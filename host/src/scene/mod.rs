@@ -93,6 +93,7 @@ struct Overrides {
     density: Option<u32>,
     bounces: Option<u32>,
     has_no_shadows: bool,
+    is_for_polygons: bool,
     strip: Option<format::Strip>,
 }
 
@@ -214,6 +215,12 @@ impl SceneFile {
     #[must_use]
     pub fn without_shadows(mut self) -> Self {
         self.overrides.has_no_shadows = true;
+        self
+    }
+
+    /// The same scene, with flush faces far enough apart for the polygon pipeline.
+    pub(crate) fn for_polygons(mut self) -> Self {
+        self.overrides.is_for_polygons = true;
         self
     }
 

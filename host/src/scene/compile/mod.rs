@@ -46,7 +46,8 @@ pub fn scene<'a, S: Scalar, const N: usize>(
     // Only how far the camera goes is left to be wrong.
     let mut stored = top.key("camera").blame(builder.build(&camera, &screen))?;
     if names.len() > 1 {
-        flush::settle(&mut stored, &keyframes::telling_moments(&file.description))?;
+        let moments = keyframes::telling_moments(&file.description);
+        flush::settle(&mut stored, &moments, file.overrides.is_for_polygons)?;
     }
     Ok((stored, names))
 }

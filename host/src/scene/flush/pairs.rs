@@ -118,7 +118,7 @@ impl<const N: usize> Pair<'_, N> {
     fn are_twins(&self) -> bool {
         let (upper, lower) = (self.upper, self.lower);
         let margin = 0.5 * margin_in_any_direction(self.scene, upper);
-        let is_curved = |it: &Placed<N>| it.form.sizes().is_none() && it.is_solid();
+        let is_curved = |it: &Placed<N>| !it.form.is_flat() && it.is_solid();
         is_curved(upper)
             && is_curved(lower)
             && is_within(&upper.bounds, &lower.bounds, margin)
@@ -198,7 +198,7 @@ impl<const N: usize> Pair<'_, N> {
         let mut length =
             spread(narrow, &|i, at| (at - eye[i]).abs() + scene.rounding_scale(at.abs()));
         for (object, face) in [self.upper, self.lower].into_iter().zip(faces) {
-            let (origin, is_body) = (object.origin(), object.form.sizes().is_none());
+            let (origin, is_body) = (object.origin(), !object.form.is_flat());
             length += spread(if is_body { face } else { narrow }, &|i, at| (at - origin[i]).abs());
             if is_body {
                 length += (origin - eye).length() + unit_space_share(scene, object);
@@ -207,7 +207,8 @@ impl<const N: usize> Pair<'_, N> {
         if self.upper.is_transparent {
             length += (self.upper.origin() - eye).length() + scene.rounding_scale(eye.length());
         }
-        ROUNDINGS * scene.epsilon() * length + faces[0].blur + faces[1].blur
+        let farthest = narrow.corners.iter().map(|&at| (at - eye).length()).fold(0.0, f64::max);
+        ROUNDINGS * scene.epsilon() * length + scene.snap(farthest) + faces[0].blur + faces[1].blur
     }
 
     fn lift(&self, direction: Vector<f64, N>, place: f64, margin: f64, height: f64) -> Flush<N> {
@@ -222,7 +223,7 @@ fn margin_in_any_direction<const N: usize>(scene: &dyn Snapshot<N>, object: &Pla
     let (center, size) = (object.bounds.center(), object.bounds.size().length());
     let length =
         2.0 * (center - scene.eye()).length() + scene.rounding_scale(center.length()) + size;
-    ROUNDINGS * scene.epsilon() * length
+    ROUNDINGS * scene.epsilon() * length + scene.snap((center - scene.eye()).length() + size)
 }
 
 /// In fixed point a body is rounded by a share of its size, but only once or twice.

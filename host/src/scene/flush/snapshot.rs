@@ -20,6 +20,9 @@ pub trait Snapshot<const N: usize> {
     /// What that is multiplied by to give the rounding of a number of this magnitude.
     fn rounding_scale(&self, magnitude: f64) -> f64;
 
+    /// How far the back end may move a corner that is this far from the eye, besides rounding it.
+    fn snap(&self, distance: f64) -> f64;
+
     /// An object, unless it has vanished.
     fn object(&self, index: usize) -> Option<Placed<N>>;
 
@@ -106,13 +109,20 @@ pub struct Posed<'a, S, const N: usize> {
     rest: Records<'a, S, N>,
     posed: Records<'a, S, N>,
     parts: Growing<Transform<S, N>>,
+    /// The share of a pixel by which corners are moved.
+    snap: f64,
 }
 
 impl<'a, S: Scalar, const N: usize> Posed<'a, S, N> {
-    pub fn new(rest: &Scene<'a, S, N>, posed: &Scene<'a, S, N>, time: Time) -> Result<Self> {
+    pub fn new(
+        rest: &Scene<'a, S, N>,
+        posed: &Scene<'a, S, N>,
+        time: Time,
+        snap: f64,
+    ) -> Result<Self> {
         let (rest, posed, mut parts) = (*records(rest), *records(posed), Growing::default());
         rest.rig.pose_parts(time, &mut parts)?;
-        Ok(Self { rest, posed, parts })
+        Ok(Self { rest, posed, parts, snap })
     }
 }
 
@@ -127,6 +137,14 @@ impl<S: Scalar, const N: usize> Snapshot<N> for Posed<'_, S, N> {
 
     fn rounding_scale(&self, magnitude: f64) -> f64 {
         rounding_scale(S::from_f64(magnitude)).to_f64()
+    }
+
+    fn snap(&self, distance: f64) -> f64 {
+        let Records { eye, screen, .. } = &self.posed;
+        let pixels = screen.size[(screen.axes as usize).clamp(1, 3) - 1];
+        let height =
+            2.0 * eye.spread.to_f64() * if eye.lens().is_parallel { 1.0 } else { distance };
+        self.snap * height / f64::from(pixels)
     }
 
     fn object(&self, index: usize) -> Option<Placed<N>> {

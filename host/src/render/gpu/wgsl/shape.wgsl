@@ -101,7 +101,7 @@ fn within_the_world(distance: f32) -> f32 {
 
 // The normal of the box's face that is nearest to a point.
 fn box_normal(half_size: Vector, point: Vector) -> Vector {
-    let depths = half_size - each_abs(point);
+    let depths = each_abs(half_size - each_abs(point));
     var normal = Vector();
     var least_depth = MAX;
     for (var axis = 0u; axis < N; axis++) {
@@ -115,8 +115,10 @@ fn box_normal(half_size: Vector, point: Vector) -> Vector {
 
 fn cross_simplex(sizes: Vector, ray: Ray) -> Crossing {
     let distance = within_the_world(part(to_sides(ray, sizes * -1.0), N - 1));
-    let weights = simplex_weights(sizes, ray_at(ray, distance));
-    return Crossing(-OVERLAP <= min(least(weights), 1.0 - inner(weights, ONES)), distance, distance);
+    let point = ray_at(ray, distance);
+    let overlaps = (sizes + each_abs(ray.origin)) * OVERLAP;
+    let rest = 1.0 - inner(simplex_weights(sizes, point - overlaps), ONES);
+    return Crossing(0.0 <= min(least(simplex_weights(sizes, point + overlaps)), rest), distance, distance);
 }
 
 fn simplex_weights(sizes: Vector, point: Vector) -> Vector {
