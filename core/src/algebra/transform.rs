@@ -112,7 +112,7 @@ impl<S: Scalar, const N: usize> Transform<S, N> {
     pub(crate) fn stretch_or_vanish(factors: Vector<S, N>) -> Self {
         let least = factors.0.into_iter().map(S::abs).fold(factors.reach(), S::min);
         let is_nothing = least < S::from_f64(S::TINY)
-            || factors.reach() / least > S::from_f64(2.0 * most_distortion::<S>());
+            || factors.reach() / least > S::from_f64(const { 2.0 * most_distortion::<S>() });
         if is_nothing {
             Self { scale: S::default(), ..Self::identity() }
         } else {
@@ -120,16 +120,16 @@ impl<S: Scalar, const N: usize> Transform<S, N> {
         }
     }
 
-    /// The same map as a stretch along each axis, and then one whose coordinates are distances in the world.
-    pub(crate) fn without_stretch(&self) -> (Vector<S, N>, Self) {
-        let mut rest = Self { scale: S::from_f64(1.0), ..*self };
-        let mut factors = Vector([self.scale; N]);
-        for i in (0..N).filter(|_| !self.keeps_angles) {
+    /// Takes out a stretch along each axis, so that its coordinates are distances in the world, and
+    /// returns those factors. It works in place, since a board's stack is small.
+    pub(crate) fn take_stretch(&mut self) -> Vector<S, N> {
+        let mut factors = Vector([core::mem::replace(&mut self.scale, S::from_int(1)); N]);
+        for i in 0..if self.keeps_angles { 0 } else { N } {
             let length = self.inverse.0[i].length();
-            (factors[i], rest.inverse.0[i]) = (self.scale / length, self.inverse.0[i] / length);
-            rest.forward.0.iter_mut().for_each(|row| row[i] = row[i] * length);
+            (factors[i], self.inverse.0[i]) = (factors[i] / length, self.inverse.0[i] / length);
+            self.forward.0.iter_mut().for_each(|row| row[i] = row[i] * length);
         }
-        (factors, rest)
+        factors
     }
 
     /// A stretch by factors that are not zero.

@@ -137,7 +137,7 @@ impl<S: Scalar, const N: usize, K: Storage> SceneBuilder<S, N, K> {
 
         let (form, part_from_local) = shape.rounded();
         let world_from_local = self.rig.at_rest(part, &part_from_local);
-        let (object, bounds) = Object::new(form, &world_from_local, material.0);
+        let (object, bounds) = Object::new(form, world_from_local, material.0);
         // If this list has room, so have the next two, and the call cannot fail halfway.
         let index = self.lists.objects.add(object, "objects")?;
         self.rig.attach(index, part, (form.sizes().unwrap_or(Vector::zero()), part_from_local))?;

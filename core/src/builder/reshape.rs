@@ -42,7 +42,7 @@ pub fn reshape<S: Scalar, const N: usize, K: Storage>(
             (lists.objects.get_mut(index)?, new(index)?.rounded());
         let part = rig.reattach(index, (form.sizes().unwrap_or(Vector::zero()), part_from_local));
         let (changed, bounds) =
-            Object::new(form, &rig.at_rest(part, &part_from_local), object.material);
+            Object::new(form, rig.at_rest(part, &part_from_local), object.material);
         *object = changed;
         if let Some(coarse) = coarse_boxes.get_mut(index) {
             *coarse = changed.coarse_box(&bounds);

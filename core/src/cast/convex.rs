@@ -61,14 +61,10 @@ fn on_convex<L: Lanes, const N: usize>(
         along = L::select(inside, exit, entry);
         distance = L::select(inside, world_distance(exit), distance);
     }
-    Some(Contact {
-        found: crosses & span.holds(distance),
-        distance,
-        place: if goal == Goal::Any {
-            ray.origin
-        } else {
-            ray.origin.unchecked_along(ray.direction, along)
-        },
-        ..Contact::none(distance)
-    })
+    let (found, mut place) = (crosses & span.holds(distance), ray.origin);
+    if goal == Goal::Nearest && found.any() {
+        place =
+            shape.place(ray.origin.unchecked_along(ray.direction, along), ray.direction, inside);
+    }
+    Some(Contact { found, distance, place, ..Contact::none(distance) })
 }

@@ -5,7 +5,7 @@ use crate::algebra::{Vector, each};
 use crate::number::{Lanes, Mask, Operand, PerLane, Precision, Scalar, Unchecked, WIDEST, outline};
 use crate::records::{Body, Form, Object, Pieces, Records};
 use crate::shape::patch::{PatchRecord, is_at_a_step, parameter, unit_blend};
-use crate::shape::{Facet, FreeForm, Placement, primitive};
+use crate::shape::{Facet, FreeForm, Placement};
 
 /// Each part is as in a [`Surface`](super::surface::Surface).
 #[derive(Clone, Copy)]
@@ -74,9 +74,8 @@ pub fn on_object<L: Lanes, const N: usize>(
             }
             own
         }
-        Form::Box(half) => Detail::sharp(primitive::box_normal(half, place)),
         Form::Simplex(_) => Detail::sharp(each!(i => if i == N - 1 { one } else { zero })),
-        Form::Ball | Form::Body(_) => plain,
+        Form::Ball | Form::Box(_) | Form::Body(_) => plain,
     };
     Detail { normal: object.placement.world_normal(local.normal), uv, ..local }
 }

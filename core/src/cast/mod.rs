@@ -30,7 +30,7 @@ pub struct Contact<L: Lanes, const N: usize> {
     pub object: L,
     /// The piece's index, as a tag, if the object is a body.
     pub piece: L,
-    /// A piece's x and y, or on other forms the point in their own space.
+    /// A piece's x and y, a box's normal, or a ball's or a simplex's point, each in its own space.
     pub place: Vector<L, N>,
 }
 

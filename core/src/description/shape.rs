@@ -88,7 +88,8 @@ impl<const N: usize> Shape<N> {
     /// Its form and its transform as a scene stores them. A box's sizes are rounded at their full
     /// length, where a thin side keeps its digits however long the others are.
     pub(crate) fn rounded<S: Scalar>(&self) -> (Form<S, N>, Transform<S, N>) {
-        let (form, mut transform) = self.form.at_full_size(&self.world_from_local);
+        let mut transform = self.world_from_local;
+        let form = self.form.at_full_size(&mut transform);
         transform.keeps_angles |= form.is_flat() && transform.inverse.is_orthonormal();
         (form.cast(), transform.cast())
     }

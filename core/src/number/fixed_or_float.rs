@@ -65,15 +65,15 @@ pub fn in_units<L: Lanes>(length: L, unit: L, most: f64) -> L {
     if is_short.any() { L::select(is_short, length / unit, cut) } else { cut }
 }
 
-/// `factor · dividend / divisor`, given that quotient. In fixed point a large factor would magnify its
-/// rounding, so it then divides again.
+/// `sum + factor · dividend / divisor`, given that quotient, which is at most the world's width. In
+/// fixed point a large factor would magnify its rounding, so it then divides again.
 #[inline(always)]
-pub fn times_quotient<L: Lanes>(factor: L, [dividend, divisor]: [L; 2], quotient: L) -> L {
-    let is_large = !is_near([factor], factor.constant(4.0));
-    if L::Scalar::IS_FIXED && is_large.any() {
-        return L::select(is_large, factor / divisor * dividend, factor * quotient);
+pub fn add_quotients<L: Lanes>(sum: L, factor: L, [dividend, divisor, quotient]: [L; 3]) -> L {
+    let is_small = is_near([factor], factor.constant(4.0));
+    if L::Scalar::IS_FIXED && !is_small.any() {
+        return (factor / divisor).mul_add(dividend, sum);
     }
-    factor * quotient
+    factor.unchecked_mul_add(quotient, sum)
 }
 
 /// The lanes in which an offset from an object's centre can be carried into its unit space. In fixed

@@ -93,20 +93,24 @@ impl<S: Scalar, const N: usize> Object<S, N> {
     /// A form put in the world, and a box that holds it.
     pub(crate) fn new(
         form: Form<S, N>,
-        world_from_local: &Transform<S, N>,
+        mut world_from_local: Transform<S, N>,
         material: u32,
     ) -> (Self, Bounds<S, N>) {
         // Only unit space has a smallest size.
-        let least_scale = if form.is_flat() { S::TINY } else { 0.5 * S::SMALLEST };
-        if Placement::vanishes(world_from_local, least_scale) {
-            let center = world_from_local.origin;
-            let placement = Placement::new(&Transform::translation(center));
-            let placement = Placement { pose: Pose::Vanished, ..placement };
-            return (Self { form, placement, material }, Bounds { min: center, max: center });
+        let least_scale =
+            if form.is_flat() { S::from_f64(S::TINY) } else { S::from_f64(0.5 * S::SMALLEST) };
+        let has_vanished = Placement::vanishes(&world_from_local, least_scale);
+        if has_vanished {
+            world_from_local = Transform::translation(world_from_local.origin);
         }
-        let (form, world_from_local) = &form.at_full_size(world_from_local);
-        let placement = form.placement(world_from_local);
-        (Self { form: *form, placement, material }, form.bounds(world_from_local))
+        let form = form.at_full_size(&mut world_from_local);
+        let (mut placement, mut bounds) =
+            (form.placement(&world_from_local), form.bounds(&world_from_local));
+        if has_vanished {
+            (placement.pose, bounds) =
+                (Pose::Vanished, Bounds { min: placement.center, max: placement.center });
+        }
+        (Self { form, placement, material }, bounds)
     }
 
     /// The same object where a part with this pose takes it, and a box that holds it there.
@@ -117,7 +121,7 @@ impl<S: Scalar, const N: usize> Object<S, N> {
     ) -> (Self, Bounds<S, N>) {
         Self::new(
             self.form.with_sizes(rider.sizes),
-            &rider.part_from_local.then(pose),
+            rider.part_from_local.then(pose),
             self.material,
         )
     }
@@ -172,11 +176,12 @@ impl<S: Scalar, const N: usize> Form<S, N> {
         self
     }
 
-    /// The same shape, with a box's or a simplex's scale moved from the transform into its sizes.
-    pub(crate) fn at_full_size(self, transform: &Transform<S, N>) -> (Self, Transform<S, N>) {
-        let Some(sizes) = self.sizes() else { return (self, *transform) };
-        let (factors, rest) = transform.without_stretch();
-        (self.with_sizes(each!(i => sizes[i] * factors[i])), rest)
+    /// The same form, with a box's or a simplex's scale moved out of its transform and into its sizes.
+    #[must_use]
+    pub(crate) fn at_full_size(self, transform: &mut Transform<S, N>) -> Self {
+        let Some(sizes) = self.sizes() else { return self };
+        let factors = transform.take_stretch();
+        self.with_sizes(each!(i => sizes[i] * factors[i]))
     }
 
     fn placement(&self, world_from_local: &Transform<S, N>) -> Placement<S, N> {
@@ -198,13 +203,13 @@ impl<S: Scalar, const N: usize> Form<S, N> {
                 Bounds::around(origin, Vector([scale; N]))
             }
             Self::Ball => Bounds::around(origin, each!(i => forward.0[i].length() * scale)),
-            Self::Box(half) => Bounds::around(Vector::zero(), *half).transformed(world_from_local),
             Self::Simplex(sizes) => {
                 let vertex = |axis| world_from_local.point(Vector::axis(axis) * sizes[axis]);
                 let flat =
                     (0..N - 1).map(vertex).fold(Bounds::empty(), |all, at| all.including(at));
                 flat.including(origin).padded(sizes[N - 1] * scale)
             }
+            Self::Box(half) => Bounds::around(Vector::zero(), *half).transformed(world_from_local),
             Self::Body(Body { root: Branch { bounds, .. }, .. }) => {
                 Bounds { min: bounds.min.resized(), max: bounds.max.resized() }
                     .transformed(world_from_local)

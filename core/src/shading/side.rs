@@ -5,11 +5,12 @@
 
 use crate::algebra::{Vector, each};
 use crate::cast::{Departure, Surface, cast_alone};
-use crate::number::{Lanes, Mask, Scalar};
+use crate::number::{Lanes, Mask, Scalar, outline};
 use crate::records::Records;
 use crate::shape::{Goal, Ray, Span};
 
-/// A hit is in doubt up to this cosine with the normal, and this near to the rim in u or v.
+/// A hit is in doubt up to this cosine with the normal, if it is this near to the rim in u or v.
+/// Elsewhere it is only if the ray touches the patch.
 const GRAZING: f64 = 1.0 / 8.0;
 const NEAR_RIM: f64 = 1.0 / 16.0;
 
@@ -18,29 +19,38 @@ const NEAR_RIM: f64 = 1.0 / 16.0;
 const BACK: f64 = 6.0;
 const REACH: f64 = 2.0;
 
+/// The lanes in which this cosine with the normal leaves room for doubt.
+#[inline(always)]
+pub fn is_grazing<L: Lanes>(cosine: L) -> L::Mask {
+    cosine.constant(-GRAZING).at_most(cosine)
+}
+
 /// Those of some lanes in which the way to a hit lies beneath the surface. `cosine` is that of the
 /// direction of `view` with the normal.
 #[inline(always)]
 pub fn beneath<L: Lanes, const N: usize>(
     scene: &Records<'_, L::Scalar, N>,
-    &Surface { normal, uv: Vector([u, v]), clearance, .. }: &Surface<L, N>,
+    &Surface { normal, uv: Vector([u, v]), clearance, edge_on, .. }: &Surface<L, N>,
     (point, view, cosine): (Vector<L, N>, Vector<L, N>, L),
     lanes: L::Mask,
 ) -> L::Mask {
-    let half = u.constant(0.5);
-    let is_near_rim = u.constant(0.5 - NEAR_RIM).below((u - half).abs().max((v - half).abs()));
-    let in_doubt = lanes & is_near_rim & cosine.abs().at_most(u.constant(GRAZING));
-    if !in_doubt.any() {
-        return in_doubt;
-    }
-    let height = |lane: usize| {
-        let own = |vector: Vector<L, N>| each!(i => vector[i].lane(lane));
-        match in_doubt.bits() >> lane & 1 {
-            1 => to_surface(scene, [own(point), own(view), own(normal)], clearance.lane(lane)),
-            _ => L::Scalar::default(),
+    outline!(u.token(), move || {
+        let half = u.constant(0.5);
+        let is_near_rim = u.constant(0.5 - NEAR_RIM).below((u - half).abs().max((v - half).abs()));
+        let most = L::select(is_near_rim, u.constant(GRAZING), edge_on);
+        let in_doubt = lanes & cosine.abs().at_most(most);
+        if !in_doubt.any() {
+            return in_doubt;
         }
-    };
-    L::from_fn(u.token(), height).positive()
+        let height = |lane: usize| {
+            let own = |vector: Vector<L, N>| each!(i => vector[i].lane(lane));
+            match in_doubt.bits() >> lane & 1 {
+                1 => to_surface(scene, [own(point), own(view), own(normal)], clearance.lane(lane)),
+                _ => L::Scalar::default(),
+            }
+        };
+        L::from_fn(u.token(), height).positive()
+    })
 }
 
 /// The height of the lowest surface within reach, above the ray before its hit, or else zero. It is a

@@ -1,6 +1,6 @@
 //! A hit that is being lit, and its shadow rays.
 
-use super::side::beneath;
+use super::side::{beneath, is_grazing};
 use super::{Arrival, Spot};
 use crate::algebra::each;
 use crate::cast::{Contact, Departure, Detail, surface_at};
@@ -41,7 +41,10 @@ impl<L: Lanes, const N: usize> Site<L, N> {
             cosine = surface.normal.unchecked_dot(ray.direction);
         }
         let mut from_behind = surface.edge_on.below(cosine);
-        if const { N == 3 } && surface.overlaps.any() && !scene.lights.is_empty() {
+        if const { N == 3 }
+            && (surface.overlaps & is_grazing(cosine)).any()
+            && !scene.lights.is_empty()
+        {
             let lanes = surface.overlaps & !from_behind;
             from_behind =
                 from_behind | beneath(scene, &surface, (point, ray.direction, cosine), lanes);

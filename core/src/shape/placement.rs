@@ -7,7 +7,7 @@
 use super::{Ray, Span};
 use crate::algebra::{Matrix, Transform, Vector, each, most_distortion};
 use crate::error::{Error, in_range};
-use crate::number::fixed_or_float::{Reciprocal, in_range_of_unit_space, in_units, times_quotient};
+use crate::number::fixed_or_float::{Reciprocal, add_quotients, in_range_of_unit_space, in_units};
 use crate::number::{Lanes, Precision, Scalar};
 use musli_zerocopy::ZeroCopy;
 
@@ -98,11 +98,11 @@ impl<S: Scalar, const N: usize> Placement<S, N> {
 
     /// Whether an animated scale has left too little of an object for `S` to hold. It allows more than
     /// [`check`](Self::check) does, so that rounding takes away nothing which passed that.
-    pub(crate) fn vanishes(world_from_local: &Transform<S, N>, least_scale: f64) -> bool {
+    pub(crate) fn vanishes(world_from_local: &Transform<S, N>, least_scale: S) -> bool {
         let Transform { inverse, scale, keeps_angles, .. } = world_from_local;
         let is_flattened =
-            |row: &Vector<S, N>| row.reach() > S::from_f64(1.5 * most_distortion::<S>());
-        *scale < S::from_f64(least_scale) || !keeps_angles && inverse.0.iter().any(is_flattened)
+            |row: &Vector<S, N>| row.reach() > S::from_f64(const { 1.5 * most_distortion::<S>() });
+        *scale < least_scale || !keeps_angles && inverse.0.iter().any(is_flattened)
     }
 
     /// Checks that `S` can hold an object of this size, whose longest axis is `stretch` times its
@@ -154,9 +154,8 @@ impl<S: Scalar, const N: usize> Placement<S, N> {
                 (local.ray.direction.shrunk(stretch), local.ruler.scale / stretch);
             let Ray { origin, direction } = local.ray;
             let nearest = -origin.unchecked_dot(direction);
-            let length = times_quotient(nearest, [scale, stretch], local.ruler.scale);
-            (local.ray.origin, local.ruler.shift) =
-                (origin.unchecked_along(direction, nearest), shift + length);
+            local.ray.origin = origin.unchecked_along(direction, nearest);
+            local.ruler.shift = add_quotients(shift, nearest, [scale, stretch, local.ruler.scale]);
         }
         local
     }

@@ -18,6 +18,17 @@ pub trait Convex<L: Lanes, const N: usize> {
 
     /// Where they come out, which only a ray that starts inside has to know.
     fn exit(&self, ray: &Ray<L, N>, entry: L) -> L;
+
+    /// What a [`Contact`](crate::cast::Contact) keeps of the hit at a point.
+    #[inline(always)]
+    fn place(
+        &self,
+        point: Vector<L, N>,
+        _direction: Vector<L, N>,
+        _is_exit: L::Mask,
+    ) -> Vector<L, N> {
+        point
+    }
 }
 
 /// The ball of radius one.
@@ -66,6 +77,28 @@ impl<L: Lanes, const N: usize> Convex<L, N> for Cuboid<'_, L::Scalar, N> {
         }
         exit
     }
+
+    /// The normal of the nearest face that the ray can have come to. At an edge, the point alone could
+    /// give one that is turned away.
+    #[inline(always)]
+    fn place(
+        &self,
+        point: Vector<L, N>,
+        direction: Vector<L, N>,
+        is_exit: L::Mask,
+    ) -> Vector<L, N> {
+        let (zero, one) = (point[0].constant(0.0), point[0].constant(1.0));
+        let (mut normal, mut least_depth) = (Vector([zero; N]), zero.constant(L::Scalar::MAX));
+        for axis in 0..N {
+            let is_low = !direction[axis].negate_where(is_exit).negative();
+            let depth =
+                zero.with(self.0[axis]).unchecked_sub(point[axis].negate_where(is_low)).abs();
+            let face = each!(i => if i == axis { one.negate_where(is_low) } else { zero });
+            normal = Vector::select(depth.below(least_depth), face, normal);
+            least_depth = least_depth.min(depth);
+        }
+        normal
+    }
 }
 
 /// The distance to the nearer or the farther of the two planes that are `half` from the origin.
@@ -97,25 +130,6 @@ fn overlap<L: Lanes>(size: L, origin: L) -> L {
 fn within_the_world<L: Lanes>(distance: L) -> L {
     let far = 8.0 * L::Scalar::WORLD;
     distance.within(distance.constant(-far), distance.constant(far))
-}
-
-/// The normal of the box's face that is nearest to a point.
-#[inline(always)]
-pub fn box_normal<L: Lanes, const N: usize>(
-    half: &Vector<L::Scalar, N>,
-    point: Vector<L, N>,
-) -> Vector<L, N> {
-    let (zero, one) = (point[0].constant(0.0), point[0].constant(1.0));
-    let (mut normal, mut least_depth) = (Vector([zero; N]), zero.constant(L::Scalar::MAX));
-    for axis in 0..N {
-        // The overlap lets a point lie outside a face that it is not on.
-        let depth = zero.with(half[axis]).unchecked_sub(point[axis].abs()).abs();
-        let face =
-            each!(i => if i == axis { one.negate_where(point[axis].negative()) } else { zero });
-        normal = Vector::select(depth.below(least_depth), face, normal);
-        least_depth = least_depth.min(depth);
-    }
-    normal
 }
 
 /// The simplex with these sizes, as in [`Form::Simplex`](crate::records::Form::Simplex).

@@ -209,6 +209,6 @@ mod tests {
             }
         }
         switching.sort_unstable();
-        assert_eq!(switching, ["local_surface", "try_object"]);
+        assert_eq!(switching, ["local_surface"]);
     }
 }

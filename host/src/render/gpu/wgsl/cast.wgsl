@@ -11,7 +11,7 @@ struct Contact {
     object: u32,
     // The piece's index, if the object is a body.
     piece: u32,
-    // A piece's x and y, or on other forms the point in their own space.
+    // A piece's x and y, a box's normal, or a ball's or a simplex's point, each in its own space.
     place: Vector,
 }
 
@@ -60,7 +60,11 @@ fn try_object(index: u32, ray: Ray, span: Span, any_will_do: bool) -> Contact {
     if object.form == BOX || object.form == SIMPLEX {
         let local = turned(object.placement, ray);
         if object.form == BOX {
-            return on_convex(cross_box(object.sizes, local.ray), local, span);
+            let crossing = cross_box(object.sizes, local.ray);
+            var contact = on_convex(crossing, local, span);
+            let inwards = local.ray.direction * negate_where(1.0, crossing.entry < span.near);
+            contact.place = box_normal(object.sizes, contact.place, inwards);
+            return contact;
         }
         return on_convex(cross_simplex(object.sizes, local.ray), local, span);
     }
@@ -192,7 +196,7 @@ fn local_surface(object: Object, piece: u32, place: Vector) -> Surface {
     var surface = Surface();
     switch object.form {
         case BALL: { surface.normal = place; }
-        case BOX: { surface.normal = box_normal(object.sizes, place); }
+        case BOX: { surface.normal = place; }
         case SIMPLEX: {
             surface.normal = unit_axis(N - 1);
             surface.uv = saturate(simplex_weights(object.sizes, place)[0].xy);

@@ -71,7 +71,8 @@ fn new_site(ray: Ray, contact: Contact, surface: Surface) -> Site {
 // Whether the way to a hit on overlapping patches lies beneath the surface: the twin of `shading/side`.
 fn is_beneath(ray: Ray, contact: Contact, surface: Surface, cosine: f32) -> bool {
     let from_middle = abs(surface.uv - 0.5);
-    if N != 3 || !surface.overlaps || abs(cosine) > GRAZING || max(from_middle.x, from_middle.y) <= 0.5 - NEAR_RIM {
+    let is_near_rim = max(from_middle.x, from_middle.y) > 0.5 - NEAR_RIM;
+    if N != 3 || !surface.overlaps || abs(cosine) > select(surface.edge_on, GRAZING, is_near_rim) {
         return false;
     }
     let reach = SOUGHT_REACH * surface.clearance;

@@ -99,14 +99,15 @@ fn within_the_world(distance: f32) -> f32 {
     return within(distance, -8.0 * WORLD, 8.0 * WORLD);
 }
 
-// The normal of the box's face that is nearest to a point.
-fn box_normal(half_size: Vector, point: Vector) -> Vector {
-    let depths = each_abs(half_size - each_abs(point));
+// The normal of the box's nearest face through which this direction leads in.
+fn box_normal(half_size: Vector, point: Vector, inwards: Vector) -> Vector {
+    let sides = each_sign(inwards) * -1.0;
+    let depths = each_abs(half_size - each_times(point, sides));
     var normal = Vector();
     var least_depth = MAX;
     for (var axis = 0u; axis < N; axis++) {
         if part(depths, axis) < least_depth {
-            normal = each_times(unit_axis(axis), each_sign(point));
+            normal = each_times(unit_axis(axis), sides);
             least_depth = part(depths, axis);
         }
     }
