@@ -128,7 +128,9 @@ impl<L: Lanes, const N: usize> Leg<L, N> {
     ) -> Option<Self> {
         let weight: Vector<L, 3> = each!(i => self.weight[i].unchecked_mul(share[i]));
         let (active, travelled) = (weight.reach().positive(), self.travelled + distance);
-        let bounces_left = self.bounces_left - 1;
+        // A flush face is lifted by roundings of its distance from the eye, which a later leg may lack.
+        let (tie, bounces_left) =
+            (L::select(tie.positive(), tie.max(self.tie), tie), self.bounces_left - 1);
         active.any().then_some(Self {
             ray,
             departure,

@@ -10,9 +10,11 @@ use crate::records::Records;
 use crate::shape::{Goal, Ray, Span};
 
 /// A hit is in doubt up to this cosine with the normal, if it is this near to the rim in u or v.
-/// Elsewhere it is only if the ray touches the patch.
 const GRAZING: f64 = 1.0 / 8.0;
 const NEAR_RIM: f64 = 1.0 / 16.0;
+
+/// Elsewhere it is up to so many times its `edge_on`, since rounding stops a ray before it touches.
+const TOUCHING: f64 = 4.0;
 
 /// In clearances: how far back along the ray the surface is sought, to be past the overlap, and how
 /// far above and below.
@@ -37,7 +39,7 @@ pub fn beneath<L: Lanes, const N: usize>(
     outline!(u.token(), move || {
         let half = u.constant(0.5);
         let is_near_rim = u.constant(0.5 - NEAR_RIM).below((u - half).abs().max((v - half).abs()));
-        let most = L::select(is_near_rim, u.constant(GRAZING), edge_on);
+        let most = L::select(is_near_rim, u.constant(GRAZING), edge_on * u.constant(TOUCHING));
         let in_doubt = lanes & cosine.abs().at_most(most);
         if !in_doubt.any() {
             return in_doubt;

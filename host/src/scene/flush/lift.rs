@@ -5,7 +5,7 @@ use super::snapshot::axis;
 use raystrip_core::internal::{self, Form, Matrix, shape_parts};
 use raystrip_core::{Shape, Transform, Vector};
 use std::array::from_fn;
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 /// A pile that is so many faces high starts again from the bottom, before its height could be seen.
 const MOST_LAYERS: f64 = 64.0;
@@ -46,6 +46,10 @@ pub fn lifted<const N: usize>(
     // From the bottom up, so that each goes above where the lower one has come to be.
     found.sort_by_key(|flush| flush.rank);
     let mut all = HashMap::<usize, Vec<Lift<N>>>::new();
+    // A sheet that has to grow both ways is not moved as well.
+    let grown = found.iter().filter(|flush| flush.lift.is_two_sided).map(|flush| flush.rank);
+    let grown: HashSet<_> = grown.collect();
+    found.retain(|flush| flush.lift.is_two_sided || !grown.contains(&flush.rank));
     for Flush { rank: (_, upper), lower, margin, height, lift } in found {
         let risen = all.get(&lower).into_iter().flatten().map(|it| it.distance).fold(0.0, f64::max);
         let distance = margin - height + if risen < MOST_LAYERS * margin { risen } else { 0.0 };

@@ -180,10 +180,10 @@ impl<const N: usize> Pair<'_, N> {
             return is_shown.then(|| self.lift(upper.own_normal, place(1.0), margin, -high));
         }
         let lift = self.lift(upper.own_normal * sign, place(sign), margin, low);
-        Some(Flush {
-            lift: Lift { is_two_sided: can_grow && !self.upper.is_solid(), ..lift.lift },
-            ..lift
-        })
+        // A sheet stays out of glass, whose own surface a ray inside has to meet first.
+        let is_on_glass = self.lower.is_solid() && self.lower.is_transparent;
+        let is_two_sided = can_grow && !self.upper.is_solid() && !is_on_glass;
+        Some(Flush { lift: Lift { is_two_sided, ..lift.lift }, ..lift })
     }
 
     /// How far apart two faces have to be for no ray from the eye to take them in the wrong order.

@@ -159,7 +159,7 @@ struct Start {
 
 fn next_leg(leg: Leg, contact: Contact, surface: Surface, start: Start, share: vec3f) -> Leg {
     let departure = Departure(contact.object, select(start.near, MAX, surface.is_convex && start.is_outside));
-    let tie = select(0.0, (surface.clearance + surface.slack) * TOUCHING, start.is_closed && !start.is_outside);
+    let tie = select(0.0, max((surface.clearance + surface.slack) * TOUCHING, leg.tie), start.is_closed && !start.is_outside);
     return Leg(start.ray, leg.weight * share, leg.travelled + start.distance, departure, u32(!start.is_outside), tie, leg.bounces_left - 1);
 }
 

@@ -72,7 +72,7 @@ fn new_site(ray: Ray, contact: Contact, surface: Surface) -> Site {
 fn is_beneath(ray: Ray, contact: Contact, surface: Surface, cosine: f32) -> bool {
     let from_middle = abs(surface.uv - 0.5);
     let is_near_rim = max(from_middle.x, from_middle.y) > 0.5 - NEAR_RIM;
-    if N != 3 || !surface.overlaps || abs(cosine) > select(surface.edge_on, GRAZING, is_near_rim) {
+    if N != 3 || !surface.overlaps || abs(cosine) > select(4.0 * surface.edge_on, GRAZING, is_near_rim) {
         return false;
     }
     let reach = SOUGHT_REACH * surface.clearance;
