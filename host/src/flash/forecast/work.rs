@@ -21,32 +21,32 @@ macro_rules! steps {
 }
 
 steps! {
-    Sum = 30.4,
-    Product = 18.3,
-    UncheckedProduct = 16.3,
-    Quotient = 54.0,
-    Root = 319.3,
-    Comparison = 0.0,
+    Sum = 25.0,
+    Product = 24.7,
+    UncheckedProduct = 23.5,
+    Quotient = 39.0,
+    Root = 286.1,
+    Comparison = 2.4,
     /// A call out of line, once for each dimension of what it copies.
-    Call = 84.9,
-    CoarsePair = 15.4,
-    CoarsePairMet = 113.4,
-    Slab = 46.4,
-    UniformTest = 31311.4,
-    Frame = 16659.1,
+    Call = 58.2,
+    CoarsePair = 12.0,
+    CoarsePairMet = 120.8,
+    Slab = 46.8,
+    UniformTest = 31621.4,
+    Frame = 18997.5,
     /// From its place on the screen to the wire, its rays aside.
-    Pixel = 751.4,
-    EyeRay = 594.6,
+    Pixel = 614.1,
+    EyeRay = 742.0,
     /// One of the N numbers of one hidden axis that an eye ray leans along.
-    Lean = 34.8,
+    Lean = 26.2,
     /// One of the N³ products that place a moving part.
-    PartProduct = 57.9,
+    PartProduct = 81.0,
     /// One of the N² numbers of an object that is copied and boxed again.
-    ObjectNumber = 254.1,
+    ObjectNumber = 221.3,
     /// Keyframes on a colour, a light or the camera.
-    Change = 1535.5,
+    Change = 1439.9,
     /// One colour of one LED, when the current limit is so low that the dimming has to be searched for.
-    SearchedChannel = 215.1,
+    SearchedChannel = 203.5,
 }
 
 /// How many times each step is taken.
