@@ -1,13 +1,16 @@
 //! An object's flat faces, in the world.
 
 use super::snapshot::{Facet, Placed, Snapshot, axis};
-use crate::model::{area, around};
+use crate::model::{Point, area, around};
 use raystrip_core::internal::Form;
 use raystrip_core::{Bounds, Vector};
 use std::array::from_fn;
 
 /// So many facets of a body stand for it, where trying them all against another body's would take too long.
 const SAMPLES: usize = 32;
+
+/// How far a sample may be from a plane that it lies in, in unit space. It allows for fixed point.
+const COPLANAR: f64 = 1e-3;
 
 /// A convex part of a plane.
 pub struct Face<const N: usize> {
@@ -113,14 +116,20 @@ pub fn gap<const N: usize>(one: &Bounds<f64, N>, other: &Bounds<f64, N>, axis: u
     (one.min[axis] - other.max[axis]).max(other.min[axis] - one.max[axis])
 }
 
-/// Facets at even steps of their summed area. So a wide plane has some, however finely it is cut.
-pub fn sample(mut facets: Vec<Facet>) -> Vec<Facet> {
+/// Facets at even steps of their summed area, so that a wide plane has some however finely it is cut.
+/// Those in a plane that takes only one step are left out, and a curved body has none.
+pub fn sample(facets: &[Facet]) -> Vec<Facet> {
     let size = |facet: &Facet| area(facet.corners).length();
     let (step, mut sum) = (facets.iter().map(size).sum::<f64>() / SAMPLES as f64, 0.0_f64);
-    facets.retain(|facet| {
+    let with_steps = facets.iter().map(|facet| {
         let before = sum.round();
         sum += size(facet) / step;
-        sum.round() > before
+        (*facet, sum.round() - before)
     });
-    facets
+    let samples = Vec::from_iter(with_steps.filter(|&(_, steps)| steps > 0.0));
+    let steps_in_plane = |plane: &Facet| {
+        let is_in = |at: &Point| (*at - plane.corners[0]).dot(plane.normal).abs() <= COPLANAR;
+        samples.iter().filter(|(it, _)| it.corners.iter().all(is_in)).map(|it| it.1).sum::<f64>()
+    };
+    samples.iter().map(|it| it.0).filter(|facet| steps_in_plane(facet) > 1.0).collect()
 }

@@ -18,6 +18,9 @@ const NEAR: f64 = 4.0;
 /// An object is tried against so many others at most, or a heap of them would take quadratic time.
 const MOST_NEIGHBOURS: usize = 256;
 
+/// Once so many samples of bodies have been tried against other bodies, no more are. It is about a second.
+const MOST_SAMPLES: usize = 1_000_000;
+
 /// Areas are alike if they round to the same of so many steps for each factor of e.
 const STEPS_OF_AREA: f64 = 256.0;
 
@@ -32,6 +35,7 @@ pub struct Search<const N: usize> {
     ranks: Vec<Option<Rank>>,
     /// What stands for each body, by its kind and its root.
     samples: HashMap<(u8, u32), Vec<Facet>>,
+    samples_tried: usize,
 }
 
 /// Two objects at one moment. The upper one is to show.
@@ -44,7 +48,13 @@ struct Pair<'a, const N: usize> {
 
 impl<const N: usize> Search<N> {
     pub fn new(objects: usize) -> Self {
-        Self { found: Vec::new(), work: 0, ranks: vec![None; objects], samples: HashMap::new() }
+        Self {
+            found: Vec::new(),
+            work: 0,
+            ranks: vec![None; objects],
+            samples: HashMap::new(),
+            samples_tried: 0,
+        }
     }
 
     pub fn look(&mut self, scene: &dyn Snapshot<N>) {
@@ -85,16 +95,20 @@ impl<const N: usize> Search<N> {
         } else if pair.only_touch() || [upper, lower].iter().any(|it| it.form == Form::Ball) {
             return;
         }
+        let are_bodies = [upper, lower].iter().all(|it| matches!(it.form, Form::Body(_)));
+        if are_bodies && self.samples_tried > MOST_SAMPLES {
+            return;
+        }
         let mut try_faces = |upper: &Face<N>, lower: &Face<N>| {
             self.work += 1;
             self.found.extend(pair.flush(upper, lower));
         };
-        let are_bodies = [upper, lower].iter().all(|it| matches!(it.form, Form::Body(_)));
         let [uppers, lowers] = [upper, lower].map(|object| match object.form {
             Form::Body(body) if are_bodies => {
-                let all = || sample(scene.facets_where(object.index, &|_| true));
+                let all = || sample(&scene.facets_where(object.index, &|_| true));
                 let key = (body.pieces as u8, body.root.link.0);
                 let facets = self.samples.entry(key).or_insert_with(all);
+                self.samples_tried += facets.len();
                 facets.iter().map(|facet| Face::of_facet(object, facet)).collect()
             }
             _ => Face::all_of(object),
