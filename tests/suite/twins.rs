@@ -9,7 +9,7 @@ struct Twins {
     name: String,
     scene: String,
     twin: String,
-    /// Whether it is within the range of fixed point.
+    /// Whether fixed point has the range and the digits for it.
     is_for_fixed: bool,
 }
 
@@ -106,15 +106,19 @@ fn flush_faces() -> Vec<Twins> {
     };
     all.push(twins("a rug that moves", [0.0, 1e-6].map(|z| rug(z) + &floors[0].1)));
     // What is lifted under glass does not come between it and a ray inside.
-    for (name, floor) in
-        [("glass over a tile", ""), ("glass over a rug and a floor", &*floors[0].1)]
-    {
+    for (name, floor) in [
+        ("glass over a tile", ""),
+        ("glass over a rug and a sheet", &*floors[0].1),
+        ("glass over a rug and a slab", &*floors[1].1),
+    ] {
         for glass in ["type = 'box', size = 2", "type = 'shell', size = 2, rounding = 0.3"] {
             let pair = [0.0, 1e-6].map(|gap| {
                 let tile = format!("{{ type = 'box', center = [0, 0, {gap}], size = [1.8, 1.8, 0], color = '#ff0000' }},");
                 format!("{floor}{tile}{{ {glass}, center = [0, 0, {}], {GLASS} }},", 1.0 + 2.0 * gap)
             });
-            all.push(twins(&format!("{name}: {glass}"), pair));
+            // Fixed point moves what is seen through rounded edges, with or without a floor.
+            let is_for_fixed = !glass.contains("rounding");
+            all.push(Twins { is_for_fixed, ..twins(&format!("{name}: {glass}"), pair) });
         }
     }
     all

@@ -36,6 +36,8 @@ pub struct Lift<const N: usize> {
     pub per_unit: f64,
     /// Whether it is a box with no thickness, which grows both ways.
     pub is_two_sided: bool,
+    /// Whether it is the underside of glass, which moves as a whole.
+    pub is_standing: bool,
 }
 
 /// The new shape of each object that has a face to lift, given what its shape is now.
@@ -46,6 +48,10 @@ pub fn lifted<const N: usize>(
     // From the bottom up, so that each goes above where the lower one has come to be.
     found.sort_by_key(|flush| flush.rank);
     let mut all = HashMap::<usize, Vec<Lift<N>>>::new();
+    // A ray in glass can tell its underside from one face there. With a rug on the floor there are two.
+    let covered = found.iter().filter(|flush| !flush.lift.is_standing).map(|flush| flush.lower);
+    let covered: HashSet<_> = covered.collect();
+    found.retain(|flush| !flush.lift.is_standing || covered.contains(&flush.lower));
     // A sheet that has to grow both ways is not moved as well.
     let grown = found.iter().filter(|flush| flush.lift.is_two_sided).map(|flush| flush.rank);
     let grown: HashSet<_> = grown.collect();
@@ -79,7 +85,9 @@ fn with_lifts<const N: usize>(shape: &Shape<N>, lifts: &[Lift<N>]) -> Shape<N> {
         let opposite = lifts.iter().position(|it| it.direction.dot(direction) < -ALIKE);
         let across = Vector(direction.0.map(f64::abs));
         let step = match (&mut form, opposite) {
-            (Form::Box(half), _) if half.dot(across) > 0.0 && !lift.is_two_sided => {
+            (Form::Box(half), _)
+                if half.dot(across) > 0.0 && !lift.is_two_sided && !lift.is_standing =>
+            {
                 *half = *half + across * (0.5 * length(lift));
                 Transform::translation(direction * (0.5 * length(lift)))
             }

@@ -156,7 +156,12 @@ impl<const N: usize> Pair<'_, N> {
             gap(upper, lower, i) > -rounding
                 && upper.size()[i].min(lower.size()[i]) > NEAR * rounding
         };
-        self.upper.is_solid() && (0..N).any(is_parted) && self.is_seen_from_outside()
+        let is_hidden = self.is_seen_from_outside() && !self.is_glass_on_opaque();
+        self.upper.is_solid() && (0..N).any(is_parted) && is_hidden
+    }
+
+    fn is_glass_on_opaque(&self) -> bool {
+        self.upper.is_transparent && !self.lower.is_transparent
     }
 
     fn is_seen_from_outside(&self) -> bool {
@@ -188,7 +193,10 @@ impl<const N: usize> Pair<'_, N> {
             local.dot(upper.own_normal) * sign
         };
         let can_grow = matches!(self.upper.form, Form::Box(_)) && !self.upper.is_transparent;
-        if self.upper.is_solid() && sign < 0.0 {
+        if self.upper.is_solid() && sign < 0.0 && self.is_glass_on_opaque() {
+            let flush = self.lift(-upper.own_normal, place(-1.0), margin, low);
+            return Some(Flush { lift: Lift { is_standing: true, ..flush.lift }, ..flush });
+        } else if self.upper.is_solid() && sign < 0.0 {
             // It stands on the lower one. A box may as well show to an eye that comes round behind that.
             let is_shown = can_grow && !is_from_outside && high <= 0.5 * margin;
             return is_shown.then(|| self.lift(upper.own_normal, place(1.0), margin, -high));
@@ -227,7 +235,14 @@ impl<const N: usize> Pair<'_, N> {
 
     fn lift(&self, direction: Vector<f64, N>, place: f64, margin: f64, height: f64) -> Flush<N> {
         let per_unit = self.upper.gradient(direction).length();
-        let lift = Lift { direction, place, per_unit, distance: 0.0, is_two_sided: false };
+        let lift = Lift {
+            direction,
+            place,
+            per_unit,
+            distance: 0.0,
+            is_two_sided: false,
+            is_standing: false,
+        };
         Flush { rank: self.rank, lower: self.lower.index, margin, height, lift }
     }
 }
