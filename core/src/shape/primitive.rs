@@ -139,23 +139,20 @@ impl<L: Lanes, const N: usize> Convex<L, N> for Simplex<'_, L::Scalar, N> {
     #[inline(always)]
     fn entry(&self, ray: &Ray<L, N>) -> (L::Mask, L) {
         let distance = within_the_world(to_side(ray, N - 1, self.0[N - 1], true));
-        let (mut crosses, mut least) = (L::mask(distance.token(), true), ray.origin);
+        let point = ray.origin.unchecked_along(ray.direction, distance);
+        // A segment needs no division. Other simplices may be slivers, so they overlap by their weights.
+        if N == 2 {
+            let size = distance.with(self.0[0]);
+            let (along, overlap) = (point[0], overlap(size, ray.origin[0]));
+            let is_past_start = !along.unchecked_add(overlap).negative();
+            return (is_past_start & along.unchecked_sub(overlap).at_most(size), distance);
+        }
+        let (mut rest, mut least) = (distance.constant(1.0), distance.constant(1.0));
         for i in 0..N - 1 {
-            let along = distance.unchecked_mul_add(ray.direction[i], ray.origin[i]);
-            let (size, overlap) =
-                (along.with(self.0[i]), overlap(along.with(self.0[i]), ray.origin[i]));
-            least[i] = along.unchecked_sub(overlap);
-            crosses = crosses & !along.unchecked_add(overlap).negative() & least[i].at_most(size);
+            let weight = point[i] / distance.with(self.0[i]);
+            (rest, least) = (rest - weight, least.min(weight));
         }
-        // Only its slanted side takes divisions, and a segment has none.
-        if N > 2 && crosses.any() {
-            let mut rest = distance.constant(1.0);
-            for i in 0..N - 1 {
-                rest = rest - least[i] / rest.with(self.0[i]);
-            }
-            crosses = crosses & !rest.negative();
-        }
-        (crosses, distance)
+        (distance.constant(-OVERLAP * L::Scalar::EPSILON).at_most(least.min(rest)), distance)
     }
 
     #[inline(always)]

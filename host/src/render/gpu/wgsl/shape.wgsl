@@ -116,10 +116,8 @@ fn box_normal(half_size: Vector, point: Vector, inwards: Vector) -> Vector {
 
 fn cross_simplex(sizes: Vector, ray: Ray) -> Crossing {
     let distance = within_the_world(part(to_sides(ray, sizes * -1.0), N - 1));
-    let point = ray_at(ray, distance);
-    let overlaps = (sizes + each_abs(ray.origin)) * OVERLAP;
-    let rest = 1.0 - inner(simplex_weights(sizes, point - overlaps), ONES);
-    return Crossing(0.0 <= min(least(simplex_weights(sizes, point + overlaps)), rest), distance, distance);
+    let weights = simplex_weights(sizes, ray_at(ray, distance));
+    return Crossing(-OVERLAP <= min(least(weights), 1.0 - inner(weights, ONES)), distance, distance);
 }
 
 fn simplex_weights(sizes: Vector, point: Vector) -> Vector {
