@@ -6,8 +6,8 @@
 
 use embedded_hal::spi::{ErrorType, SpiBus};
 use raystrip_core::{
-    Camera, Chip, Clock, Error, Fixed, Inline, Led, Light, Material, Motion, SceneBuilder, Screen,
-    Shading, Shape, Stage, Strip, Transform,
+    Camera, Chip, Clock, Error, Fixed, Led, Light, Material, Motion, SceneBuilder, Screen, Shading,
+    Shape, Strip, Transform, room,
 };
 use smart_leds_trait::SmartLedsWrite;
 use std::convert::Infallible;
@@ -18,8 +18,7 @@ const LEDS: usize = 60;
 /// `f32` on a processor with a floating-point unit.
 type Number = Fixed;
 
-/// Two objects, no patches and one light.
-type Room = Inline<2, 0, 1>;
+type Room = room!(objects: 2, lights: 1);
 
 /// Plays a frame at each reading of a millisecond counter. Run the bus at about 3 MHz.
 fn play(spi: impl SpiBus, millis: impl Iterator<Item = u32>) -> Result<(), Error> {
@@ -34,7 +33,7 @@ fn play(spi: impl SpiBus, millis: impl Iterator<Item = u32>) -> Result<(), Error
     let stored = builder.build(&Camera::new([0.0, 0.0]), &Screen::new(&[LEDS as u32])?)?;
     let strip = Strip::new(Chip::Ws2812b, stored.scene().size())?.with_current_limit(500)?;
 
-    let (mut stage, mut leds) = (Stage::<Number, 2, Room>::new(), [Led::OFF; LEDS]);
+    let (mut stage, mut leds) = (stored.stage(), [Led::OFF; LEDS]);
     let (mut driver, mut clock) = (Ws2812::new(spi), Clock::from_millis(0));
     for now in millis {
         let scene = stored.scene().at(clock.read(now), &mut stage)?;

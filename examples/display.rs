@@ -7,14 +7,13 @@ use embedded_graphics::pixelcolor::Rgb565;
 use embedded_graphics::prelude::Size;
 use embedded_graphics_simulator::{OutputSettingsBuilder, SimulatorDisplay};
 use raystrip_core::{
-    Camera, Fixed, Frustum, Inline, Light, Material, Patch, SceneBuilder, Screen, Shading, Shape,
+    Camera, Fixed, Frustum, Light, Material, Patch, SceneBuilder, Screen, Shading, Shape, room,
 };
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let path = std::env::args().nth(1).unwrap_or("display.png".into());
 
-    // Room for three objects, one patch and one light.
-    let mut builder = SceneBuilder::<Fixed, 3, Inline<3, 1, 1>>::new(
+    let mut builder = SceneBuilder::<Fixed, 3, room!(objects: 3, patches: 1, lights: 1)>::new(
         Shading::phong().with_background([16, 24, 48]),
     )?;
     builder.add_light(Light::point([-3.0, 3.0, 6.0]))?;

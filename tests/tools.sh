@@ -1,6 +1,28 @@
-# Sourced by the test scripts: installs what they need.
+# Sourced by the test scripts: installs what they need, and runs steps side by side.
 
 say() { printf '\n== %s\n' "$*"; }
+
+declare -A steps=()
+
+# beside STEP: starts a function, and keeps what it prints for `finish`. A script that fails waits for it.
+beside() {
+    mkdir -p target
+    { time "$1"; } >"target/$1.log" 2>&1 &
+    steps[$1]=$!
+    trap 'finish "${!steps[@]}"' EXIT
+}
+
+# finish STEP...: waits for each and shows what it printed. It fails if any did.
+finish() {
+    local step status=0
+    for step; do
+        wait "${steps[$step]}" || status=$?
+        unset "steps[$step]"
+        say "$step"
+        cat "target/$step.log"
+    done
+    return "$status"
+}
 
 as_root() { if ((EUID == 0)); then "$@"; else sudo "$@"; fi; }
 
@@ -51,18 +73,12 @@ need_embree() {
 
 has_target() { [[ -d $(rustc --print target-libdir --target "$1") ]]; }
 
-# need_targets TARGET...: bare-metal Rust targets, for `tests/cross-cargo`. Where rustup cannot fetch
-# them, Debian's Rust builds the core library from source.
+# need_targets TARGET...: Rust targets.
 need_targets() {
-    local target missing=()
+    local target
     for target; do
-        has_target "$target" || missing+=("$target")
+        has_target "$target" || rustup target add "$target"
     done
-    ((${#missing[@]})) || return 0
-    say "Adding the Rust targets ${missing[*]}"
-    timeout 180 rustup target add "${missing[@]}" && return
-    echo "rustup cannot fetch them; using Debian's Rust"
-    install_packages rustc-web cargo-web rust-web-src rust-web-clippy
 }
 
 # unpack_qemu COMMAND PACKAGE: installing Debian's QEMU would remove a newer qemu-utils.
@@ -85,5 +101,16 @@ need_boards() {
     need_targets thumbv6m-none-eabi thumbv7em-none-eabihf thumbv8m.main-none-eabihf riscv32imc-unknown-none-elf
     unpack_qemu qemu-system-arm qemu-system-arm
     need arm-none-eabi-objdump:binutils-arm-none-eabi
-    export RAYSTRIP_CARGO=$PWD/tests/cross-cargo
 }
+
+need_for_tests() {
+    need_boards
+    need_targets wasm32-unknown-unknown
+    need tmux:tmux Xvfb:xvfb xdotool:xdotool import:imagemagick sigrok-cli:sigrok-cli valgrind:valgrind node:nodejs
+    if command -v apt-get >/dev/null; then
+        install_packages libxcursor1
+    fi
+    need_gpu
+}
+
+build_tests() { cargo test --locked --workspace --no-run; }

@@ -75,7 +75,8 @@ fn models(folder: &Path) {
         pair.race_other_rays(&format!("_{name}"), center, radius);
     };
     let teapot = folder.join("teapot.bpt");
-    let fit = Fit::new(&teapot, 1e-3).unwrap();
+    let fit = Fit::with_triangles(&teapot, 1e-3).unwrap();
+    assert!(fit.triangles().is_empty(), "this race is of patches alone");
     let error = 1e-3 * fit.diagonal;
     let mesh = shapes::tessellate(&shapes::read_bpt(&teapot), error).geometry;
     println!("patches_teapot = {}\ntriangles_teapot = {}", fit.patches().len(), mesh.faces.len());

@@ -4,9 +4,9 @@ use crate::rate::playing;
 use fastrand::Rng;
 use rayon::prelude::*;
 use raystrip::SceneFile;
+use raystrip::board::Tuning;
+use raystrip::board::forecast::{Step, Work, work_at};
 use raystrip::core::Time;
-use raystrip::flash::Tuning;
-use raystrip::flash::forecast::{Step, Work, work_at};
 use raystrip_boards::build_player;
 use std::f64::consts::TAU;
 
@@ -20,7 +20,7 @@ pub fn print_costs() {
         std::fs::write(&path, made_up(&mut Rng::with_seed(seed))).unwrap();
         let scene = SceneFile::open(path).unwrap();
         let tuning = Tuning { is_uniform: seed.is_multiple_of(5), ..Tuning::default() };
-        let mut pico = playing(&player, &scene, tuning).in_a_hurry();
+        let mut pico = playing(player, &scene, tuning).in_a_hurry();
         let worked = [(); 4].map(|()| (pico.frame(), pico.cycles_worked()).1);
         let Work(counts) = work_at(&scene, tuning, Time::ZERO).unwrap();
         // As shares of a frame's cycles, so that it is relative errors that are made small.

@@ -1,7 +1,7 @@
 //! Where a scene's cycles go, by function.
 
 use crate::rate::{SAMPLES, measure, playing};
-use raystrip::flash::Tuning;
+use raystrip::board::Tuning;
 use raystrip_boards::build_player;
 use raystrip_boards::program::plain;
 use std::collections::BTreeMap;

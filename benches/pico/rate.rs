@@ -1,7 +1,7 @@
 //! Finds a scene's slowest frame on the emulator.
 
 use raystrip::SceneFile;
-use raystrip::flash::Tuning;
+use raystrip::board::Tuning;
 use raystrip_boards::flash_tuned;
 use raystrip_boards::pico::Pico;
 use raystrip_boards::program::FLASH;

@@ -31,6 +31,14 @@ pub enum Error {
         /// Where along v.
         v: f64,
     },
+    /// A [`Shell`](crate::Shell)'s profile overhangs, so that no point on its axis sees all of it.
+    #[non_exhaustive]
+    HiddenProfile {
+        /// Of the part that is hidden.
+        radius: f64,
+        /// Of the same.
+        height: f64,
+    },
     /// Something is too far, too large, too small or too thin for the number type.
     #[non_exhaustive]
     OutOfRange {
@@ -51,7 +59,7 @@ pub enum Error {
         /// The idle draw in milliamps.
         idle: u32,
     },
-    /// A list or a lent buffer has no room.
+    /// A list or a lent buffer has no room. For a list, the message names the capacity to raise.
     #[non_exhaustive]
     Full {
         /// What it holds.
@@ -94,7 +102,24 @@ impl fmt::Display for Error {
                 f,
                 "the current limit of {limit} mA is below the {idle} mA that the LEDs draw when dark"
             ),
-            Self::Full { what } => write!(f, "there is no room for more {what}"),
+            Self::HiddenProfile { radius, height } => write!(
+                f,
+                "no point on the axis sees the whole profile: it is hidden near radius {radius:.3}, height {height:.3}"
+            ),
+            Self::Full { what } => {
+                write!(f, "there is no room for more {what}")?;
+                let remedy = match what {
+                    "objects" | "materials" | "moving parts" => "raise `objects`",
+                    "patches" => "raise `patches`",
+                    "shading normals" => "give `shading_normals: true`",
+                    "lights" => "raise `lights`",
+                    "keyframes" => "raise `keyframe_numbers`",
+                    "triangles" => "raise `triangles`",
+                    "free-form patches" => "raise `free_forms`",
+                    _ => return Ok(()),
+                };
+                write!(f, ": {remedy} in `room!`")
+            }
         }
     }
 }

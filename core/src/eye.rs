@@ -27,7 +27,7 @@ pub fn pixel<L: Lanes, const N: usize>(
     place: Vector<L, 3>,
 ) -> Vector<L, 3> {
     let (fan, subpixels) = (scene.screen.fan(), scene.screen.subpixels());
-    let (shaded, rivals) = shaded_and_rivals(scene);
+    let (samples, rays_per_sample) = sample_counts(scene);
 
     // One ray is the usual case on a board, where the loops below would cost time and registers.
     if fan == 1 && subpixels == 1 && scene.eye.lens.get().is_none() {
@@ -35,13 +35,13 @@ pub fn pixel<L: Lanes, const N: usize>(
         return encode(scene, seen(scene, &ray, &cast(scene, &ray, &span, Goal::Nearest)));
     }
     outline!(place[0].token(), || {
-        encode(scene, mean_of_rays(scene, place, subpixels, shaded, rivals))
+        encode(scene, mean_of_rays(scene, place, subpixels, samples, rays_per_sample))
     })
 }
 
-/// How many rays of the fan are shaded, and how many vie for each of those by the nearest hit.
+/// How many samples a fan gives, and how many of its rays each sample takes the nearest hit of.
 #[inline(always)]
-pub fn shaded_and_rivals<S: Scalar, const N: usize>(scene: &Records<'_, S, N>) -> (u32, u32) {
+pub fn sample_counts<S: Scalar, const N: usize>(scene: &Records<'_, S, N>) -> (u32, u32) {
     let fan = scene.screen.fan();
     if scene.screen.collapse == Collapse::Mean { (fan, 1) } else { (1, fan) }
 }
@@ -58,30 +58,30 @@ fn mean_of_rays<L: Lanes, const N: usize>(
     scene: &Records<'_, L::Scalar, N>,
     place: Vector<L, 3>,
     subpixels: u32,
-    shaded: u32,
-    rivals: u32,
+    samples: u32,
+    rays_per_sample: u32,
 ) -> Vector<L, 3> {
     let (lens, zero) = (scene.eye.lens.get(), place[0].constant(0.0));
     let mut sum = Vector([zero; 3]);
     for subpixel in 0..subpixels {
         let sight = sight_of(scene, lens, place, subpixel);
-        for first in 0..shaded {
+        for first in 0..samples {
             let mut ray = Ray { origin: sight.origin, direction: sight.direction };
             let mut nearest = Contact::none(zero);
-            for sample in first..first + rivals {
-                let (rival, mut span) = eye_ray(scene, lens, &sight, sample);
+            for sample in first..first + rays_per_sample {
+                let (candidate, mut span) = eye_ray(scene, lens, &sight, sample);
                 if nearest.found.any() {
                     span.far = clearly_nearer(span.far, &nearest);
                 }
-                let contact = cast(scene, &rival, &span, Goal::Nearest);
+                let contact = cast(scene, &candidate, &span, Goal::Nearest);
                 if contact.found.any() {
-                    (ray.direction, nearest) = (rival.direction, contact);
+                    (ray.direction, nearest) = (candidate.direction, contact);
                 }
             }
             sum = sum + seen(scene, &ray, &nearest);
         }
     }
-    sum / zero.with(L::Scalar::from_int(subpixels.wrapping_mul(shaded) as i32))
+    sum / zero.with(L::Scalar::from_int(subpixels.wrapping_mul(samples) as i32))
 }
 
 #[inline(always)]

@@ -3,30 +3,28 @@
 
 pub use crate::algebra::Matrix;
 pub use crate::algebra::roots::stepped::first_roots_in_unit;
-pub use crate::animation::{Change, Joint, Part, Rate, Rider, Rig, Target, Track, Tracks};
 pub use crate::bounce::{MOST_WAITING, Stretch, path_of};
 pub use crate::builder::{Footprint, footprint, footprint_so_far, reshape, shape_of, swept_bounds};
 pub use crate::bundle::{PACKETS, any_hits, nearest_hits, packets_in_bundle, pixels};
+pub use crate::description::patches_in_shell;
 pub use crate::eye::{eye_ray, pixel, sight_of};
 pub use crate::hierarchy::{Branch, Item, Link, MAX_DEPTH, Node, WideNode, build_hierarchy, items};
-pub use crate::image::{Setup, seal, write_entry};
-pub use crate::maybe::Maybe;
-pub use crate::number::fixed_or_float::{Reciprocal, rounding_scale};
+pub use crate::image::{BakedImage, Setup, list_lengths, seal, write_entry};
+pub use crate::number::fixed_or_float::rounding_scale;
 pub use crate::number::{Lanes, Mask, OnBits, Packet, Precision, WIDEST};
 pub use crate::output::StripRecord;
 pub use crate::polygon::fill::draw_wire;
-pub use crate::polygon::sheet::{Place, Sheet};
+pub use crate::polygon::sheet::{Sheet, SheetPoint};
 pub use crate::polygon::visit::{sheets, world_from_local};
 pub use crate::polygon::window::{Window, window_of};
 pub use crate::records::{
     Body, Eye, Finish, Form, Lens, Levels, LightRecord, MaterialRecord, Object, Optics, Pieces,
     Records, ScreenRecord, ShadingRecord, Spread, encode_srgb, round_levels,
 };
-pub use crate::shape::cull::CoarseBox;
 pub use crate::shape::patch::solver::{Method, OnRecord};
 pub use crate::shape::patch::{NormalNet, PatchRecord};
 pub use crate::shape::{Facet, Goal, Placement, Pose, TriangleRecord, across};
-pub use crate::storage::{List, Lists};
+pub use crate::storage::{Capacities, List, Lists};
 
 use crate::interpolation::Biquadratic;
 use crate::roots::Quartic;
@@ -72,8 +70,8 @@ pub const fn hit<S, const N: usize>(
 }
 
 /// The lowest point of a patch's skirt below a place on its rim.
-pub fn hem(patch: &Patch, u: f64, v: f64) -> Vector<f64, 3> {
-    patch.hem(u, v)
+pub fn skirt_edge(patch: &Patch, u: f64, v: f64) -> Vector<f64, 3> {
+    patch.skirt_edge(u, v)
 }
 
 /// The method inside a solver.
@@ -166,9 +164,4 @@ pub const fn shape<const N: usize>(
 /// A surface's terms.
 pub const fn biquadratic_terms<S: Copy>(surface: &Biquadratic<S>) -> [[S; 4]; 4] {
     surface.terms
-}
-
-/// The surface made of these terms.
-pub const fn biquadratic<S>(terms: [[S; 4]; 4]) -> Biquadratic<S> {
-    Biquadratic { terms }
 }

@@ -12,7 +12,7 @@
 //! ```
 //! use raystrip_core::*;
 //!
-//! let mut builder = SceneBuilder::<Fixed, 2, Inline<1, 0, 1>>::new(Shading::phong())?;
+//! let mut builder = SceneBuilder::<Fixed, 2, room!(objects: 1, lights: 1)>::new(Shading::phong())?;
 //! let orange = builder.add_material(Material::new([255, 96, 16]))?;
 //! builder.add_object(&Shape::ball([4.0, 0.0], 1.0)?, orange)?;
 //! builder.add_light(Light::point([0.0, 2.0]))?;
@@ -30,6 +30,9 @@
 #![forbid(unsafe_code)]
 
 // The layers, each using only those above it.
+#[macro_use]
+mod macros;
+
 mod maybe;
 
 mod number;
@@ -75,7 +78,7 @@ pub use animation::{Clock, Time};
 pub use builder::{SceneBuilder, StoredScene};
 pub use description::{
     Animation, Camera, Ease, Keyframes, Light, LightId, Material, MaterialId, Motion, PartId,
-    Screen, Shading, Shape,
+    Screen, Shading, Shape, Shell,
 };
 pub use error::Error;
 pub use image::{ImageEntry, SceneImage};

@@ -16,7 +16,7 @@ pub enum Maybe<T> {
 impl<T> Maybe<T> {
     /// The value, if there is one.
     #[inline(always)]
-    pub fn get(&self) -> Option<&T> {
+    pub const fn get(&self) -> Option<&T> {
         match self {
             Self::None => None,
             Self::Some(value) => Some(value),

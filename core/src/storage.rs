@@ -1,7 +1,6 @@
 //! Where a scene that is built at run time keeps its records.
 
 use crate::error::Error;
-use core::marker::PhantomData;
 use core::ops::DerefMut;
 
 /// Indices have to fit a hierarchy's links and the tags that lanes carry.
@@ -61,26 +60,79 @@ pub trait Lists {
     type ForSimd<T>: List<T>;
 }
 
-/// Where a scene keeps its records: [`Inline`], [`Shaded`], or `Heap` from the `raystrip` crate.
+/// Where a scene keeps its records: a [`room!`](crate::room), or `Heap` from the `raystrip` crate.
 ///
 /// Do not implement it for another type: `Lists` is internal, and may change in any release.
 pub trait Storage: Lists {}
 
-/// Storage in place, with no heap.
+/// Storage in place, with no heap. It has the capacities that are named, in any order, and no room for the
+/// rest.
 ///
-/// It has room for `OBJECTS` objects and as many materials and moving parts, for `PATCHES` patches,
-/// for `LIGHTS` lights, for `KEYS` numbers in keyframes (a keyframe of a 3D position has three), for
-/// `TRIANGLES` triangles in meshes, and for `FREE_FORMS` free-form patches. It leaves out patches'
-/// shading normals, unless it is [`Shaded`].
+/// | Capacity | Room for |
+/// |---|---|
+/// | `objects` | So many objects, and as many materials and moving parts |
+/// | `patches` | Patches, with each body counted once |
+/// | `shading_normals` | If `true`, [those](crate::Patch::with_shading_normals) of the patches, at 48 bytes each |
+/// | `lights` | Lights |
+/// | `keyframe_numbers` | Numbers in keyframes: a position in 3D has three |
+/// | `triangles` | Triangles in meshes |
+/// | `free_forms` | Free-form patches |
 ///
 /// ```
-/// use raystrip_core::{Error, Inline, Light, SceneBuilder, Shading};
+/// use raystrip_core::{Light, SceneBuilder, Shading, room};
 ///
-/// let mut builder = SceneBuilder::<f32, 2, Inline<8, 0, 1>>::new(Shading::phong())?;
+/// type Room = room!(objects: 8, lights: 1);
+///
+/// let mut builder = SceneBuilder::<f32, 2, Room>::new(Shading::phong())?;
 /// builder.add_light(Light::point([0.0, 5.0]))?;
-/// assert!(matches!(builder.add_light(Light::point([5.0, 0.0])), Err(Error::Full { .. })));
-/// # Ok::<(), Error>(())
+/// let error = builder.add_light(Light::point([5.0, 0.0])).unwrap_err();
+/// assert!(error.to_string().ends_with("raise `lights` in `room!`"));
+/// # Ok::<(), raystrip_core::Error>(())
 /// ```
+#[macro_export]
+macro_rules! room {
+    ($($name:ident: $value:expr),* $(,)?) => {
+        $crate::room!(@($crate::internal::Capacities { $($name: $value,)* ..$crate::internal::Capacities::NONE }))
+    };
+    (@$all:tt) => {
+        $crate::Inline<
+            { $all.objects },
+            { $all.patches },
+            { $all.lights },
+            { $all.keyframe_numbers },
+            { $all.triangles },
+            { $all.free_forms },
+            { $all.patches * $all.shading_normals as usize },
+        >
+    };
+}
+
+/// What a [`room!`](crate::room) names.
+#[expect(missing_docs, reason = "the macro has them")]
+pub struct Capacities {
+    pub objects: usize,
+    pub patches: usize,
+    pub shading_normals: bool,
+    pub lights: usize,
+    pub keyframe_numbers: usize,
+    pub triangles: usize,
+    pub free_forms: usize,
+}
+
+impl Capacities {
+    /// No room.
+    pub const NONE: Self = Self {
+        objects: 0,
+        patches: 0,
+        shading_normals: false,
+        lights: 0,
+        keyframe_numbers: 0,
+        triangles: 0,
+        free_forms: 0,
+    };
+}
+
+/// The type that [`room!`](crate::room) stands for. Written out, it has room for shading normals.
 #[derive(Debug)]
 pub struct Inline<
     const OBJECTS: usize,
@@ -89,7 +141,12 @@ pub struct Inline<
     const KEYS: usize = 0,
     const TRIANGLES: usize = 0,
     const FREE_FORMS: usize = 0,
+    const SHADED: usize = PATCHES,
 >(());
+
+/// An [`Inline`] keeps shading normals as it is.
+#[doc(hidden)]
+pub type Shaded<K> = K;
 
 #[doc(hidden)]
 impl<
@@ -99,33 +156,17 @@ impl<
     const KEYS: usize,
     const TRIANGLES: usize,
     const FREE_FORMS: usize,
-> Lists for Inline<OBJECTS, PATCHES, LIGHTS, KEYS, TRIANGLES, FREE_FORMS>
+    const SHADED: usize,
+> Lists for Inline<OBJECTS, PATCHES, LIGHTS, KEYS, TRIANGLES, FREE_FORMS, SHADED>
 {
     type PerObject<T> = heapless::Vec<T, OBJECTS>;
     type PerPatch<T> = heapless::Vec<T, PATCHES>;
-    type PerShadedPatch<T> = heapless::Vec<T, 0>;
+    type PerShadedPatch<T> = heapless::Vec<T, SHADED>;
     type PerLight<T> = heapless::Vec<T, LIGHTS>;
     type PerKey<T> = heapless::Vec<T, KEYS>;
     type PerTriangle<T> = heapless::Vec<T, TRIANGLES>;
     type PerFreeForm<T> = heapless::Vec<T, FREE_FORMS>;
     type ForSimd<T> = heapless::Vec<T, 0>;
-}
-
-/// An [`Inline`] that also keeps [shading normals](crate::Patch::with_shading_normals), as in
-/// `Shaded<Inline<1, 60, 1>>`. That takes 48 bytes more for each patch that it has room for.
-#[derive(Debug)]
-pub struct Shaded<K>(PhantomData<K>);
-
-#[doc(hidden)]
-impl<K: Lists> Lists for Shaded<K> {
-    type PerObject<T> = K::PerObject<T>;
-    type PerPatch<T> = K::PerPatch<T>;
-    type PerShadedPatch<T> = K::PerPatch<T>;
-    type PerLight<T> = K::PerLight<T>;
-    type PerKey<T> = K::PerKey<T>;
-    type PerTriangle<T> = K::PerTriangle<T>;
-    type PerFreeForm<T> = K::PerFreeForm<T>;
-    type ForSimd<T> = K::ForSimd<T>;
 }
 
 impl<K: Lists> Storage for K {}

@@ -4,12 +4,12 @@ use embedded_graphics::mock_display::MockDisplay;
 use embedded_graphics::pixelcolor::Rgb565;
 use embedded_graphics::prelude::*;
 use raystrip_core::{
-    Animation, Camera, Clock, Error, Fixed, Frustum, Inline, Keyframes, Light, Material, Motion,
-    Patch, Ray, Scalar, SceneBuilder, Screen, Shading, Shape, Stage, StoredScene, Time, Transform,
-    Vector,
+    Animation, Camera, Clock, Error, Fixed, Frustum, Keyframes, Light, Material, Motion, Patch,
+    Ray, Scalar, SceneBuilder, Screen, Shading, Shape, Shell, Stage, StoredScene, Time, Transform,
+    Triangle, Vector, room,
 };
 
-type Room = Inline<8, 2, 2, 16>;
+type Room = room!(objects: 8, patches: 2, lights: 2, keyframe_numbers: 16);
 
 fn builder<S: Scalar, const N: usize>() -> SceneBuilder<S, N, Room> {
     SceneBuilder::new(Shading::falloff(1.0, 0.0).with_ambient([1.0; 3])).unwrap()
@@ -115,6 +115,27 @@ fn a_full_list_is_an_error_and_leaves_the_builder_as_it_was() {
     );
 }
 
+#[test]
+fn a_full_room_names_what_to_raise() {
+    let mut builder =
+        SceneBuilder::<f32, 3, room!(objects: 1, patches: 1)>::new(Shading::phong()).unwrap();
+    let white = builder.add_material(Material::new([255; 3])).unwrap();
+    let shaded = flat_patch().with_shading_normals([[[0.0, 0.0, 1.0]; 4]; 4]).unwrap();
+    let triangle = Triangle::new([[0.0; 3], [1.0, 0.0, 0.0], [0.0, 1.0, 0.0]]);
+    let colors = Keyframes::new(&[(0.0, [0; 3]), (1.0, [9; 3])]);
+    for (error, remedy) in [
+        (builder.add_material(Material::new([0; 3])).err(), "raise `objects`"),
+        (builder.add_shell(&Shell::ball(1.0).unwrap(), [1; 3]).err(), "raise `patches`"),
+        (builder.add_patches(&[shaded]).err(), "give `shading_normals: true`"),
+        (builder.add_light(Light::point([0.0; 3])).err(), "raise `lights`"),
+        (builder.animate(Animation::Color(white, colors)).err(), "raise `keyframe_numbers`"),
+        (builder.add_mesh([triangle]).err(), "raise `triangles`"),
+    ] {
+        let error = error.expect(remedy).to_string();
+        assert!(error.ends_with(&format!("{remedy} in `room!`")), "{error}");
+    }
+}
+
 /// A hand on a forearm that swings on an arm that spins, beside a post that stands still.
 fn arm<S: Scalar>() -> StoredScene<S, 2, Room> {
     let mut builder = builder();
@@ -188,7 +209,7 @@ fn motion_is_the_same_after_sixty_days_and_across_a_counters_wrap() {
 
 #[test]
 fn a_stage_that_is_too_small_is_an_error() {
-    let (stored, mut stage) = (arm::<f32>(), Stage::<_, 2, Inline<1, 0, 0>>::new());
+    let (stored, mut stage) = (arm::<f32>(), Stage::<_, 2, room!(objects: 1)>::new());
     assert!(matches!(stored.scene().at(Time::ZERO, &mut stage), Err(Error::Full { .. })));
 }
 

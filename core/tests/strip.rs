@@ -228,3 +228,8 @@ fn a_short_buffer_is_an_error() {
     let strip = plain(Chip::Ws2812b, [3, 1, 1]);
     assert!(matches!(strip.show([[0; 3]; 3], &mut [Led::OFF; 2]), Err(Error::Full { .. })));
 }
+
+/// The release's example still compiles.
+#[allow(dead_code)]
+#[path = "../../tests/frozen/adb8142/any_board.rs"]
+mod released_example;

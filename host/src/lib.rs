@@ -16,7 +16,8 @@
 //! | Feature | Adds |
 //! |---|---|
 //! | none | Scene files, models, shells, baking and images: all that a firmware's build script needs |
-//! | `render` | `Renderer`, `Picture` and `Simd` |
+//! | `portable` | `Renderer`, `Picture` and `Simd`, on the caller's thread. It builds for WebAssembly. |
+//! | `render` | Rendering on every core, and `Picture::save` |
 //! | `fit` | `Fit` |
 //! | `gpu` (default) | `Gpu`, and that back end |
 //! | `program` (default) | The `raystrip` program |
@@ -29,74 +30,27 @@
 #![cfg_attr(not(feature = "program"), expect(dead_code))]
 
 // The layers, each using only those above it.
-mod error;
+mod portable;
 
-mod limits;
-
-mod heap;
-
-mod order;
-
+#[cfg(not(target_os = "unknown"))]
 mod files;
 
-mod model;
-
-mod shell;
-
-mod scene;
-
-mod bake;
-
-#[doc(hidden)]
-pub mod flash;
-
-#[cfg(feature = "render")]
-mod render;
+#[cfg(feature = "gpu")]
+mod gpu;
 
 #[cfg(feature = "fit")]
 mod fit;
 
 #[cfg(feature = "program")]
-mod console;
-
-#[cfg(feature = "program")]
-mod table;
-
-#[cfg(feature = "program")]
-mod drawing;
-
-#[cfg(feature = "program")]
-mod inspect;
-
-#[cfg(feature = "program")]
-mod playback;
-
-#[cfg(feature = "program")]
-mod leds;
-
-#[cfg(feature = "program")]
-mod simulator;
-
-#[cfg(feature = "program")]
-#[doc(hidden)]
-pub mod cli;
+mod program;
 
 pub use raystrip_core as core;
 
-pub use bake::{Baked, Board};
-pub use error::Error;
 #[cfg(feature = "fit")]
 pub use fit::Fit;
-pub use heap::Heap;
-pub use model::Axis;
 #[cfg(feature = "gpu")]
-pub use render::gpu::{Gpu, GpuScene};
-#[cfg(feature = "render")]
-pub use render::{
-    cpu::{Simd, SimdScalar},
-    options::{BackendKind, Options, ScalarKind, SolverKind},
-    picture::Picture,
-    renderer::Renderer,
-};
-pub use scene::SceneFile;
-pub use shell::Shell;
+pub use gpu::{Gpu, GpuScene};
+// Their modules too, so that a path does not depend on the folder.
+pub use portable::*;
+#[cfg(feature = "program")]
+pub use program::*;

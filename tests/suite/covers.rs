@@ -6,7 +6,7 @@ use crate::parts::*;
 use crate::shapes::Polygons;
 use crate::support::*;
 use fastrand::Rng;
-use raystrip::core::internal::{footprint, hem, prepared_parts};
+use raystrip::core::internal::{footprint, prepared_parts, skirt_edge};
 use raystrip::core::{Fixed, Ray, Scalar, StoredScene, Triangle, Vector};
 use raystrip::{Fit, Heap, Options, SceneFile};
 
@@ -22,13 +22,11 @@ struct Case {
 }
 
 impl Case {
-    fn new(
-        mesh: &Polygons,
-        fit: impl Fn(std::path::PathBuf, f64) -> Result<Fit, raystrip::Error>,
-    ) -> Self {
+    fn new(mesh: &Polygons) -> Self {
         let desk = Desk::new();
         desk.write("model.obj", mesh.obj());
-        let fit = fit(desk.path("model.obj"), TOLERANCE).unwrap_or_else(|error| panic!("{error}"));
+        let fit = Fit::with_triangles(desk.path("model.obj"), TOLERANCE)
+            .unwrap_or_else(|error| panic!("{error}"));
         assert!(fit.error_from_model.max(fit.error_to_model) <= TOLERANCE);
         let model = mesh.triangles().iter().map(|corners| corners.map(Vector)).collect();
         let case = Self { desk, model, length: TOLERANCE * fit.diagonal, fit };
@@ -41,13 +39,13 @@ impl Case {
         SceneFile::parse("fit", &self.fit.scene(None)).unwrap().compile().unwrap()
     }
 
-    /// A point of a rim, a hem or the skirt between, and the normal there.
+    /// A point of a rim or its skirt, and the normal there.
     fn on_a_seam(&self, rng: &mut Rng) -> (Point, Point) {
         let patch = &self.fit.patches()[rng.usize(..self.fit.patches().len())];
         let (along, across) = (rng.f64(), f64::from(rng.bool()));
         let (u, v) = if rng.bool() { (along, across) } else { (across, along) };
         let (rim, depth) = (patch.point(u, v), [0.0, 1.0, rng.f64(), rng.f64()][rng.usize(..4)]);
-        (rim + (hem(patch, u, v) - rim) * depth, patch.normal(u, v))
+        (rim + (skirt_edge(patch, u, v) - rim) * depth, patch.normal(u, v))
     }
 
     fn is_near_both_ways(&self) {
@@ -192,7 +190,7 @@ fn distance(point: Point, [a, b, c]: [Point; 3]) -> f64 {
 
 #[test]
 fn a_knotted_tube_shrinks_stays_shut_and_looks_the_same() {
-    let case = Case::new(&knot([160, 20]), Fit::with_triangles);
+    let case = Case::new(&knot([160, 20]));
     assert!(case.share_of_the_mesh() < 0.15, "{}", case.share_of_the_mesh());
     case.is_shut();
     case.keeps_reflections_in();
@@ -216,7 +214,7 @@ fn a_knotted_tube_shrinks_stays_shut_and_looks_the_same() {
 
 #[test]
 fn a_washer_stays_shut_at_its_creases() {
-    let case = Case::new(&washer(), Fit::with_triangles);
+    let case = Case::new(&washer());
     assert!(case.share_of_the_mesh() < 0.5, "{}", case.share_of_the_mesh());
     case.is_shut();
     case.keeps_reflections_in();
@@ -225,55 +223,17 @@ fn a_washer_stays_shut_at_its_creases() {
 
 #[test]
 fn an_open_terrain_takes_a_few_patches_and_looks_the_same() {
-    let case = Case::new(&terrain(), Fit::with_triangles);
+    let case = Case::new(&terrain());
     assert!(case.share_of_the_mesh() < 0.05, "{}", case.share_of_the_mesh());
     assert_eq!(case.blemishes(|_| true).pinholes, 0);
 }
 
 #[test]
 fn a_plate_with_holes_is_as_large_as_reported() {
-    let case = Case::new(&plate(), Fit::with_triangles);
+    let case = Case::new(&plate());
     assert!(case.share_of_the_mesh() < 0.5, "{}", case.share_of_the_mesh());
     case.is_shut();
     let bytes = footprint(&case.stored::<f32>().scene()).stored_bytes;
-    assert!((case.fit.bytes..case.fit.bytes + 1024).contains(&bytes), "{bytes}");
-}
-
-#[test]
-fn new_gives_the_whole_surface_as_patches() {
-    let case = Case::new(&plate(), Fit::new);
-    assert!(case.fit.triangles().is_empty());
-    let patches = case.fit.patches();
-    assert_eq!(
-        case.leaks(&scene_of::<f32>(|builder| vec![builder.add_patches(patches).unwrap()])),
-        0
-    );
-}
-
-#[test]
-fn new_shuts_a_mesh_that_is_too_coarse_for_curved_patches() {
-    let case = Case::new(&knot([12, 3]), Fit::new);
-    let patches = case.fit.patches();
-    assert_eq!(
-        case.leaks(&scene_of::<f64>(|builder| vec![builder.add_patches(patches).unwrap()])),
-        0
-    );
-}
-
-#[test]
-fn new_shades_flat_patches_as_their_triangles_are() {
-    let case = Case::new(&knot([24, 8]), Fit::new);
-    assert_eq!(case.fit.patches().len(), 3 * case.model.len());
-    let mesh = SceneFile::parse("mesh", &case.objects()[1]).unwrap().compile().unwrap();
-    let (fit, mut rng) = (case.stored::<f32>(), seeded());
-    for &[a, b, c] in &case.model {
-        let ([u, v], facing) = ([rng.f64(), rng.f64()], (b - a).cross(c - a).normalized());
-        let point = a + (b - a + (c - b) * (0.1 + 0.8 * v)) * (0.1 + 0.8 * u);
-        let ray = Ray::new(point + facing * 0.01, -facing).unwrap();
-        let [ours, theirs] = [&fit, &mesh].map(|it| it.scene().nearest_hit(&ray).unwrap().normal);
-        assert!(ours.cross(theirs).length() < 0.02, "{ours:?} for {theirs:?}");
-    }
-    let bytes = footprint(&fit.scene()).stored_bytes;
     assert!((case.fit.bytes..case.fit.bytes + 1024).contains(&bytes), "{bytes}");
 }
 
@@ -288,7 +248,7 @@ fn parts_and_faces_that_are_listed_twice_or_turned_over_are_fitted_as_a_clean_fi
     let count = flawed.faces.len();
     flawed.faces[..count / 2].iter_mut().for_each(|face| face[1..].reverse());
     flawed.faces.iter_mut().step_by(7).for_each(|face| face[1..].reverse());
-    let clean = Case::new(&flawed, Fit::with_triangles);
+    let clean = Case::new(&flawed);
     clean.is_shut();
     for patch in clean.fit.patches() {
         let point = patch.point(0.5, 0.5);
@@ -296,7 +256,7 @@ fn parts_and_faces_that_are_listed_twice_or_turned_over_are_fitted_as_a_clean_fi
         assert!(patch.normal(0.5, 0.5).dot(point - middle) > 0.9);
     }
     flawed.faces.extend_from_within(..count / 3);
-    let twice = Case::new(&flawed, Fit::with_triangles);
+    let twice = Case::new(&flawed);
     assert!(twice.fit.bytes < 2 * clean.fit.bytes && clean.share_of_the_mesh() < 0.15);
 }
 
@@ -309,7 +269,7 @@ fn what_no_patch_can_save_is_kept_as_it_is() {
     let points = Vec::from_iter((0..12).map(|_| in_cube(&mut rng, 1.0).0));
     let faces = (0..60).map(|_| rng.choose_multiple(0..12, 3)).collect();
     for mesh in [Polygons::brick(), open, flat, Polygons { points, faces }] {
-        let fit = Case::new(&mesh, Fit::with_triangles).fit;
+        let fit = Case::new(&mesh).fit;
         assert!(fit.patches().is_empty() && fit.bytes <= fit.model_bytes);
         assert_eq!((fit.error_from_model, fit.error_to_model), (0.0, 0.0));
     }

@@ -10,7 +10,8 @@ use raystrip::{Fit, Options, SceneFile};
 fn fit(name: &str, contents: String, tolerance: f64) -> Fit {
     let desk = Desk::new();
     desk.write(name, contents);
-    let fit = Fit::new(desk.path(name), tolerance).unwrap_or_else(|error| panic!("{error}"));
+    let fit =
+        Fit::with_triangles(desk.path(name), tolerance).unwrap_or_else(|error| panic!("{error}"));
     assert!(fit.error_from_model.max(fit.error_to_model) <= tolerance);
     fit
 }
@@ -189,10 +190,9 @@ fn the_program_writes_a_scene_in_the_models_coordinates() {
 }
 
 #[test]
-fn a_box_is_a_shell_of_six_when_all_has_to_be_patches() {
+fn a_box_keeps_its_triangles_which_are_smaller_than_any_shell() {
     let fit = fit("brick.obj", Polygons::brick().obj(), 1e-3);
-    assert_eq!(fit.patches().len(), 6);
-    assert!(fit.patches().iter().all(|patch| patch.focus() == fit.patches()[0].focus()));
+    assert_eq!((fit.patches().len(), fit.triangles().len()), (0, 12));
 }
 
 #[test]

@@ -1,8 +1,8 @@
 //! `raystrip flash`: what it writes, where, and what it refuses. Folders stand in for boards' drives.
 
 use crate::support::*;
+use raystrip::board::{BoardKind, FLASH, PLAYER, Room, SETUP};
 use raystrip::core::{Fixed, SceneImage};
-use raystrip::flash::{FLASH, Player, SETUP};
 use raystrip_boards::program::Uf2;
 use raystrip_boards::{pico::FAMILY as RP2040, pico2::FAMILY as RP2350};
 use std::fs;
@@ -42,10 +42,8 @@ fn a_lone_copy_with_no_path_writes_the_player_and_the_image() {
 
         let uf2 = Uf2::parse(&desk.read(name));
         let shipped = fs::read(root().join(format!("host/players/{board}.bin"))).unwrap();
-        let (program, identity) = shipped.split_last_chunk().unwrap();
-        assert!(uf2.family == family && uf2.flash.starts_with(program));
-        let image =
-            SceneImage::load(&uf2.flash[SETUP.end - FLASH..], u32::from_le_bytes(*identity));
+        assert!(uf2.family == family && uf2.flash.starts_with(&shipped));
+        let image = SceneImage::load(&uf2.flash[SETUP.end - FLASH..], PLAYER);
         let scene = image.unwrap().entries().next().unwrap();
         assert_eq!(
             [scene.scene::<Fixed, 3>().is_ok(), scene.scene::<f32, 3>().is_ok()],
@@ -160,7 +158,7 @@ fn what_cannot_work_is_refused_with_nothing_written() {
 
 #[test]
 fn check_and_flash_agree_at_each_limit() {
-    let (desk, Player { leds, moving, lights, .. }) = (Desk::new(), Player::PICO);
+    let (desk, Room { leds, moving, lights, .. }) = (Desk::new(), BoardKind::PICO.room);
     let still = "[[object]]\ntype = 'ball'\n";
     let spinning = "[[object]]\ntype = 'box'\nspin = { xy = 1 }\n";
     let lamp = "[[light]]\ntype = 'point'\nposition = [0, 0, 9]\n";

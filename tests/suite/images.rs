@@ -123,3 +123,18 @@ fn damage_with_a_mended_checksum_never_panics_or_hangs() {
     }
     assert!((tried / 10..tried - tried / 10).contains(&played), "{played} of {tried} played");
 }
+
+#[test]
+fn the_program_writes_an_image_that_the_core_loads() {
+    let desk = Desk::new();
+    desk.run("image flatland orbit --size 60 --player 7 -o a.bin");
+    let scenes = ["flatland", "orbit"].map(|name| SceneFile::open(name).unwrap().with_size(&[60]));
+    assert!(desk.read("a.bin") == Board::PICO.image(&scenes, 7).unwrap());
+    desk.run("image orbit --scalar f32 -o b.bin");
+    let bytes = desk.read("b.bin");
+    let entry = SceneImage::load(&bytes, 0).unwrap().entries().next().unwrap();
+    assert!(entry.scene::<f32, 3>().is_ok() && entry.scene::<Fixed, 3>().is_err());
+    desk.refuses("image orbit -o a.uf2", "must end in .bin");
+    desk.refuses("image jar -o a.bin", "`--size 144`");
+    assert!(SceneImage::load(&desk.read("a.bin"), 7).is_ok());
+}

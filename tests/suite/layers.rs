@@ -8,6 +8,19 @@ use std::path::Path;
 /// Outside `number/`, only these ask whether a scalar is fixed point.
 const DOORS: [&str; 2] = ["shape/cull/mod.rs", "shape/patch/solver.rs"];
 
+/// What the portable part does without: files, threads, the clock, the terminal, and the program's words.
+const SYSTEM: [&str; 9] =
+    ["fs::", "env::", "thread::", "rayon", "Instant", "std::io", "println", "`--", "`raystrip "];
+/// All that goes against those rules in the host, each behind a feature, a target or `cfg(test)`.
+const EXCEPTIONS: [&str; 6] = [
+    "files/picture.rs implements Picture",
+    "files/scene.rs implements SceneFile",
+    "portable/parallel.rs has thread::",
+    "portable/parallel.rs has rayon",
+    "portable/render/renderer.rs uses gpu",
+    "portable/scene/schema.rs has fs::",
+];
+
 fn identifiers(text: &str) -> impl Iterator<Item = &str> {
     text.split(|c: char| !c.is_alphanumeric() && c != '_').filter(|word| !word.is_empty())
 }
@@ -33,8 +46,10 @@ fn sources(folder: &Path) -> Vec<(String, String)> {
 /// The names straight after each path to the crate's root.
 fn used_from_the_root(path: &str, code: &str) -> Vec<String> {
     let depth = path.trim_end_matches("/mod.rs").split('/').count();
+    // What a macro names is used by its caller.
+    let code = code.replace("$crate::internal", "").replace(&"super::".repeat(depth), "crate::");
     let mut names = Vec::new();
-    for rest in code.replace(&"super::".repeat(depth), "crate::").split("crate::").skip(1) {
+    for rest in code.split("crate::").skip(1) {
         let (mut depth, mut starts) = (0, vec![0]);
         for (at, c) in rest.char_indices() {
             depth += i32::from(c == '{') - i32::from(c == '}');
@@ -73,10 +88,12 @@ fn orphans<'a>(code: &'a str, layer: &str) -> impl Iterator<Item = &'a str> {
 }
 
 fn faults(folder: &Path) -> Vec<String> {
-    let lib = fs::read_to_string(folder.join("lib.rs")).unwrap();
+    // The layers in these two folders are named as if they were at the root.
+    let read = |path| fs::read_to_string(folder.join(path)).unwrap_or_default();
+    let lib = ["portable/mod.rs", "lib.rs", "program/mod.rs"].map(read).concat();
     let modules =
-        lib.lines().filter_map(|line| line.trim_start_matches("pub ").strip_prefix("mod "));
-    let mut rank: HashMap<_, _> = modules.map(|name| name.trim_end_matches(';')).zip(0..).collect();
+        lib.lines().filter_map(|line| Some(line.strip_suffix(';')?.split_once("mod ")?.1));
+    let mut rank: HashMap<_, _> = modules.zip(0..).collect();
     for export in lib.split("\npub use ").skip(1) {
         let mut names = identifiers(export.split(';').next().unwrap());
         if let Some(&layer) = names.next().and_then(|module| rank.get(module)) {
@@ -84,7 +101,12 @@ fn faults(folder: &Path) -> Vec<String> {
         }
     }
     let (sources, mut faults) = (sources(folder), Vec::new());
-    let rank_of = |path: &str| rank.get(identifiers(path).next()?);
+    let rank_of = |path: &str| {
+        rank.get(
+            identifiers(path.trim_start_matches("portable/").trim_start_matches("program/"))
+                .next()?,
+        )
+    };
     for (path, code) in sources.iter().filter(|(path, _)| rank_of(path).is_some()) {
         let used = used_from_the_root(path, code);
         let later = used.iter().filter(|name| rank.get(name.as_str()) > rank_of(path));
@@ -92,6 +114,9 @@ fn faults(folder: &Path) -> Vec<String> {
         let layer = sources.iter().filter(|(other, _)| rank_of(other) == rank_of(path));
         let layer: String = layer.map(|(_, code)| format!("{code}\n")).collect();
         faults.extend(orphans(code, &layer).map(|head| format!("{path} implements {head}")));
+        let unportable =
+            SYSTEM.iter().filter(|it| path.starts_with("portable/") && code.contains(**it));
+        faults.extend(unportable.map(|it| format!("{path} has {it}")));
         if code.contains("IS_FIXED") && !path.starts_with("number/") && !DOORS.contains(&&**path) {
             faults.push(format!("{path} tests for fixed point"));
         }
@@ -101,9 +126,8 @@ fn faults(folder: &Path) -> Vec<String> {
 
 #[test]
 fn both_crates_keep_to_their_layers() {
-    for folder in ["core/src", "host/src"] {
-        assert_eq!(faults(&root().join(folder)), [""; 0], "in {folder}");
-    }
+    assert_eq!(faults(&root().join("core/src")), [""; 0]);
+    assert_eq!(faults(&root().join("host/src")), EXCEPTIONS);
 }
 
 #[test]
@@ -115,6 +139,9 @@ fn each_way_around_them_would_be_seen() {
     let allowed = "struct Top;\nimpl Top {}\nimpl<T> From<Top> for Floor<T> {}";
     let methods = "impl<T: Into<Top>> Floor<T> {}\nimpl Floor<Top> {}\nimpl Debug for Floor {}";
     desk.write("high.rs", format!("use crate::low::Floor;\n{allowed}\n{methods}\nS::IS_FIXED"));
+    fs::create_dir(desk.path("portable")).unwrap();
+    desk.write("portable/mod.rs", "pub(crate) mod base;\n");
+    desk.write("portable/base.rs", "use crate::low::Floor;\nuse std::time::Instant;");
     let expected = [
         "high.rs implements Floor<T>",
         "high.rs implements Floor<Top>",
@@ -122,6 +149,8 @@ fn each_way_around_them_would_be_seen() {
         "high.rs tests for fixed point",
         "low.rs uses Top",
         "low.rs uses high",
+        "portable/base.rs uses low",
+        "portable/base.rs has Instant",
     ];
     assert_eq!(faults(&desk.path("")), expected);
 }

@@ -1,8 +1,6 @@
 //! The tests that cross crates. They are one program, since each copy of the kernel is slow to compile.
 
 mod animation;
-#[cfg(unix)]
-mod api;
 mod baking;
 mod blemishes;
 mod bundled;
@@ -55,4 +53,5 @@ mod smoothing;
 mod spellings;
 mod support;
 mod twins;
+mod webassembly;
 mod wiring;

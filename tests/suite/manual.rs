@@ -4,9 +4,11 @@ use crate::shapes::{Polygons, bpt, dome};
 use crate::support::*;
 use serialport::{SerialPort, TTYPort};
 use std::collections::BTreeMap;
+use std::fs;
+use std::io::{BufReader, Read};
 use std::net::UdpSocket;
 use std::path::{Path, PathBuf};
-use std::{fs, io};
+use std::sync::mpsc;
 
 fn pages() -> Vec<(PathBuf, String)> {
     let paths = [root().join("README.md")].into_iter().chain(files_in("docs", "md"));
@@ -46,7 +48,10 @@ fn without_comment(line: &str) -> String {
 
 /// Each command, with what it prints if the manual shows that.
 fn commands() -> BTreeMap<String, Option<String>> {
-    let mut typed: Vec<_> = blocks("sh").concat().lines().map(without_comment).collect();
+    // `tests/release` runs the lines that start with `cargo` or `rustup` as they are, in a fresh clone.
+    let shell = blocks("sh").concat().replace("cargo run --release -- ", "raystrip ");
+    let mut typed: Vec<_> = shell.lines().map(without_comment).collect();
+    typed.retain(|line| !line.starts_with("cargo ") && !line.starts_with("rustup "));
     typed.extend(subcommands().iter().map(String::as_str).chain([""]).flat_map(examples));
     for (_, page) in pages() {
         let spans =
@@ -65,9 +70,32 @@ fn commands() -> BTreeMap<String, Option<String>> {
     all
 }
 
-fn runs_the_program(command: &str) -> bool {
-    command.starts_with("raystrip ") || command.contains("| raystrip ")
-}
+/// How each kind of file starts.
+const STARTS: [(&str, &[u8]); 10] = [
+    (".png", b"\x89PNG"),
+    (".apng", b"\x89PNG"),
+    (".gif", b"GIF89a"),
+    (".svg", b"<"),
+    (".uf2", b"UF2\n"),
+    (".bin", b"RAYS"),
+    (".toml", b"# "),
+    (".json", b"{\n  \"$schema\""),
+    (".bash", b"_raystrip()"),
+    ("_raystrip", b"#compdef raystrip"),
+];
+
+/// What each command prints when it has done its work.
+const PRINTS: [(&str, &str); 9] = [
+    ("check", "is a valid scene"),
+    ("compare", "cpu fixed"),
+    ("fit", "is within"),
+    ("flash", "Hold BOOTSEL"),
+    ("help", "Usage: raystrip"),
+    ("play", "▀"),
+    ("roots", "-2.0 -1.0 1.0 2.0"),
+    ("scenes", "flatland"),
+    ("trace", "t,u,v,nx,ny,nz,object\n4.0"),
+];
 
 /// A folder with the files that the manual supposes its reader to have.
 fn readers_desk() -> Desk {
@@ -86,14 +114,17 @@ fn every_command_of_the_program_works() {
     let wled = UdpSocket::bind("127.0.0.1:0").unwrap();
     let (mut controller, port) = TTYPort::pair().unwrap();
     controller.set_timeout(std::time::Duration::from_secs(3600)).unwrap();
-    std::thread::spawn(move || io::copy(&mut controller, &mut io::sink()));
+    wled.set_nonblocking(true).unwrap();
+    let (to_test, serial) = mpsc::channel();
+    std::thread::spawn(move || {
+        BufReader::new(controller).bytes().try_for_each(|byte| to_test.send(byte.ok()?).ok())
+    });
     let stand_ins = [
         ("ddp://wled.local", format!("ddp://{}", wled.local_addr().unwrap())),
         ("serial:/dev/ttyUSB0", format!("serial:{}", port.name().unwrap())),
     ];
 
-    let commands: Vec<_> =
-        commands().into_iter().filter(|(command, _)| runs_the_program(command)).collect();
+    let commands: Vec<_> = commands().into_iter().collect();
     assert!(commands.len() > 25);
     for (typed, printed) in commands {
         let mut command = typed.clone();
@@ -107,23 +138,27 @@ fn every_command_of_the_program_works() {
         }
         let desk = readers_desk();
         let output = desk.shell(&command).output().unwrap();
-        assert!(output.status.success(), "{typed}: {}", String::from_utf8_lossy(&output.stderr));
-        match typed.split_once(" -o ").or(typed.split_once(" > ")) {
-            Some((_, file)) => assert!(!desk.read(file).is_empty(), "{typed}"),
-            None => assert!(!output.stdout.is_empty() || !output.stderr.is_empty(), "{typed}"),
-        }
+        let [said, remarks] =
+            [&output.stdout, &output.stderr].map(|it| String::from_utf8_lossy(it));
+        assert!(output.status.success() && !remarks.contains("warning"), "{typed}: {remarks}");
         if let Some(printed) = printed {
-            assert_eq!(String::from_utf8_lossy(&output.stdout), printed, "{typed}");
+            assert_eq!(said, printed, "{typed}");
+        } else if let Some((_, file)) = typed.split_once(" -o ").or(typed.split_once(" > ")) {
+            let (_, start) = STARTS.iter().find(|(end, _)| file.ends_with(end)).expect(&typed);
+            assert!(desk.read(file).starts_with(start), "{typed}");
+        } else if typed.contains("ddp:") {
+            let packets = std::iter::from_fn(|| wled.recv(&mut [0; 1500]).ok());
+            assert!(packets.count() >= 2, "{typed}");
+        } else if typed.contains("serial:") {
+            let mut bytes = Vec::new();
+            eventually("two frames arrive", || {
+                bytes.extend(serial.try_iter());
+                (bytes.windows(3).filter(|it| it == b"Ada").count() >= 2).then_some(())
+            });
+        } else {
+            let is_this = |(name, _): &&(&str, _)| typed.contains(&format!("raystrip {name}"));
+            assert!(said.contains(PRINTS.iter().find(is_this).expect(&typed).1), "{typed}: {said}");
         }
-    }
-}
-
-/// They build the project afresh, which is too slow for here.
-#[test]
-fn the_release_check_runs_the_other_commands() {
-    let script = fs::read_to_string(root().join("tests/release")).unwrap();
-    for command in commands().into_keys().filter(|command| !runs_the_program(command)) {
-        assert!(script.contains(&command), "tests/release does not run `{command}`");
     }
 }
 

@@ -6,8 +6,8 @@ use fastrand::Rng;
 use raystrip::core::internal::{footprint, records};
 use raystrip::core::roots::Quartic;
 use raystrip::core::{
-    Camera, Fixed, Hit, Inline, Material, Ray, Scene, SceneBuilder, Screen, Shading, Shape,
-    Transform, Triangle,
+    Camera, Fixed, Hit, Material, Ray, Scene, SceneBuilder, Screen, Shading, Shape, Transform,
+    Triangle, room,
 };
 use raystrip::{SceneFile, Shell, Simd, SimdScalar};
 
@@ -143,7 +143,8 @@ fn rays_that_keep_together_or_part_meet_what_they_would_alone() {
 
 #[test]
 fn a_scene_without_a_heap_has_no_wide_nodes_and_needs_none() {
-    let mut builder = SceneBuilder::<f32, 3, Inline<1, 54, 0>>::new(Shading::phong()).unwrap();
+    let mut builder =
+        SceneBuilder::<f32, 3, room!(objects: 1, patches: 54)>::new(Shading::phong()).unwrap();
     let ball = builder.add_patches(&Shell::ball(1.0).unwrap().patches([3; 3]).unwrap()).unwrap();
     let material = builder.add_material(Material::new([255; 3])).unwrap();
     builder.add_object(&ball, material).unwrap();

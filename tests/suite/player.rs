@@ -6,7 +6,7 @@ mod expected;
 use crate::shapes::Polygons;
 use crate::support::*;
 use expected::{Host, busy_scene, scene_file, shaded_scene};
-use raystrip::flash::{FLASH, Player, SETUP};
+use raystrip::board::{BoardKind, FLASH, SETUP};
 use raystrip::{ScalarKind, SceneFile, SolverKind};
 use raystrip_boards::pico::Pico;
 use raystrip_boards::pico2::Pico2;
@@ -225,5 +225,8 @@ fn a_missing_or_damaged_image_blinks_the_first_led_within_the_limit() {
     // A step of red takes 16/255 mA, and this limit leaves 1 mA.
     assert_eq!(blinks(&flashed("current_limit = 6")[..image], 4), dark_and_lit(5 * 3, 15));
     // With no setup either, it takes the usual pin and chip.
-    assert_eq!(blinks(&good[..SETUP.start - FLASH], 15), dark_and_lit(Player::PICO.leds * 3, 30));
+    assert_eq!(
+        blinks(&good[..SETUP.start - FLASH], 15),
+        dark_and_lit(BoardKind::PICO.room.leds * 3, 30)
+    );
 }

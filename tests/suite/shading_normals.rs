@@ -57,8 +57,9 @@ fn a_hit_has_the_blend_of_its_own_patchs_net_in_every_type_and_on_every_lane() {
 }
 
 #[test]
-fn inline_storage_pays_for_them_and_keeps_them_only_if_it_is_shaded() {
-    type Room = Inline<1, 20, 0>;
+fn a_room_pays_for_them_only_if_it_asks_for_them() {
+    type Plain = room!(objects: 1, patches: 20);
+    type Shaded = room!(objects: 1, patches: 20, shading_normals: true);
     fn lean<K: Storage>() -> f32 {
         let patch = square(0.0).with_shading_normals([[[0.75, 0.0, 1.0]; 4]; 4]).unwrap();
         let mut builder = SceneBuilder::<f32, 3, K>::new(Shading::phong()).unwrap();
@@ -69,9 +70,10 @@ fn inline_storage_pays_for_them_and_keeps_them_only_if_it_is_shaded() {
         let down = Ray::new([0.5, 0.5, 1.0], [0.0, 0.0, -1.0]).unwrap();
         stored.scene().nearest_hit(&down).unwrap().normal[0]
     }
-    assert!(lean::<Room>().abs() < 1e-5 && (lean::<Shaded<Room>>() - 0.6).abs() < 0.01);
-    let more =
-        size_of::<StoredScene<f32, 3, Shaded<Room>>>() - size_of::<StoredScene<f32, 3, Room>>();
+    assert!(
+        (lean::<Shaded>() - 0.6).abs() < 0.01 && lean::<Inline<1, 20, 0>>() == lean::<Shaded>()
+    );
+    let more = size_of::<StoredScene<f32, 3, Shaded>>() - size_of::<StoredScene<f32, 3, Plain>>();
     assert_eq!(more, 20 * 48);
 }
 

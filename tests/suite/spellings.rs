@@ -147,3 +147,18 @@ fn a_table_of_rays_reads_alike_however_it_is_written() {
         desk.refuses("trace s.toml rays.csv", words);
     }
 }
+
+#[test]
+fn utf_16_without_its_mark_gets_advice() {
+    let desk = Desk::new();
+    for (name, text) in [
+        ("s.toml", "ambient = 0.2\n"),
+        ("m.stl", &"solid a\n".repeat(9)),
+        ("m.obj", "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n"),
+    ] {
+        for order in [u16::to_le_bytes, u16::to_be_bytes] {
+            desk.write(name, Vec::from_iter(text.encode_utf16().flat_map(order)));
+            desk.refuses(&format!("check {name}"), "save it with a byte-order mark");
+        }
+    }
+}

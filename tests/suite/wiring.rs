@@ -1,17 +1,15 @@
 //! A playlist drives one strip from one supply.
 
 use crate::support::*;
+use raystrip::board::{FLASH, PLAYER, SETUP};
 use raystrip::core::{Chip, SceneImage, Strip};
-use raystrip::flash::{FLASH, SETUP};
 use raystrip_boards::program::Uf2;
 
 /// The strip of each scene, as the player finds it in flash.
 fn strips(desk: &Desk, scenes: &str) -> Vec<Strip> {
     desk.run(&format!("flash {scenes} --board pico2 -o it.uf2"));
-    let program = std::fs::read(root().join("host/players/pico2.bin")).unwrap();
-    let identity = u32::from_le_bytes(*program.last_chunk().unwrap());
     let flash = Uf2::parse(&desk.read("it.uf2")).flash;
-    let image = SceneImage::load(&flash[SETUP.end - FLASH..], identity).unwrap();
+    let image = SceneImage::load(&flash[SETUP.end - FLASH..], PLAYER).unwrap();
     image.entries().map(|entry| entry.strip().clone()).collect()
 }
 

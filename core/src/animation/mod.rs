@@ -100,7 +100,7 @@ pub struct Rider<S, const N: usize> {
 #[repr(C)]
 pub struct Change<S> {
     /// What changes.
-    pub target: Target<S>,
+    pub property: Property<S>,
     /// Its values.
     pub track: Track,
 }
@@ -109,7 +109,7 @@ pub struct Change<S> {
 #[derive(Clone, Copy, Debug, PartialEq, ZeroCopy)]
 #[zero_copy(bounds = { S: ZeroCopy })]
 #[repr(u32)]
-pub enum Target<S> {
+pub enum Property<S> {
     /// A material's colour.
     Color(u32),
     /// A light's colour.

@@ -2,7 +2,7 @@
 
 use super::SceneBuilder;
 use crate::algebra::{Transform, Vector, checked};
-use crate::animation::{Change, Target};
+use crate::animation::{Change, Property};
 use crate::description::{
     Animation, LightId, Motion, PartId, check_ambient, check_intensity, check_offset, spread_of_fov,
 };
@@ -17,13 +17,13 @@ impl<S: Scalar, const N: usize, K: Storage> SceneBuilder<S, N, K> {
     ///
     /// ```
     /// # use raystrip_core::*;
-    /// let mut builder = SceneBuilder::<f32, 2, Inline<2, 0, 1>>::new(Shading::phong())?;
+    /// let mut builder = SceneBuilder::<f32, 2, room!(objects: 2, lights: 1)>::new(Shading::phong())?;
     /// let hub = builder.add_part(None, &Transform::translation([5.0, 0.0]), Motion::Spin([0, 1], 90.0))?;
     /// let white = builder.add_material(Material::new([255; 3]))?;
     /// builder.add_object_on(hub, &Shape::ball([0.0, 2.0], 1.0)?, white)?;
     /// let stored = builder.build(&Camera::new([0.0; 2]), &Screen::new(&[60])?)?;
     ///
-    /// let mut stage = Stage::<_, 2, Inline<2, 0, 1>>::new();
+    /// let mut stage = stored.stage();
     /// let after_a_second = stored.scene().at(Time::from_millis(1000), &mut stage)?;
     /// let hit = after_a_second.nearest_hit(&Ray::new([0.0, 0.0], [1.0, 0.0])?).unwrap();
     /// assert!((hit.distance - 2.0).abs() < 1e-5);
@@ -78,41 +78,41 @@ impl<S: Scalar, const N: usize, K: Storage> SceneBuilder<S, N, K> {
             checked::direction("a keyframe's direction", vector).map(|unit| unit.0)
         };
         self.rig.all_or_nothing(|rig| {
-            let (target, track) = match animation {
+            let (property, track) = match animation {
                 Animation::Color(id, keys) => {
-                    (Target::Color(known(id.0, materials)?), rig.track(keys, color)?)
+                    (Property::Color(known(id.0, materials)?), rig.track(keys, color)?)
                 }
                 Animation::LightColor(id, keys) => {
-                    (Target::LightColor(known(id.0, lights)?), rig.track(keys, color)?)
+                    (Property::LightColor(known(id.0, lights)?), rig.track(keys, color)?)
                 }
                 Animation::LightIntensity(id, keys) => (
-                    Target::LightIntensity(known(id.0, lights)?),
+                    Property::LightIntensity(known(id.0, lights)?),
                     rig.track(keys, |key| Ok([check_intensity(key)?]))?,
                 ),
                 Animation::LightPosition(id, keys) => {
-                    (Target::LightPosition(known(id.0, lights)?), rig.track(keys, point)?)
+                    (Property::LightPosition(known(id.0, lights)?), rig.track(keys, point)?)
                 }
                 Animation::LightDirection(id, keys) => {
-                    (Target::LightDirection(known(id.0, lights)?), rig.track(keys, direction)?)
+                    (Property::LightDirection(known(id.0, lights)?), rig.track(keys, direction)?)
                 }
                 Animation::CameraPosition(keys) => {
-                    (Target::CameraPosition, rig.track(keys, point)?)
+                    (Property::CameraPosition, rig.track(keys, point)?)
                 }
                 Animation::CameraTarget(keys, up) => (
-                    Target::CameraAim(checked::direction("up", up)?.cast()),
+                    Property::CameraAim(checked::direction("up", up)?.cast()),
                     rig.track(keys, point)?,
                 ),
                 Animation::Fov(keys) => {
-                    (Target::CameraSpread, rig.track(keys, |key| Ok([spread_of_fov(key)?]))?)
+                    (Property::CameraSpread, rig.track(keys, |key| Ok([spread_of_fov(key)?]))?)
                 }
-                Animation::Background(keys) => (Target::Background, rig.track(keys, color)?),
-                Animation::Ambient(keys) => (Target::Ambient, rig.track(keys, check_ambient)?),
+                Animation::Background(keys) => (Property::Background, rig.track(keys, color)?),
+                Animation::Ambient(keys) => (Property::Ambient, rig.track(keys, check_ambient)?),
                 Animation::Offset(axis, keys) => (
-                    Target::Offset(axis.min(N) as u32),
+                    Property::Offset(axis.min(N) as u32),
                     rig.track(keys, |key| Ok([check_offset(key)?]))?,
                 ),
             };
-            rig.add_change(Change { target, track })
+            rig.add_change(Change { property, track })
         })
     }
 }

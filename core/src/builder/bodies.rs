@@ -3,7 +3,7 @@
 use super::SceneBuilder;
 use super::vertices::{Table, Vertices};
 use crate::algebra::{Transform, Vector};
-use crate::description::Shape;
+use crate::description::{Shape, Shell};
 use crate::error::{Error, require};
 use crate::hierarchy::{Branch, Item, Node, Runs, WideNode, build_hierarchy, build_in_runs, widen};
 use crate::number::Scalar;
@@ -28,6 +28,22 @@ impl<S: Scalar, const N: usize, K: Storage> SceneBuilder<S, N, K> {
     pub fn add_patches(&mut self, patches: &[Patch]) -> Result<Shape<N>, Error> {
         require(N == 3, "a scene with patches", "three-dimensional")?;
         self.lists.bodies.add_patches(patches).map(shape)
+    }
+
+    /// Stores a [`Shell`] as one body, with its box cut into so many slices along x, y and z.
+    ///
+    /// # Errors
+    /// As for [`Shell::patches`] and [`add_patches`](Self::add_patches).
+    pub fn add_shell(&mut self, shell: &Shell<'_>, cuts: [u32; 3]) -> Result<Shape<N>, Error> {
+        // A flat body's focus sees its faces almost edge-on, which costs digits. In a cube it does not.
+        let mut patches = K::PerPatch::default();
+        for patch in shell.patches_in(Transform::identity(), cuts)? {
+            patches.add(patch?, "patches")?;
+        }
+        let (mut half, focus) = (Vector([1.0; N]), shell.focus.resized());
+        half.0.iter_mut().zip(shell.half.0).for_each(|(part, own)| *part = own);
+        let world_from_cube = Transform::scaling(half)?.then(&Transform::translation(focus));
+        Ok(self.add_patches(&patches)?.transformed(&world_from_cube))
     }
 
     /// Stores triangles as one mesh. No ray passes between two whose shared corners are exactly equal.
@@ -90,6 +106,11 @@ impl<S: Scalar, K: Storage> Bodies<S, K> {
 
     fn add_patches(&mut self, patches: &[Patch]) -> Result<Placed, Error> {
         let focus = patches.first().ok_or(EMPTY)?.focus();
+        if !K::PerShadedPatch::<NormalNet>::HAS_ROOM
+            && patches.iter().any(|it| it.shading.is_given())
+        {
+            return Err(Error::Full { what: "shading normals" });
+        }
         let (origin, reach, is_closed) = if patches.iter().all(|patch| patch.focus() == focus) {
             let reaches = patches.iter().map(|patch| patch.bounds_from_focus().reach());
             let reach = reaches.fold(0.0, f64::max);
@@ -129,11 +150,8 @@ impl<S: Scalar, K: Storage> Bodies<S, K> {
         ))
     }
 
-    /// For the patches that were stored last. A storage has room for all of these, or leaves them out.
+    /// For the patches that were stored last.
     fn add_shading_normals(&mut self, patches: &[Patch]) -> Result<(), Error> {
-        if !K::PerShadedPatch::<NormalNet>::HAS_ROOM {
-            return Ok(());
-        }
         let indexed = (self.patches.len() - patches.len()..).zip(patches);
         for (index, patch) in indexed.filter(|(_, patch)| patch.shading.is_given()) {
             while self.patch_normals.len() < index {

@@ -25,7 +25,7 @@ use crate::number::Scalar;
 use crate::records::{
     Eye, LightRecord, MaterialRecord, Object, Records, ScreenRecord, ShadingRecord,
 };
-use crate::scene::Scene;
+use crate::scene::{Scene, Stage};
 use crate::shape::cull::CoarseBox;
 use crate::shape::{Bounds, Placement, Solver, cull};
 use crate::storage::{List, Storage};
@@ -34,9 +34,9 @@ use core::fmt;
 /// Builds a scene in the number type `S`. A call that fails leaves the builder as it was.
 ///
 /// ```
-/// use raystrip_core::{Camera, Fixed, Inline, Light, Material, SceneBuilder, Screen, Shading, Shape};
+/// use raystrip_core::{Camera, Fixed, Light, Material, SceneBuilder, Screen, Shading, Shape, room};
 ///
-/// let mut builder = SceneBuilder::<Fixed, 2, Inline<4, 0, 1>>::new(Shading::phong())?;
+/// let mut builder = SceneBuilder::<Fixed, 2, room!(objects: 4, lights: 1)>::new(Shading::phong())?;
 /// let red = builder.add_material(Material::new([255, 0, 0]).with_specular(0.0))?;
 /// builder.add_object(&Shape::ball([4.0, 0.0], 1.0)?, red)?;
 /// builder.add_light(Light::point([0.0, 0.0]))?;
@@ -215,6 +215,11 @@ impl<S: Scalar, const N: usize, K: Storage> StoredScene<S, N, K> {
             solver: Solver::stepped(),
             rig: rig.records(),
         })
+    }
+
+    /// A stage with room to pose it.
+    pub fn stage(&self) -> Stage<S, N, K> {
+        Stage::new()
     }
 }
 

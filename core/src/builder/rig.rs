@@ -3,7 +3,7 @@
 use super::Limits;
 use crate::algebra::{Transform, Vector, check_plane, checked};
 use crate::animation::{
-    Change, Joint, Part, Rate, Rider, Rig, Target, Time, Track, TrackLists, TrackStore,
+    Change, Joint, Part, Property, Rate, Rider, Rig, Time, Track, TrackLists, TrackStore,
 };
 use crate::description::{Camera, Keyframes, Motion, PartId, Screen};
 use crate::error::{self, Error, require};
@@ -127,14 +127,14 @@ impl<S: Scalar, const N: usize, K: Storage> RigBuilder<S, N, K> {
     ) -> Result<(), Error> {
         require(self.carrier_of(light).is_none(), "a light", "on one part only")?;
         self.check_point(LIGHT_REACH, Some(part), position)?;
-        for path in self.changes.iter().filter(|it| it.target == Target::LightPosition(light)) {
+        for path in self.changes.iter().filter(|it| it.property == Property::LightPosition(light)) {
             self.check_point(LIGHT_REACH, Some(part), self.extremes(&path.track))?;
         }
         self.carried_lights.add([light, part.0], "lights").map(drop)
     }
 
     pub(super) fn add_change(&mut self, change: Change<S>) -> Result<(), Error> {
-        if let Target::LightPosition(light) = change.target {
+        if let Property::LightPosition(light) = change.property {
             self.check_point(LIGHT_REACH, self.carrier_of(light), self.extremes(&change.track))?;
         }
         self.changes.add(change, "keyframes").map(drop)
@@ -155,13 +155,13 @@ impl<S: Scalar, const N: usize, K: Storage> RigBuilder<S, N, K> {
         let check_camera =
             |point| self.check_point("the camera's farthest coordinate", carrier, point);
         let (hidden_axes, has_fov) = (screen.0.hidden_axes() as u32, !camera.0.lens().is_parallel);
-        for Change { target, track } in self.changes.iter() {
-            match *target {
-                Target::Offset(axis) => {
+        for Change { property, track } in self.changes.iter() {
+            match *property {
+                Property::Offset(axis) => {
                     require(axis < hidden_axes, "an animated offset", "along a hidden axis")?
                 }
-                Target::CameraPosition => check_camera(self.extremes(track))?,
-                Target::CameraSpread => {
+                Property::CameraPosition => check_camera(self.extremes(track))?,
+                Property::CameraSpread => {
                     require(has_fov, "a camera with an animated fov", "in perspective")?
                 }
                 _ => {}

@@ -2,7 +2,7 @@
 //! refracted rays as another.
 
 use super::objects::cast_bundle;
-use super::shade::{Tally, shade};
+use super::shade::{Tally, seen_by_miss, shade};
 use super::{Bundle, Flight, PACKETS, put};
 use crate::algebra::{Vector, each};
 use crate::bounce::{Fork, Leg, MOST_WAITING};
@@ -70,7 +70,7 @@ fn arrive<L: Lanes, const N: usize>(
         put(&mut weights, (*packet, Vector::select(fork.is_unseen, Vector([zero; 3]), leg.weight)));
     }
     shade(scene, flights, &sightings, &mut own);
-    let background = scene.shading.background.splat(zero.token());
+    let background = seen_by_miss(scene, zero);
     for (index, &(packet, weight)) in weights.iter().enumerate() {
         let color = if own.counts[index] == 0 { background } else { own.sums[index] };
         sums[packet] = each!(i => color[i].mul_add(weight[i], sums[packet][i]));

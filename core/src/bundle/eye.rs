@@ -2,10 +2,10 @@
 
 use super::bounce::follow;
 use super::objects::cast_bundle;
-use super::shade::{Tally, shade};
+use super::shade::{Tally, seen_by_miss, shade};
 use super::{Bundle, Flight, put};
 use crate::algebra::Vector;
-use crate::eye::{clearly_nearer, encode, eye_ray, pixel, shaded_and_rivals, sight_of};
+use crate::eye::{clearly_nearer, encode, eye_ray, pixel, sample_counts, sight_of};
 use crate::number::{Lanes, Precision, outline};
 use crate::records::Records;
 use crate::shape::Goal;
@@ -33,14 +33,14 @@ fn mean_of_rays<L: Lanes, const N: usize>(
     tile: &mut [Vector<L, 3>],
 ) {
     let zero = L::splat(token, L::Scalar::default());
-    let (subpixels, (shaded, rivals)) = (scene.screen.subpixels(), shaded_and_rivals(scene));
-    let background = scene.shading.background.splat(token);
+    let (subpixels, (samples, rays_per_sample)) = (scene.screen.subpixels(), sample_counts(scene));
+    let background = seen_by_miss(scene, zero);
     let mut tally = Tally::new(zero);
     for subpixel in 0..subpixels {
-        for first in 0..shaded {
+        for first in 0..samples {
             let mut nearest = Bundle::new();
             look(scene, (tile, subpixel, first), &[], &mut nearest);
-            for sample in first + 1..first + rivals {
+            for sample in first + 1..first + rays_per_sample {
                 let mut others = Bundle::new();
                 look(scene, (tile, subpixel, sample), &nearest, &mut others);
                 for (flight, other) in nearest.iter_mut().zip(&others) {
@@ -55,7 +55,7 @@ fn mean_of_rays<L: Lanes, const N: usize>(
             }
         }
     }
-    let (rays, plain) = (subpixels.wrapping_mul(shaded) as i32, encode(scene, background));
+    let (rays, plain) = (subpixels.wrapping_mul(samples) as i32, encode(scene, background));
     let share = zero.with(L::Scalar::from_int(rays)).reciprocal();
     for (pixel, (sum, count)) in tile.iter_mut().zip(tally.sums.iter().zip(tally.counts)) {
         *pixel = match count {

@@ -44,10 +44,6 @@ fn put<T, const CAPACITY: usize>(list: &mut ArrayVec<T, CAPACITY>, item: T) {
 
 #[inline(always)]
 fn first_lanes<L: Lanes>(token: L::Token, count: usize) -> L::Mask {
-    let numbers = L::from_fn(
-        token,
-        #[inline(always)]
-        |lane| L::Scalar::from_int(lane as i32),
-    );
+    let numbers = by_lane!(L, token, |lane| L::Scalar::from_int(lane as i32));
     numbers.below(numbers.with(L::Scalar::from_int(count as i32)))
 }

@@ -2,11 +2,11 @@
 
 use super::objects::cast_bundle;
 use super::{Bundle, Flight, PACKETS, put};
-use crate::algebra::{Vector, each};
+use crate::algebra::Vector;
 use crate::cast::{detail_at, view_for_lights};
 use crate::number::{Lanes, Mask, outline};
 use crate::records::Records;
-use crate::shading::{Falloff, Glow, Model, Phong, Sighting, Site};
+use crate::shading::{Falloff, Glow, Model, Phong, Sighting, Site, sees};
 use crate::shape::Goal;
 
 /// Each packet's sum of colours, and its count of the rays in that. The others saw only background.
@@ -97,12 +97,31 @@ fn shade_hits<L: Lanes, const N: usize>(
         }
     }
     for (Site { found, spot, .. }, (packet, glow)) in sites.iter().zip(&glows) {
-        let color = match &falloff {
-            Some(falloff) => falloff.color(glow, spot),
-            None => Phong.color(glow, spot),
-        };
-        let (one, background) =
-            (color[0].constant(1.0), scene.shading.background.splat(color[0].token()));
-        tally.add(*packet, Vector::select(*found, each!(i => color[i].min(one)), background));
+        let color = sees(
+            scene,
+            spot.distance.token(),
+            *found,
+            #[inline(always)]
+            || match &falloff {
+                Some(falloff) => falloff.color(glow, spot),
+                None => Phong.color(glow, spot),
+            },
+        );
+        tally.add(*packet, color);
     }
+}
+
+/// What a packet sees that has hit nothing, and so is not counted.
+#[inline(always)]
+pub fn seen_by_miss<L: Lanes, const N: usize>(
+    scene: &Records<'_, L::Scalar, N>,
+    like: L,
+) -> Vector<L, 3> {
+    sees(
+        scene,
+        like.token(),
+        L::mask(like.token(), false),
+        #[inline(always)]
+        || Vector([like; 3]),
+    )
 }

@@ -60,7 +60,7 @@ pub fn surface_at<L: Lanes, const N: usize>(
         convex: L::mask(zero.token(), false),
         overlaps: L::mask(zero.token(), false),
         color: Vector([zero; 3]),
-        finish: Finish { diffuse: zero, specular: zero, shininess: zero, glow: zero },
+        finish: Finish::all(zero),
     };
     let length = contact.distance + rounding_scale(ray.origin.unchecked().reach().0);
     let roundings = zero.constant(HIT_ROUNDINGS * L::Scalar::EPSILON);

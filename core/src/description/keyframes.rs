@@ -43,16 +43,11 @@ impl<'a, T: Copy> Keyframes<'a, T> {
         Self { keys, period: None, ease: Ease::Smooth }
     }
 
-    /// Sets the loop's length in seconds.
-    #[must_use]
-    pub const fn with_period(self, seconds: f64) -> Self {
-        Self { period: Some(seconds), ..self }
-    }
-
-    /// Sets the easing.
-    #[must_use]
-    pub const fn with_ease(self, ease: Ease) -> Self {
-        Self { ease, ..self }
+    setters! {
+        /// Sets the loop's length in seconds.
+        with_period(seconds: f64): period = Some(seconds);
+        /// Sets the easing.
+        with_ease(ease: Ease): ease = ease;
     }
 
     /// Adds the curves through the keyframes' values, as `numbers` checks and converts them. Both are
@@ -144,10 +139,10 @@ impl<const W: usize> Stretch<W> {
 mod tests {
     use super::*;
     use crate::animation::{Time, TrackLists};
-    use crate::storage::Inline;
+    use crate::room;
 
     fn curve(keyframes: Keyframes<'_, f64>) -> Result<impl Fn(f64) -> f64 + use<>, Error> {
-        let mut lists = TrackLists::<f64, Inline<0, 0, 0, 8>>::new();
+        let mut lists = TrackLists::<f64, room!(keyframe_numbers: 8)>::new();
         let track = keyframes.store(&|value| Ok([value]), &mut lists)?;
         Ok(move |seconds: f64| {
             lists.tracks().sample::<1>(&track, Time::from_micros((seconds * 1e6).round() as u64))[0]

@@ -33,29 +33,20 @@ impl Shading {
         Self { falloff: Some([k, n]), ..Self::phong() }
     }
 
-    /// Sets the red, green and blue light that reaches everything, each from 0 to 1. The default is 0.1.
-    #[must_use]
-    pub const fn with_ambient(self, ambient: [f64; 3]) -> Self {
-        Self { ambient, ..self }
+    setters! {
+        /// Sets the red, green and blue light that reaches everything, each from 0 to 1. The default is 0.1.
+        with_ambient(ambient: [f64; 3]): ambient = ambient;
+        /// Sets the colour of a miss. The default is black.
+        with_background(background: Rgb): background = background;
+        /// Sets how often a ray may be reflected or refracted, from 0 to 8. The default is 4. To a ray
+        /// with no bounces left, mirrors and glass are plain surfaces.
+        with_bounces(bounces: u32): bounces = bounces;
     }
 
     /// Sets the light that reaches everything to a colour.
     #[must_use]
     pub fn with_ambient_color(self, color: Rgb) -> Self {
         self.with_ambient(self.working_color(color).0)
-    }
-
-    /// Sets the colour of a miss. The default is black.
-    #[must_use]
-    pub const fn with_background(self, background: Rgb) -> Self {
-        Self { background, ..self }
-    }
-
-    /// Sets how often a ray may be reflected or refracted, from 0 to 8. The default is 4. To a ray
-    /// with no bounces left, mirrors and glass are plain surfaces.
-    #[must_use]
-    pub const fn with_bounces(self, bounces: u32) -> Self {
-        Self { bounces, ..self }
     }
 
     /// A colour as the model works on it, each channel from 0 to 1.
@@ -136,28 +127,15 @@ impl<const N: usize> Light<N> {
         Self { cone: Some([angle, softness]), ..Self::directional_from(position, direction) }
     }
 
-    /// Sets the colour.
-    #[must_use]
-    pub const fn with_color(self, color: Rgb) -> Self {
-        Self { color, ..self }
-    }
-
-    /// Multiplies the colour by a number from 0 to 100.
-    #[must_use]
-    pub const fn with_intensity(self, intensity: f64) -> Self {
-        Self { intensity, ..self }
-    }
-
-    /// Dims it by `1 / (1 + (distance / range)²)`. A light with no position has no distance.
-    #[must_use]
-    pub const fn with_range(self, range: f64) -> Self {
-        Self { range: Some(range), ..self }
-    }
-
-    /// Sets whether objects block it. A light without shadows costs no rays.
-    #[must_use]
-    pub const fn with_shadows(self, shadows: bool) -> Self {
-        Self { shadows, ..self }
+    setters! {
+        /// Sets the colour.
+        with_color(color: Rgb): color = color;
+        /// Multiplies the colour by a number from 0 to 100.
+        with_intensity(intensity: f64): intensity = intensity;
+        /// Dims it by `1 / (1 + (distance / range)²)`. A light with no position has no distance.
+        with_range(range: f64): range = Some(range);
+        /// Sets whether objects block it. A light without shadows costs no rays.
+        with_shadows(shadows: bool): shadows = shadows;
     }
 
     pub(crate) fn record<S: Scalar>(&self, shading: &Shading) -> Result<LightRecord<S, N>, Error> {

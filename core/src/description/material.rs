@@ -37,61 +37,25 @@ impl Material {
         }
     }
 
-    /// Sets the share of light that scatters evenly, from 0 to 10. Phong shading only.
-    #[must_use]
-    pub const fn with_diffuse(mut self, diffuse: f64) -> Self {
-        self.finish.diffuse = diffuse;
-        self
-    }
-
-    /// Sets the strength of highlights, from 0 to 10. Phong shading only.
-    #[must_use]
-    pub const fn with_specular(mut self, specular: f64) -> Self {
-        self.finish.specular = specular;
-        self
-    }
-
-    /// Sets how tight highlights are, from 1 to 1,000. Phong shading only.
-    #[must_use]
-    pub const fn with_shininess(mut self, shininess: f64) -> Self {
-        self.finish.shininess = shininess;
-        self
-    }
-
-    /// Sets the share of its colour that it shows with no light, from 0 to 10. It lights nothing else.
-    #[must_use]
-    pub const fn with_glow(mut self, glow: f64) -> Self {
-        self.finish.glow = glow;
-        self
-    }
-
-    /// Sets the share that it reflects, from 0 to 1. Reflections do not take its colour.
-    #[must_use]
-    pub const fn with_mirror(mut self, mirror: f64) -> Self {
-        self.optics.mirror = mirror;
-        self
-    }
-
-    /// Sets the share that is seen through it, from 0 to what the mirror leaves of 1. That takes its
-    /// colour at each surface that it crosses.
-    #[must_use]
-    pub const fn with_transparency(mut self, transparency: f64) -> Self {
-        self.optics.transparency = transparency;
-        self
-    }
-
-    /// Sets the index of refraction, from 0.1 to 10, on the side that a shape's normal points away
-    /// from. The default is 1.5.
-    #[must_use]
-    pub const fn with_ior(mut self, ior: f64) -> Self {
-        self.optics.ior = ior;
-        self
-    }
-
-    /// Sets whether it blocks light. By default it does, even if it is transparent.
-    #[must_use]
-    pub const fn with_shadows(self, shadows: bool) -> Self {
-        Self { shadows, ..self }
+    setters! {
+        /// Sets the share of light that scatters evenly, from 0 to 10. Phong shading only.
+        with_diffuse(diffuse: f64): finish.diffuse = diffuse;
+        /// Sets the strength of highlights, from 0 to 10. Phong shading only.
+        with_specular(specular: f64): finish.specular = specular;
+        /// Sets how tight highlights are, from 1 to 1,000. Phong shading only.
+        with_shininess(shininess: f64): finish.shininess = shininess;
+        /// Sets the share of its colour that it shows with no light, from 0 to 10. It lights nothing else.
+        with_glow(glow: f64): finish.glow = glow;
+        /// Sets the share that it reflects, from 0 to 1. Reflections do not take its colour.
+        with_mirror(mirror: f64): optics.mirror = mirror;
+        /// Sets the share that is seen through it, from 0 to what the mirror leaves of 1. That takes its
+        /// colour at each surface that it crosses.
+        with_transparency(transparency: f64): optics.transparency = transparency;
+        /// Sets the index of refraction, from 0.1 to 10, on the side that a shape's normal points away
+        /// from. The default is 1.5.
+        with_ior(ior: f64): optics.ior = ior;
+        /// Sets whether it blocks light. By default it does, even if it is transparent.
+        with_shadows(shadows: bool): shadows = shadows;
     }
 
     pub(crate) fn record<S: Scalar>(&self, shading: &Shading) -> Result<MaterialRecord<S>, Error> {

@@ -8,6 +8,7 @@ mod material;
 mod motion;
 mod screen;
 mod shape;
+mod shell;
 
 pub use camera::Camera;
 pub(crate) use camera::{half_tangent, spread_of_fov};
@@ -19,3 +20,4 @@ pub use motion::{Animation, LightId, MaterialId, Motion, PartId};
 pub use screen::Screen;
 pub(crate) use screen::check_offset;
 pub use shape::Shape;
+pub use shell::{Shell, patches_in_shell};

@@ -9,6 +9,7 @@ mod seal;
 mod setup;
 mod soundness;
 
+pub use layout::{BakedImage, list_lengths};
 pub use seal::seal;
 pub use setup::Setup;
 
@@ -24,20 +25,20 @@ use musli_zerocopy::ZeroCopy;
 
 const UNSOUND: Error = Error::invalid("the image", "made of sound records");
 
-/// A playlist of scenes, as `Board::image` in the `raystrip` crate writes it. Nothing is copied out of
+/// A playlist of scenes, as `raystrip image` or `Board::image` writes it. Nothing is copied out of
 /// it but a scene's few settings, so it can stay in flash.
 ///
 /// It is a build product, not a stored format: only the same version of this crate reads it. No bytes
 /// make loading or rendering panic or hang.
 ///
 /// ```
-/// use raystrip_core::{Error, Fixed, SceneImage, Inline, Led, Stage, Time};
+/// use raystrip_core::{Error, Fixed, Led, SceneImage, Stage, Time, room};
 ///
 /// const MY_FIRMWARE: u32 = 7;
 ///
 /// fn first_frame(flash: &[u8], leds: &mut [Led], send: impl FnMut(u8)) -> Result<(), Error> {
 ///     let entry = SceneImage::load(flash, MY_FIRMWARE)?.entries().next().expect("no image is empty");
-///     let mut stage = Stage::<Fixed, 3, Inline<16, 0, 4>>::new();
+///     let mut stage = Stage::<Fixed, 3, room!(objects: 16, lights: 4)>::new();
 ///     let scene = entry.scene::<Fixed, 3>()?.at(Time::ZERO, &mut stage)?;
 ///     entry.strip().render(&scene, leds)?.wire_bytes().for_each(send);
 ///     Ok(())
@@ -108,7 +109,7 @@ impl<'a> ImageEntry<'a> {
 
     /// The LEDs that it is for.
     pub fn strip(self) -> Strip {
-        Strip(self.label.strip.clone())
+        Strip(self.label.strip)
     }
 
     /// The scene. This checks each of its records, so keep it rather than ask for every frame.
@@ -146,7 +147,7 @@ pub fn write_entry<S: Scalar + ZeroCopy, const N: usize>(
         dimensions: N as u32,
         seconds: duration.as_secs() as u32,
         nanos: duration.subsec_nanos(),
-        strip: strip.0.clone(),
+        strip: strip.0,
     });
     write_scene(scene, Writer(out));
 }

@@ -40,7 +40,7 @@ const LAYOUT: u32 = {
 
 #[derive(ZeroCopy)]
 #[repr(C)]
-struct Seal {
+pub struct Seal {
     magic: [u8; 4],
     length: u32,
     checksum: u32,

@@ -4,7 +4,6 @@ use super::arithmetic;
 use super::fixed_lockstep::FixedLockstep;
 use super::{Lanes, Packet, Precision, Scalar, one_lane};
 use core::fmt;
-use core::ops::{Add, Div, Mul, Neg, Sub};
 use fixed::types::I16F16;
 use musli_zerocopy::ZeroCopy;
 
@@ -47,34 +46,24 @@ impl Fixed {
     }
 }
 
-macro_rules! operators {
-    ($($trait:ident $method:ident $on_bits:ident;)*) => {$(
-        impl $trait for Fixed {
-            type Output = Self;
-
-            #[inline(always)]
-            fn $method(self, other: Self) -> Self {
-                Self::from_bits(arithmetic::$on_bits(self.to_bits(), other.to_bits()))
-            }
-        }
-    )*};
-}
-
-operators! { Add add add; Sub sub subtract; Mul mul multiply; Div div divide; }
-
-impl Neg for Fixed {
-    type Output = Self;
-
-    #[inline(always)]
-    fn neg(self) -> Self {
-        Self::default() - self
+operators! {
+    impl[] for Fixed {
+        Add::add(a, b) = Self(arithmetic::add(a.0, b.0));
+        Sub::sub(a, b) = Self(arithmetic::subtract(a.0, b.0));
+        Mul::mul(a, b) = Self(arithmetic::multiply(a.0, b.0));
+        Div::div(a, b) = Self(arithmetic::divide(a.0, b.0));
+        Neg::neg(a) = Self(0) - a;
     }
 }
 
 one_lane!(Fixed, {
-    #[inline(always)]
-    fn abs(self) -> Self {
-        self.negate_where(self.negative())
+    inlined! {
+        fn abs(self) -> Self { self.negate_where(self.negative()) }
+        fn unchecked_add(self, other: Self) -> Self { Self(self.0.wrapping_add(other.0)) }
+        fn rough_div(self, divisor: Self) -> Self { Self(arithmetic::rough_divide(self.0, divisor.0)) }
+        fn reciprocal(self) -> Self { Self(arithmetic::reciprocal(self.0)) }
+        fn unchecked_mul(self, factor: Self) -> Self { Self(arithmetic::unchecked_multiply(self.0, factor.0)) }
+        fn unchecked_sub(self, other: Self) -> Self { Self(self.0.wrapping_sub(other.0)) }
     }
 
     #[inline(always)]
@@ -95,31 +84,6 @@ one_lane!(Fixed, {
     #[inline(always)]
     fn unchecked_mul_add(self, factor: Self, term: Self) -> Self {
         self.unchecked_mul(factor).unchecked_add(term)
-    }
-
-    #[inline(always)]
-    fn unchecked_add(self, other: Self) -> Self {
-        Self(self.0.wrapping_add(other.0))
-    }
-
-    #[inline(always)]
-    fn rough_div(self, divisor: Self) -> Self {
-        Self(arithmetic::rough_divide(self.0, divisor.0))
-    }
-
-    #[inline(always)]
-    fn reciprocal(self) -> Self {
-        Self(arithmetic::reciprocal(self.0))
-    }
-
-    #[inline(always)]
-    fn unchecked_mul(self, factor: Self) -> Self {
-        Self(arithmetic::unchecked_multiply(self.0, factor.0))
-    }
-
-    #[inline(always)]
-    fn unchecked_sub(self, other: Self) -> Self {
-        Self(self.0.wrapping_sub(other.0))
     }
 
     // Squares overflow from 182 up and vanish below 0.003, so they are summed at full width.
@@ -158,9 +122,13 @@ impl Precision for Fixed {
     const STEPS: u32 = 10;
     const BITS: u32 = i32::BITS;
 
-    #[inline(always)]
-    fn rounding(self) -> Self {
-        Self::from_bits(1)
+    inlined! {
+        fn rounding(self) -> Self { Self::from_bits(1) }
+        fn from_int(value: i32) -> Self { Self::from_bits(value.clamp(-0x8000, 0x7fff) << FRACTION_BITS) }
+        fn to_fraction(self) -> u32 { (self.to_bits() as u32) << FRACTION_BITS }
+        fn to_level(self) -> u16 { ((self.to_bits().clamp(0, ONE) * 255) >> 8) as u16 }
+        fn tag(index: u32) -> Self { Self::from_bits(index as i32) }
+        fn untag(self) -> u32 { self.to_bits() as u32 }
     }
 
     #[inline]
@@ -174,33 +142,8 @@ impl Precision for Fixed {
     }
 
     #[inline(always)]
-    fn from_int(value: i32) -> Self {
-        Self::from_bits(value.clamp(-0x8000, 0x7fff) << FRACTION_BITS)
-    }
-
-    #[inline(always)]
     fn from_fraction(bits: u32) -> Self {
         Self::from_bits((bits >> (31 - FRACTION_BITS)).div_ceil(2) as i32)
-    }
-
-    #[inline(always)]
-    fn to_fraction(self) -> u32 {
-        (self.to_bits() as u32) << FRACTION_BITS
-    }
-
-    #[inline(always)]
-    fn to_level(self) -> u16 {
-        ((self.to_bits().clamp(0, ONE) * 255) >> 8) as u16
-    }
-
-    #[inline(always)]
-    fn tag(index: u32) -> Self {
-        Self::from_bits(index as i32)
-    }
-
-    #[inline(always)]
-    fn untag(self) -> u32 {
-        self.to_bits() as u32
     }
 }
 

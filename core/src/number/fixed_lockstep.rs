@@ -2,7 +2,6 @@
 
 use super::branchless::{self, below_mask, negate_where, sign_mask};
 use super::{Fixed, Lanes, Lockstep, Mask, Packet, arithmetic};
-use core::ops::{Add, Div, Mul, Neg, Sub};
 
 /// The bits of a [`Fixed`], whose arithmetic gives the same results with no branch.
 #[derive(Clone, Copy)]
@@ -11,103 +10,51 @@ pub struct FixedLockstep(i32);
 /// All ones or all zeros.
 type Word = Lockstep<i32>;
 
-macro_rules! operators {
-    ($($trait:ident $method:ident $on_bits:ident;)*) => {$(
-        impl $trait for FixedLockstep {
-            type Output = Self;
-
-            #[inline(always)]
-            fn $method(self, other: Self) -> Self {
-                Self(branchless::$on_bits(self.0, other.0))
-            }
-        }
-    )*};
-}
-
-operators! { Add add add; Sub sub subtract; Mul mul multiply; Div div divide; }
-
-impl Neg for FixedLockstep {
-    type Output = Self;
-
-    #[inline(always)]
-    fn neg(self) -> Self {
-        Self(0) - self
+operators! {
+    impl[] for FixedLockstep {
+        Add::add(a, b) = Self(branchless::add(a.0, b.0));
+        Sub::sub(a, b) = Self(branchless::subtract(a.0, b.0));
+        Mul::mul(a, b) = Self(branchless::multiply(a.0, b.0));
+        Div::div(a, b) = Self(branchless::divide(a.0, b.0));
+        Neg::neg(a) = Self(0) - a;
     }
 }
 
 impl Mask for Word {
-    #[inline(always)]
-    fn any(self) -> bool {
-        true
-    }
-
-    #[inline(always)]
-    fn bits(self) -> u64 {
-        (self.0 & 1) as u64
+    inlined! {
+        fn any(self) -> bool { true }
+        fn bits(self) -> u64 { (self.0 & 1) as u64 }
     }
 }
 
 impl Packet for FixedLockstep {
-    type Scalar = Fixed;
-    type Token = ();
-    type Mask = Word;
-
+    single_lane!(Fixed, Word, |value| Self(value.to_bits()), |lane| Fixed::from_bits(lane.0));
     const IS_UNIFORM: bool = true;
 
-    #[inline(always)]
-    fn token(self) {}
-    #[inline(always)]
-    fn splat((): (), value: Fixed) -> Self {
-        Self(value.to_bits())
-    }
-    #[inline(always)]
-    fn from_fn((): (), mut value: impl FnMut(usize) -> Fixed) -> Self {
-        Self(value(0).to_bits())
-    }
-    #[inline(always)]
-    fn lane(&self, _: usize) -> Fixed {
-        Fixed::from_bits(self.0)
-    }
-    #[inline(always)]
-    fn mask((): (), value: bool) -> Word {
-        Lockstep(-i32::from(value))
-    }
-    #[inline(always)]
-    fn outline<R>((): (), work: impl FnOnce() -> R) -> R {
-        work()
+    inlined! {
+        fn mask((): (), value: bool) -> Word { Lockstep(-i32::from(value)) }
+        fn outline<R>((): (), work: impl FnOnce() -> R) -> R { work() }
     }
 }
 
 impl Lanes for FixedLockstep {
-    #[inline(always)]
-    fn below(self, other: Self) -> Word {
-        Lockstep(below_mask(self.0, other.0))
+    inlined! {
+        fn below(self, other: Self) -> Word { Lockstep(below_mask(self.0, other.0)) }
+        fn at_most(self, other: Self) -> Word { !other.below(self) }
+        fn equals(self, other: Self) -> Word { Lockstep(branchless::zero_mask((self.0 ^ other.0) as u32)) }
+        fn negative(self) -> Word { Lockstep(sign_mask(self.0)) }
+        fn select(mask: Word, yes: Self, no: Self) -> Self { Self(branchless::select(mask.0, yes.0, no.0)) }
+        fn sqrt(self) -> Self { Self(branchless::root(u64::from(self.0 as u32) << 16)) }
+        fn unchecked_add(self, other: Self) -> Self { Self(self.0.wrapping_add(other.0)) }
+        fn unchecked_sub(self, other: Self) -> Self { Self(self.0.wrapping_sub(other.0)) }
+        fn unchecked_mul(self, factor: Self) -> Self { Self(arithmetic::unchecked_multiply(self.0, factor.0)) }
     }
-    #[inline(always)]
-    fn at_most(self, other: Self) -> Word {
-        !other.below(self)
-    }
-    #[inline(always)]
-    fn equals(self, other: Self) -> Word {
-        Lockstep(branchless::zero_mask((self.0 ^ other.0) as u32))
-    }
-    #[inline(always)]
-    fn negative(self) -> Word {
-        Lockstep(sign_mask(self.0))
-    }
-    #[inline(always)]
-    fn select(mask: Word, yes: Self, no: Self) -> Self {
-        Self(branchless::select(mask.0, yes.0, no.0))
-    }
+
     #[inline(always)]
     fn abs(self) -> Self {
         // Only the least number stays negative, and one below that is the greatest.
         let magnitude = negate_where(sign_mask(self.0), self.0);
         Self(magnitude.wrapping_add(magnitude >> 31))
-    }
-    #[inline(always)]
-    fn sqrt(self) -> Self {
-        Self(branchless::root(u64::from(self.0 as u32) << 16))
     }
     #[inline(always)]
     fn norm<const N: usize>(parts: &[Self; N]) -> Self {
@@ -118,18 +65,6 @@ impl Lanes for FixedLockstep {
     #[inline(always)]
     fn shrink<const N: usize>(parts: [Self; N], length: Self) -> [Self; N] {
         parts.map(|part| part / length)
-    }
-    #[inline(always)]
-    fn unchecked_add(self, other: Self) -> Self {
-        Self(self.0.wrapping_add(other.0))
-    }
-    #[inline(always)]
-    fn unchecked_sub(self, other: Self) -> Self {
-        Self(self.0.wrapping_sub(other.0))
-    }
-    #[inline(always)]
-    fn unchecked_mul(self, factor: Self) -> Self {
-        Self(arithmetic::unchecked_multiply(self.0, factor.0))
     }
     #[inline(always)]
     fn unchecked_mul_add(self, factor: Self, term: Self) -> Self {

@@ -94,13 +94,9 @@ macro_rules! float {
         });
 
         impl Scalar for $float {
-            #[inline(always)]
-            fn from_f64(value: f64) -> Self {
-                value as $float
-            }
-            #[inline(always)]
-            fn to_f64(self) -> f64 {
-                self.into()
+            inlined! {
+                fn from_f64(value: f64) -> Self { value as $float }
+                fn to_f64(self) -> f64 { self.into() }
             }
         }
 
@@ -114,10 +110,15 @@ macro_rules! float {
             const BITS: u32 = $bits::BITS;
             $($constants)*
 
-            #[inline(always)]
-            fn rounding(self) -> Self {
-                self.abs() * $float::EPSILON
+            inlined! {
+                fn rounding(self) -> Self { self.abs() * $float::EPSILON }
+                fn from_int(value: i32) -> Self { value as $float }
+                fn from_fraction(bits: u32) -> Self { bits as $float / 4_294_967_296.0 }
+                fn to_fraction(self) -> u32 { (self * 4_294_967_296.0) as i64 as u32 }
+                fn to_level(self) -> u16 { (self.within(0.0, 1.0) * (255.0 * 256.0)) as u16 }
+                fn untag(self) -> u32 { self.to_bits().wrapping_sub($float::MIN_POSITIVE.to_bits()) as u32 }
             }
+
             #[inline]
             fn midway(self, other: Self) -> Self {
                 // Flipping a negative number's other bits sorts floats like integers, and back.
@@ -131,29 +132,9 @@ macro_rules! float {
                 $float::from_bits(self.to_bits().saturating_add(fraction) & !fraction)
             }
             #[inline(always)]
-            fn from_int(value: i32) -> Self {
-                value as $float
-            }
-            #[inline(always)]
-            fn from_fraction(bits: u32) -> Self {
-                bits as $float / 4_294_967_296.0
-            }
-            #[inline(always)]
-            fn to_fraction(self) -> u32 {
-                (self * 4_294_967_296.0) as i64 as u32
-            }
-            #[inline(always)]
-            fn to_level(self) -> u16 {
-                (self.within(0.0, 1.0) * (255.0 * 256.0)) as u16
-            }
-            #[inline(always)]
             fn tag(index: u32) -> Self {
                 // Counted from the first normal number: some processors flush the rest to zero.
                 $float::from_bits($float::MIN_POSITIVE.to_bits().wrapping_add(index.into()))
-            }
-            #[inline(always)]
-            fn untag(self) -> u32 {
-                self.to_bits().wrapping_sub($float::MIN_POSITIVE.to_bits()) as u32
             }
         }
 

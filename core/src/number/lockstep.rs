@@ -26,68 +26,35 @@ macro_rules! operators {
 operators! { Add add b; Sub sub b; Mul mul b; Div div b; Neg neg; BitAnd bitand b; BitOr bitor b; Not not; }
 
 impl Mask for Lockstep<bool> {
-    #[inline(always)]
-    fn any(self) -> bool {
-        true
-    }
-
-    #[inline(always)]
-    fn bits(self) -> u64 {
-        self.0.into()
+    inlined! {
+        fn any(self) -> bool { true }
+        fn bits(self) -> u64 { self.0.into() }
     }
 }
 
 impl<S: Float> Packet for Lockstep<S> {
-    type Scalar = S;
-    type Token = ();
-    type Mask = Lockstep<bool>;
-
+    single_lane!(S, Lockstep<bool>, |value| Self(value), |lane| lane.0);
     const IS_UNIFORM: bool = true;
 
-    #[inline(always)]
-    fn token(self) {}
-    #[inline(always)]
-    fn splat((): (), value: S) -> Self {
-        Self(value)
-    }
-    #[inline(always)]
-    fn from_fn((): (), mut value: impl FnMut(usize) -> S) -> Self {
-        Self(value(0))
-    }
-    #[inline(always)]
-    fn lane(&self, _: usize) -> S {
-        self.0
-    }
-    #[inline(always)]
-    fn mask((): (), value: bool) -> Self::Mask {
-        Lockstep(value)
-    }
-    #[inline(always)]
-    fn outline<R>((): (), work: impl FnOnce() -> R) -> R {
-        work()
+    inlined! {
+        fn mask((): (), value: bool) -> Self::Mask { Lockstep(value) }
+        fn outline<R>((): (), work: impl FnOnce() -> R) -> R { work() }
     }
 }
 
 impl<S: Float> Lanes for Lockstep<S> {
-    #[inline(always)]
-    fn below(self, other: Self) -> Self::Mask {
-        Lockstep(self.0 < other.0)
+    inlined! {
+        fn below(self, other: Self) -> Self::Mask { Lockstep(self.0 < other.0) }
+        fn at_most(self, other: Self) -> Self::Mask { Lockstep(self.0 <= other.0) }
+        fn equals(self, other: Self) -> Self::Mask { Lockstep(self.0 == other.0) }
+        fn negate_where(self, mask: Self::Mask) -> Self { Self(self.0 * S::sign_by(mask.0)) }
+        fn abs(self) -> Self { Self(self.0.abs()) }
+        fn sqrt(self) -> Self { Self(self.0.uniform_sqrt()) }
     }
-    #[inline(always)]
-    fn at_most(self, other: Self) -> Self::Mask {
-        Lockstep(self.0 <= other.0)
-    }
-    #[inline(always)]
-    fn equals(self, other: Self) -> Self::Mask {
-        Lockstep(self.0 == other.0)
-    }
+
     #[inline(always)]
     fn select(mask: Self::Mask, yes: Self, no: Self) -> Self {
         Self(S::uniform_select(mask.0, yes.0, no.0))
-    }
-    #[inline(always)]
-    fn negate_where(self, mask: Self::Mask) -> Self {
-        Self(self.0 * S::sign_by(mask.0))
     }
     #[inline(always)]
     fn within_unit(self) -> Self {
@@ -96,13 +63,5 @@ impl<S: Float> Lanes for Lockstep<S> {
             true => Self(self.0.within_unit_by_bits()),
             false => self.within(self.constant(0.0), self.constant(1.0)),
         }
-    }
-    #[inline(always)]
-    fn abs(self) -> Self {
-        Self(self.0.abs())
-    }
-    #[inline(always)]
-    fn sqrt(self) -> Self {
-        Self(self.0.uniform_sqrt())
     }
 }

@@ -119,18 +119,8 @@ macro_rules! one_lane {
     ($scalar:ty, { $($methods:item)* }) => {
         #[doc(hidden)]
         impl Packet for $scalar {
-            type Scalar = Self;
-            type Token = ();
-            type Mask = bool;
+            single_lane!(Self, bool, |value| value, |lane| lane);
 
-            #[inline(always)]
-            fn token(self) {}
-            #[inline(always)]
-            fn splat((): (), value: Self) -> Self { value }
-            #[inline(always)]
-            fn from_fn((): (), mut value: impl FnMut(usize) -> Self) -> Self { value(0) }
-            #[inline(always)]
-            fn lane(&self, _: usize) -> Self { *self }
             #[inline(always)]
             fn mask((): (), value: bool) -> bool { value }
             #[inline(never)]
@@ -139,14 +129,12 @@ macro_rules! one_lane {
 
         #[doc(hidden)]
         impl Lanes for $scalar {
-            #[inline(always)]
-            fn below(self, other: Self) -> bool { self < other }
-            #[inline(always)]
-            fn at_most(self, other: Self) -> bool { self <= other }
-            #[inline(always)]
-            fn equals(self, other: Self) -> bool { self == other }
-            #[inline(always)]
-            fn select(mask: bool, yes: Self, no: Self) -> Self { if mask { yes } else { no } }
+            inlined! {
+                fn below(self, other: Self) -> bool { self < other }
+                fn at_most(self, other: Self) -> bool { self <= other }
+                fn equals(self, other: Self) -> bool { self == other }
+                fn select(mask: bool, yes: Self, no: Self) -> Self { if mask { yes } else { no } }
+            }
             $($methods)*
         }
     };

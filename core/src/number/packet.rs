@@ -12,14 +12,9 @@ pub trait Mask: Copy + BitAnd<Output = Self> + BitOr<Output = Self> + Not<Output
 }
 
 impl Mask for bool {
-    #[inline(always)]
-    fn any(self) -> bool {
-        self
-    }
-
-    #[inline(always)]
-    fn bits(self) -> u64 {
-        self.into()
+    inlined! {
+        fn any(self) -> bool { self }
+        fn bits(self) -> u64 { self.into() }
     }
 }
 
@@ -110,22 +105,11 @@ pub trait Packet: Copy {
     #[inline(always)]
     fn paired_up(self, other: Self, bit: usize) -> [Self; 2] {
         let token = self.token();
-        let across = Self::from_fn(
-            token,
-            #[inline(always)]
-            |i| if i & bit == 0 { other.lane(i) } else { self.lane(i) },
-        );
+        let across =
+            by_lane!(Self, token, |i| if i & bit == 0 { other.lane(i) } else { self.lane(i) });
         [
-            Self::from_fn(
-                token,
-                #[inline(always)]
-                |i| if i & bit == 0 { self.lane(i) } else { other.lane(i) },
-            ),
-            Self::from_fn(
-                token,
-                #[inline(always)]
-                |i| across.lane(i ^ bit),
-            ),
+            by_lane!(Self, token, |i| if i & bit == 0 { self.lane(i) } else { other.lane(i) }),
+            by_lane!(Self, token, |i| across.lane(i ^ bit)),
         ]
     }
 
@@ -153,11 +137,7 @@ pub(crate) use outline;
 /// One number from each item of a full packet.
 #[inline(always)]
 pub fn gather<L: Lanes, T>(token: L::Token, items: &[T], part: impl Fn(&T) -> L::Scalar) -> L {
-    let lanes = L::from_fn(
-        token,
-        #[inline(always)]
-        |lane| part(&items[lane]),
-    );
+    let lanes = by_lane!(L, token, |lane| part(&items[lane]));
     // Adding zero makes the compiler assemble the vector in a register. Left to itself, it stores
     // each lane and loads them all back, and the processor stalls on that load.
     lanes + lanes.constant(0.0)

@@ -16,7 +16,7 @@ const DEFAULT_LIGHT_MILLIAMPS: u32 = 700;
 ///
 /// ```
 /// # use raystrip_core::*;
-/// # let builder = SceneBuilder::<f32, 2, Inline<0, 0, 0>>::new(Shading::phong().with_background([255, 0, 0]))?;
+/// # let builder = SceneBuilder::<f32, 2, room!()>::new(Shading::phong().with_background([255, 0, 0]))?;
 /// # let stored = builder.build(&Camera::new([0.0; 2]), &Screen::new(&[60])?)?;
 /// # let scene = stored.scene();
 /// let strip = Strip::new(Chip::Ws2812b, scene.size())?.with_current_limit(2000)?;
@@ -31,7 +31,7 @@ const DEFAULT_LIGHT_MILLIAMPS: u32 = 700;
 pub struct Strip(pub(crate) StripRecord);
 
 /// What a [`Strip`] is made of.
-#[derive(Clone, Debug, PartialEq, ZeroCopy)]
+#[derive(Clone, Copy, Debug, PartialEq, ZeroCopy)]
 #[repr(C)]
 pub struct StripRecord {
     /// The kind of LED.
@@ -146,23 +146,14 @@ impl Strip {
         Ok(Self(StripRecord { white_milliamps: milliamps - IDLE_MILLIAMPS, ..self.0 }))
     }
 
-    /// Sets whether a level between two steps alternates between them from frame to frame, so that
-    /// dim fades are smooth. Below about 100 frames a second, the dimmest levels may flicker.
-    #[must_use]
-    pub fn with_dither(self, dither: bool) -> Self {
-        Self(StripRecord { dither, ..self.0 })
-    }
-
-    /// Sets whether the wire starts at the last pixel.
-    #[must_use]
-    pub fn with_reversed(self, reversed: bool) -> Self {
-        Self(StripRecord { reversed, ..self.0 })
-    }
-
-    /// Sets whether every other row of a matrix runs backwards.
-    #[must_use]
-    pub fn with_serpentine(self, serpentine: bool) -> Self {
-        Self(StripRecord { serpentine, ..self.0 })
+    setters! {
+        /// Sets whether a level between two steps alternates between them from frame to frame, so that
+        /// dim fades are smooth. Below about 100 frames a second, the dimmest levels may flicker.
+        with_dither(dither: bool): 0.dither = dither;
+        /// Sets whether the wire starts at the last pixel.
+        with_reversed(reversed: bool): 0.reversed = reversed;
+        /// Sets whether every other row of a matrix runs backwards.
+        with_serpentine(serpentine: bool): 0.serpentine = serpentine;
     }
 
     /// The kind of LED.

@@ -29,10 +29,10 @@ impl Snapped {
 }
 
 /// Twice a triangle's area, which is positive if its corners run clockwise on the screen.
-pub fn twice_area([a, b, c]: [Snapped; 3]) -> i64 {
-    let [from_a, to_c] =
-        [b, c].map(|corner| [0, 1].map(|axis| i64::from(corner.0[axis] - a.0[axis])));
-    from_a[0] * to_c[1] - from_a[1] * to_c[0]
+#[inline]
+pub fn twice_area([Snapped(a), Snapped(b), Snapped(c)]: [Snapped; 3]) -> i64 {
+    let cross = |i: usize, j: usize| i64::from(b[i] - a[i]) * i64::from(c[j] - a[j]);
+    cross(0, 1) - cross(1, 0)
 }
 
 /// Visits the pixels of an area whose centres a triangle covers, each with its corners' weights,
@@ -48,14 +48,14 @@ pub fn triangle(
     mut visit: impl FnMut([i32; 2], [i64; 3]),
 ) {
     let margin = if at_seam { SEAM_STEPS } else { 0 };
-    let [columns, rows] = [0, 1].map(|axis| {
+    let within = |axis: usize| {
         let [a, b, c] = corners.map(|corner| corner.0[axis] - STEPS / 2);
         let (first, last) = (a.min(b).min(c) - margin, a.max(b).max(c) + margin);
         (first + STEPS - 1).div_euclid(STEPS).max(area[axis].start)
             ..(last.div_euclid(STEPS) + 1).min(area[axis].end)
-    });
-    let winding = twice_area(corners).signum();
-    if columns.is_empty() || winding == 0 {
+    };
+    let (columns, rows, winding) = (within(0), within(1), twice_area(corners).signum());
+    if columns.is_empty() || rows.is_empty() || winding == 0 {
         return;
     }
     // For the edge across from each corner: its weight's change per pixel, and its least value.

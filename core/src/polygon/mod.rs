@@ -9,7 +9,7 @@
 //! # use embedded_graphics::{mock_display::MockDisplay, pixelcolor::Rgb888};
 //! # let mut display = MockDisplay::<Rgb888>::new();
 //!
-//! let mut builder = SceneBuilder::<f32, 3, Inline<1, 0, 0>>::new(Shading::phong())?;
+//! let mut builder = SceneBuilder::<f32, 3, room!(objects: 1)>::new(Shading::phong())?;
 //! let red = builder.add_material(Material::new([255, 0, 0]).with_glow(1.0))?;
 //! builder.add_object(&Shape::ball([3.0, 0.0, 0.0], 1.0)?, red)?;
 //! let stored = builder.build(&Camera::new([0.0; 3]), &Screen::new(&[7, 5])?)?;

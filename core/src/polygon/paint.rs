@@ -3,14 +3,14 @@
 use super::band::{Band, Cell, interpolate, is_clockwise};
 use super::clip::{self, SIDES, Verdict};
 use super::shadow::Shadows;
-use super::sheet::{Place, Sheet};
+use super::sheet::{Sheet, SheetPoint};
 use super::visit::{in_view_of, sheets, world_from_local};
 use super::{BackFaces, Projective, Raster};
 use crate::algebra::{Matrix, Vector};
 use crate::hierarchy::items;
 use crate::number::Float;
 use crate::records::{MaterialRecord, Object, Records};
-use crate::shading::{Spot, shade_spot};
+use crate::shading::{ShadingPoint, shade_spot};
 use crate::shape::Bounds;
 
 /// The near plane's bit in a region code.
@@ -32,7 +32,7 @@ struct Brush<'a, S> {
 }
 
 struct Vertex<S> {
-    place: Place<S>,
+    place: SheetPoint<S>,
     /// Less the eye's position.
     point: Vector<S, 3>,
     /// Its region code against the band.
@@ -40,7 +40,7 @@ struct Vertex<S> {
 }
 
 /// What shading needs of a triangle. Most cover nothing in a band, so it is worked out on demand.
-struct Facet<S> {
+struct TriangleShading<S> {
     /// On the eye's side.
     normals: Matrix<S, 3>,
     /// The colour of a flat one under some shadows.
@@ -129,7 +129,7 @@ impl<'a, S: Float> Brush<'a, S> {
         vertices: [&Vertex<S>; 3],
         weights: Vector<S, 3>,
         faces_away: bool,
-        facet: &mut Option<Facet<S>>,
+        facet: &mut Option<TriangleShading<S>>,
     ) {
         let (Shadows { raster, scene }, [a, b, c]) =
             (self.shadows, vertices.map(|vertex| vertex.point));
@@ -165,7 +165,12 @@ impl<'a, S: Float> Brush<'a, S> {
         self.parallel.map_or(point, |line| line * point.dot(self.shadows.scene.eye.axes.0[0]))
     }
 
-    fn facet(&self, sheet: &Sheet<'_, S>, vertices: [&Vertex<S>; 3], faces_away: bool) -> Facet<S> {
+    fn facet(
+        &self,
+        sheet: &Sheet<'_, S>,
+        vertices: [&Vertex<S>; 3],
+        faces_away: bool,
+    ) -> TriangleShading<S> {
         let normals = if self.shadows.raster.is_flat {
             let [a, b, c] = vertices.map(|vertex| vertex.point);
             let normal = (b - a).normalized().cross((c - a).normalized());
@@ -175,7 +180,7 @@ impl<'a, S: Float> Brush<'a, S> {
                 .map(|vertex| self.object.placement.world_normal(sheet.normal(vertex.place)));
             outward.map(|normal| if faces_away { -normal } else { normal })
         };
-        Facet { normals: Matrix(normals), flat: None }
+        TriangleShading { normals: Matrix(normals), flat: None }
     }
 
     fn shade(
@@ -193,7 +198,7 @@ impl<'a, S: Float> Brush<'a, S> {
         let (sight, normal) = (self.sight(point), normals.mix(weights));
         let distance = sight.rough_length();
         let (normal, view) = (normal.shrunk(normal.rough_length()), sight.shrunk(distance));
-        let spot = Spot {
+        let spot = ShadingPoint {
             point: point + scene.eye.position,
             normal,
             view,

@@ -64,16 +64,11 @@ impl Raster {
         Ok(Self { density, ..self })
     }
 
-    /// Sets whether each triangle is shaded once, by its own normal, rather than at each pixel.
-    #[must_use]
-    pub fn with_flat_shading(self, is_flat: bool) -> Self {
-        Self { is_flat, ..self }
-    }
-
-    /// Sets which triangles that face away are drawn.
-    #[must_use]
-    pub fn with_back_faces(self, back_faces: BackFaces) -> Self {
-        Self { back_faces, ..self }
+    setters! {
+        /// Sets whether each triangle is shaded once, by its own normal, rather than at each pixel.
+        with_flat_shading(is_flat: bool): is_flat = is_flat;
+        /// Sets which triangles that face away are drawn.
+        with_back_faces(back_faces: BackFaces): back_faces = back_faces;
     }
 
     /// Fades surfaces into the background, from not at all at one depth to wholly at another.

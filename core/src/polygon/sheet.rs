@@ -7,7 +7,7 @@ use crate::shape::patch::{NormalNet, PatchRecord, parameter, unit_blend};
 use crate::shape::{Bounds, Facet, FreeForm};
 
 /// A place on a sheet: its x and y.
-pub type Place<S> = [S; 2];
+pub type SheetPoint<S> = [S; 2];
 
 /// A piece of a form's surface, in the form's unit space.
 #[derive(Clone, Copy)]
@@ -32,7 +32,7 @@ pub struct Face(pub usize);
 
 impl Face {
     /// Only signs and order differ from face to face, so neighbours get the very same edge.
-    fn point<S: Float>(self, [x, y]: Place<S>) -> Vector<S, 3> {
+    fn point<S: Float>(self, [x, y]: SheetPoint<S>) -> Vector<S, 3> {
         let parts =
             if self.0.is_multiple_of(2) { [S::from_int(1), x, y] } else { [S::from_int(-1), y, x] };
         each!(i => parts[(i + 3 - self.0 / 2) % 3])
@@ -46,13 +46,13 @@ impl<'a, S: Float> Sheet<'a, S> {
     }
 
     /// A place on one of the square's four sides.
-    pub fn on_side(side: usize, along: S) -> Place<S> {
+    pub fn on_side(side: usize, along: S) -> SheetPoint<S> {
         let across = S::from_int(if side.is_multiple_of(2) { -1 } else { 1 });
         if side < 2 { [across, along] } else { [along, across] }
     }
 
     /// The point at a place.
-    pub fn point(&self, place @ [x, y]: Place<S>) -> Vector<S, 3> {
+    pub fn point(&self, place @ [x, y]: SheetPoint<S>) -> Vector<S, 3> {
         match self {
             Self::Ball(face) => face.point(place).normalized(),
             Self::Box(face, half) => each!(i => face.point(place)[i] * half[i]),
@@ -73,7 +73,7 @@ impl<'a, S: Float> Sheet<'a, S> {
     }
 
     /// The outward unit normal at a place.
-    pub fn normal(&self, place @ [x, y]: Place<S>) -> Vector<S, 3> {
+    pub fn normal(&self, place @ [x, y]: SheetPoint<S>) -> Vector<S, 3> {
         match self {
             Self::Ball(_) => self.point(place),
             Self::Box(face, _) => face.point([S::default(); 2]),
@@ -91,7 +91,7 @@ impl<'a, S: Float> Sheet<'a, S> {
     }
 
     /// The parameters that colours are blended by.
-    pub(crate) fn uv(&self, [x, y]: Place<S>) -> Vector<S, 2> {
+    pub(crate) fn uv(&self, [x, y]: SheetPoint<S>) -> Vector<S, 2> {
         match self {
             Self::Ball(_) | Self::Box(..) => Vector::zero(),
             _ => Vector([parameter(x), parameter(y)]),
@@ -140,7 +140,7 @@ impl<'a, S: Float> Sheet<'a, S> {
     pub fn triangles<V>(
         &self,
         density: u32,
-        vertex: impl Fn(Place<S>) -> V,
+        vertex: impl Fn(SheetPoint<S>) -> V,
         mut visit: impl FnMut([&V; 3], bool),
     ) {
         let cells = self.cells(density) as i32;

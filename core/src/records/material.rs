@@ -70,6 +70,11 @@ impl<S: Scalar> MaterialRecord<S> {
 
 impl<L: Lanes> Finish<L> {
     #[inline(always)]
+    pub(crate) fn all(value: L) -> Self {
+        Self { diffuse: value, specular: value, shininess: value, glow: value }
+    }
+
+    #[inline(always)]
     pub(crate) fn take(&mut self, lanes: L::Mask, finish: &Finish<L::Scalar>) {
         self.diffuse = L::select(lanes, self.glow.with(finish.diffuse), self.diffuse);
         self.specular = L::select(lanes, self.glow.with(finish.specular), self.specular);

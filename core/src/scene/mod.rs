@@ -23,7 +23,7 @@ use embedded_graphics_core::primitives::Rectangle;
 ///
 /// ```
 /// # use raystrip_core::*;
-/// # let mut builder = SceneBuilder::<f32, 3, Inline<1, 0, 0>>::new(Shading::phong())?;
+/// # let mut builder = SceneBuilder::<f32, 3, room!(objects: 1)>::new(Shading::phong())?;
 /// # let white = builder.add_material(Material::new([255; 3]))?;
 /// builder.add_object(&Shape::ball([5.0, 0.0, 0.0], 1.0)?, white)?;
 /// let stored = builder.build(&Camera::new([0.0; 3]), &Screen::new(&[4, 3])?)?;

@@ -1,7 +1,7 @@
 //! Poses a scene at a moment, in memory that the caller lends.
 
 use crate::algebra::{Matrix, Transform, Vector};
-use crate::animation::{Rig, Target, Time};
+use crate::animation::{Property, Rig, Time};
 use crate::error::Error;
 use crate::hierarchy::{Branch, Node};
 use crate::maybe::Maybe;
@@ -12,7 +12,8 @@ use crate::storage::{List, Storage};
 use core::fmt;
 
 /// Room for what changes in a scene from frame to frame. Patches and keyframes stay where they are,
-/// so an [`Inline`](crate::Inline) stage needs capacity only for objects and lights.
+/// so its [`room!`](crate::room) needs only `objects` and `lights`. [`StoredScene::stage`](crate::StoredScene::stage)
+/// gives one that fits.
 pub struct Stage<S, const N: usize, K: Storage> {
     poses: K::PerObject<Transform<S, N>>,
     objects: K::PerObject<Object<S, N>>,
@@ -106,22 +107,22 @@ fn apply_changes<S: Scalar, const N: usize>(
             Vector(color.0.map(|channel| channel.within(S::default(), S::from_f64(1.0))))
         };
         let vector = || rig.tracks.sample::<N>(&change.track, time);
-        match change.target {
-            Target::Color(i) => set(materials, i, |material| {
+        match change.property {
+            Property::Color(i) => set(materials, i, |material| {
                 (material.color, material.other_corners) = (color(), Maybe::None)
             }),
-            Target::LightColor(i) => set(lights, i, |light| light.color = color()),
-            Target::LightIntensity(i) => set(lights, i, |light| light.intensity = number()),
-            Target::LightPosition(i) => set(lights, i, |light| light.position = vector()),
-            Target::LightDirection(i) => {
+            Property::LightColor(i) => set(lights, i, |light| light.color = color()),
+            Property::LightIntensity(i) => set(lights, i, |light| light.intensity = number()),
+            Property::LightPosition(i) => set(lights, i, |light| light.position = vector()),
+            Property::LightDirection(i) => {
                 set(lights, i, |light| light.direction = vector().normalized())
             }
-            Target::Background => scene.shading.background = color(),
-            Target::Ambient => scene.shading.ambient = color(),
-            Target::CameraPosition => scene.eye.position = vector(),
-            Target::CameraAim(up) => aim = Some((vector(), up)),
-            Target::CameraSpread => scene.eye.spread = number(),
-            Target::Offset(axis) => {
+            Property::Background => scene.shading.background = color(),
+            Property::Ambient => scene.shading.ambient = color(),
+            Property::CameraPosition => scene.eye.position = vector(),
+            Property::CameraAim(up) => aim = Some((vector(), up)),
+            Property::CameraSpread => scene.eye.spread = number(),
+            Property::Offset(axis) => {
                 set(&mut scene.screen.offset.0, axis, |offset| *offset = number())
             }
         }

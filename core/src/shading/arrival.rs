@@ -1,6 +1,6 @@
 //! How a light reaches a point, shadows aside.
 
-use super::Spot;
+use super::ShadingPoint;
 use crate::algebra::Vector;
 use crate::number::{Lanes, Mask};
 use crate::records::{LightRecord, Spread};
@@ -20,7 +20,10 @@ pub struct Arrival<L, const N: usize> {
 
 impl<L: Lanes, const N: usize> Arrival<L, N> {
     #[inline(always)]
-    pub fn of(light: &LightRecord<L::Scalar, N>, &Spot { point, normal, .. }: &Spot<L, N>) -> Self {
+    pub fn of(
+        light: &LightRecord<L::Scalar, N>,
+        &ShadingPoint { point, normal, .. }: &ShadingPoint<L, N>,
+    ) -> Self {
         let (token, zero, one) = (point[0].token(), point[0].constant(0.0), point[0].constant(1.0));
         let (offset, direction) =
             (light.position.splat(token).unchecked_sub(point), light.direction.splat::<L>(token));

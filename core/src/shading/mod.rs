@@ -17,7 +17,7 @@ use crate::records::{Finish, LightRecord, Records};
 use crate::shape::Ray;
 
 /// A point of a surface, as the shading models see it.
-pub struct Spot<L: Lanes, const N: usize> {
+pub struct ShadingPoint<L: Lanes, const N: usize> {
     pub point: Vector<L, N>,
     /// On the eye's side.
     pub normal: Vector<L, N>,
@@ -41,13 +41,30 @@ pub struct Sighting<L> {
 
 impl<L: Lanes> Sighting<L> {
     #[inline(always)]
-    pub fn apply<const N: usize>(&self, spot: &mut Spot<L, N>) {
+    pub fn apply<const N: usize>(&self, spot: &mut ShadingPoint<L, N>) {
         spot.distance = spot.distance + self.travelled;
         spot.color = each!(i => spot.color[i].unchecked_mul(self.scattered));
     }
 }
 
-/// The colour of a lone ray's own hit, as the shading model works on it, each channel from 0 to 1.
+/// What a leg of a path sees: in the lanes that have `found` a surface its `lit` colour, and in the others
+/// the background. Each channel is from 0 to 1.
+#[inline(always)]
+pub fn sees<L: Lanes, const N: usize>(
+    scene: &Records<'_, L::Scalar, N>,
+    token: L::Token,
+    found: L::Mask,
+    lit: impl FnOnce() -> Vector<L, 3>,
+) -> Vector<L, 3> {
+    if !found.any() {
+        return scene.shading.background.splat(token);
+    }
+    let color = lit();
+    let color = each!(i => color[i].min(color[i].constant(1.0)));
+    Vector::select(found, color, scene.shading.background.splat(token))
+}
+
+/// What a lone ray sees up to its own hit, as the shading model works on it.
 #[inline(always)]
 pub fn shade<L: Lanes, const N: usize>(
     scene: &Records<'_, L::Scalar, N>,
@@ -55,24 +72,26 @@ pub fn shade<L: Lanes, const N: usize>(
     contact: &Contact<L, N>,
     sighting: Option<&Sighting<L>>,
 ) -> Vector<L, 3> {
-    let (token, one) = (contact.distance.token(), contact.distance.constant(1.0));
-    if !contact.found.any() {
-        return scene.shading.background.splat(token);
-    }
-    let color = match scene.shading.falloff.get() {
-        Some(&constants) => {
-            outline!(token, || lit_site(scene, Falloff(constants), ray, contact, sighting))
-        }
-        None => outline!(token, || lit_site(scene, Phong, ray, contact, sighting)),
-    };
-    each!(i => color[i].min(one))
+    let token = contact.distance.token();
+    sees(
+        scene,
+        token,
+        contact.found,
+        #[inline(always)]
+        || match scene.shading.falloff.get() {
+            Some(&constants) => {
+                outline!(token, || lit_site(scene, Falloff(constants), ray, contact, sighting))
+            }
+            None => outline!(token, || lit_site(scene, Phong, ray, contact, sighting)),
+        },
+    )
 }
 
 /// The colour of a point that the polygon pipeline found, given the share of each light, by its
 /// index, that gets past what is in the way.
 pub fn shade_spot<S: Scalar, const N: usize>(
     scene: &Records<'_, S, N>,
-    spot: &Spot<S, N>,
+    spot: &ShadingPoint<S, N>,
     unshadowed: impl Fn(usize) -> S,
 ) -> Vector<S, 3> {
     let arrival = |index: usize, light: &LightRecord<S, N>| {
@@ -122,7 +141,7 @@ fn lit_site<L: Lanes, const N: usize>(
 fn lit<L: Lanes, const N: usize>(
     scene: &Records<'_, L::Scalar, N>,
     model: impl Model<L>,
-    spot: &Spot<L, N>,
+    spot: &ShadingPoint<L, N>,
     arrival: impl Fn(usize, &LightRecord<L::Scalar, N>) -> Option<Arrival<L, N>>,
 ) -> Vector<L, 3> {
     let mut glow = Glow::unlit(&scene.shading, spot);

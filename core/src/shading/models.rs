@@ -1,7 +1,7 @@
 //! The two ways to turn the light at a spot into a colour.
 
 use super::power::power;
-use super::{Arrival, Spot};
+use super::{Arrival, ShadingPoint};
 use crate::algebra::{Vector, each};
 use crate::number::fixed_or_float::{add_channel, rough_quotient};
 use crate::number::{Lanes, Mask};
@@ -17,7 +17,10 @@ pub struct Glow<L> {
 
 impl<L: Lanes> Glow<L> {
     #[inline(always)]
-    pub fn unlit<const N: usize>(shading: &ShadingRecord<L::Scalar>, spot: &Spot<L, N>) -> Self {
+    pub fn unlit<const N: usize>(
+        shading: &ShadingRecord<L::Scalar>,
+        spot: &ShadingPoint<L, N>,
+    ) -> Self {
         let zero = spot.distance.constant(0.0);
         let scattered = shading.ambient.splat(zero.token()) + Vector([spot.finish.glow; 3]);
         Self { scattered, mirrored: Vector([zero; 3]) }
@@ -29,13 +32,13 @@ pub trait Model<L: Lanes> {
     fn add<const N: usize>(
         &self,
         glow: &mut Glow<L>,
-        spot: &Spot<L, N>,
+        spot: &ShadingPoint<L, N>,
         arrival: &Arrival<L, N>,
         color: &Vector<L::Scalar, 3>,
     );
 
     /// The spot's colour, once it has every light.
-    fn color<const N: usize>(&self, glow: &Glow<L>, spot: &Spot<L, N>) -> Vector<L, 3>;
+    fn color<const N: usize>(&self, glow: &Glow<L>, spot: &ShadingPoint<L, N>) -> Vector<L, 3>;
 }
 
 pub struct Phong;
@@ -45,7 +48,7 @@ impl<L: Lanes> Model<L> for Phong {
     fn add<const N: usize>(
         &self,
         glow: &mut Glow<L>,
-        spot: &Spot<L, N>,
+        spot: &ShadingPoint<L, N>,
         arrival: &Arrival<L, N>,
         color: &Vector<L::Scalar, 3>,
     ) {
@@ -59,7 +62,7 @@ impl<L: Lanes> Model<L> for Phong {
     }
 
     #[inline(always)]
-    fn color<const N: usize>(&self, glow: &Glow<L>, spot: &Spot<L, N>) -> Vector<L, 3> {
+    fn color<const N: usize>(&self, glow: &Glow<L>, spot: &ShadingPoint<L, N>) -> Vector<L, 3> {
         each!(i => glow.scattered[i].unchecked_mul(spot.color[i]) + glow.mirrored[i])
     }
 }
@@ -72,7 +75,7 @@ impl<L: Lanes> Model<L> for Falloff<L::Scalar> {
     fn add<const N: usize>(
         &self,
         glow: &mut Glow<L>,
-        _: &Spot<L, N>,
+        _: &ShadingPoint<L, N>,
         arrival: &Arrival<L, N>,
         color: &Vector<L::Scalar, 3>,
     ) {
@@ -85,7 +88,7 @@ impl<L: Lanes> Model<L> for Falloff<L::Scalar> {
     }
 
     #[inline(always)]
-    fn color<const N: usize>(&self, glow: &Glow<L>, spot: &Spot<L, N>) -> Vector<L, 3> {
+    fn color<const N: usize>(&self, glow: &Glow<L>, spot: &ShadingPoint<L, N>) -> Vector<L, 3> {
         let (one, dimming) = (spot.distance.constant(1.0), falloff(self.0, spot.distance));
         each!(i => dimming.unchecked_mul(glow.scattered[i].min(one).unchecked_mul(spot.color[i])))
     }
@@ -104,7 +107,7 @@ fn add_light<L: Lanes>(
 /// The share of a light that is mirrored towards the eye, unless there is none in any lane.
 #[inline(always)]
 fn highlight<L: Lanes, const N: usize>(
-    Spot { finish, view, view_cosine, .. }: &Spot<L, N>,
+    ShadingPoint { finish, view, view_cosine, .. }: &ShadingPoint<L, N>,
     cosine: L,
     toward_light: Vector<L, N>,
 ) -> Option<L> {

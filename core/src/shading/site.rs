@@ -1,7 +1,7 @@
 //! A hit that is being lit, and its shadow rays.
 
 use super::side::{beneath, is_grazing};
-use super::{Arrival, Spot};
+use super::{Arrival, ShadingPoint};
 use crate::algebra::each;
 use crate::cast::{Contact, Departure, Detail, surface_at};
 use crate::number::fixed_or_float::quotient_or_more;
@@ -15,7 +15,7 @@ const LEAST_ASCENT: f64 = 1.0 / 16.0;
 /// A hit, with what its shadow rays need.
 pub struct Site<L: Lanes, const N: usize> {
     pub found: L::Mask,
-    pub spot: Spot<L, N>,
+    pub spot: ShadingPoint<L, N>,
     clearance: L,
     /// How much further off the surface a shadow ray is before its own object can stop it.
     skipped: L,
@@ -51,7 +51,7 @@ impl<L: Lanes, const N: usize> Site<L, N> {
         }
         Self {
             found: contact.found,
-            spot: Spot {
+            spot: ShadingPoint {
                 point,
                 normal: each!(i => surface.normal[i].negate_where(from_behind)),
                 view: ray.direction,

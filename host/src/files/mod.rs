@@ -1,15 +1,21 @@
-//! Reading files as people save them, and writing them whole or not at all.
+//! Reading files as people save them, and writing them whole or not at all. This is also where the portable
+//! types get their methods that take a path.
 
 mod find;
+mod foreign;
+#[cfg(feature = "render")]
+mod picture;
 mod read;
+mod scene;
 #[cfg(feature = "render")]
 mod write;
 
-pub use find::find;
+#[cfg(feature = "fit")]
+pub use scene::read_model;
 #[cfg(feature = "program")]
-pub use read::read_stdin;
-pub use read::{decode, read, read_text, utf16};
-#[cfg(feature = "program")]
-pub use write::free_name;
-#[cfg(feature = "render")]
-pub use write::{WriteError, write_whole};
+pub use {
+    find::find,
+    picture::StillFormat,
+    read::{read_stdin, read_text},
+    write::{WriteError, free_name, write_whole},
+};

@@ -1,9 +1,9 @@
 //! Patches and triangles as they are written to a scene and read back, and how good they are.
 
 use super::Tolerance;
-use super::facet::corners_of;
-use super::gap::{Piece, Target, widest};
+use super::distance::{Piece, Proximity, hausdorff};
 use super::net::Net;
+use super::triangle::corners_of;
 use crate::error::Result;
 use crate::heap::Heap;
 use crate::model::{Mesh, triangles};
@@ -16,7 +16,7 @@ pub const PATCH_BYTES: usize = size_of::<PatchRecord<f32>>() + size_of::<Node<f3
 /// What its shading normals take besides.
 pub const NORMALS_BYTES: usize = size_of::<NormalNet>();
 
-/// Gaps are measured up to this many tolerances.
+/// Distances are sought up to this many tolerances. Any past one fails, and a short search is quick.
 const REACH: f64 = 2.0;
 
 #[derive(Clone, Debug, Default)]
@@ -25,8 +25,6 @@ pub struct Attempt {
     pub patches: Vec<Patch>,
     pub kept: Mesh,
     pub triangles: Vec<Triangle>,
-    /// Whether any triangles were kept, even if they became flat patches.
-    pub has_leftovers: bool,
     /// Steps up to this high cast no shadow.
     pub clearance: f64,
     pub bytes: usize,
@@ -50,17 +48,18 @@ impl Attempt {
     /// With its gaps from a model, on points that `seed` picks. None if either is over the tolerance.
     pub fn measured<T: Piece>(
         self,
-        model: &Target<'_, T>,
+        model: &Proximity<'_, T>,
         seed: usize,
         tolerance: Tolerance,
     ) -> Result<Option<Self>> {
         let (kept, reach) = (corners_of(&self.kept), REACH * tolerance.length);
-        let (patches, triangles) = (Target::new(&self.patches)?, Target::new(&kept)?);
-        let from_model = widest(model.pieces, seed, &|point| {
+        let (patches, triangles) = (Proximity::new(&self.patches)?, Proximity::new(&kept)?);
+        let from_model = hausdorff(model.pieces, seed, &|point| {
             triangles.distance(point, patches.distance(point, reach))
         });
         let distance = |point| model.distance(point, reach);
-        let to_model = widest(&self.patches, seed, &distance).max(widest(&kept, seed, &distance));
+        let to_model =
+            hausdorff(&self.patches, seed, &distance).max(hausdorff(&kept, seed, &distance));
         let is_within = from_model.max(to_model) <= tolerance.length;
         Ok(is_within.then_some(Self { gaps: [from_model, to_model], ..self }))
     }

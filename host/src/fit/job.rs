@@ -2,12 +2,12 @@
 
 use super::attempt::{Attempt, NORMALS_BYTES, PATCH_BYTES};
 use super::cover::cover;
-use super::facet::{corners_of, facets_of, mesh_of};
-use super::gap::{Piece, Target};
-use super::net::{Net, rounded};
+use super::distance::{Piece, Proximity};
+use super::net::rounded;
 use super::shell::Star;
 use super::thickness::Shares;
-use super::{Tolerance, flat, shell, tessellate};
+use super::triangle::{corners_of, mesh_of};
+use super::{Tolerance, shell, tessellate};
 use crate::error::{Error, Result};
 use crate::model::Mesh;
 use raystrip_core::FreeForm;
@@ -28,7 +28,7 @@ const TRIANGLE_BYTES: f64 = 54.0;
 /// What the second object takes, in a fit that has both patches and triangles.
 const OBJECT_BYTES: usize = 256;
 
-/// The highest step between overlapping pieces, in tolerances.
+/// The highest step between overlapping pieces, in tolerances: each may be nearly one off the mesh.
 const CLEARANCE: f64 = 1.8;
 
 /// Shading normals light what a patch's own would not, where its slightest bump casts a shadow.
@@ -37,15 +37,14 @@ const SHADED_CLEARANCE: f64 = 2.5;
 /// Exact seams and no overlap are worth this many times the bytes.
 const SHELL_PREMIUM: f64 = 1.5;
 
-/// A shell of so few patches is taken without looking for a cover.
+/// A shell of up to 3×3 patches a side is taken without looking for a cover, which would hardly beat it.
 const SMALL_SHELL: usize = 54;
 
-/// Roughly the share of the time that goes to looking for a larger one.
+/// Roughly the share of the time that goes to looking for a larger one. It only paces the progress bar.
 const SHELL_TIME: f64 = 0.1;
 
 pub struct Job<'a> {
     pub tolerance: Tolerance,
-    pub may_keep_triangles: bool,
     /// Is told the share that is done.
     pub progress: &'a dyn Fn(f64),
 }
@@ -61,7 +60,7 @@ impl Job<'_> {
                  a tolerance of {:.1e} would fit them",
                 0.9 * needed
             ));
-            return Ok(Attempt { remark, ..self.attempt(Vec::new(), whole.clone(), 0.0)? });
+            return Ok(Attempt { remark, ..Attempt::new(Vec::new(), whole.clone(), 0.0)? });
         }
         let is_finer = needed < self.tolerance.share;
         let tolerance = if is_finer { self.tolerance.at(needed) } else { self.tolerance };
@@ -71,24 +70,17 @@ impl Job<'_> {
     /// `whole` is what to keep if nothing is smaller.
     fn tidy_mesh(&self, mesh: &Mesh, whole: &Mesh) -> Result<Attempt> {
         let corners = corners_of(mesh);
-        let (model, star) = (Target::new(&corners)?, Star::new(mesh)?);
+        let (model, star) = (Proximity::new(&corners)?, Star::new(mesh)?);
         let shell = |counts, progress: &dyn Fn(f64)| match &star {
             Some(star) => shell::fit(star, &model, self.tolerance, counts, progress),
             None => Ok(None),
         };
-        let as_it_is = match self.may_keep_triangles {
-            true => Attempt::new(Vec::new(), whole.clone(), 0.0)?.bytes,
-            false => 3 * (PATCH_BYTES + NORMALS_BYTES) * mesh.faces.len(),
-        };
+        let as_it_is = Attempt::new(Vec::new(), whole.clone(), 0.0)?.bytes;
         let most = as_it_is / PATCH_BYTES;
         if let Some(shell) = shell(1..=most.min(SMALL_SHELL), &|_| ())? {
             return Ok(shell);
         }
-        let price = if self.may_keep_triangles {
-            (PATCH_BYTES + NORMALS_BYTES) as f64 / TRIANGLE_BYTES
-        } else {
-            0.0
-        };
+        let price = (PATCH_BYTES + NORMALS_BYTES) as f64 / TRIANGLE_BYTES;
         let for_shell = if star.is_some() { SHELL_TIME } else { 0.0 };
         let covering = Job { progress: &|done| (self.progress)(done * (1.0 - for_shell)), ..*self };
         let covered =
@@ -99,7 +91,7 @@ impl Job<'_> {
         let larger = SMALL_SHELL + 1..=most.min(bytes as usize / PATCH_BYTES);
         match shell(larger, &|done| (self.progress)(1.0 - for_shell * (1.0 - done)))?.or(covered) {
             Some(attempt) => Ok(attempt),
-            None => self.attempt(Vec::new(), whole.clone(), 0.0),
+            None => Attempt::new(Vec::new(), whole.clone(), 0.0),
         }
     }
 
@@ -111,7 +103,7 @@ impl Job<'_> {
         }
         let mut best = self.tessellated(forms, first)?;
         for share in FOR_FORMS.into_iter().filter(|&share| share < first) {
-            if best.has_leftovers {
+            if !best.kept.faces.is_empty() {
                 let finer = self.tessellated(forms, share)?;
                 best = if finer.bytes < best.bytes { finer } else { best };
             }
@@ -124,13 +116,12 @@ impl Job<'_> {
         if mesh.faces.is_empty() {
             return Err(Error::new("it has no surface"));
         }
-        let model = Target::new(forms)?;
+        let model = Proximity::new(forms)?;
         let mut tidy = mesh.tidied();
         tidy.turn_outwards();
         match self.covered((&tidy, forms), &model, (1.0 - sag) * share, 0.0)? {
             Some(attempt) => Ok(attempt),
-            None => self
-                .attempt(Vec::new(), mesh, 0.0)?
+            None => Attempt::new(Vec::new(), mesh, 0.0)?
                 .measured(&model, 0, self.tolerance)?
                 .ok_or_else(|| {
                     Error::new("it bends too tightly to be followed")
@@ -143,7 +134,7 @@ impl Job<'_> {
     fn covered<T: Piece>(
         &self,
         mesh: (&Mesh, &[FreeForm]),
-        model: &Target<'_, T>,
+        model: &Proximity<'_, T>,
         share: f64,
         price: f64,
     ) -> Result<Option<Attempt>> {
@@ -154,21 +145,12 @@ impl Job<'_> {
             let clearance = if is_shaded { SHADED_CLEARANCE } else { CLEARANCE };
             let clearance = rounded(clearance * aim.length, aim.length);
             let nets = nets.iter().map(|net| net.rounded(aim)).collect();
-            let attempt = self.attempt(nets, mesh_of(&kept, aim), clearance)?;
+            let attempt = Attempt::new(nets, mesh_of(&kept, aim), clearance)?;
             if let Some(attempt) = attempt.measured(model, seed, self.tolerance)? {
                 return Ok(Some(attempt));
             }
         }
         Ok(None)
-    }
-
-    fn attempt(&self, mut nets: Vec<Net>, mut kept: Mesh, clearance: f64) -> Result<Attempt> {
-        let has_leftovers = !kept.faces.is_empty();
-        if !self.may_keep_triangles {
-            nets.extend(facets_of(&kept).flat_map(|it| flat::nets(it, self.tolerance.length)));
-            kept = Mesh::default();
-        }
-        Ok(Attempt { has_leftovers, ..Attempt::new(nets, kept, clearance)? })
     }
 }
 
@@ -201,7 +183,6 @@ mod tests {
         let shares = RefCell::new(vec![0.0]);
         let job = Job {
             tolerance: Tolerance { length: 0.0036, share: 0.001 },
-            may_keep_triangles: true,
             progress: &|share| shares.borrow_mut().push(share),
         };
         job.mesh(&lumpy_ball()).unwrap();

@@ -6,9 +6,7 @@
 
 mod attempt;
 mod cover;
-mod facet;
-mod flat;
-mod gap;
+mod distance;
 mod job;
 mod net;
 mod plane;
@@ -16,8 +14,10 @@ mod shell;
 mod tessellate;
 mod text;
 mod thickness;
+mod triangle;
 
 use crate::error::{Error, Result};
+use crate::files::read_model;
 use crate::model::{Axis, Format, Model, ModelFile, Strays, triangles};
 use crate::scene::studio::studio;
 use attempt::{Attempt, bytes_of};
@@ -36,7 +36,7 @@ const TOLERANCES: RangeInclusive<f64> = 1e-6..=0.1;
 /// # let folder = tempfile::tempdir()?;
 /// # let model = folder.path().join("saddle.bpt");
 /// std::fs::write(&model, "1\n1 1\n0 0 0\n1 0 0.2\n0 1 0.2\n1 1 0\n")?;
-/// let fit = raystrip::Fit::new(&model, 0.005)?;
+/// let fit = raystrip::Fit::with_triangles(&model, 0.005)?;
 /// assert!(fit.error_from_model < 0.005 && !fit.patches().is_empty());
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
@@ -77,57 +77,37 @@ impl Tolerance {
 }
 
 impl Fit {
-    /// Fits the model in a file with patches alone, on rayon's threads. The tolerance is a share of its
-    /// diagonal. What no curved patch can follow takes three flat ones for each triangle.
+    /// Fits the model in a file, on rayon's threads, as `raystrip fit` does. The tolerance is a share of its
+    /// diagonal. It keeps [triangles](Self::triangles) where they are cheaper, so the result is never larger
+    /// than a mesh.
     ///
     /// # Errors
     /// The file cannot be read, or the tolerance is not from 1e-6 to 0.1 or is too fine for Bézier patches.
-    pub fn new(model: impl AsRef<Path>, tolerance: f64) -> Result<Self> {
-        Self::of_file(model.as_ref(), tolerance, false, &|_| ())
-    }
-
-    /// The same, but it keeps [triangles](Self::triangles) where they are cheaper, as `raystrip fit`
-    /// does. The result is never larger than a mesh.
-    ///
-    /// # Errors
-    /// As for [`Fit::new`].
     pub fn with_triangles(model: impl AsRef<Path>, tolerance: f64) -> Result<Self> {
-        Self::of_file(model.as_ref(), tolerance, true, &|_| ())
+        Self::of_file(model.as_ref(), tolerance, &|_| ())
     }
 
-    pub(crate) fn of_file(
-        path: &Path,
-        share: f64,
-        may_keep_triangles: bool,
-        progress: &dyn Fn(f64),
-    ) -> Result<Self> {
+    pub(crate) fn of_file(path: &Path, share: f64, progress: &dyn Fn(f64)) -> Result<Self> {
         if !TOLERANCES.contains(&share) {
             return Err(Error::new(
                 "the tolerance is a share of the model's diagonal, from 1e-6 to 0.1",
             ));
         }
-        let file = ModelFile::read(path, Strays::LeftOut)?;
-        let tolerance = Tolerance { length: share * file.bounds.size().length(), share };
+        let file = read_model(path, Strays::LeftOut)?;
         let usual_up = Format::of(path).map_or(Axis::Z, Format::usual_up);
-        Self::of(file, usual_up, &Job { tolerance, may_keep_triangles, progress }).map_err(
-            |mut error| {
-                error.0.message = format!("cannot fit {}: {}", path.display(), error.0.message);
-                error
-            },
-        )
+        Self::of(file, usual_up, share, progress).map_err(|mut error| {
+            error.0.message = format!("cannot fit {}: {}", path.display(), error.0.message);
+            error
+        })
     }
 
-    fn of(
-        ModelFile { model, bounds, mut warnings }: ModelFile,
-        usual_up: Axis,
-        job: &Job<'_>,
-    ) -> Result<Self> {
+    fn of(file: ModelFile, usual_up: Axis, share: f64, progress: &dyn Fn(f64)) -> Result<Self> {
+        let ModelFile { model, bounds, mut warnings } = file;
         let diagonal = bounds.size().length();
         if !(1e-9..1e9).contains(&diagonal) {
-            return Err(Error::new(format!(
-                "its diagonal is {diagonal:e}, and must be from 1e-9 to 1e9"
-            )));
+            return Err(Error::new(format!("its diagonal is {diagonal:e}, not from 1e-9 to 1e9")));
         }
+        let job = Job { tolerance: Tolerance { length: share * diagonal, share }, progress };
         let (model_bytes, attempt) = match &model {
             Model::Mesh(mesh) => {
                 let joined = mesh.without_walls();
@@ -157,14 +137,13 @@ impl Fit {
         })
     }
 
-    /// The patches, for [`SceneBuilder::add_patches`](raystrip_core::SceneBuilder::add_patches). From
-    /// [`Fit::new`] they are the whole surface. From [`Fit::with_triangles`] there may be none.
+    /// The patches, for [`SceneBuilder::add_patches`](raystrip_core::SceneBuilder::add_patches). There
+    /// may be none.
     pub fn patches(&self) -> &[Patch] {
         &self.attempt.patches
     }
 
     /// The rest of the surface, for [`SceneBuilder::add_mesh`](raystrip_core::SceneBuilder::add_mesh).
-    /// Only [`Fit::with_triangles`] leaves any.
     pub fn triangles(&self) -> &[Triangle] {
         &self.attempt.triangles
     }

@@ -2,7 +2,7 @@
 
 use super::Tolerance;
 use crate::model::Point;
-use raystrip_core::internal::hem;
+use raystrip_core::internal::skirt_edge;
 use raystrip_core::{Error, Frustum, Patch, Vector};
 use std::array::from_fn;
 use std::fmt;
@@ -35,12 +35,13 @@ impl Net {
         Self { normals: Some(from_fn(|i| parts.map(|part| byte(part[i])))), ..self }
     }
 
-    /// With the seal that makes g larger by `skirt` at its hem.
+    /// With the seal that makes g larger by `skirt` at its skirt edge.
     pub fn with_skirt(self, skirt: f64) -> Result<Self, Error> {
         let sight = self.corners[0] - self.focus;
         let trial = Self { seal: sight.length(), ..self };
-        let at_hem = sight.length() / (hem(&trial.patch()?, 0.0, 0.0) - self.focus).length();
-        Ok(Self { seal: trial.seal * skirt / (at_hem - self.values[0][0]), ..self })
+        let at_skirt_edge =
+            sight.length() / (skirt_edge(&trial.patch()?, 0.0, 0.0) - self.focus).length();
+        Ok(Self { seal: trial.seal * skirt / (at_skirt_edge - self.values[0][0]), ..self })
     }
 
     /// With no more digits than the tolerance has a use for.

@@ -1,20 +1,22 @@
 //! Bézier patches as a fine mesh.
 
 use super::Tolerance;
-use super::gap::{Piece, on_side};
+use super::distance::{Piece, on_side};
 use crate::error::{Error, Result};
 use crate::model::{Corner, Mesh, Point, Polygons, Sets, grid, unit};
 use raystrip_core::FreeForm;
 use std::collections::HashMap;
 
-/// The shares of the tolerance that the mesh may be off, and the most triangles that each may take.
+/// The shares of the tolerance that the mesh may be off, and the most triangles that each may take. A finer
+/// mesh leaves the patches more room, but takes memory.
 const SAGS: [(f64, usize); 2] = [(0.25, 600_000), (0.5, 3_000_000)];
 
-/// Radians that a surface may turn within a cell, and the most cells that that alone may call for.
+/// Radians that a surface may turn within a cell, and the most cells that that alone may call for. Its
+/// normals then blend truly, however small it is.
 const TURN: f64 = 0.25;
 const MOST_FOR_TURNING: f64 = 48.0;
 
-/// Cells each way, at whose corners a patch's bends are taken.
+/// Cells each way, at whose corners a patch's bends are taken. A bicubic's change slowly.
 const SAMPLES: usize = 16;
 
 /// The mesh, and the share of the tolerance that it has used up.

@@ -6,7 +6,8 @@ use crate::heap::Heap;
 use crate::model::{Mesh, Point, area, around, triangles, unit};
 use raystrip_core::{Camera, Material, Ray, SceneBuilder, Screen, Shading, StoredScene};
 
-/// Points at even steps of the surface's area, from which it is measured.
+/// Points at even steps of the surface's area, from which it is measured. The least share that is excused is
+/// then 40 of them.
 const PROBES: usize = 2000;
 
 /// A wall is to be so many tolerances thick: a clearance, an error on each side, and some room. Rays
@@ -16,7 +17,8 @@ const ANY_WALL: Rule = Rule { tolerances: 6.0, excused: 0.02, finest: 5e-5 };
 /// The two sides of a vessel undo each other's refraction, so that any slant between them shows.
 const VESSEL: Rule = Rule { tolerances: 16.0, excused: 0.25, finest: 2.5e-4 };
 
-/// The least cosine between the normals of a wall's two sides.
+/// The least cosine between the normals of a wall's two sides. Faces at more of an angle are an edge, not a
+/// wall.
 const PARALLEL: f64 = 0.9;
 
 /// Of the diagonal. Surfaces that are nearer to each other are one.

@@ -10,23 +10,30 @@ pub mod pulses;
 pub mod qemu;
 
 use raystrip::SceneFile;
-use raystrip::flash::{Player, Playlist, Tuning};
-use raystrip_uf2::{Board, player::Built};
+use raystrip::board::{BoardKind, Playlist, Tuning};
+use raystrip_uf2::{Build::Reproducible, player::Built};
 use std::fs::File;
+use std::sync::OnceLock;
 
 /// Holds the firmware's build folder until it is dropped. Every build writes the same files.
 fn build_lock() -> File {
-    let folder = raystrip_uf2::firmware_folder().join("target");
+    let folder = Reproducible.folder();
     std::fs::create_dir_all(&folder).unwrap();
     let lock = File::create(folder.join("boards.lock")).unwrap();
     lock.lock().unwrap();
     lock
 }
 
-/// Builds the Pico's player from the sources as they are, with its symbols.
-pub fn build_player() -> Built {
+/// Builds a board's player from the sources as they are, with its symbols.
+pub fn build_player_of(board: &'static BoardKind) -> Built {
     let _lock = build_lock();
-    raystrip_uf2::player::build(Board::Pico).unwrap_or_else(|error| panic!("{error}"))
+    raystrip_uf2::player::build(board).unwrap_or_else(|error| panic!("{error}"))
+}
+
+/// The Pico's, which is built once.
+pub fn build_player() -> &'static Built {
+    static BUILT: OnceLock<Built> = OnceLock::new();
+    BUILT.get_or_init(|| build_player_of(BoardKind::PICO))
 }
 
 /// What `raystrip flash` would write with that player, for scenes on the usual pin.
@@ -37,7 +44,7 @@ pub fn flash(player: &Built, scenes: &[SceneFile]) -> Vec<u8> {
 /// The same with another clock or solver.
 pub fn flash_tuned(player: &Built, scenes: &[SceneFile], tuning: Tuning) -> Vec<u8> {
     let playlist = Playlist { scenes, pin: 15, button: None, each_millis: Some(1000), tuning };
-    playlist.uf2(&Player::PICO, &player.program).unwrap()
+    playlist.uf2(BoardKind::PICO, &player.program).unwrap()
 }
 
 /// Builds firmware as `cargo uf2` does.
@@ -48,12 +55,12 @@ pub fn build(firmware: &raystrip_uf2::Firmware) -> Result<raystrip_uf2::Image, S
 
 /// Links the firmware's rendering path against a panic handler that does not exist. The error is what
 /// the build said.
-pub fn link_without_panics(board: Board, features: &str) -> Result<Vec<u8>, String> {
-    let (_lock, mut cargo) = (build_lock(), raystrip_uf2::cross_build(board.target()));
+pub fn link_without_panics(board: &BoardKind, features: &str) -> Result<Vec<u8>, String> {
+    let (_lock, mut cargo) = (build_lock(), Reproducible.cargo(board.target));
     cargo.args(["--bin", "never-panics", "--no-default-features"]);
-    let output = cargo.args(["--features", board.name(), "--features", features]).output().unwrap();
+    let output = cargo.args(["--features", board.id, "--features", features]).output().unwrap();
     if !output.status.success() {
         return Err(String::from_utf8_lossy(&output.stderr).into());
     }
-    raystrip_uf2::read_program(board.target(), "never-panics")
+    Reproducible.read(board.target, "never-panics")
 }

@@ -1,8 +1,9 @@
 //! The core on QEMU's Cortex-M boards.
 
+use raystrip::board::{BoardKind, SETUP};
 use raystrip::core::{Fixed, Scalar, Stage, Time};
-use raystrip::flash::{Player, SETUP};
 use raystrip::{Heap, SceneFile};
+use raystrip_uf2::Build::Reproducible;
 use std::process::Command;
 
 /// A board that QEMU emulates.
@@ -63,7 +64,7 @@ impl Machine {
     pub fn play(self, scenes: &[String]) -> (Vec<Frame>, usize) {
         let files = Vec::from_iter(scenes.iter().map(|name| SceneFile::open(name).unwrap()));
         let image = tempfile::NamedTempFile::new().unwrap();
-        std::fs::write(&image, Player::PICO_2.image(&files, 0).unwrap()).unwrap();
+        std::fs::write(&image, BoardKind::PICO_2.image(&files).unwrap()).unwrap();
         let loader = format!("loader,file={},addr={:#x}", image.path().display(), SETUP.end);
         let output = self.output_of(&self.build("player"), &["-device", &loader]);
         let (frames, stack) = output.trim_end().rsplit_once('\n').unwrap();
@@ -92,9 +93,9 @@ impl Machine {
     /// Builds `tests/qemu` with some features.
     pub fn build(self, features: &str) -> Vec<u8> {
         let _lock = crate::build_lock();
-        let mut cargo = raystrip_uf2::cross_build(self.target);
+        let mut cargo = Reproducible.cargo(self.target);
         output_of(cargo.args(["--package", "raystrip-qemu", "--features", features]));
-        raystrip_uf2::read_program(self.target, "raystrip-qemu").unwrap()
+        Reproducible.read(self.target, "raystrip-qemu").unwrap()
     }
 
     fn output(self, features: &str) -> String {
@@ -105,29 +106,21 @@ impl Machine {
     pub(crate) fn output_of(self, elf: &[u8], options: &[&str]) -> String {
         let program = tempfile::NamedTempFile::new().unwrap();
         std::fs::write(&program, elf).unwrap();
-        let mut qemu = Command::new("timeout");
+        // A program that hangs is ended by the processor time that it takes, however busy the machine is.
+        let mut qemu = Command::new("sh");
         qemu.args([
-            "240",
-            "qemu-system-arm",
+            "-c",
+            "ulimit -t 300 && exec qemu-system-arm \"$@\"",
+            "qemu",
             "-machine",
             self.name,
-            "-display",
-            "none",
-            "-serial",
-            "null",
-            "-monitor",
-            "none",
-            "-nic",
-            "none",
         ]);
-        qemu.args([
-            "-semihosting-config",
-            "enable=on,target=native",
-            "-icount",
-            "shift=8,align=off,sleep=off",
-            "-kernel",
-        ])
-        .arg(program.path());
+        qemu.args("-display none -serial null -monitor none -nic none".split(' '));
+        qemu.args(
+            "-semihosting-config enable=on,target=native -icount shift=8,align=off,sleep=off"
+                .split(' '),
+        );
+        qemu.arg("-kernel").arg(program.path());
         output_of(qemu.args(options))
     }
 

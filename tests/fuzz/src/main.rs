@@ -5,7 +5,7 @@
 mod damage;
 mod exercise;
 mod image;
-#[path = "../../../host/src/table/mod.rs"]
+#[path = "../../../host/src/program/table/mod.rs"]
 mod table;
 
 use fastrand::Rng;

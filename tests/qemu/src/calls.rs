@@ -1,7 +1,7 @@
 //! A function for the Pico's emulator to call with each patch and ray, while it counts the cycles.
 //! Making them there would take a hundred times as long as casting them.
 
-#[path = "../../../examples/firmware/src/divider.rs"]
+#[path = "../../../host/firmware/src/divider.rs"]
 mod divider;
 
 use core::hint::black_box;

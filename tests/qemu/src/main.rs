@@ -13,7 +13,7 @@
 )]
 mod job;
 #[cfg(feature = "player")]
-#[path = "../../../examples/firmware/src/pixel.rs"]
+#[path = "../../../host/firmware/src/pixel.rs"]
 mod pixel;
 
 use core::sync::atomic::{AtomicU32, Ordering::Relaxed};

@@ -1,7 +1,7 @@
 //! Plays the image in memory through the player's own loader. It prints lines as `frames.rs` does, with
 //! each scene's index for its name, and then the most bytes of stack that were used.
 
-#[path = "../../../examples/firmware/src/player/easel.rs"]
+#[path = "../../../host/firmware/src/player/easel.rs"]
 mod easel;
 #[expect(dead_code, reason = "the firmware uses the rest of these generated constants")]
 mod room {

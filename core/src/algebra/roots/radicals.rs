@@ -94,7 +94,7 @@ pub fn quartic_roots<S: Float>(quartic: &Quartic<S>, add: &mut impl FnMut(S)) {
     // These are d₂, d₂l₂ and d₂l₂². Any one may have lost its digits, so each pair of them is tried.
     let (from_b, from_c, from_d) =
         (b * n(2.0 / 3.0) - phi - l1 * l1, (c - a * l3) * n(0.5), d - l3 * l3);
-    let target = Target::new(quartic);
+    let target = WeightedQuartic::new(quartic);
     let error = |(d2, l2): (S, S)| {
         target.weigh([from_d - d2 * l2 * l2, n(2.0) * (from_c - d2 * l2), from_b - d2, n(0.0)])
     };
@@ -146,7 +146,7 @@ pub fn resolvent_root<S: Float>(quartic: &Quartic<S>) -> S {
 }
 
 /// Recomputes the smaller α and the smaller β, which came from differences, from the larger ones.
-fn mend<S: Float>(target: &Target<S>, mut factors: [Factor<S>; 2]) -> [Factor<S>; 2] {
+fn mend<S: Float>(target: &WeightedQuartic<S>, mut factors: [Factor<S>; 2]) -> [Factor<S>; 2] {
     let [d, c, b, a, _] = target.terms;
     let small = usize::from(factors[1][1].abs() < factors[0][1].abs());
     factors[small][1] = d / factors[1 - small][1];
@@ -165,7 +165,10 @@ fn mend<S: Float>(target: &Target<S>, mut factors: [Factor<S>; 2]) -> [Factor<S>
 }
 
 /// Newton's method on the four equations that make the factors multiply to the quartic.
-fn polish_factors<S: Float>(target: &Target<S>, mut factors: [Factor<S>; 2]) -> [Factor<S>; 2] {
+fn polish_factors<S: Float>(
+    target: &WeightedQuartic<S>,
+    mut factors: [Factor<S>; 2],
+) -> [Factor<S>; 2] {
     let mut error = target.error(factors);
     for _ in 0..FACTOR_STEPS {
         if error <= S::from_f64(2.0 * S::EPSILON) {
@@ -193,12 +196,12 @@ fn polish_factors<S: Float>(target: &Target<S>, mut factors: [Factor<S>; 2]) -> 
 }
 
 /// The quartic to factor, with what an error in each coefficient costs.
-struct Target<S> {
+struct WeightedQuartic<S> {
     terms: [S; 5],
     weights: [S; 4],
 }
 
-impl<S: Float> Target<S> {
+impl<S: Float> WeightedQuartic<S> {
     /// Each error is measured against the Newton polygon's height at its term, not against the term:
     /// one that is nearly zero hardly moves the roots, however large its relative error.
     fn new(quartic: &Quartic<S>) -> Self {

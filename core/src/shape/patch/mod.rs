@@ -84,7 +84,7 @@ pub struct Patch {
     hull: Hull,
     /// The depth of its skirt, along its normal.
     seal: f64,
-    /// How much larger g is at the hem of that skirt.
+    /// How much larger g is at the edge of that skirt.
     pub(crate) skirt: f64,
     /// It takes no shadow from within this distance, or from within twice its seal.
     pub(crate) clearance: f64,
@@ -168,8 +168,7 @@ impl Patch {
     /// That hides the seams between patches that are not quite in line.
     ///
     /// They are a control net, as in [`Patch::from_net`], and are kept to one part in 254 of the largest.
-    /// They may point inwards, if all do. A [`PreparedPatch`] takes no notice of them, and nor does a
-    /// scene whose [`Inline`](crate::Inline) storage is not [`Shaded`](crate::Shaded).
+    /// They may point inwards, if all do. A [`PreparedPatch`] takes no notice of them.
     ///
     /// # Errors
     /// A vector is not finite, or is so short beside the others that it has no direction left.
@@ -195,7 +194,7 @@ impl Patch {
     }
 
     /// The lowest point of the skirt below a place on the rim.
-    pub(crate) fn hem(&self, u: f64, v: f64) -> Vector<f64, 3> {
+    pub(crate) fn skirt_edge(&self, u: f64, v: f64) -> Vector<f64, 3> {
         let g = self.hull.g.sample(u, v).value + self.skirt;
         self.frustum.focus + self.frustum.sight(u, v) / g
     }

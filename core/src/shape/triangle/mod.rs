@@ -14,9 +14,7 @@ use crate::error::{Error, require};
 ///
 /// ```
 /// # use raystrip_core::*;
-/// type Room<const TRIANGLES: usize> = Inline<1, 0, 0, 0, TRIANGLES>;
-///
-/// let mut builder = SceneBuilder::<f32, 3, Room<2>>::new(Shading::phong())?;
+/// let mut builder = SceneBuilder::<f32, 3, room!(triangles: 2)>::new(Shading::phong())?;
 /// let [a, b, c, d] = [[0.0, 0.0, 0.0], [2.0, 0.0, 0.0], [2.0, 2.0, 0.0], [0.0, 2.0, 0.0]];
 /// let square = builder.add_mesh([Triangle::new([a, b, c]), Triangle::new([a, c, d])])?;
 /// assert!((square.bounds().center() - Vector([1.0, 1.0, 0.0])).length() < 1e-6);

@@ -4,38 +4,39 @@
 //! side, since each keeps within `CEILING` of the crease and reaches further than that.
 
 use super::cone::{Cone, Outline};
-use super::ground::{Ground, Spot, Stretch};
+use super::region::{EdgePart, FacePoint, Region};
 use super::surface::{Edge, Surface, along_edge};
 use super::{CEILING, SAFETY};
-use crate::fit::gap::{Piece, on_side};
+use crate::fit::distance::{Piece, on_side};
 use crate::fit::plane::Plane;
 use crate::model::Point;
 use std::array::from_fn;
 
-/// The least and the most that a patch reaches past a border.
+/// The least and the most that a patch reaches past a border. The least clears `CEILING` and `SAFETY`; the
+/// most leaves its rim within a tolerance of the mesh.
 const LEAST_REACH: f64 = 0.35;
 pub const MOST_REACH: f64 = 0.85;
 
-/// The cosine within which a side of a patch runs along a border.
+/// A side of a patch runs along a border if it is within 45°, which only one side can be.
 const ALONG: f64 = 0.7;
 
 /// The part of a crease or an open edge that is in a cone.
 pub struct Border {
-    pub stretch: Stretch,
+    pub stretch: EdgePart,
     pub kind: Edge,
     pub ends: [Point; 2],
     pub outward: Point,
 }
 
 impl Border {
-    pub fn all(ground: &Ground<'_>) -> Vec<Self> {
-        let border = |&stretch: &Stretch| Self {
+    pub fn all(region: &Region<'_>) -> Vec<Self> {
+        let border = |&stretch: &EdgePart| Self {
             stretch,
-            kind: ground.surface.faces[stretch.face].edges[stretch.edge],
-            ends: [0.0, 1.0].map(|share| ground.point(stretch.at(share))),
-            outward: ground.surface.outward(stretch.face, stretch.edge),
+            kind: region.surface.faces[stretch.face].edges[stretch.edge],
+            ends: [0.0, 1.0].map(|share| region.point(stretch.at(share))),
+            outward: region.surface.outward(stretch.face, stretch.edge),
         };
-        ground.borders.iter().map(border).collect()
+        region.borders.iter().map(border).collect()
     }
 
     /// How far a patch has to reach past it.
@@ -73,17 +74,20 @@ impl Border {
     }
 
     /// Its nearest point to another, and the distance.
-    pub fn nearest(&self, surface: &Surface, point: Point) -> (Spot, f64) {
-        let Stretch { face, edge, .. } = self.stretch;
+    pub fn nearest(&self, surface: &Surface, point: Point) -> (FacePoint, f64) {
+        let EdgePart { face, edge, .. } = self.stretch;
         let corners = surface.corners(face);
         let (from, along) = (corners[edge], corners[(edge + 1) % 3] - corners[edge]);
         let share = ((point - from).dot(along) / along.dot(along)).clamp(0.0, 1.0);
-        (Spot { face, weights: along_edge(edge, share) }, (from + along * share - point).length())
+        (
+            FacePoint { face, weights: along_edge(edge, share) },
+            (from + along * share - point).length(),
+        )
     }
 
     /// How far a point is from the nearer of its two faces.
     pub fn distance(&self, surface: &Surface, point: Point) -> f64 {
-        let Stretch { face, edge, .. } = self.stretch;
+        let EdgePart { face, edge, .. } = self.stretch;
         let [own, other] = [face, surface.faces[face].across[edge] as usize].map(|face| {
             let corners = surface.corners(face);
             (corners.at(corners.nearest(point, [0.0; 2])) - point).length()

@@ -1,6 +1,6 @@
 //! The lines of sight from a focus through any convex four-sided outline.
 
-use crate::fit::gap::Place;
+use crate::fit::distance::Uv;
 use crate::fit::plane::Plane;
 use crate::model::{Point, unit};
 use raystrip_core::Vector;
@@ -52,22 +52,22 @@ impl Cone {
     }
 
     /// A point's place and its g.
-    pub fn locate(&self, point: Point) -> (Place, f64) {
+    pub fn locate(&self, point: Point) -> (Uv, f64) {
         let Vector([a, b, w]) = self.project(point);
         let g = w.recip();
         ([a * g, b * g], g)
     }
 
-    pub fn sight(&self, [u, v]: Place) -> Point {
+    pub fn sight(&self, [u, v]: Uv) -> Point {
         self.edges[2] + self.edges[0] * u + self.edges[1] * v
     }
 
-    pub fn point(&self, place: Place, g: f64) -> Point {
+    pub fn point(&self, place: Uv, g: f64) -> Point {
         self.focus + self.sight(place) * g.recip()
     }
 
     /// The normal where g has a value and two slopes. A step of one along it lessens g by its length.
-    pub fn gradient(&self, [u, v]: Place, [g, du, dv]: [f64; 3]) -> Point {
+    pub fn gradient(&self, [u, v]: Uv, [g, du, dv]: [f64; 3]) -> Point {
         (self.rows[0] * du + self.rows[1] * dv + self.rows[2] * (g - u * du - v * dv)) * g
     }
 

@@ -4,7 +4,7 @@ use crate::fit::plane::Plane;
 use crate::model::{Point, area};
 use std::mem::swap;
 
-/// A piece this narrow, in tolerances, is nothing beside the overlap of the patches around it.
+/// A piece this narrow counts as covered, since the patches around it overlap by 50 times as much.
 const SLIVER: f64 = 0.01;
 
 /// The points on the side of four planes that their normals point to.

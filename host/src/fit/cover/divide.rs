@@ -1,31 +1,33 @@
-//! Lays lids along the lines of Bézier patches, where they meet with the least overlap.
+//! Lays patches along the lines of Bézier patches, where they meet with the least overlap.
 
-use super::lid::Lid;
-use super::panel::{Panel, Rectangle, Sheet};
+use super::grow::Grower;
+use super::patch::CoverPatch;
 use super::search::Start;
-use super::spread::Spread;
-use crate::render::parallel;
+use super::subpatch::{Rectangle, Sheet, Subpatch};
+use crate::parallel;
 
-/// A rectangle this narrow is cut no narrower. If no lid fits it, it is left to the sweep.
+/// A rectangle this narrow is cut no narrower, since its patch would be mostly overlap. If none fits it, it
+/// is left to the sweep.
 const NARROWEST: f64 = 2.0;
 
 /// The most that a line may bulge from its chord, over half the side of a large patch. A long, bent
 /// patch has a box that many rays enter in vain.
 const MOST_BULGE: f64 = 0.5;
 
-/// How many more lids a part is likely to take, if one will not do.
+/// How many more patches a part is likely to take, if one will not do. Found by trial.
 const AFTER_FAILURE: f64 = 1.8;
 
-/// The most rounds in one search.
+/// The most rounds in one search. Only the focus is free, so few are needed.
 const EFFORT: usize = 6;
 
-/// Bézier patches that are worked on side by side.
+/// Bézier patches that are worked on side by side. It is fixed, so that the threads have no say in the
+/// result.
 const BATCH: usize = 16;
 
-/// A rectangle, and the lid for the whole of it if there is one.
-type Part<'a> = (Rectangle<'a>, Option<Lid>);
+/// A rectangle, and the patch for the whole of it if there is one.
+type Part<'a> = (Rectangle<'a>, Option<CoverPatch>);
 
-impl Spread<'_> {
+impl Grower<'_> {
     /// `progress` is told the share that is done.
     pub fn follow_lines(&mut self, sheets: &[Sheet<'_>], progress: &dyn Fn(f64)) {
         for (index, batch) in sheets.chunks(BATCH).enumerate() {
@@ -34,9 +36,9 @@ impl Spread<'_> {
             while !waiting.is_empty() {
                 let found = parallel::map(waiting.drain(..), |it| self.divided(self.tried(it)));
                 let mut recent = Vec::new();
-                for (rectangle, lid) in found.into_iter().flatten() {
-                    match self.confirmed(lid, &recent) {
-                        Some(lid) => recent.push(self.layout.lay(lid)),
+                for (rectangle, patch) in found.into_iter().flatten() {
+                    match self.confirmed(patch, &recent) {
+                        Some(patch) => recent.push(self.layout.add(patch)),
                         None => waiting.push(rectangle),
                     }
                 }
@@ -53,15 +55,16 @@ impl Spread<'_> {
         if bulge(0).max(bulge(1)) > MOST_BULGE * self.largest {
             return (rectangle, None);
         }
-        let panel = Panel::new(&rectangle, self.mesh);
-        let start = Start { seed: panel.seed, outline: None, panel: Some(&panel), serial: 0 };
+        let subpatch = Subpatch::new(&rectangle, self.mesh);
+        let start =
+            Start { seed: subpatch.seed, outline: None, subpatch: Some(&subpatch), serial: 0 };
         (rectangle, self.searcher(EFFORT, 0.0).run(start).0)
     }
 
-    /// Cuts it in halves or thirds, along u or along v, until each part has a lid.
-    fn divided<'a>(&self, (rectangle, lid): Part<'a>) -> Vec<(Rectangle<'a>, Lid)> {
-        if let Some(lid) = lid {
-            return vec![(rectangle, lid)];
+    /// Cuts it in halves or thirds, along u or along v, until each part has a patch.
+    fn divided<'a>(&self, (rectangle, patch): Part<'a>) -> Vec<(Rectangle<'a>, CoverPatch)> {
+        if let Some(patch) = patch {
+            return vec![(rectangle, patch)];
         }
         let lines = [0, 1].map(|axis| rectangle.width_and_turn(axis));
         let strain = |axis: usize| lines[axis][0] * (lines[axis][1] + 0.1).powi(2);

@@ -2,25 +2,27 @@
 
 use super::border::Border;
 use super::cone::Cone;
-use super::ground::{Ground, Seen, Spot};
 use super::layout::Layout;
-use super::squares::{CELLS, NODES};
+use super::region::{FacePoint, ProjectedFace, Region};
+use super::solve::{CELLS, NODES};
 use super::surface::Surface;
-use crate::fit::gap::Place;
+use crate::fit::distance::Uv;
 use crate::model::{Point, grid};
 
-/// The cosine of the most that a line of sight may slant to the smooth surface.
+/// The cosine of the most that a line of sight may slant to the smooth surface. Past it, a quadratic in g
+/// follows poorly.
 const MOST_SLANT: f64 = 0.4;
 
-/// A patch that is this far past a border is not worth judging.
+/// A patch that is this far past a border is not worth judging, since trimming could not bring it back.
 const ADRIFT: f64 = 4.0;
 
-/// The nearest that a focus may be to the surface's plane.
+/// The nearest that a focus may be to the surface's plane. A skirt and an error of a tolerance each must not
+/// reach it.
 const NEAREST_FOCUS: f64 = 2.5;
 
 #[derive(Clone, Copy)]
 pub struct Node {
-    pub place: Place,
+    pub place: Uv,
     /// Past a border, the surface goes straight on.
     pub point: Point,
     pub normal: Point,
@@ -28,8 +30,8 @@ pub struct Node {
     /// The border that it lies past.
     pub past: Option<usize>,
     /// What is really under it.
-    pub ground: Option<Spot>,
-    /// On the rim, the highest lid there.
+    pub under: Option<FacePoint>,
+    /// On the rim, the highest patch there.
     pub neighbour: Option<Neighbour>,
 }
 
@@ -55,20 +57,20 @@ impl Node {
 pub fn fill(
     nodes: &mut Vec<Node>,
     layout: &Layout<'_>,
-    ground: &Ground<'_>,
+    region: &Region<'_>,
     cone: &Cone,
     borders: &[Border],
 ) -> Option<()> {
-    let (surface, mut own) = (ground.surface, [None; NODES]);
-    Ground::raster(ground.own(), CELLS, &mut own);
+    let (surface, mut own) = (region.surface, [None; NODES]);
+    Region::raster(region.own(), CELLS, &mut own);
     let mut any = own;
-    Ground::raster(&ground.faces[ground.own().len()..], CELLS, &mut any);
+    Region::raster(&region.faces[region.own().len()..], CELLS, &mut any);
     nodes.clear();
     for (index, place) in grid(CELLS).enumerate() {
         let (point, spot, past) = match own[index] {
-            Some(spot) => (ground.point(spot), spot, None),
+            Some(spot) => (region.point(spot), spot, None),
             None => {
-                let (point, spot, border) = straight_on(ground, cone, borders, place)?;
+                let (point, spot, border) = straight_on(region, cone, borders, place)?;
                 (point, spot, Some(border))
             }
         };
@@ -79,9 +81,9 @@ pub fn fill(
             return None;
         }
         let (face, under) = (spot.face, any[index]);
-        let mut node = Node { place, point, normal, face, past, ground: under, neighbour: None };
+        let mut node = Node { place, point, normal, face, past, under, neighbour: None };
         if let Some(spot) = under.filter(|_| node.is_on_rim()) {
-            node.neighbour = highest(layout, spot.face, ground.point(spot));
+            node.neighbour = highest(layout, spot.face, region.point(spot));
         }
         nodes.push(node);
     }
@@ -90,11 +92,11 @@ pub fn fill(
 
 /// The point at a place on the plane of the nearest border's face, the nearest of that border, and which it is.
 fn straight_on(
-    ground: &Ground<'_>,
+    region: &Region<'_>,
     cone: &Cone,
     borders: &[Border],
-    place: Place,
-) -> Option<(Point, Spot, usize)> {
+    place: Uv,
+) -> Option<(Point, FacePoint, usize)> {
     // Borders are compared by their angle from the line of sight, since its depth is not known yet.
     let line = cone.sight(place).normalized();
     let apart = |border: &Border| {
@@ -105,17 +107,17 @@ fn straight_on(
     };
     let (index, _) = borders.iter().map(apart).enumerate().min_by(|a, b| a.1.total_cmp(&b.1))?;
     let face = borders[index].stretch.face;
-    let point = ground.point(Seen::new(ground.surface, cone, face).at(place));
-    let (spot, distance) = borders[index].nearest(ground.surface, point);
+    let point = region.point(ProjectedFace::new(region.surface, cone, face).at(place));
+    let (spot, distance) = borders[index].nearest(region.surface, point);
     (distance < ADRIFT).then_some((point, spot, index))
 }
 
-/// The highest lid over a point of a face.
+/// The highest patch over a point of a face.
 pub fn highest(layout: &Layout<'_>, face: usize, point: Point) -> Option<Neighbour> {
-    let lids = layout.over(face).filter(|(_, lid)| lid.top.spans(point));
-    let neighbours = lids.map(|(_, lid)| {
-        let (height, normal) = lid.top.over(point);
-        Neighbour { height, normal, depth: lid.core.depth(point) }
+    let patches = layout.over(face).filter(|(_, patch)| patch.field.spans(point));
+    let neighbours = patches.map(|(_, patch)| {
+        let (height, normal) = patch.field.over(point);
+        Neighbour { height, normal, depth: patch.core.depth(point) }
     });
     neighbours.reduce(|one, other| Neighbour {
         depth: one.depth.max(other.depth),

@@ -1,38 +1,39 @@
 //! What a patch's rim runs over, and how deep its skirt has to be there to reach a neighbour.
 
 use super::SAFETY;
-use super::ground::{Seen, Spot};
 use super::layout::Layout;
-use super::lid::Lid;
+use super::patch::CoverPatch;
+use super::region::{FacePoint, ProjectedFace};
 use super::surface::Surface;
-use crate::fit::gap::{Place, on_side};
+use crate::fit::distance::{Uv, on_side};
 use crate::model::Point;
 
-/// Each side is looked at in this many steps, and wherever it passes from one face to the next.
+/// Each side is looked at in this many steps, and wherever it passes from one face to the next. A patch
+/// hardly bends within one.
 const STEPS: f64 = 24.0;
 
-/// Where one neighbour takes over from another is found to within this.
+/// Where one neighbour takes over from another is found to within this, which is a third of `SAFETY`.
 const FINEST: f64 = 0.02;
 
 /// The part of a side that runs over one face.
 #[derive(Clone, Copy)]
 pub struct Span {
-    seen: Seen,
+    seen: ProjectedFace,
     side: usize,
     shares: [f64; 2],
     steps: usize,
 }
 
 /// A place on a rim.
-pub struct Station {
-    pub spot: Spot,
-    /// The rim's point, and the deepest that the hem may go under it.
+pub struct RimSample {
+    pub spot: FacePoint,
+    /// The rim's point, and the deepest that the skirt edge may go under it.
     pub wall: [Point; 2],
     /// The share of that wall which takes it through a neighbour, if all of it would.
     pub share: Option<f64>,
 }
 
-pub fn spans(surface: &Surface, faces: &[Seen]) -> impl Iterator<Item = Span> {
+pub fn spans(surface: &Surface, faces: &[ProjectedFace]) -> impl Iterator<Item = Span> {
     faces.iter().filter(|seen| seen.is_cut()).flat_map(move |&seen| {
         (0..4).filter_map(move |side| {
             let shares = seen.under_side(side)?;
@@ -44,47 +45,47 @@ pub fn spans(surface: &Surface, faces: &[Seen]) -> impl Iterator<Item = Span> {
 }
 
 impl Span {
-    fn place(&self, share: f64) -> Place {
+    fn place(&self, share: f64) -> Uv {
         on_side(self.side, self.shares[0] + (self.shares[1] - self.shares[0]) * share)
     }
 
-    pub fn spots(self) -> impl Iterator<Item = Spot> {
+    pub fn spots(self) -> impl Iterator<Item = FacePoint> {
         let steps = self.steps;
         (0..=steps).map(move |step| self.seen.at(self.place(step as f64 / steps as f64)))
     }
 }
 
-pub fn stations(layout: &Layout<'_>, index: usize, lid: &Lid) -> Vec<Station> {
-    let faces = lid.faces.iter().chain(&lid.overhung);
-    let seen = |&face: &u32| Seen::new(layout.surface, &lid.top.cone, face as usize);
-    let mut stations = Vec::new();
+pub fn rim_samples(layout: &Layout<'_>, index: usize, patch: &CoverPatch) -> Vec<RimSample> {
+    let faces = patch.faces.iter().chain(&patch.overhung);
+    let seen = |&face: &u32| ProjectedFace::new(layout.surface, &patch.field.cone, face as usize);
+    let mut rim_samples = Vec::new();
     for span in spans(layout.surface, &Vec::from_iter(faces.map(seen))) {
-        let station = |share: f64| {
+        let sample = |share: f64| {
             let place = span.place(share);
-            let g = lid.top.g(place);
-            let wall = [g, g + lid.room].map(|g| lid.top.cone.point(place, g));
+            let g = patch.field.g(place);
+            let wall = [g, g + patch.skirt_limit].map(|g| patch.field.cone.point(place, g));
             let others = layout.over(span.seen.face).filter(|&(other, _)| other != index);
-            let reached = others.filter_map(|(other, lid)| Some((other, share_to(lid, wall)?)));
+            let reached = others.filter_map(|(other, patch)| Some((other, share_to(patch, wall)?)));
             let first = reached.min_by(|a, b| a.1.total_cmp(&b.1));
             let share = first.map(|(_, share)| share);
-            (first.map(|(other, _)| other), Station { spot: span.seen.at(place), wall, share })
+            (first.map(|(other, _)| other), RimSample { spot: span.seen.at(place), wall, share })
         };
-        let [from, to] = [0.0, 1.0].map(|share| lid.top.point(span.place(share)));
-        survey(span.steps, (to - from).length(), &station, &mut stations);
+        let [from, to] = [0.0, 1.0].map(|share| patch.field.point(span.place(share)));
+        survey(span.steps, (to - from).length(), &sample, &mut rim_samples);
     }
-    stations
+    rim_samples
 }
 
-/// The share of a wall that takes it safely through a lid.
-fn share_to(lid: &Lid, [rim, hem]: [Point; 2]) -> Option<f64> {
-    let [above, below] = [rim, hem].map(|point| lid.top.over(point).0);
+/// The share of a wall that takes it safely through a patch.
+fn share_to(patch: &CoverPatch, [rim, skirt_edge]: [Point; 2]) -> Option<f64> {
+    let [above, below] = [rim, skirt_edge].map(|point| patch.field.over(point).0);
     let share = |depth: f64| if above >= depth { 0.0 } else { (depth - above) / (below - above) };
-    let spans = |share: f64| lid.top.spans(rim + (hem - rim) * share);
+    let spans = |share: f64| patch.field.spans(rim + (skirt_edge - rim) * share);
     (below >= SAFETY && spans(share(0.0)) && spans(share(SAFETY))).then(|| share(SAFETY))
 }
 
-/// What `look` finds in even steps along a line, and on both sides of each place where the lid that
-/// it names changes. A lid is convex from its focus, so one that is at two places is between them too.
+/// What `look` finds in even steps along a line, and on both sides of each place where the patch that
+/// it names changes. A patch is convex from its focus, so one that is at two places is between them too.
 pub fn survey<T>(
     steps: usize,
     length: f64,
@@ -92,9 +93,9 @@ pub fn survey<T>(
     found: &mut Vec<T>,
 ) {
     let mut note = |share: f64| {
-        let (lid, finding) = look(share);
+        let (patch, finding) = look(share);
         found.push(finding);
-        (share, lid)
+        (share, patch)
     };
     let even = Vec::from_iter((0..=steps).map(|step| note(step as f64 / steps as f64)));
     let mut open = Vec::from_iter(even.windows(2).map(|pair| [pair[0], pair[1]]));

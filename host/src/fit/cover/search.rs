@@ -1,25 +1,25 @@
-//! Looks for the best lid over one point, by annealing its outline and its focus.
+//! Looks for the best patch over one point, by annealing its outline and its focus.
 
 use super::cone::Outline;
-use super::ground::Spot;
 use super::layout::Layout;
-use super::lid::Lid;
-use super::panel::Panel;
+use super::patch::CoverPatch;
+use super::region::FacePoint;
+use super::subpatch::Subpatch;
 use super::surface::blend;
-use super::trial::{Trial, Verdict};
-use crate::fit::gap::Target;
+use super::trial::{Estimate, Trial};
+use crate::fit::distance::Proximity;
 use crate::model::{Point, unit};
 use fastrand::Rng;
 use raystrip_core::internal::across;
 use std::array::from_fn;
 use std::f64::consts::TAU;
 
-/// Outlines that are tried between two close looks, and those that are tried afresh before any is
-/// improved. On a panel, far less is free.
+/// Outlines that are tried in a round, and those that are tried afresh before any is improved. On a subpatch,
+/// far less is free. This schedule, down to `STALE`, was found by trial, and trades time for bytes.
 const PACE: [usize; 2] = [100, 40];
-const PACE_ON_PANEL: [usize; 2] = [30, 12];
+const PACE_ON_SUBPATCH: [usize; 2] = [30, 12];
 
-/// A panel whose errors are this far over what is allowed, after a round, is given up.
+/// A subpatch whose errors are this far over what is allowed, after a round, is given up.
 const FAR_OFF: f64 = 1.0;
 
 /// The loss in score that is taken about one time in three, and what each round leaves of that.
@@ -33,20 +33,20 @@ const STEPS: [f64; 2] = [0.02, 0.6];
 const PATIENCE: usize = 4;
 const STALE: f64 = 0.02;
 
-/// How many of a round's best outlines get a close look, until one passes.
+/// How many of a round's best outlines are verified, until one passes. Verifying costs many estimates.
 const LEADERS: usize = 4;
 
-/// Half the side of the smallest start, which leaves a core.
+/// Half the side of the smallest start, which leaves a core inside the `OVERLAP`.
 const SMALLEST: f64 = 0.9;
 
 /// Where a search begins.
 #[derive(Clone, Copy)]
 pub struct Start<'a> {
-    pub seed: Spot,
-    /// A lid that was there before.
+    pub seed: FacePoint,
+    /// A patch that was there before.
     pub outline: Option<Outline>,
     /// What it has to cover, and no more. Only its focus is then free.
-    pub panel: Option<&'a Panel>,
+    pub subpatch: Option<&'a Subpatch>,
     /// For its random numbers.
     pub serial: u64,
 }
@@ -54,7 +54,7 @@ pub struct Start<'a> {
 #[derive(Clone, Copy)]
 pub struct Search<'a> {
     pub layout: &'a Layout<'a>,
-    pub mesh: &'a Target<'a, [Point; 3]>,
+    pub mesh: &'a Proximity<'a, [Point; 3]>,
     /// Half the side of the largest start.
     pub largest: f64,
     /// The most rounds.
@@ -64,18 +64,21 @@ pub struct Search<'a> {
 }
 
 impl Search<'_> {
-    /// The best lid that it finds, and the rounds that that took.
-    pub fn run(&self, Start { seed, outline, panel, serial }: Start<'_>) -> (Option<Lid>, usize) {
+    /// The best patch that it finds, and the rounds that that took.
+    pub fn run(
+        &self,
+        Start { seed, outline, subpatch, serial }: Start<'_>,
+    ) -> (Option<CoverPatch>, usize) {
         let (mut rng, mut trial) =
             (Rng::with_seed(serial), Trial::new(self.layout, self.mesh, seed));
-        trial.is_on_panel = panel.is_some();
-        let (mut best, mut leaders) = (None::<(Verdict, Lid)>, Vec::<Verdict>::new());
-        let mut current = outline.and_then(|outline| trial.glance(outline, 0.0, f64::MIN));
-        let [steps, starts] = if panel.is_some() { PACE_ON_PANEL } else { PACE };
+        trial.is_on_subpatch = subpatch.is_some();
+        let (mut best, mut leaders) = (None::<(Estimate, CoverPatch)>, Vec::<Estimate>::new());
+        let mut current = outline.and_then(|outline| trial.estimate(outline, 0.0, f64::MIN));
+        let [steps, starts] = if subpatch.is_some() { PACE_ON_SUBPATCH } else { PACE };
         let (starts, mut stale) = (if current.is_some() { 0 } else { starts }, 0);
-        leaders.extend(current.filter(|verdict| verdict.excess == 0.0));
+        leaders.extend(current.filter(|estimate| estimate.excess == 0.0));
         for round in 0..self.effort {
-            let to_beat = best.as_ref().map_or(f64::MIN, |(verdict, _)| verdict.score);
+            let to_beat = best.as_ref().map_or(f64::MIN, |(estimate, _)| estimate.score);
             let heat = HEAT * COOLING.powi(round as i32);
             let mut repeat = None;
             for step in round * steps..(round + 1) * steps {
@@ -83,52 +86,54 @@ impl Search<'_> {
                 let change = repeat.take().unwrap_or_else(|| rng.u64(..));
                 let (outline, floor) = match current {
                     Some(current) if step >= starts => (
-                        varied(current.outline, panel, &mut Rng::with_seed(change)),
+                        varied(current.outline, subpatch, &mut Rng::with_seed(change)),
                         current.score + heat * rng.f64().ln(),
                     ),
-                    _ => {
-                        (self.fresh(seed, panel, &mut rng), current.map_or(f64::MIN, |it| it.score))
-                    }
+                    _ => (
+                        self.fresh(seed, subpatch, &mut rng),
+                        current.map_or(f64::MIN, |it| it.score),
+                    ),
                 };
-                let leading = leaders.last().map_or(to_beat, |verdict| verdict.score);
-                let Some(verdict) =
-                    trial.glance(outline, 0.02 + 0.3 * rng.f64(), floor.min(leading))
+                let leading = leaders.last().map_or(to_beat, |estimate| estimate.score);
+                let Some(estimate) =
+                    trial.estimate(outline, 0.02 + 0.3 * rng.f64(), floor.min(leading))
                 else {
                     continue;
                 };
-                if verdict.excess == 0.0 && verdict.score > leading {
-                    leaders.push(verdict);
+                if estimate.excess == 0.0 && estimate.score > leading {
+                    leaders.push(estimate);
                 }
-                if verdict.score > floor {
-                    repeat = current.filter(|old| verdict.score > old.score + 0.01).map(|_| change);
-                    current = Some(verdict);
+                if estimate.score > floor {
+                    repeat =
+                        current.filter(|old| estimate.score > old.score + 0.01).map(|_| change);
+                    current = Some(estimate);
                 }
             }
-            let looked = |verdict: Verdict| Some((verdict, trial.look_closely(verdict.outline)?));
+            let looked = |estimate: Estimate| Some((estimate, trial.verify(estimate.outline)?));
             let had_leaders = !leaders.is_empty();
             let winner = spaced(std::mem::take(&mut leaders)).find_map(looked);
             stale = match &winner {
-                Some((verdict, _)) if verdict.score > to_beat + STALE => 0,
+                Some((estimate, _)) if estimate.score > to_beat + STALE => 0,
                 _ => stale + 1,
             };
             if winner.is_none() && (had_leaders || stale > 1) {
-                current = best.as_ref().map(|(verdict, _)| *verdict);
+                current = best.as_ref().map(|(estimate, _)| *estimate);
             }
             best = winner.or(best);
-            let worth = best.as_ref().map_or(0.0, |(_, lid)| lid.worth);
-            let is_futile = match panel {
+            let worth = best.as_ref().map_or(0.0, |(_, patch)| patch.worth);
+            let is_futile = match subpatch {
                 Some(_) => best.is_none() && current.is_none_or(|it| it.excess > FAR_OFF),
                 None => round > 0 && worth < 0.4 * self.least_worth,
             };
             if stale >= PATIENCE || is_futile {
-                return (best.map(|(_, lid)| lid), round + 1);
+                return (best.map(|(_, patch)| patch), round + 1);
             }
         }
-        (best.map(|(_, lid)| lid), self.effort)
+        (best.map(|(_, patch)| patch), self.effort)
     }
 
     /// A rectangle of any size around the seed, which is often in line with an edge of its face.
-    fn fresh(&self, seed: Spot, panel: Option<&Panel>, rng: &mut Rng) -> Outline {
+    fn fresh(&self, seed: FacePoint, subpatch: Option<&Subpatch>, rng: &mut Rng) -> Outline {
         let (face, corners) =
             (&self.layout.surface.faces[seed.face], self.layout.surface.corners(seed.face));
         let normal = face.normal_at(seed.weights);
@@ -137,10 +142,10 @@ impl Search<'_> {
             0..3 => corners[(edge + 1) % 3] - corners[edge],
             _ => x * angle.cos() + y * angle.sin(),
         };
-        if let Some(panel) = panel {
+        if let Some(subpatch) = subpatch {
             let lean = unit(way) * rng.f64().powi(2);
-            let distance = (panel.radius() + 2.0) * between(rng, 0.7, 8.0);
-            return panel.seen_from(panel.middle - (normal + lean) * distance);
+            let distance = (subpatch.radius() + 2.0) * between(rng, 0.7, 8.0);
+            return subpatch.seen_from(subpatch.middle - (normal + lean) * distance);
         }
         let second = unit(normal.cross(way));
         let size = between(rng, SMALLEST, self.largest);
@@ -161,7 +166,7 @@ impl Search<'_> {
 }
 
 /// The last few, from the last backwards, in growing steps. Those next to each other fail alike.
-fn spaced(leaders: Vec<Verdict>) -> impl Iterator<Item = Verdict> {
+fn spaced(leaders: Vec<Estimate>) -> impl Iterator<Item = Estimate> {
     let backs = (0..LEADERS).map(|step| 1 << step);
     backs.filter_map(move |back| leaders.get(leaders.len().checked_sub(back)?).copied())
 }
@@ -169,13 +174,13 @@ fn spaced(leaders: Vec<Verdict>) -> impl Iterator<Item = Verdict> {
 /// An outline with its focus, a side, a corner or all of it moved a little.
 fn varied(
     Outline { mut focus, corners: old }: Outline,
-    panel: Option<&Panel>,
+    subpatch: Option<&Subpatch>,
     rng: &mut Rng,
 ) -> Outline {
     let (step, first) = (between(rng, STEPS[0], STEPS[1]), rng.usize(..4));
     let [a, b, c, d]: [Point; 4] = from_fn(|i| old[(first + i) % 4]);
     let (x, y) = (step * either_way(rng), step * either_way(rng));
-    let corners = match rng.usize(..if panel.is_some() { 5 } else { 20 }) {
+    let corners = match rng.usize(..if subpatch.is_some() { 5 } else { 20 }) {
         0..5 => {
             let middle = (a + b + c + d) * 0.25;
             let [one, other] = across(unit(focus - middle));
@@ -191,8 +196,8 @@ fn varied(
         17..19 => [a + (a - d) * x, b + (b - c) * x, c + (b - c) * x, d + (a - d) * x],
         _ => [a + (b - a) * x, b + (c - b) * x, c + (d - c) * x, d + (a - d) * x],
     };
-    match panel {
-        Some(panel) => panel.seen_from(focus),
+    match subpatch {
+        Some(subpatch) => subpatch.seen_from(focus),
         None => Outline { focus, corners: from_fn(|i| corners[(i + 4 - first) % 4]) },
     }
 }

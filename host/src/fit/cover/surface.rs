@@ -1,22 +1,23 @@
 //! A mesh in units of the tolerance, with what lies across each edge.
 
-use crate::fit::facet::{longest_side, normals_of, turned_to};
+use crate::fit::triangle::{longest_side, normals_of, turned_to};
 use crate::model::{Mesh, Point, area, unit};
 use std::array::from_fn;
 
-/// The cosine within which the normals on the two sides of an edge count as the same.
+/// Normals within 5° across an edge count as the same, since files round them.
 const SAME_NORMAL: f64 = 0.996;
 
-/// The cosine of the bend from which two surfaces are joined by letting them cross.
+/// From 50°, the default crease, two surfaces are joined by letting them cross.
 const SHARP: f64 = 0.64;
 
-/// The cosine of the bend past which they would cross too far from their edge.
+/// Past 130°, they would cross more than a tolerance from their edge.
 const KNIFE: f64 = -0.64;
 
 /// A face this narrow has no plane that can be trusted.
 const HAIR: f64 = 1e-3;
 
-/// The share of the angle between a face and its normals by which a patch may be off as well.
+/// The share of the angle between a face and its normals by which a patch may be off as well. A coarse mesh
+/// says no more than that of its surface. Found by trial.
 const ROUGHNESS: f64 = 0.7;
 
 /// On a curve, a normal that is off only shifts the shading. It may do so this far, up to an angle.
@@ -52,7 +53,7 @@ pub struct Face {
     /// The most radians that its normal turns by in a unit of length.
     pub curvature: f64,
     /// Radians by which a patch's normal may be off here.
-    pub leeway: f64,
+    pub angle_tolerance: f64,
     /// About how far it lies from the smooth surface that it stands for.
     pub sag: f64,
 }
@@ -60,7 +61,7 @@ pub struct Face {
 pub struct Surface {
     pub points: Vec<Point>,
     pub faces: Vec<Face>,
-    /// Whether lids are shaded by their own normals, which then have to line up at a seam.
+    /// Whether patches are shaded by their own normals, which then have to line up at a seam.
     pub shows_kinks: bool,
 }
 
@@ -87,8 +88,8 @@ impl Face {
 }
 
 impl Surface {
-    /// `points` stand for the mesh's own. Normals may be off by `leeway` radians where it is smooth.
-    pub fn new(mesh: &Mesh, points: Vec<Point>, leeway: f64, shows_kinks: bool) -> Self {
+    /// `points` stand for the mesh's own. Normals may be off by `angle tolerance` radians where it is smooth.
+    pub fn new(mesh: &Mesh, points: Vec<Point>, angle_tolerance: f64, shows_kinks: bool) -> Self {
         let face = |(index, normals): (usize, [Point; 3])| {
             let corners = mesh.faces[index];
             let at: [Point; 3] = corners.map(|point| points[point as usize]);
@@ -111,7 +112,7 @@ impl Surface {
                 normals,
                 area: 0.5 * area(at).length(),
                 curvature,
-                leeway: leeway
+                angle_tolerance: angle_tolerance
                     + (SHIFT * curvature).min(MOST_SHIFTED)
                     + ROUGHNESS * (unit(blend(normals, [1.0; 3])) - facing).length(),
                 sag: (0..3).map(|i| bend(i).abs() / 8.0).fold(0.0, f64::max),

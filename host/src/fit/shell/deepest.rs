@@ -1,5 +1,5 @@
-//! The point that is deepest inside some planes: a linear program in the point and its depth, solved by
-//! the dual simplex method.
+//! The Chebyshev centre: the point that is deepest inside some planes. It is a linear program in the point
+//! and its depth, solved by the dual simplex method.
 
 use crate::fit::plane::Plane;
 use crate::model::Point;

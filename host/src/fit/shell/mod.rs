@@ -10,33 +10,34 @@ pub use star::Star;
 
 use super::Tolerance;
 use super::attempt::Attempt;
-use super::gap::Target;
+use super::distance::Proximity;
 use super::net::{self, Net};
 use crate::error::Result;
 use crate::model::{Mesh, Point, grid};
-use crate::render::parallel;
+use crate::parallel;
 use raystrip_core::Vector;
 use std::array::from_fn;
 use std::ops::RangeInclusive;
 
-/// Patches along each edge of the box, tried in turn.
+/// Patches along each edge of the box, tried in turn. Each step past 8 about halves the error.
 const CUTS: [usize; 15] = [1, 2, 3, 4, 5, 6, 7, 8, 10, 12, 14, 17, 20, 25, 32];
 
 /// Cuts are at equal angles up to this one. Between even spacing and 45°, it suits balls and lumps alike.
 const SPACING: f64 = 0.65;
 
-/// Lines of sight along each side of a patch, less one.
+/// Lines of sight along each side of a patch, less one: as many as a cover fits its patches to.
 const SIGHTS: usize = 8;
 
-/// Rounds of weighing each sight by its error, which takes least squares towards the least worst.
+/// Rounds of Lawson's algorithm, which weighs each sight by its error to take least squares towards minimax.
 const REWEIGHINGS: usize = 10;
 
+/// Conjugate-gradient steps. Each round starts from the last, so few are needed.
 const SOLVER_STEPS: usize = 25;
 
 /// None unless one of these counts of patches is enough.
 pub fn fit(
     star: &Star,
-    mesh: &Target<'_, [Point; 3]>,
+    mesh: &Proximity<'_, [Point; 3]>,
     tolerance: Tolerance,
     counts: RangeInclusive<usize>,
     progress: &dyn Fn(f64),

@@ -2,8 +2,8 @@
 
 use super::expected::busy_scene;
 use raystrip::SceneFile;
+use raystrip::board::BoardKind;
 use raystrip::core::polygon::{Cell, Raster};
-use raystrip::flash::Player;
 use raystrip_boards::qemu::{Frame, M0, M4F, M33};
 
 fn assert_same_as_host(frames: &[Frame], count: usize) {
@@ -34,7 +34,7 @@ fn a_cortex_m33_plays_the_pico_2s_image_within_its_stack() {
         M33.play(&Vec::from_iter(paths.chain(["orbit", "mean"].map(String::from))));
     assert_same_as_host(&frames, 14);
     println!("{stack} bytes of stack");
-    assert!((2000..Player::PICO_2.stack_bytes / 4 * 3).contains(&stack), "{stack} bytes");
+    assert!((2000..BoardKind::PICO_2.room.stack_bytes / 4 * 3).contains(&stack), "{stack} bytes");
 }
 
 #[test]

@@ -1,13 +1,14 @@
 //! The firmware as it builds now, from the UF2 down to the data pin. The shipped player has its own tests.
 
 use super::expected::{Host, busy_scene, scene_file, shaded_scene};
+use raystrip::board::BoardKind;
 use raystrip::{ScalarKind, SceneFile, SolverKind};
 use raystrip_boards::pico::Pico;
 use raystrip_boards::program::{Symbols, Uf2};
 use raystrip_boards::pulses::Pulses;
 use raystrip_boards::qemu::output_of;
 use raystrip_boards::{build, build_player, flash};
-use raystrip_uf2::{Board, Firmware, Image};
+use raystrip_uf2::{Firmware, Image};
 use std::process::Command;
 use tempfile::NamedTempFile;
 
@@ -129,7 +130,7 @@ fn the_players_stacks_hold_every_dimension() {
     );
     scenes.insert(0, SceneFile::open(patches.path()).unwrap());
     let (player, mut host) = (build_player(), Host::new(&scenes));
-    let mut pico = Pico::boot(&flash(&player, &scenes), 15).with_symbols(&player.elf);
+    let mut pico = Pico::boot(&flash(player, &scenes), 15).with_symbols(&player.elf);
     for frame in 0..4 * scenes.len() {
         pico.skip(if frame % 4 == 3 { 1_000_000 } else { 0 });
         host.follow(&mut pico);
@@ -182,7 +183,7 @@ fn the_first_frame_survives_a_state_machine_that_starts_full() {
 #[ignore = "needs the thumbv8m target; tests/run runs it"]
 fn the_pico_2_image_has_its_family_and_its_description() {
     let firmware = Firmware {
-        board: Board::Pico2,
+        board: BoardKind::PICO_2,
         features: vec!["micromath".into()],
         size: Some("10 × 6".into()),
         ..Firmware::of("orbit")

@@ -1,19 +1,18 @@
 //! What is proved of the firmware itself.
 
 use raystrip::SceneFile;
+use raystrip::board::{BoardKind, Tuning};
 use raystrip::core::Fixed;
-use raystrip::flash::Tuning;
 use raystrip_boards::pico::Pico;
 use raystrip_boards::program::Symbols;
 use raystrip_boards::proof::{Prover, Unit, rounds_of_patch_test};
-use raystrip_boards::{build_player, flash_tuned, link_without_panics};
-use raystrip_uf2::Board;
+use raystrip_boards::{build_player, build_player_of, flash_tuned, link_without_panics};
 
 #[test]
 #[ignore = "needs the thumbv6m target; tests/run runs it"]
 fn a_picos_frames_can_reach_no_panic_and_no_software_float() {
-    let elf =
-        link_without_panics(Board::Pico, "player,proof").unwrap_or_else(|said| panic!("{said}"));
+    let elf = link_without_panics(BoardKind::PICO, "player,proof")
+        .unwrap_or_else(|said| panic!("{said}"));
     let symbols = Symbols::of(&elf);
     for function in ["Scene::fine_pixel", "PatchRecord::meet_apart", "Easel::load"] {
         assert!(!symbols.find(function).is_empty());
@@ -25,8 +24,8 @@ fn a_picos_frames_can_reach_no_panic_and_no_software_float() {
 #[test]
 #[ignore = "needs objdump and the thumbv8m target; tests/run runs it"]
 fn a_pico_2s_frames_can_reach_no_panic_and_their_patch_test_has_a_ceiling() {
-    let elf =
-        link_without_panics(Board::Pico2, "player,proof").unwrap_or_else(|said| panic!("{said}"));
+    let elf = link_without_panics(BoardKind::PICO_2, "player,proof")
+        .unwrap_or_else(|said| panic!("{said}"));
     let mut prover = Prover::new(&elf, Unit::Instructions, rounds_of_patch_test::<f32>());
     let ceiling = prover.ceiling("PatchRecord::meet_apart");
     // At most what docs/performance.md gives for a Cortex-M33.
@@ -36,7 +35,7 @@ fn a_pico_2s_frames_can_reach_no_panic_and_their_patch_test_has_a_ceiling() {
 #[test]
 #[ignore = "needs the thumbv6m target; tests/run runs it"]
 fn one_unchecked_index_spoils_that_proof() {
-    let said = link_without_panics(Board::Pico, "spoilt-proof").err().unwrap();
+    let said = link_without_panics(BoardKind::PICO, "spoilt-proof").err().unwrap();
     assert!(said.contains("undefined symbol: rendering_can_panic"), "{said}");
 }
 
@@ -48,13 +47,31 @@ fn the_players_own_patch_tests_keep_to_their_ceilings() {
     for (is_uniform, lane) in [(false, "fixed::Fixed"), (true, "fixed_lockstep::FixedLockstep")] {
         let function = format!("meet_apart::<raystrip_core::number::{lane}>");
         let scene = SceneFile::open("orbit").unwrap();
-        let uf2 = flash_tuned(&player, &[scene], Tuning { is_uniform, ..Tuning::default() });
+        let uf2 = flash_tuned(player, &[scene], Tuning { is_uniform, ..Tuning::default() });
         let pico = Pico::boot(&uf2, 15).with_symbols(&player.elf);
         let (cycles, ceiling) =
             (cycles_of_calls(pico, &function), prover.ceiling(&function).unwrap());
         let (fewest, most) = (*cycles.iter().min().unwrap(), *cycles.iter().max().unwrap());
         println!("{function}: {} calls, from {fewest} to {most} of {ceiling}", cycles.len());
         assert!(cycles.len() > 100 && most <= ceiling && (fewest == ceiling) == is_uniform);
+    }
+}
+
+#[test]
+#[ignore = "needs the thumbv6m and thumbv8m targets; tests/run runs it"]
+fn the_shipped_players_are_what_the_sources_give() {
+    for (board, built) in [
+        (BoardKind::PICO, build_player()),
+        (BoardKind::PICO_2, &build_player_of(BoardKind::PICO_2)),
+    ] {
+        let is_fresh = built.program == board.program;
+        assert!(
+            is_fresh,
+            "the {}'s player is of other sources or another Rust: run `cargo players`",
+            board.name
+        );
+        let has_path = board.program.windows(4).any(|text| text == b"src/" || text == b"src\\");
+        assert!(!has_path, "the {}'s player names files on the computer that built it", board.name);
     }
 }
 

@@ -1,0 +1,101 @@
+// N dimensions on a screen of fewer: the twin of `render/eye`.
+
+const TIE_ROUNDINGS = 8.0;
+
+// A pixel's work so far. It is kept between batches, which each take a few of its rays.
+struct Progress {
+    sum: vec3f,
+    // The nearest hit among the sample's rays so far, and its ray's direction.
+    nearest: Contact,
+    direction: Vector,
+}
+
+// The core's `mean_of_rays`, with its three loops as one that can be broken off.
+fn add_rays(place: vec3f, so_far: Progress) -> Progress {
+    var progress = so_far;
+    for (var index = scene.batch.first_ray; index < scene.batch.end_ray; index++) {
+        let origin = vie(place, index, &progress);
+        if (index + 1) % scene.batch.rays_per_sample == 0 {
+            let color = shade(Ray(origin, progress.direction), progress.nearest);
+            progress = Progress(progress.sum + color, Contact(), Vector());
+        }
+    }
+    return progress;
+}
+
+// Casts one of a pixel's rays, for a hit that beats its sample's so far. It returns the ray's origin.
+fn vie(place: vec3f, index: u32, progress: ptr<function, Progress>) -> Vector {
+    let sight = sight_of(place, index / scene.batch.fan);
+    let forward = sight.direction + hidden_lean(index % scene.batch.fan);
+    let stride = norm(forward);
+    let ray = Ray(sight.origin, shrunk(forward, stride));
+    var span = Span(stride * scene.eye.lens.near, min(stride * scene.eye.lens.far, WHOLE.far));
+    if (*progress).nearest.found != 0 {
+        span.far = min(span.far, (*progress).nearest.distance * (1.0 - TIE_ROUNDINGS * EPSILON));
+    }
+    if sight.in_viewport {
+        let contact = cast_from(NOWHERE, ray, span, false);
+        if contact.found != 0 {
+            *progress = Progress((*progress).sum, contact, ray.direction);
+        }
+    }
+    return sight.origin;
+}
+
+// The red, green and blue levels, from 0 to 1, of a pixel whose rays have all been added.
+fn encode(progress: Progress) -> vec3f {
+    let color = progress.sum / f32(scene.batch.rays / scene.batch.rays_per_sample);
+    return select(encode_srgb(color), color, scene.shading.is_falloff);
+}
+
+// Where a point of the screen looks, before the hidden axes have their say.
+struct Sight {
+    origin: Vector,
+    direction: Vector,
+    in_viewport: bool,
+}
+
+fn sight_of(place: vec3f, subpixel: u32) -> Sight {
+    let lens = scene.eye.lens;
+    let screen = scene.screen;
+    var digits = subpixel;
+    let sample = vec3(next_sample(&digits, screen.antialias), next_sample(&digits, screen.antialias), next_sample(&digits, screen.antialias));
+    let is_used = vec3(0u, 1u, 2u) < vec3(screen.axes);
+    // In half pixels.
+    let from_middle = screen.size - 1.0 + sample - 2.0 * place + screen.size * lens.viewport_offset;
+    let half_view = screen.size * lens.viewport_size;
+    let across = part(first_three(half_view), screen.axes - 1);
+    let lean = select(vec3f(), (from_middle / across + lens.shift) * scene.eye.spread, is_used);
+    let in_viewport = all((abs(from_middle) <= half_view) | !is_used);
+    if lens.is_parallel {
+        let slant = select(vec3f(), lens.slant, is_used);
+        return Sight(scene.eye.position + along_screen(lean - slant * lens.plane), scene.eye.axes[0] + along_screen(slant), in_viewport);
+    }
+    return Sight(scene.eye.position, scene.eye.axes[0] + along_screen(lean), in_viewport);
+}
+
+fn along_screen(lean: vec3f) -> Vector {
+    return scene.eye.axes[1] * lean.x + scene.eye.axes[2] * lean.y + scene.eye.axes[3] * lean.z;
+}
+
+// The lean along the hidden axes of one ray of the fan.
+fn hidden_lean(sample: u32) -> Vector {
+    var digits = sample;
+    var lean = Vector();
+    for (var axis = 2u; axis < N; axis++) {
+        if axis > scene.screen.axes {
+            let offset = part(scene.screen.offset, axis - 1 - scene.screen.axes);
+            let share = select(next_sample(&digits, scene.screen.samples), offset, scene.screen.is_slice);
+            lean += unit_axis(axis) * (share * scene.screen.hidden_spread);
+        }
+    }
+    return mix_rows(scene.eye.axes, lean);
+}
+
+// Takes the last base-`count` digit off `digits`, and returns the middle of that one of `count`
+// equal parts of the range from 1 down to −1.
+fn next_sample(digits: ptr<function, u32>, count: u32) -> f32 {
+    let digit = *digits % count;
+    *digits /= count;
+    return (f32(count - 1) - 2.0 * f32(digit)) / f32(count);
+}

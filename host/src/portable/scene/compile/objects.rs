@@ -1,0 +1,208 @@
+//! Lists of objects, and the symbols that instances repeat.
+
+use super::keyframes::Timeline;
+use super::looks::{self, Look};
+use super::parents::{names, parents, parents_first};
+use super::space::{NamedSpaces, Space};
+use super::{Builder, HasRoom, Names, Spare, bodies, census, shapes};
+use crate::error::Result;
+use crate::scene::format::{Object, ObjectKind, TIMING};
+use crate::scene::place::Place;
+use crate::scene::{SceneFile, material};
+use raystrip_core::{Bounds, Shading, Shape};
+use std::collections::{HashMap, HashSet};
+
+/// Keys that every type of object has.
+const PLACING: &[&str] = &["type", "name", "parent", "position", "rotate", "scale", "spin"];
+
+/// Adds every object, and returns the spaces of the named ones, and the name of each shape in the scene.
+pub fn add_all<'d: 'a, 'a, const N: usize>(
+    file: &'d SceneFile,
+    top: &Place<'a>,
+    builder: &mut Builder<N>,
+    has_room: HasRoom<'_>,
+) -> Result<(NamedSpaces<N>, Names<'d>)> {
+    let description = &file.description;
+    looks::check_named(description, top)?;
+    let mut objects = Objects::new(file, top, builder, has_room);
+    let riders = description.light.iter().flatten().map(|light| &light.parent);
+    let carriers =
+        Vec::from_iter(riders.chain([&description.camera.parent]).filter_map(Option::as_deref));
+    let spaces = objects.add_top_list(&carriers)?;
+
+    // What is not used yet is checked all the same, so that its mistakes show while it is written.
+    let (Objects { seen, names, .. }, mut spare) = (objects, Spare::<N>::new(Shading::phong())?);
+    let mut unused =
+        Objects { seen, repeats: false, ..Objects::new(file, top, &mut spare, &|_| Ok(())) };
+    for (name, list) in description.symbol.iter() {
+        unused.add_symbol(name, list, Space::world(), &mut Look::default())?;
+    }
+    Ok((spaces, names))
+}
+
+/// A box around a 3D scene's objects at time zero. Each model stands in as its own box, which is quick.
+pub fn bounds(file: &SceneFile) -> Result<Option<Bounds<f64, 3>>> {
+    let (top, mut spare) = (file.top(), Spare::<3>::new(Shading::phong())?);
+    census::check(file, &top)?;
+    let mut objects = Objects::new(file, &top, &mut spare, &|_| Ok(()));
+    for object in file.objects().filter(|object| object.kind == Some(ObjectKind::Model)) {
+        let bounds = file.models.get(top.required("file", &object.file)?, &top)?.bounds;
+        let cuboid = Shape::cuboid(bounds.center(), bounds.size())?;
+        let cuboid = bodies::upright(object).map_or(cuboid, |turn| cuboid.transformed(&turn));
+        let keys = [false, true].map(|is_glass| (census::body_key(object, &top), is_glass));
+        objects.shapes.extend(keys.map(|key| (key, cuboid)));
+    }
+    objects.add_top_list(&[])?;
+    Ok(spare.bounds())
+}
+
+struct Objects<'d, 'a, 'b, const N: usize> {
+    file: &'d SceneFile,
+    top: Place<'a>,
+    builder: &'b mut Builder<N>,
+    has_room: HasRoom<'b>,
+    /// The bodies, so that each is stored once: by [`census::body_key`], and whether it is a mesh of glass.
+    shapes: HashMap<(String, bool), Shape<N>>,
+    /// The symbols that have been added, and whether they are added again for each instance.
+    seen: HashSet<&'d str>,
+    repeats: bool,
+    names: Names<'d>,
+}
+
+impl<'d: 'a, 'a, 'b, const N: usize> Objects<'d, 'a, 'b, N> {
+    fn new(
+        file: &'d SceneFile,
+        top: &Place<'a>,
+        builder: &'b mut Builder<N>,
+        has_room: HasRoom<'b>,
+    ) -> Self {
+        Self {
+            file,
+            top: top.clone(),
+            builder,
+            has_room,
+            shapes: HashMap::new(),
+            seen: HashSet::new(),
+            repeats: true,
+            names: Vec::new(),
+        }
+    }
+
+    /// `carriers` are the names that lights and the camera ride on.
+    fn add_top_list(&mut self, carriers: &[&str]) -> Result<NamedSpaces<N>> {
+        let (list, place) = (&self.file.description.object, self.top.key("object"));
+        self.add_list(list, carriers, &place, Space::world(), &mut Look::default())
+    }
+
+    fn add_list(
+        &mut self,
+        list: &'d [Object],
+        carriers: &[&str],
+        place: &Place<'a>,
+        outer: Space<N>,
+        look: &mut Look,
+    ) -> Result<NamedSpaces<N>> {
+        let names = names(list, place)?;
+        let parents = parents(list, &names, place)?;
+        // Only the spaces that something rides on are kept, since a list may be very long.
+        let carriers = carriers.iter().filter_map(|name| Some(names[names.find(name)?]));
+        let kept: HashSet<_> = parents.iter().flatten().copied().chain(carriers).collect();
+        let mut spaces = HashMap::new();
+        let mut space_of = |index: usize, builder: &mut Builder<N>| -> Result<Space<N>> {
+            if let Some(&known) = spaces.get(&index) {
+                return Ok(known);
+            }
+            let (object, place) = (&list[index], place.item(index));
+            let parent = parents[index].map_or(outer, |parent| spaces[&parent]);
+            let space = parent.of_child(object, &place, &timeline(object, &place)?, builder)?;
+            spaces.extend(kept.contains(&index).then_some((index, space)));
+            Ok(space)
+        };
+        for index in
+            parents_first(&parents, place)?.into_iter().filter(|index| kept.contains(index))
+        {
+            space_of(index, self.builder)?;
+            place.item(index).blame((self.has_room)(&self.builder.footprint()))?;
+        }
+        for (index, object) in list.iter().enumerate() {
+            let (space, place) = (space_of(index, self.builder)?, place.item(index));
+            self.add(object, &place, space, &timeline(object, &place)?, look)?;
+            place.blame((self.has_room)(&self.builder.footprint()))?;
+        }
+        Ok(NamedSpaces { names, spaces })
+    }
+
+    fn add(
+        &mut self,
+        object: &'d Object,
+        place: &Place<'a>,
+        space: Space<N>,
+        timeline: &Timeline<'a>,
+        inherited: &mut Look,
+    ) -> Result<()> {
+        let kind = kind(object, place)?;
+        let mut own = inherited.inherited_by(
+            object,
+            place,
+            timeline,
+            &self.file.description,
+            self.builder,
+        )?;
+        let look = own.as_mut().unwrap_or(inherited);
+
+        let key = census::body_key(object, place);
+        let is_mesh = matches!(kind, ObjectKind::Mesh | ObjectKind::Model);
+        let key = (key, is_mesh && look.is_transparent());
+        let shape = match self.shapes.get(&key) {
+            Some(&known) => Some(known),
+            None => shapes::shape(kind, (object, key.1), place, &self.file.models, self.builder)?,
+        };
+        if !matches!(kind, ObjectKind::Ball | ObjectKind::Box | ObjectKind::Simplex) {
+            self.shapes.extend(shape.map(|shape| (key, shape)));
+        }
+        if let Some(shape) = shape {
+            let material = look.stored(place, self.builder)?;
+            let shape = shape.transformed(&space.offset);
+            place.blame(self.builder.add_object_on(space.part, &shape, material))?;
+            self.names.push(object.name.as_deref());
+        } else if kind == ObjectKind::Instance {
+            let (name, list) = census::symbol_of(object, place, &self.file.description)?;
+            let first = self.names.len();
+            self.add_symbol(name, list, space, look)?;
+            self.names[first..].iter_mut().for_each(|name| *name = name.or(object.name.as_deref()));
+        }
+        Ok(())
+    }
+
+    fn add_symbol(
+        &mut self,
+        name: &'d str,
+        list: &'d [Object],
+        space: Space<N>,
+        look: &mut Look,
+    ) -> Result<()> {
+        if self.seen.insert(name) || self.repeats {
+            self.add_list(list, &[], &self.top.key("symbol").key(name), space, look)?;
+        }
+        Ok(())
+    }
+}
+
+/// The object's type, once its keys are seen to suit it.
+fn kind(object: &Object, place: &Place<'_>) -> Result<ObjectKind> {
+    let kind = *place.required("type", &object.kind).map_err(|error| {
+        error.with_help(
+            "the types are `ball`, `box`, `simplex`, `patch`, `patches`, `shell`, `mesh`, `freeform`, `model`, `instance` and `group`",
+        )
+    })?;
+    let (noun, own) = shapes::vocabulary(kind);
+    let [name, keys]: [&[&str]; 2] =
+        if kind == ObjectKind::Group { [&[]; 2] } else { [&["material"], &material::KEYS] };
+    place.only(noun, &[own, PLACING, TIMING, name, keys]).map(|()| kind)
+}
+
+fn timeline<'a>(object: &'a Object, place: &Place<'a>) -> Result<Timeline<'a>> {
+    let properties = ["position", "rotate", "scale", "color"];
+    let count = properties.len() - usize::from(object.kind == Some(ObjectKind::Group));
+    Timeline::new(place, object.timing(), &properties[..count])
+}

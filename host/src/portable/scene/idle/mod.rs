@@ -1,0 +1,82 @@
+//! Finds the keys that can have no effect. They are warnings, since such a scene has always opened.
+
+mod looks;
+mod objects;
+mod settings;
+
+use super::SceneFile;
+use super::format::{Keyframe, Timing};
+use super::place::Place;
+
+/// Further ones are only counted, since a generated scene may repeat a slip a million times.
+const MOST_LISTED: usize = 20;
+
+/// Finds a table in the file. That takes time, and is put off until there is something to report.
+type Table<'t, 'a> = &'t dyn Fn() -> Place<'a>;
+
+#[derive(Default)]
+struct Report<'a> {
+    listed: Vec<(Place<'a>, &'static str)>,
+    unlisted: usize,
+}
+
+/// A line for each, in the order of the file.
+pub fn warnings(file: &SceneFile) -> Vec<String> {
+    let mut report = Report::default();
+    settings::check(file, &mut report);
+    objects::check(file, &mut report);
+    looks::check(file, &mut report);
+    report.listed.sort_by_key(|(place, _)| place.id);
+    let line = |(place, why): &(Place<'_>, _)| {
+        place.error(format!("has no effect, since {why}")).to_string()
+    };
+    let rest = (report.unlisted > 0)
+        .then(|| format!("{}: {} more keys have no effect", file.name(), report.unlisted));
+    report.listed.iter().map(line).chain(rest).collect()
+}
+
+impl<'a> Report<'a> {
+    fn add(&mut self, place: Table<'_, 'a>, why: &'static str) {
+        if self.listed.len() < MOST_LISTED {
+            self.listed.push((place(), why));
+        } else {
+            self.unlisted += 1;
+        }
+    }
+
+    /// Takes keys of a table, each with whether it is given and idle.
+    fn keys(&mut self, table: Table<'_, 'a>, keys: &[(&str, bool)], why: &'static str) {
+        for (key, _) in keys.iter().filter(|(_, is_idle)| *is_idle) {
+            self.add(&|| table().key(key), why);
+        }
+    }
+
+    /// Takes a table's timing, and which of its fixed keys a keyframe also gives.
+    fn timeline<const COUNT: usize>(
+        &mut self,
+        table: Table<'_, 'a>,
+        Timing { keyframes, period, ease }: Timing<'_>,
+        twice: impl Fn(&Keyframe) -> [(&'static str, bool); COUNT],
+    ) {
+        let either = |all: [(_, bool); COUNT], own: [(_, bool); COUNT]| {
+            std::array::from_fn(|i| (all[i].0, all[i].1 || own[i].1))
+        };
+        match keyframes.iter().map(twice).reduce(either) {
+            Some(keys) => self.keys(table, &keys, "the keyframes take its place"),
+            None => {
+                let keys = [("period", period.is_some()), ("ease", ease.is_some())];
+                self.keys(table, &keys, "this table has no `keyframes`");
+            }
+        }
+    }
+}
+
+/// For [`Report::timeline`]: each of these keys, and whether both a table and a keyframe give it.
+macro_rules! given_twice {
+    ($table:expr, $($key:ident),*) => {
+        |frame: &$crate::scene::format::Keyframe| {
+            [$((stringify!($key), $table.$key.is_some() && frame.$key.is_some())),*]
+        }
+    };
+}
+use given_twice;

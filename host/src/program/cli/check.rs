@@ -1,0 +1,81 @@
+//! `raystrip check`: what a scene holds, and what a board would need to play it.
+
+use super::io::print;
+use super::scene_flags::Scene;
+use crate::board::BOARDS;
+use crate::board::forecast::Forecast;
+use crate::console::{in_one_line, warn};
+use crate::error::Result;
+use crate::inspect::{Workload, most_patch_tests};
+use crate::scene::starvation;
+
+pub fn run(scene: &Scene) -> Result<()> {
+    let (file, renderer) = scene.load()?;
+    let workload = Workload::of(&renderer);
+    let [patches, triangles, free_forms] = workload.pieces;
+    let seconds = format!("{} s", file.duration().as_secs_f64());
+    let mut rows = vec![
+        ("dimensions", file.dimensions().to_string()),
+        ("screen", file.size_in_words()),
+        ("rays per pixel", rays_per_pixel(&workload)),
+        ("objects", workload.objects.to_string()),
+        ("patches", patches.to_string()),
+        ("lights", workload.lights.to_string()),
+        ("moving parts", workload.parts.to_string()),
+        ("duration", if renderer.is_animated() { seconds } else { "still".into() }),
+        ("bytes", workload.bytes.to_string()),
+    ];
+    for (name, count) in [("free-form", free_forms), ("triangles", triangles)] {
+        if count > 0 {
+            rows.insert(5, (name, count.to_string()));
+        }
+    }
+    rows.push(("worst pixel", worst_pixel(&workload)));
+    if patches > 0
+        && let Some(tests) = most_patch_tests(&renderer, scene.source.time)?
+    {
+        rows.push(("in this frame", format!("no pixel takes more than {tests} patch tests")));
+    }
+    if let Some(strip) = file.strip().ok().filter(|_| file.is_for_leds()) {
+        warn(starvation(&strip));
+        rows.push(("LEDs", format!("{}, limited to {} mA", strip.count(), strip.current_limit())));
+    }
+    for board in &BOARDS {
+        let image = board.image(std::slice::from_ref(&file));
+        let verdict = match &image {
+            Ok(image) => format!("fits, in {} bytes of flash besides the player", image.len()),
+            Err(error) => {
+                let other_way =
+                    if board.baked().bake(&file).is_ok() { "; `cargo uf2` has room" } else { "" };
+                format!("does not fit: {}{other_way}", in_one_line(error))
+            }
+        };
+        rows.push((board.name, verdict));
+        if image.is_ok() && board.has_forecast {
+            let forecast = Forecast::of(&file, scene.options(&file)?.solver.on_a_pico())?;
+            rows.push(("on a Pico", forecast.in_words()));
+        }
+    }
+    print(|out| {
+        writeln!(out, "{} is a valid scene", file.name())?;
+        rows.iter().try_for_each(|(name, value)| writeln!(out, "  {name:<16}{value}"))
+    })
+}
+
+fn rays_per_pixel(Workload { eye_rays, bounced_rays, shadow_rays, .. }: &Workload) -> String {
+    let bounced =
+        if *bounced_rays > 0 { format!("{bounced_rays} bounced and ") } else { "".into() };
+    format!("{eye_rays} from the eye, and at most {bounced}{shadow_rays} for shadows")
+}
+
+fn worst_pixel(workload: &Workload) -> String {
+    // A bounced ray is cast a second time where two surfaces may touch.
+    let rays = u128::from(workload.eye_rays + 2 * workload.bounced_rays + workload.shadow_rays);
+    let ([patches, triangles, forms], objects) = (workload.piece_tests, workload.objects as u64);
+    let kinds =
+        [("object", objects), ("patch", patches), ("triangle", triangles), ("free-form", forms)];
+    let tests: Vec<_> = (kinds.iter().filter(|&&(kind, count)| count > 0 || kind == "object"))
+        .map(|&(kind, count)| format!("{} {kind} tests", rays * u128::from(count)))
+        .collect();
+    format!("at most {}, from any view", tests.join(" and "))
+}
