@@ -3,6 +3,8 @@
 //! also plots a Cortex-M4F's against the ray's angle to the surface.
 
 use plotters::prelude::*;
+use raystrip::board::BOARDS;
+use raystrip_boards::ceilings::ceilings_of;
 use raystrip_boards::costs::Costs;
 use raystrip_boards::proof::Prover;
 use raystrip_boards::qemu::{M0, M4F, M33};
@@ -41,6 +43,10 @@ fn main() -> Result<(), Box<dyn Error>> {
         print_default(processor, costs, prover);
     }
     print_uniform(arch, &here);
+    for board in &BOARDS {
+        let [stepped, uniform] = ceilings_of(board);
+        println!("shipped_ceiling_{0} = {stepped}\nshipped_uniform_{0} = {uniform}", board.id);
+    }
     raystrip_benches::arguments().first().map_or(Ok(()), |file| plot(&m4f.0, file))
 }
 

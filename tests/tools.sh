@@ -103,10 +103,17 @@ need_boards() {
     need arm-none-eabi-objdump:binutils-arm-none-eabi
 }
 
+# The emulator with USB, and the formatter and linter for the scripts around it.
+need_node_packages() {
+    need node:nodejs npm:npm
+    (cd tests/boards/usb && { npm ls >/dev/null 2>&1 || npm ci --no-audit --no-fund; })
+}
+
 need_for_tests() {
     need_boards
     need_targets wasm32-unknown-unknown
-    need tmux:tmux Xvfb:xvfb xdotool:xdotool import:imagemagick sigrok-cli:sigrok-cli valgrind:valgrind node:nodejs
+    need tmux:tmux Xvfb:xvfb xdotool:xdotool import:imagemagick sigrok-cli:sigrok-cli valgrind:valgrind
+    need_node_packages
     if command -v apt-get >/dev/null; then
         install_packages libxcursor1
     fi

@@ -7,20 +7,21 @@ use raystrip::SceneFile;
 use raystrip::board::Tuning;
 use raystrip::board::forecast::{Step, Work, work_at};
 use raystrip::core::Time;
-use raystrip_boards::build_player;
-use std::f64::consts::TAU;
+use raystrip_boards::models::ring;
 
 const SCENES: u64 = 160;
 
 pub fn print_costs() {
-    let (player, folder) = (build_player(), tempfile::tempdir().unwrap());
-    std::fs::write(folder.path().join("ring.obj"), ring()).unwrap();
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("ring.obj"), ring(12)).unwrap();
     let sample = |seed: u64| {
         let path = folder.path().join(format!("{seed}.toml"));
         std::fs::write(&path, made_up(&mut Rng::with_seed(seed))).unwrap();
         let scene = SceneFile::open(path).unwrap();
         let tuning = Tuning { is_uniform: seed.is_multiple_of(5), ..Tuning::default() };
-        let mut pico = playing(player, &scene, tuning).in_a_hurry();
+        let mut pico = playing(&scene, tuning).in_a_hurry();
+        // The forecast follows the flash by itself.
+        pico.flash.is_fast = None;
         let worked = [(); 4].map(|()| (pico.frame(), pico.cycles_worked()).1);
         let Work(counts) = work_at(&scene, tuning, Time::ZERO).unwrap();
         // As shares of a frame's cycles, so that it is relative errors that are made small.
@@ -98,20 +99,4 @@ const DRIFTING_COLOR: &str =
 
 fn pick<T: Copy>(rng: &mut Rng, choices: &[T]) -> T {
     choices[rng.usize(..choices.len())]
-}
-
-/// A ring of 12 by 12 quads, as an OBJ.
-fn ring() -> String {
-    let vertex = |index: u32| {
-        let [(across, along), (up, out)] =
-            [index / 12, index % 12].map(|step| (TAU * f64::from(step) / 12.0).sin_cos());
-        let radius = 0.7 + 0.3 * out;
-        format!("v {} {} {}\n", radius * along, 0.3 * up, radius * across)
-    };
-    let face = |index: u32| {
-        let [a, b, c, d] = [(0, 0), (0, 1), (1, 1), (1, 0)]
-            .map(|(i, j)| (index / 12 + i) % 12 * 12 + (index + j) % 12 + 1);
-        format!("f {a} {b} {c} {d}\n")
-    };
-    (0..144).map(vertex).chain((0..144).map(face)).collect()
 }

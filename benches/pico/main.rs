@@ -10,15 +10,19 @@ mod pipe;
 mod profile;
 mod rate;
 
-use rate::{Figures, PIN, SAMPLES, measure, playing};
+use rate::{PIN, SAMPLES, measure, playing};
 use rayon::prelude::*;
 use raystrip::SceneFile;
-use raystrip::board::Tuning;
 use raystrip::board::forecast::Forecast;
+use raystrip::board::{BoardKind, Tuning};
+use raystrip_boards::models::ring;
 use raystrip_boards::pico::Pico;
-use raystrip_boards::{build, build_player, qemu};
-use raystrip_uf2::{Firmware, player::Built};
-use std::collections::BTreeMap;
+use raystrip_boards::program::{RAM, Symbols};
+use raystrip_boards::{build, qemu, shipped_player};
+use raystrip_uf2::Firmware;
+
+/// A scene on the player, with its name in the report.
+type Case = (String, SceneFile, Tuning);
 
 fn main() {
     pipe::end_when_closed();
@@ -34,21 +38,27 @@ fn open(name: &str) -> SceneFile {
 }
 
 fn report() {
-    let player = &build_player();
+    let player = shipped_player(BoardKind::PICO);
+    let (strips, others) = (strips(), others());
+    let rates = |cases: &[Case], samples| -> Vec<f64> {
+        let rate = |(_, scene, tuning): &Case| measure(scene, playing(scene, *tuning), samples);
+        cases.par_iter().map(rate).collect()
+    };
     // Building keeps only one core busy.
-    let ((scenes, others), (baked, [exact, rough])) = rayon::join(
-        || (of_strips(player), of_others(player)),
+    let ((of_strips, of_others), (baked, [exact, rough])) = rayon::join(
+        || (rates(&strips, SAMPLES), rates(&others, SAMPLES / 3)),
         || (["flatland", "orbit"].map(of_baked), ["", "micromath"].map(on_m4f)),
     );
-    let most = |figure: fn(&Figures) -> f64| scenes.values().map(figure).fold(f64::MIN, f64::max);
-    scenes.iter().for_each(|(name, figures)| println!("{name}_fps = {:.1}", figures.fps));
-    println!("slowest_strip_scene_fps = {:.1}", -most(|figures| -figures.fps));
+    let all = Vec::from_iter(strips.iter().zip(&of_strips).chain(others.iter().zip(&of_others)));
+    all.iter().for_each(|((name, ..), fps)| println!("{name}_fps = {fps:.1}"));
+    println!("slowest_strip_scene_fps = {:.1}", of_strips.iter().copied().fold(f64::MAX, f64::min));
     println!("flash_kb = {:.1}", player.program.len() as f64 / 1024.0);
-    println!("ram_kb = {:.1}", most(|figures| figures.ram_kb));
-    println!("ram_code_kb = {:.1}", most(|figures| figures.ram_code_kb));
-    println!("hot_flash_kb = {:.1}", most(|figures| figures.hot_flash_kb));
+    let ram = Symbols::of(&player.elf, &[]).find("__ram_end").start - RAM;
+    println!("ram_kb = {:.1}", f64::from(ram) / 1024.0);
+    println!("free_ram_kb = {:.1}", (BoardKind::PICO.ram as f64 - f64::from(ram)) / 1024.0);
     for (name, fixed, soft) in baked {
-        println!("{name}_player_vs_baked = {:.3}", scenes[name].fps / fixed);
+        let played = all.iter().find(|((it, ..), _)| it == name).unwrap().1;
+        println!("{name}_player_vs_baked = {:.3}", played / fixed);
         println!("{name}_fixed_vs_soft_f32 = {:.2}", fixed / soft);
     }
     let instructions =
@@ -59,45 +69,53 @@ fn report() {
         rough.iter().map(qemu::Frame::worst_error).fold(0.0, f64::max)
     );
 
-    let strips =
-        scenes.iter().map(|(name, it)| (name.to_string(), open(name), Tuning::default(), it.fps));
     let mut worst = 0.0_f64;
-    for (label, scene, tuning, fps) in strips.chain(others) {
-        let foreseen = Forecast::of(&scene, tuning).unwrap().fps;
-        println!("prediction_{label} = {foreseen:.1} against {fps:.1}");
+    for ((name, scene, tuning), fps) in all {
+        let foreseen = Forecast::of(scene, *tuning).unwrap().fps;
+        println!("prediction_{name} = {foreseen:.1} against {fps:.1}");
         worst = worst.max((foreseen / fps - 1.0).abs());
     }
     println!("prediction_error = {worst:.3}");
 }
 
-fn of_strips(player: &Built) -> BTreeMap<&'static str, Figures> {
-    let strips = Vec::from_iter(SceneFile::bundled().filter(|name| open(name).size() == [144]));
-    let figures =
-        |name| measure(&open(name), playing(player, &open(name), Tuning::default()), SAMPLES);
-    strips.into_par_iter().map(|name| (name, figures(name))).collect()
+/// The bundled scenes for 144 LEDs.
+fn strips() -> Vec<Case> {
+    let all = SceneFile::bundled().map(|name| (name.to_owned(), open(name), Tuning::default()));
+    all.filter(|(_, scene, _)| scene.size() == [144]).collect()
 }
 
-/// The rates of the other bundled scenes, and of other LEDs, clocks and solvers.
-fn of_others(player: &Built) -> Vec<(String, SceneFile, Tuning, f64)> {
-    let usual = Tuning::default();
-    let cases: [(_, &[u32], _, _); _] = [
-        ("ball", &[16, 16], "", usual),
-        ("bracket", &[12, 12], "", usual),
-        ("jar", &[12, 16], "", usual),
-        ("mug", &[16, 8], "", usual),
-        ("tesseract", &[4, 4], "", usual),
-        ("top", &[8, 8], "", usual),
-        ("robot", &[400], "", usual),
-        ("orbit", &[144], "_at_125", Tuning { megahertz: 125, ..usual }),
-        ("orbit", &[144], "_uniform", Tuning { is_uniform: true, ..usual }),
-    ];
-    let run = |(name, size, suffix, tuning): (&str, &[u32], &str, Tuning)| {
-        let scene = open(name).with_size(size);
-        let fps = measure(&scene, playing(player, &scene, tuning), SAMPLES / 3).fps;
-        let lengths = Vec::from_iter(size.iter().map(u32::to_string)).join("x");
-        (format!("{name}_{lengths}{suffix}"), scene, tuning, fps)
+/// Other scenes, LEDs, clocks, solvers and flash.
+fn others() -> Vec<Case> {
+    let own = |text: &str| {
+        SceneFile::from_bytes("the benchmark", text.as_bytes(), |_| Some(ring(50).into())).unwrap()
     };
-    cases.into_par_iter().map(run).collect()
+    let (usual, mesh) = (Tuning::default(), own(include_str!("mesh.toml")));
+    let cases = [
+        ("four_d", own(include_str!("four-d.toml")), usual),
+        ("mesh_16x16", mesh.clone(), usual),
+        ("mesh_16x16_fast_flash", mesh.clone(), Tuning { has_fast_flash: true, ..usual }),
+        ("mesh_144", mesh.with_size(&[144]), usual),
+        ("orbit_at_125", open("orbit"), Tuning { megahertz: 125, ..usual }),
+        ("orbit_uniform", open("orbit"), Tuning { is_uniform: true, ..usual }),
+    ];
+    let resized: [(_, &[u32]); _] = [
+        ("ball", &[16, 16]),
+        ("bracket", &[12, 12]),
+        ("jar", &[12, 16]),
+        ("mug", &[16, 8]),
+        ("tesseract", &[4, 4]),
+        ("top", &[8, 8]),
+        ("robot", &[400]),
+    ];
+    let resized = resized.map(|(name, size)| {
+        let lengths = Vec::from_iter(size.iter().map(u32::to_string)).join("x");
+        (format!("{name}_{lengths}"), open(name).with_size(size), usual)
+    });
+    cases
+        .map(|(name, scene, tuning)| (name.to_owned(), scene, tuning))
+        .into_iter()
+        .chain(resized)
+        .collect()
 }
 
 /// The rates of firmware with the scene baked in: in fixed point, and in software floats.
@@ -105,7 +123,7 @@ fn of_baked(name: &str) -> (&str, f64, f64) {
     let fps = |features: &str, samples| {
         let firmware = Firmware { features: vec![features.into()], ..Firmware::of(name) };
         let image = build(&firmware).unwrap_or_else(|error| panic!("{error}"));
-        measure(&open(name), Pico::boot(&image.uf2, PIN).with_symbols(&image.elf), samples).fps
+        measure(&open(name), Pico::boot(&image.uf2, PIN), samples)
     };
     (name, fps("", SAMPLES), fps("soft-float", SAMPLES / 4))
 }

@@ -1,8 +1,7 @@
 //! Where a scene's cycles go, by function.
 
 use crate::rate::{SAMPLES, measure, playing};
-use raystrip::board::Tuning;
-use raystrip_boards::build_player;
+use raystrip::board::{Tuning, forecast::Forecast};
 use raystrip_boards::program::plain;
 use std::collections::BTreeMap;
 
@@ -13,9 +12,10 @@ const FRAMES: u64 = 12;
 const LISTING: &str = "target/pico-profile.txt";
 
 pub fn print(name: &str) {
-    let (player, scene) = (&build_player(), &crate::open(name));
-    let start = || playing(player, scene, Tuning::default());
-    println!("fps = {:.1}", measure(scene, start(), SAMPLES).fps);
+    let scene = &crate::open(name);
+    let start = || playing(scene, Tuning::default());
+    println!("fps = {:.1}", measure(scene, start(), SAMPLES));
+    println!("forecast = {:.1}", Forecast::of(scene, Tuning::default()).unwrap().fps);
     let (mut pico, mut periods) = (start().in_a_hurry(), Vec::new());
     let mut by_address = BTreeMap::<u32, (u64, u64)>::new();
     pico.frame();

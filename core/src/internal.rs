@@ -9,7 +9,9 @@ pub use crate::bundle::{PACKETS, any_hits, nearest_hits, packets_in_bundle, pixe
 pub use crate::description::patches_in_shell;
 pub use crate::eye::{eye_ray, pixel, sight_of};
 pub use crate::hierarchy::{Branch, Item, Link, MAX_DEPTH, Node, WideNode, build_hierarchy, items};
-pub use crate::image::{BakedImage, Setup, list_lengths, seal, write_entry};
+pub use crate::image::{
+    BakedImage, Setup, copy_entry, list_lengths, scene_bytes, seal, write_entry,
+};
 pub use crate::number::fixed_or_float::rounding_scale;
 pub use crate::number::{Lanes, Mask, OnBits, Packet, Precision, WIDEST};
 pub use crate::output::StripRecord;

@@ -1,18 +1,29 @@
 //! Bakes the scene into the firmware or makes room for a player's, and sets the memory map.
 //!
-//! `RAYSTRIP_SCENE` is a file or a bundled name, `RAYSTRIP_SIZE` overrides its screen,
-//! `RAYSTRIP_PIN` is the data wire's GPIO, `RAYSTRIP_CLOCK` is a Pico's in megahertz, and
-//! `RAYSTRIP_SOLVER` is `stepped` or `uniform`.  A player takes none of them.
+//! `RAYSTRIP_SCENE` is a file or a bundled name, and `RAYSTRIP_SIZE` overrides its screen. `RAYSTRIP_PIN`,
+//! `RAYSTRIP_CLOCK`, `RAYSTRIP_SOLVER` and `RAYSTRIP_FLASH_SIZE` are as the flags of `cargo uf2`, and
+//! any value of `RAYSTRIP_FAST_FLASH` is as `--fast-flash`. A player takes none of them.
 
-use raystrip::board::{BOARDS, BoardKind, Tuning, check_pin};
+use raystrip::SceneFile;
+use raystrip::board::{
+    BOARDS, BUFFER_SLACK, BYTES_PER_LED, BoardKind, Tuning, boot_loader, check_pin,
+};
 use raystrip::core::Chip;
-use raystrip::{Board, SceneFile};
 use std::error::Error;
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
 const DEFAULT_SCENE: &str = "flatland";
 const DEFAULT_PIN: &str = "15";
+
+/// What differs between a player and firmware with a scene baked in.
+struct Show {
+    source: String,
+    /// For the linker: what is taken out of the RAM that all frames share.
+    placement: &'static str,
+    drivers: &'static [&'static str],
+    has_fast_flash: bool,
+}
 
 fn main() {
     if let Err(error) = build() {
@@ -27,53 +38,53 @@ fn build() -> Result<(), Box<dyn Error>> {
     let [kind] = Vec::from_iter(BOARDS.iter().filter(is_on))[..] else {
         return Err("turn on one of the features `pico` and `pico2`".into());
     };
-    let board = match (cfg!(feature = "soft-float"), kind.has_floats) {
-        (true, _) if cfg!(feature = "player") => {
-            return Err("`soft-float` is for a baked scene".into());
-        }
-        (true, _) => kind.baked().with_floats(),
-        (false, false) if cfg!(feature = "micromath") => {
-            return Err(format!(
-                "`micromath` is for f32, and the {} renders in fixed point",
-                kind.name
-            )
-            .into());
-        }
-        (false, _) => kind.baked(),
-    };
-    println!("cargo::rerun-if-changed=memory");
-    let memory = fs::read_to_string(format!("memory/{}.x", kind.id))?;
-    let (source, drivers) = if cfg!(feature = "player") {
-        (kind.constants(), vec!["one_wire", "clocked"])
-    } else {
-        let (source, chip) = bake(board, kind)?;
-        (source, vec![if chip == Chip::Apa102 { "clocked" } else { "one_wire" }])
-    };
-    let is_short_of_ram = cfg!(feature = "player") && cfg!(feature = "pico");
-    let placement = if is_short_of_ram { include_str!("memory/player.x") } else { "" };
+    if cfg!(all(feature = "soft-float", feature = "player")) {
+        return Err("`soft-float` is for a baked scene".into());
+    } else if cfg!(all(feature = "micromath", not(feature = "soft-float"))) && !kind.has_floats {
+        let name = kind.name;
+        return Err(format!("`micromath` is for f32, and the {name} renders in fixed point").into());
+    }
+    let show = if cfg!(feature = "player") { player(kind) } else { bake(kind)? };
 
+    println!("cargo::rerun-if-changed=memory");
+    let script = |name: &str| fs::read_to_string(format!("memory/{name}.x"));
+    let scripts =
+        [kind.id, "start_up", show.placement, "ram"].into_iter().filter(|it| !it.is_empty());
+    let uncached = format!("pub const UNCACHED_FLASH: usize = {};\n", kind.uncached_flash);
     let out = PathBuf::from(env::var("OUT_DIR")?);
-    fs::write(out.join("show.rs"), source)?;
-    fs::write(out.join("memory.x"), format!("{placement}{memory}"))?;
+    fs::write(out.join("memory.x"), scripts.map(script).collect::<Result<String, _>>()?)?;
+    fs::write(out.join("show.rs"), show.source + &uncached)?;
+    fs::write(out.join("setup.bin"), kind.spare_setup()?)?;
+    fs::write(out.join("boot_loader.bin"), boot_loader(show.has_fast_flash))?;
 
     println!("cargo::rustc-check-cfg=cfg(one_wire, clocked)");
-    drivers.iter().for_each(|driver| println!("cargo::rustc-cfg={driver}"));
+    show.drivers.iter().for_each(|driver| println!("cargo::rustc-cfg={driver}"));
     println!("cargo::rustc-link-search={}", out.display());
     for argument in
-        ["--nmagic", "-Tlink.x"].into_iter().chain(cfg!(feature = "pico").then_some("-Tlink-rp.x"))
+        ["--nmagic", "-Tlink.x"].into_iter().chain(kind.has_boot_loader.then_some("-Tlink-rp.x"))
     {
         println!("cargo::rustc-link-arg-bin=raystrip-firmware={argument}");
     }
+    println!("cargo::rustc-link-arg-bin=never-panics=--defsym=__overlays=4");
     Ok(())
 }
 
-/// The scene and its settings as source, and the chip that they are for.
-fn bake(board: Board, kind: &BoardKind) -> Result<(String, Chip), Box<dyn Error>> {
+fn player(kind: &BoardKind) -> Show {
+    let (source, drivers) = (kind.constants(), &["one_wire", "clocked"]);
+    Show { source, placement: "overlays", drivers, has_fast_flash: false }
+}
+
+fn bake(kind: &BoardKind) -> Result<Show, Box<dyn Error>> {
     let solver = setting("RAYSTRIP_SOLVER").unwrap_or("stepped".into());
     if !["stepped", "uniform"].contains(&&*solver) {
         return Err(format!("the solver is {solver}, but a board has stepped and uniform").into());
     }
-    let Tuning { megahertz, .. } = Tuning::new(kind, setting("RAYSTRIP_CLOCK").as_deref(), false)?;
+    let (clock, is_fast) = (setting("RAYSTRIP_CLOCK"), setting("RAYSTRIP_FAST_FLASH").is_some());
+    let Tuning { megahertz, is_uniform, has_fast_flash } =
+        Tuning::new(kind, clock.as_deref(), solver == "uniform", is_fast)?;
+    let flash = setting("RAYSTRIP_FLASH_SIZE").map(|size| kind.flash_of(&size)).transpose()?;
+    let board = kind.baked(flash);
+    let board = if cfg!(feature = "soft-float") { board.with_floats() } else { board };
     let scene = scene()?;
     let (baked, chip) = (board.bake(&scene)?, scene.strip()?.chip());
     for warning in &baked.warnings {
@@ -82,13 +93,21 @@ fn bake(board: Board, kind: &BoardKind) -> Result<(String, Chip), Box<dyn Error>
     let pin = setting("RAYSTRIP_PIN").unwrap_or(DEFAULT_PIN.into());
     let pin = pin.parse().map_err(|_| format!("the pin is {pin}, which is no GPIO's number"))?;
     check_pin(chip, pin)?;
+    let is_in_ram = board.has_ram_for(&baked);
     let settings = format!(
         "const PIN: u8 = {pin};
 const MEGAHERTZ: u8 = {megahertz};
-const SOLVER: raystrip_core::Solver<Number> = raystrip_core::Solver::{solver}();
+const IS_UNIFORM: bool = {is_uniform};
+const IS_IN_RAM: bool = {is_in_ram};
+pub const POOL_BYTES: usize = LEDS * {BYTES_PER_LED} + {BUFFER_SLACK};
 "
     );
-    Ok((baked.source + &settings, chip))
+    Ok(Show {
+        source: baked.source + &settings,
+        placement: if is_in_ram { "" } else { "large_scene" },
+        drivers: if chip == Chip::Apa102 { &["clocked"] } else { &["one_wire"] },
+        has_fast_flash,
+    })
 }
 
 fn setting(name: &str) -> Option<String> {

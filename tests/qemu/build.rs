@@ -1,6 +1,5 @@
 //! Bakes the scenes to render: in fixed point, and also in f32 where there is a unit for it.
 
-use raystrip::board::BoardKind;
 use raystrip::{Board, SceneFile};
 use std::path::PathBuf;
 use std::{env, fs};
@@ -33,8 +32,6 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         out.join("jar.rs"),
         Board::new("display", 64 << 10, 0).with_floats().bake_for_display(&jar)?.source,
     )?;
-
-    fs::write(out.join("room.rs"), BoardKind::PICO_2.constants())?;
 
     // The Cortex-M33's board starts from its secure addresses, and a Pico's flash is there too.
     let is_m33 = env::var("TARGET")?.starts_with("thumbv8m");

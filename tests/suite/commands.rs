@@ -110,7 +110,6 @@ fn what_cannot_work_is_refused_and_harms_no_file() {
         ("roots --solver stepped", "closed-form"),
         ("play flatland --to udp://x", "ddp://HOST[:PORT]"),
         ("play flatland --to serial:none", "cannot open the serial port none"),
-        ("play flatland --to serial:none --fps 60", "at most 22.3 frames a second"),
         ("play flatland --to terminal", "there is no terminal"),
     ] {
         desk.refuses(arguments, words);

@@ -1,19 +1,36 @@
 //! `raystrip flash`: what it writes, where, and what it refuses. Folders stand in for boards' drives.
 
 use crate::support::*;
-use raystrip::board::{BoardKind, FLASH, PLAYER, Room, SETUP};
+use raystrip::board::{BoardKind, FLASH, PLAYER, Room, SETUP, boot_loader};
 use raystrip::core::{Fixed, SceneImage};
 use raystrip_boards::program::Uf2;
 use raystrip_boards::{pico::FAMILY as RP2040, pico2::FAMILY as RP2350};
 use std::fs;
 
-fn info(board_id: &str) -> String {
+pub fn info(board_id: &str) -> String {
     format!("UF2 Bootloader v3.0\nModel: Raspberry Pi RP2\nBoard-ID: {board_id}\n")
 }
 
-fn plug_in(desk: &Desk, folder: &str, info: impl AsRef<[u8]>) {
+pub fn plug_in(desk: &Desk, folder: &str, info: impl AsRef<[u8]>) {
     fs::create_dir_all(desk.path(folder)).unwrap();
     desk.write(&format!("{folder}/INFO_UF2.TXT"), info);
+}
+
+/// Runs the program while a folder acts as a ROM's drive, which goes once it has all of a file.
+pub fn with_rom(desk: &Desk, file: &str, run: impl FnOnce() -> String) -> String {
+    let is_whole = |uf2: Vec<u8>| {
+        let last = uf2.as_chunks::<512>().0.last()?;
+        let [number, count] =
+            [20, 24].map(|at| u32::from_le_bytes(last[at..][..4].try_into().unwrap()));
+        (number + 1 == count).then_some(())
+    };
+    std::thread::scope(|scope| {
+        scope.spawn(|| {
+            eventually("the file is whole", || is_whole(fs::read(desk.path(file)).ok()?));
+            fs::remove_file(desk.path(file).with_file_name("INFO_UF2.TXT")).unwrap();
+        });
+        run()
+    })
 }
 
 fn names_in(desk: &Desk, folder: &str) -> Vec<String> {
@@ -34,7 +51,7 @@ fn a_lone_copy_with_no_path_writes_the_player_and_the_image() {
         let mut command = std::process::Command::new(&copy);
         command
             .env_clear()
-            .envs([("PATH", ""), ("RAYSTRIP_DRIVES", "")])
+            .envs([("PATH", ""), ("RAYSTRIP_DRIVES", ""), ("RAYSTRIP_PORTS", "")])
             .current_dir(desk.path(""));
         let said = command.args(["flash", "orbit", "--board", board]).output().unwrap().stdout;
         let said = String::from_utf8(said).unwrap();
@@ -43,6 +60,7 @@ fn a_lone_copy_with_no_path_writes_the_player_and_the_image() {
         let uf2 = Uf2::parse(&desk.read(name));
         let shipped = fs::read(root().join(format!("host/players/{board}.bin"))).unwrap();
         assert!(uf2.family == family && uf2.flash.starts_with(&shipped));
+        assert_eq!(uf2.wakes_the_flash, family == RP2350);
         let image = SceneImage::load(&uf2.flash[SETUP.end - FLASH..], PLAYER);
         let scene = image.unwrap().entries().next().unwrap();
         assert_eq!(
@@ -86,10 +104,11 @@ fn the_drive_is_found_and_says_which_board_it_is() {
             let desk = Desk::new();
             plug_in(&desk, "a", info("SAMD21G18A-Metro-v0"));
             plug_in(&desk, "b", text);
-            assert!(desk.run("flash flatland").starts_with("Flashed the Pico"));
+            let said = with_rom(&desk, "b/flatland.uf2", || desk.run("flash flatland"));
+            assert!(said.starts_with("Flashed the Pico"), "{said}");
             assert_eq!(Uf2::parse(&desk.read("b/flatland.uf2")).family, family);
             assert_eq!([names_in(&desk, "").len(), names_in(&desk, "a").len()], [2, 1]);
-            assert_eq!(names_in(&desk, "b"), ["INFO_UF2.TXT", "flatland.uf2"]);
+            assert_eq!(names_in(&desk, "b"), ["flatland.uf2"]);
         }
     }
 }
@@ -107,8 +126,9 @@ fn of_two_boards_one_has_to_be_chosen() {
     );
     desk.run("flash orbit -o elsewhere.uf2");
     assert_eq!([names_in(&desk, "a").len(), names_in(&desk, "b").len()], [1, 1]);
-    desk.run("flash orbit --drive b");
-    desk.run("flash orbit -o b/named.uf2");
+    with_rom(&desk, "b/orbit.uf2", || desk.run("flash orbit --drive b"));
+    plug_in(&desk, "b", info("RP2350"));
+    with_rom(&desk, "b/named.uf2", || desk.run("flash orbit -o b/named.uf2"));
     assert_eq!(Uf2::parse(&desk.read("b/orbit.uf2")).family, RP2350);
     assert!(
         desk.read("b/named.uf2") == desk.read("b/orbit.uf2") && names_in(&desk, "a").len() == 1
@@ -142,6 +162,10 @@ fn what_cannot_work_is_refused_with_nothing_written() {
         ("orbit car --each 0", "from 0.001"),
         ("orbit --clock 133", "the clock is 133, but a Pico runs at 200 or 125 MHz"),
         ("orbit --clock 200 --board pico2 -o x.uf2", "a Pico 2 runs at 150 MHz"),
+        ("orbit --flash-size 3", "the flash is 3, but a Pico's is one of 1, 2, 4, 8, 16 MB"),
+        ("orbit --flash-size 1 --board pico2 -o x.uf2", "a Pico 2's is one of 2, 4, 8, 16 MB"),
+        ("orbit --fast-flash --board pico2 -o x.uf2", "a Pico 2 finds out by itself"),
+        ("orbit --port x --drive a", "cannot be used with"),
         ("orbit --solver closed-form", "stepped, uniform"),
         ("orbit --drive other", "its Board-ID is `nRF52840-Feather-revD`"),
         ("orbit --drive .", "it has no INFO_UF2.TXT"),
@@ -153,7 +177,7 @@ fn what_cannot_work_is_refused_with_nothing_written() {
         desk.refuses(&format!("flash {arguments}"), words);
     }
     assert!(names_in(&desk, "") == before && names_in(&desk, "a").len() == 1);
-    desk.run("flash orbit short.toml --size 60");
+    with_rom(&desk, "a/orbit.uf2", || desk.run("flash orbit short.toml --size 60"));
 }
 
 #[test]
@@ -164,7 +188,7 @@ fn check_and_flash_agree_at_each_limit() {
     let lamp = "[[light]]\ntype = 'point'\nposition = [0, 0, 9]\n";
     let strip = |rest: String| format!("screen.size = 9\n{rest}");
     type SceneOf<'a> = &'a dyn Fn(usize) -> String;
-    let limits: [(usize, SceneOf<'_>, String); 4] = [
+    let limits: [(usize, SceneOf<'_>, String); 3] = [
         (
             leds,
             &|count| format!("screen.size = {count}"),
@@ -180,11 +204,6 @@ fn check_and_flash_agree_at_each_limit() {
             &|count| strip(spinning.to_owned() + &lamp.repeat(count)),
             format!("player takes {lights}, where"),
         ),
-        (
-            1,
-            &|count| strip("[[object]]\ntype = 'shell'\ncuts = 25\n".repeat(count)),
-            "bytes of flash".into(),
-        ),
     ];
     for (most, scene, words) in limits {
         desk.write("s.toml", scene(most));
@@ -197,8 +216,40 @@ fn check_and_flash_agree_at_each_limit() {
         assert!(refusal.is_some_and(|line| line.contains(&words)), "{report}");
         desk.run("flash s.toml --board pico2");
     }
-    desk.write("s.toml", strip("[[object]]\ntype = 'shell'\ncuts = 25".into()));
-    desk.refuses("flash s.toml s.toml", "s.toml:2:1: object[1]: this brings the scene to");
+}
+
+#[test]
+fn an_image_that_the_smallest_board_has_no_room_for_needs_the_size_of_the_flash() {
+    let desk = Desk::new();
+    desk.write("s.toml", "screen.size = 9\n[[object]]\ntype = 'shell'\ncuts = 25");
+    let end_of = |arguments: &str| {
+        desk.run(&format!("flash {arguments} -o it.uf2"));
+        Uf2::parse(&desk.read("it.uf2")).flash.len()
+    };
+    desk.refuses("flash s.toml", "say how many megabytes with `--flash-size`");
+    let report = desk.run("check s.toml");
+    assert!(report.contains("Pico            fits with `--flash-size 2`, in"), "{report}");
+    assert!(report.contains("Pico 2          fits, in"), "{report}");
+    for arguments in ["s.toml --flash-size 2", "s.toml --board pico2"] {
+        assert!((1 << 20..2 << 20).contains(&end_of(arguments)));
+    }
+    desk.refuses(
+        "flash s.toml s.toml --flash-size 2",
+        "s.toml:2:1: object[1]: this brings the scene to",
+    );
+    desk.refuses("flash s.toml s.toml --board pico2", "with `--flash-size`");
+    assert!(end_of("s.toml s.toml --board pico2 --flash-size 4MB") > 2 << 20);
+}
+
+#[test]
+fn the_flash_is_read_fast_only_if_that_is_asked_for() {
+    let desk = Desk::new();
+    let [usual, fast] = ["", "--fast-flash"].map(|flag| {
+        desk.run(&format!("flash orbit -o it.uf2 {flag}"));
+        Uf2::parse(&desk.read("it.uf2")).flash
+    });
+    assert!(usual.starts_with(&boot_loader(false)) && fast.starts_with(&boot_loader(true)));
+    assert!(usual[256..] == fast[256..] && usual != fast);
 }
 
 #[test]

@@ -14,6 +14,10 @@ fn it_is_within_a_fifth_of_the_emulators_rate() {
     let desk = Desk::new();
     let ball = "{ type = 'ball', mirror = 0.2, transparency = 0.7 }";
     desk.write("glass.toml", format!("object = [{ball}, {{ type = 'box', size = 20, mirror = 0.5 }}]\ncamera.position = [-2, 0, 0]"));
+    desk.write("ring.obj", raystrip_boards::models::ring(50));
+    let far = "camera = { position = [-3, 0, 0], fov = 45 }";
+    desk.write("mesh.toml", format!("{far}\nobject = [{{ type = 'model', file = 'ring.obj' }}]"));
+    desk.write("fine.toml", format!("{far}\nobject = [{{ type = 'shell', cuts = 10 }}]"));
     // Still scenes, in which any frame is the slowest.
     for flags in [
         "jar --size 8x12",
@@ -21,8 +25,15 @@ fn it_is_within_a_fifth_of_the_emulators_rate() {
         "jar --size 4x6 --solver uniform",
         "bracket --size 8x8",
         "glass.toml --size 40",
+        "mesh.toml --size 10x10",
+        "mesh.toml --size 10x10 --fast-flash",
+        "fine.toml --size 10x10",
+        "fine.toml --size 6x6 --solver uniform",
     ] {
-        let foreseen = rate_in(&desk.run(&format!("flash {flags} -o it.uf2")));
+        let said = desk.run(&format!("flash {flags} -o it.uf2"));
+        let (foreseen, is_large) = (rate_in(&said), flags.starts_with(['m', 'f']));
+        assert_eq!(said.contains("too large for RAM"), is_large, "{flags}: {said}");
+        assert_eq!(said.contains("`--fast-flash` would"), is_large && !flags.contains("fast"));
         let mut pico = Pico::boot(&desk.read("it.uf2"), 15).in_a_hurry();
         let measured = 1e9 / [(); 3].map(|()| pico.frame().period())[2] as f64;
         assert!((foreseen / measured - 1.0).abs() <= 0.2, "{flags}: {foreseen} for {measured}");

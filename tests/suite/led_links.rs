@@ -1,17 +1,16 @@
 //! DDP over loopback, and Adalight over a pseudo-terminal.
 
+use crate::ports::Port;
 use crate::support::*;
 use ddp_rs::packet::Packet;
 use ddp_rs::protocol::{DataType, ID, PixelFormat};
 use raystrip::core::Rgb;
-use serialport::{SerialPort, TTYPort};
-use std::io::{Read, Write};
 use std::net::UdpSocket;
 use std::process::Stdio;
 use std::time::{Duration, Instant};
 
 /// A still scene of many colours, whose pixels reach the LEDs unchanged but for `strip`.
-fn scene(size: &str, strip: &str) -> String {
+pub fn scene(size: &str, strip: &str) -> String {
     format!(
         "screen.size = [{size}]\ncamera.position = [0, 0, 0]\nambient = 0.9\nstrip = {{ gamma = 1, current_limit = 100000, {strip} }}
          object = [{{ type = 'shell', cuts = 4, rotate = {{ yz = 30 }}, corners = ['#12f', '#f32', '#fe4', '#5f6'] }}]"
@@ -22,7 +21,7 @@ fn plain(color: &str) -> String {
     format!("dimensions = 2\nscreen.size = [1]\nbackground = '{color}'\nstrip.gamma = 1")
 }
 
-fn play(desk: &Desk, arguments: &str) -> Running {
+pub fn play(desk: &Desk, arguments: &str) -> Running {
     let log = std::fs::File::create(desk.path("log")).unwrap();
     Running(
         desk.command(&format!("play s.toml --scalar f64 {arguments}"))
@@ -33,7 +32,7 @@ fn play(desk: &Desk, arguments: &str) -> Running {
     )
 }
 
-fn logged(desk: &Desk, words: &str) {
+pub fn logged(desk: &Desk, words: &str) {
     eventually(words, || String::from_utf8_lossy(&desk.read("log")).contains(words).then_some(()));
 }
 
@@ -186,46 +185,6 @@ fn a_limit_that_leaves_nearly_nothing_is_warned_of() {
     assert_eq!(desk.remarks("check s.toml --size 30") + &desk.remarks("check orbit"), "");
 }
 
-/// A pseudo-terminal that the desk's `port` links to, as a USB adapter's name does.
-struct Arduino {
-    controller: TTYPort,
-    /// Held open, or the controller would see the line hang up.
-    _device: std::fs::File,
-}
-
-impl Arduino {
-    fn plug_in(desk: &Desk) -> Self {
-        let (mut controller, device) = TTYPort::pair().unwrap();
-        controller.set_timeout(Duration::from_secs(60)).unwrap();
-        let name = device.name().unwrap();
-        // A copy is closed on exec, so the programs that other tests start cannot keep the line up.
-        let plugged = Self {
-            controller: controller.try_clone_native().unwrap(),
-            _device: std::fs::File::open(&name).unwrap(),
-        };
-        std::os::unix::fs::symlink(name, desk.path("port")).unwrap();
-        plugged
-    }
-
-    /// Greets, as a sketch that has started does, until the first frame comes.
-    fn greet(&mut self) {
-        eventually("a frame comes", || {
-            self.controller.write_all(b"Ada\n").unwrap();
-            self.has_bytes().then_some(())
-        });
-    }
-
-    fn has_bytes(&self) -> bool {
-        self.controller.bytes_to_read().unwrap() > 0
-    }
-
-    fn take(&mut self, count: usize) -> Vec<u8> {
-        let mut bytes = vec![0; count];
-        self.controller.read_exact(&mut bytes).unwrap();
-        bytes
-    }
-}
-
 #[test]
 fn adalight_sends_exact_frames_and_then_black() {
     for (count, header) in [
@@ -236,12 +195,12 @@ fn adalight_sends_exact_frames_and_then_black() {
     ] {
         let (desk, text) = (Desk::new(), scene(&count.to_string(), "reversed = true"));
         desk.write("s.toml", &text);
-        let mut arduino = Arduino::plug_in(&desk);
+        let mut arduino = Port::plug_in(&desk, "port");
         let mut program = play(&desk, "--to serial:port --baud 2000000 --frames 1");
         let reversed: Vec<u8> = render(&text, 0.0).into_iter().rev().flatten().collect();
         let [lit, dark] =
             [reversed, vec![0; 3 * count]].map(|pixels| [&header[..], &pixels].concat());
-        arduino.greet();
+        arduino.greet(b"Ada\n");
         assert_eq!(arduino.take(lit.len()), lit);
         // A busy machine may get a frame twice.
         let mut later =
@@ -251,14 +210,22 @@ fn adalight_sends_exact_frames_and_then_black() {
     }
 }
 
+#[test]
+fn adalight_refuses_a_rate_that_the_port_cannot_carry() {
+    let desk = Desk::new();
+    let arduino = Port::plug_in(&desk, "port");
+    desk.refuses("play flatland --to serial:port --fps 60", "at most 22.3 frames a second");
+    assert!(!arduino.has_bytes());
+}
+
 /// Only the least time is held to, which no load on the machine can shorten.
 #[test]
 fn adalight_leaves_the_controller_time_to_drive_its_leds_after_a_reload_too() {
     let desk = Desk::new();
     desk.write("s.toml", scene("30", ""));
-    let mut arduino = Arduino::plug_in(&desk);
+    let mut arduino = Port::plug_in(&desk, "port");
     let _program = play(&desk, "--to serial:port --baud 500000");
-    arduino.greet();
+    arduino.greet(b"Ada\n");
     let saved = Instant::now();
     desk.write("s.toml", scene("300", ""));
     let mut long_frames = 0;
@@ -277,9 +244,9 @@ fn adalight_leaves_the_controller_time_to_drive_its_leds_after_a_reload_too() {
 fn adalight_picks_up_a_controller_that_is_plugged_in_again() {
     let desk = Desk::new();
     desk.write("s.toml", plain("#102030"));
-    let mut arduino = Arduino::plug_in(&desk);
+    let mut arduino = Port::plug_in(&desk, "port");
     // This one never greets, so each time it is opened it is left to boot for two seconds.
-    let boots = |arduino: &mut Arduino, since: Instant| {
+    let boots = |arduino: &mut Port, since: Instant| {
         assert_eq!(arduino.take(9), b"Ada\0\0\x55\x10\x20\x30");
         assert!(since.elapsed() >= Duration::from_secs(2));
     };
@@ -289,7 +256,7 @@ fn adalight_picks_up_a_controller_that_is_plugged_in_again() {
     std::fs::remove_file(desk.path("port")).unwrap();
     drop(arduino);
     logged(&desk, "lost serial:port");
-    let (plugged, mut arduino) = (Instant::now(), Arduino::plug_in(&desk));
+    let (plugged, mut arduino) = (Instant::now(), Port::plug_in(&desk, "port"));
     boots(&mut arduino, plugged);
     program.signal("INT");
     eventually("the strip is blanked", || (arduino.take(9) == b"Ada\0\0\x55\0\0\0").then_some(()));

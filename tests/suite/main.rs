@@ -39,6 +39,8 @@ mod packets;
 mod parts;
 mod patches;
 mod player;
+#[cfg(unix)]
+mod ports;
 mod projections;
 mod raster;
 mod recordings;
@@ -53,5 +55,8 @@ mod smoothing;
 mod spellings;
 mod support;
 mod twins;
+mod usb_board;
+#[cfg(unix)]
+mod usb_host;
 mod webassembly;
 mod wiring;

@@ -1,5 +1,6 @@
 //! Runs every scene and command in the README, the docs and `--help`.
 
+use crate::ports::{Port, greeting_of};
 use crate::shapes::{Polygons, bpt, dome};
 use crate::support::*;
 use serialport::{SerialPort, TTYPort};
@@ -137,6 +138,15 @@ fn every_command_of_the_program_works() {
             command += " --frames 2";
         }
         let desk = readers_desk();
+        if command.contains("--to usb") {
+            desk.write("ports", "2e8a:000a:raystrip:port");
+            let (mut board, greeting) =
+                (Port::plug_in(&desk, "port"), greeting_of(&desk, "orbit --size 20"));
+            let mut program = Running(desk.shell(&command).spawn().unwrap());
+            board.greet(&greeting);
+            assert!(board.take(6) == b"Ada\0\x13\x46" && program.succeeds(), "{typed}");
+            continue;
+        }
         let output = desk.shell(&command).output().unwrap();
         let [said, remarks] =
             [&output.stdout, &output.stderr].map(|it| String::from_utf8_lossy(it));

@@ -1,7 +1,7 @@
 //! The very file that `raystrip flash` writes, on emulated boards, against the host.
 
 #[path = "../boards/tests/emulated/expected.rs"]
-mod expected;
+pub mod expected;
 
 use crate::shapes::Polygons;
 use crate::support::*;
@@ -15,7 +15,7 @@ use raystrip_boards::pulses::TIMINGS;
 use std::path::Path;
 use tempfile::NamedTempFile;
 
-fn uf2(scenes: &[&Path], flags: &str) -> Vec<u8> {
+pub fn uf2(scenes: &[&Path], flags: &str) -> Vec<u8> {
     let desk = Desk::new();
     let output = desk.command(&format!("flash -o it.uf2 {flags}")).args(scenes).output().unwrap();
     assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
@@ -156,6 +156,16 @@ fn a_playlist_moves_on_after_each_or_after_its_scenes_durations() {
 }
 
 #[test]
+fn a_change_of_dimension_holds_the_last_frame_while_the_code_is_copied_from_slow_flash() {
+    let (pico, mut host) = start(&["flatland", "orbit"], &[30], 15, "--each 0.005");
+    let (mut pico, mut longest) = (pico.with_slow_flash(), 0);
+    while host.cue.0 == 0 {
+        longest = host.follow(&mut pico).period().max(longest);
+    }
+    assert!((20_000_000..30_000_000).contains(&longest), "{longest} ns");
+}
+
+#[test]
 fn a_button_moves_it_on_once_for_each_press_however_it_bounces() {
     const BUTTON: u8 = 14;
     let (mut pico, mut host) = start(&short_scenes(), &[4], 15, "--button 14 --each 1000");
@@ -192,6 +202,19 @@ fn the_pico_2s_player_sends_what_the_host_does_in_f32() {
     }
     let has_moved = |scene| cues.iter().any(|&(index, millis)| index == scene && millis > 0);
     assert!((0..scenes.len()).all(has_moved), "{cues:?}");
+}
+
+#[test]
+fn a_scene_is_read_from_flash_only_if_ram_has_no_room_for_it() {
+    for (cuts, leds, fits) in [(5, 144, true), (5, 1000, false), (7, 144, false)] {
+        let file = scene_file(&format!(
+            "object = [{{ type = 'shell', cuts = {cuts} }}]\ncamera.position = [-30, 0, 0]"
+        ));
+        let (mut pico, mut host) = start(&[file.path()], &[leds], 15, "");
+        let loads = [(); 2].map(|()| (host.follow(&mut pico), pico.flash.loads).1);
+        // An interrupt reads its vector there.
+        assert_eq!(loads[1] - loads[0] < 20, fits, "{cuts} cuts on {leds} LEDs: {loads:?}");
+    }
 }
 
 /// The different frames that a board sends over a second.

@@ -126,7 +126,8 @@ pub fn read_png(path: &Path) -> ([u32; 2], Vec<u8>) {
 
 pub const PROGRAM: &str = env!("CARGO_BIN_EXE_raystrip");
 
-/// A folder to run the program in, with no display, and no boards but the folders `a` and `b` in it.
+/// A folder to run the program in, with no display, and no boards but the folders `a` and `b` in it and
+/// those that its file `ports` lists.
 pub struct Desk(tempfile::TempDir);
 
 impl Desk {
@@ -154,6 +155,8 @@ impl Desk {
         let mut command = Command::new(program);
         command.current_dir(self.0.path()).env_remove("DISPLAY").stdin(Stdio::null());
         command.env("RAYSTRIP_DRIVES", std::env::join_paths(["a", "b"]).unwrap());
+        command
+            .env("RAYSTRIP_PORTS", std::fs::read_to_string(self.path("ports")).unwrap_or_default());
         command
     }
 

@@ -35,7 +35,9 @@ pub fn cast_at_body<L: Lanes, const N: usize>(
                 (ray, span, goal),
                 #[inline(always)]
                 |index, span| {
-                    scene.triangles.get(index)?.plane(scene.vertices)?.intersect(ray, &across, span)
+                    let triangle = scene.triangles.get(index)?;
+                    triangle.note_reads(span.near, scene.vertices, 1);
+                    triangle.plane(scene.vertices)?.intersect(ray, &across, span)
                 },
             )
         }),

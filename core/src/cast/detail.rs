@@ -113,6 +113,7 @@ fn on_patches<L: Lanes, const N: usize>(
             on_patch(&PatchRecord::<PerLane<L>>::gather(token, &each), place)
         }));
     }
+    piece.note_read(first);
     Some(on_patch(first, place))
 }
 
@@ -142,6 +143,7 @@ fn smoothed<L: Lanes, const N: usize>(
         loop {
             let (index, alike) = first_of(piece, left);
             if let Some(net) = scene.normals_of(index) {
+                piece.note_read(net);
                 blend = Vector::select(alike, net.blend(place[0], place[1]), blend);
                 is_given = is_given | alike;
             }
@@ -179,6 +181,7 @@ fn on_mesh<L: Lanes, const N: usize>(
             let facets = Facet::<PerLane<L>>::gather(token, &each, scene.vertices);
             return Some(on_triangle(&facets, placement, place, view));
         }
+        first.note_reads(piece, scene.vertices, 2);
         Some(on_triangle(&first.facet(scene.vertices)?, placement, place, view))
     })
 }

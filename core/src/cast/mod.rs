@@ -216,6 +216,7 @@ fn try_object<L: Lanes, const N: usize>(
     nearest: &mut Contact<L, N>,
 ) {
     let Some(object) = scene.objects.get(index) else { return };
+    span.near.note_read(object);
     if departure.passes(scene, object, goal) {
         return;
     }

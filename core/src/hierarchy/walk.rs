@@ -31,7 +31,8 @@ pub fn walk<L: Lanes, const N: usize>(
             if !span.active.any() {
                 return;
             }
-        } else if let (Some(boxes), Some([a, b])) = (&boxes, nodes.get(link.index())) {
+        } else if let (Some(boxes), Some(node @ [a, b])) = (&boxes, nodes.get(link.index())) {
+            span.near.note_read(node);
             let ((meets_a, entry_a), (meets_b, entry_b)) =
                 (boxes.entry(&a.bounds, &span), boxes.entry(&b.bounds, &span));
             if meets_a.any() || meets_b.any() {

@@ -124,6 +124,18 @@ impl<'a> ImageEntry<'a> {
     }
 }
 
+/// The bytes of an entry's scene.
+pub fn scene_bytes(entry: ImageEntry<'_>) -> &[u8] {
+    entry.scene
+}
+
+/// The same entry with its scene in `room`, if it fits there.
+pub fn copy_entry<'a>(entry: ImageEntry<'a>, room: &'a mut [u8]) -> Option<ImageEntry<'a>> {
+    let scene = room.get_mut(..entry.scene.len())?;
+    scene.copy_from_slice(entry.scene);
+    Some(ImageEntry { scene, ..entry })
+}
+
 /// Number types differ in their precision, so that serves to name them.
 fn number_type<S: Scalar>() -> u32 {
     (S::EPSILON as f32).to_bits()

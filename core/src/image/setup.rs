@@ -10,7 +10,7 @@ use musli_zerocopy::ZeroCopy;
 #[derive(Clone, Debug, ZeroCopy)]
 #[repr(C)]
 pub struct Setup {
-    /// The strip to blink an error on.
+    /// The LEDs and their wiring, with no gamma, dimming or dither: for an error, and for frames from USB.
     pub strip: StripRecord,
     /// The data wire's GPIO.
     pub pin: u8,
@@ -25,14 +25,16 @@ pub struct Setup {
 }
 
 impl Setup {
-    /// Gives `out` the bytes to [`seal`](super::seal()).
-    pub fn write(&self, out: &mut dyn FnMut(&[u8])) {
+    /// Gives `out` the bytes to [`seal`](super::seal()), with what the player is to say on USB.
+    pub fn write(&self, greeting: &[u8], out: &mut dyn FnMut(&[u8])) {
         Writer(out).one(self);
+        out(greeting);
     }
 
-    /// The setup behind the seal at the start of `bytes`, unless that is missing or damaged.
-    pub fn load(bytes: &[u8], player: u32) -> Option<&Self> {
-        let setup: &Self = Reader(unseal(bytes, player).ok()?).one()?;
-        soundness::of_strip(&setup.strip).then_some(setup)
+    /// The setup and the greeting behind the seal at the start of `bytes`, unless that is missing or damaged.
+    pub fn load(bytes: &[u8], player: u32) -> Option<(&Self, &[u8])> {
+        let mut reader = Reader(unseal(bytes, player).ok()?);
+        let setup: &Self = reader.one()?;
+        soundness::of_strip(&setup.strip).then_some((setup, reader.0))
     }
 }

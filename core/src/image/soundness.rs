@@ -16,7 +16,7 @@ const FULL_DUTY: u16 = 0xff00;
 
 pub fn of_strip(strip: &StripRecord) -> bool {
     let rows = strip.count.checked_div(strip.width).unwrap_or(0);
-    Strip::count_of([strip.width, rows, 1]) == Ok(strip.count)
+    Strip::count_of([strip.width, rows, 1]).ok() == Some(strip.count)
         && strip.gamma.is_sorted()
         && strip.gamma[64] <= FULL_DUTY
         && strip.brightness <= 1 << 16
@@ -32,7 +32,7 @@ pub fn of_scene<S: Scalar, const N: usize>(scene: &Records<'_, S, N>, strip: &St
         && is_forest(scene.triangle_nodes)
         && scene.shading.bounces <= MOST_BOUNCES
         && of_screen(&scene.screen)
-        && Strip::count_of(scene.screen.size) == Ok(strip.count)
+        && Strip::count_of(scene.screen.size).ok() == Some(strip.count)
         && of_rig(&scene.rig)
 }
 

@@ -63,6 +63,10 @@ pub trait Packet: Copy {
     #[inline(always)]
     fn note(self, _work: OnBits, _times: usize) {}
 
+    /// Tells such a lane of a record that is read, which on a board may have to come from flash.
+    #[inline(always)]
+    fn note_read<T: ?Sized>(self, _record: &T) {}
+
     /// Changes one lane's value.
     #[inline(always)]
     fn set_lane(&mut self, index: usize, value: Self::Scalar) {

@@ -47,6 +47,11 @@ impl<L: Lanes> Packet for Unchecked<L> {
     }
 
     #[inline(always)]
+    fn note_read<T: ?Sized>(self, record: &T) {
+        self.0.note_read(record);
+    }
+
+    #[inline(always)]
     fn from_fn(token: L::Token, value: impl FnMut(usize) -> L::Scalar) -> Self {
         Self(L::from_fn(token, value))
     }

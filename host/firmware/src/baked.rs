@@ -2,13 +2,17 @@
 
 include!(concat!(env!("OUT_DIR"), "/show.rs"));
 
-use crate::pixel::pixel_at;
-use raystrip_core::{Chip, Scene, Strip, Time};
-
-pub use baked::{LEDS as MOST_LEDS, Stage};
+use crate::painter::Painter;
+use crate::pool::Pool;
+use embassy_time::Instant;
+use raystrip_core::{Solver, Strip, Time};
 
 /// Vectors and matrices grow with the dimension. The tests measure how much of this is used.
-pub const STACK_BYTES: usize = 4096 + 1024 * DIMENSIONS;
+pub const STACK_BYTES: [usize; 2] = [7168 + 1024 * DIMENSIONS, 3072 + 1024 * DIMENSIONS];
+pub const STAGE_BYTES: usize = size_of::<Stage>();
+
+const SOLVER: Solver<Number> =
+    if IS_UNIFORM { crate::uniform::solver(IS_IN_RAM) } else { Solver::stepped() };
 
 pub struct Show;
 
@@ -17,42 +21,37 @@ impl Show {
         MEGAHERTZ
     }
 
-    pub fn load() -> Self {
+    pub fn new(_: &mut Pool) -> Self {
         Self
     }
 
-    pub fn chip(&self) -> Chip {
-        CHIP
+    pub fn strip(&self) -> &'static Strip {
+        &STRIP
     }
 
     pub fn pin(&self) -> u8 {
         PIN
     }
 
-    pub fn cue(&mut self, millis: u64) -> (usize, u64) {
-        (0, millis)
-    }
-
-    pub fn easel(&self, stage: &'static mut Stage) -> Easel {
-        Easel(stage)
+    pub fn load_and_play(self, mut painter: Painter) -> ! {
+        play(&mut painter)
     }
 }
 
-/// What one core needs to render.
-pub struct Easel(&'static mut Stage);
-
-impl Easel {
-    #[inline(never)]
-    pub fn pose(&mut self, _scene: usize, time: Time) -> (&Strip, Posed<'_>) {
-        (&STRIP, Posed(SCENE.with_solver(SOLVER).at(time, self.0).ok()))
+#[inline(never)]
+fn play(painter: &mut Painter) -> ! {
+    let mut stage = Stage::new();
+    loop {
+        let time = Time::from_millis(Instant::now().as_millis());
+        // The stage is sized by the scene, so posing cannot fail.
+        if let Ok(scene) = SCENE.with_solver(SOLVER).at(time, &mut stage) {
+            painter.paint_scene(&STRIP, &scene);
+        }
     }
 }
 
-/// The stage is sized by the scene, so there always is one.
-pub struct Posed<'a>(Option<Scene<'a, Number, DIMENSIONS>>);
-
-impl Posed<'_> {
-    pub fn pixel(&self, index: usize) -> [u16; 3] {
-        self.0.as_ref().map_or([0; 3], |scene| pixel_at(scene, index))
-    }
+pub fn is_interrupted() -> bool {
+    false
 }
+
+pub fn tick() {}

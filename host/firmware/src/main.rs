@@ -8,46 +8,66 @@
 
 #[cfg(feature = "pico")]
 mod divider;
+mod helper;
 mod painter;
-mod pixel;
+mod pool;
 #[cfg_attr(feature = "player", path = "player/mod.rs")]
 #[cfg_attr(not(feature = "player"), path = "baked.rs")]
 mod show;
+mod uniform;
+#[cfg(feature = "player")]
+mod usb;
 mod watchdog;
 mod wire;
 
-use cortex_m::peripheral::syst::SystClkSource;
-use cortex_m_rt::exception;
-use embassy_executor::Spawner;
-use embassy_futures::join::join;
+use core::mem::MaybeUninit;
+use cortex_m::peripheral::{SYST, syst::SystClkSource};
+use cortex_m_rt::{entry, exception};
+use embassy_executor as _;
 use embassy_rp::clocks::{self, ClockConfig};
 use embassy_rp::config::Config;
+use embassy_rp::multicore::{Stack, spawn_core1};
+use embassy_rp::{interrupt, watchdog::Watchdog};
 use painter::Painter;
-use raystrip_core::Led;
-use show::{MOST_LEDS, Show};
+use pool::Pool;
+use show::{STACK_BYTES, STAGE_BYTES, Show};
 use static_cell::ConstStaticCell;
+use wire::Wire;
 
 const TICKS_PER_SECOND: u32 = 250;
 
-static FRAME: ConstStaticCell<[Led; MOST_LEDS]> = ConstStaticCell::new([Led::OFF; _]);
+// SAFETY: the linker script gives these two sections their places, and no code names either.
+#[cfg(feature = "pico")]
+#[allow(unsafe_code)]
+#[unsafe(link_section = ".boot2")]
+#[used]
+static BOOT_LOADER: [u8; 256] = *include_bytes!(concat!(env!("OUT_DIR"), "/boot_loader.bin"));
 
-#[embassy_executor::main]
-async fn main(_spawner: Spawner) {
-    let peripherals = embassy_rp::init(with_clock(Show::megahertz()));
-    let show = Show::load();
-    let (mut wire, watchdog, core1) = wire::connect(peripherals, show.chip(), show.pin());
-    watchdog::start(watchdog);
-    start_ticking();
-    let (mut painter, leds) = (Painter::new(core1, show), FRAME.take());
+/// The playing scene's stage is on it.
+#[allow(unsafe_code)]
+#[unsafe(link_section = ".stack")]
+#[used]
+static mut CORE0_STACK: MaybeUninit<[u64; (STACK_BYTES[0] + STAGE_BYTES) / 8]> =
+    MaybeUninit::uninit();
 
-    loop {
-        // Sending only starts the DMA, so the last frame goes out while this one is rendered.
-        let render = async { watchdog::during(|| painter.paint(leds)) };
-        let ((), frame) = join(wire.send(), render).await;
-        if let Some(frame) = frame {
-            wire.load(frame);
-        }
-    }
+static CORE1_STACK: ConstStaticCell<Stack<{ STACK_BYTES[1] }>> = ConstStaticCell::new(Stack::new());
+
+#[entry]
+fn main() -> ! {
+    let timer = cortex_m::Peripherals::take().expect("nothing has taken them").SYST;
+    // It fails only if the MPU is in use, and the start of the RAM then guards the stack alone.
+    embassy_rp::install_core0_stack_guard().ok();
+    let mut peripherals = embassy_rp::init(with_clock(Show::megahertz()));
+    let mut pool = Pool::new();
+    let show = Show::new(&mut pool);
+    let wire = Wire::new(&mut peripherals, show.strip(), show.pin(), &mut pool);
+    #[cfg(feature = "player")]
+    usb::start(peripherals.USB, show.receiver(), show::greeting());
+    watchdog::start(Watchdog::new(peripherals.WATCHDOG));
+    start_ticking(timer);
+    spawn_core1(peripherals.CORE1, CORE1_STACK.take(), || helper::serve());
+    let painter = Painter::new(wire, show.strip().count(), &mut pool);
+    show.load_and_play(painter)
 }
 
 /// Above 133 MHz, Embassy also raises an RP2040's core to the 1.15 V that it is rated for there.
@@ -57,8 +77,7 @@ fn with_clock(megahertz: u8) -> Config {
     clocks.and_then(Result::ok).map_or_else(Config::default, Config::new)
 }
 
-fn start_ticking() {
-    let mut timer = cortex_m::Peripherals::take().expect("nothing else takes them").SYST;
+fn start_ticking(mut timer: SYST) {
     timer.set_clock_source(SystClkSource::Core);
     timer.set_reload(clocks::clk_sys_freq() / TICKS_PER_SECOND);
     timer.clear_current();
@@ -70,6 +89,15 @@ fn start_ticking() {
 #[exception]
 fn SysTick() {
     watchdog::tick();
-    #[cfg(feature = "player")]
-    show::button::sample();
+    show::tick();
+}
+
+#[interrupt]
+fn DMA_IRQ_0() {
+    wire::acknowledge();
+}
+
+#[panic_handler]
+fn panic(_: &core::panic::PanicInfo) -> ! {
+    watchdog::fail()
 }

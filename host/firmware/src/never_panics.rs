@@ -1,6 +1,6 @@
-//! A proof that rendering never panics, whatever the scene.
+//! A proof that playing never panics, whatever the scene and whatever comes in by USB.
 //!
-//! This links all that both cores do for a frame, from loading a scene to the bytes for the wire,
+//! This links all that both cores do after start-up, from loading a scene to the transfer to the wire,
 //! against a panic handler that does not exist. It links only if no path can reach that handler.
 //! It is not meant to run.
 
@@ -10,34 +10,34 @@
 
 #[cfg(feature = "pico")]
 mod divider;
+mod helper;
 mod painter;
-mod pixel;
-#[cfg_attr(feature = "player", path = "player/mod.rs")]
-#[cfg_attr(not(feature = "player"), path = "baked.rs")]
+mod pool;
+#[path = "player/mod.rs"]
 mod show;
+mod uniform;
+mod watchdog;
 mod wire;
 
 use core::hint::black_box;
 use painter::Painter;
-use raystrip_core::{Led, SceneImage, Solver};
-use show::{Easel, MOST_LEDS};
+use show::{Receiver, Show};
 
 /// Where the linker starts. It drops whatever cannot be reached from here.
 #[unsafe(no_mangle)]
-fn _start(painter: &mut Painter, leds: &mut [Led; MOST_LEDS], wire: &mut wire::Wire, other: Easel) {
-    if let Some(frame) = painter.paint(leds) {
-        wire.load(frame);
-    }
-    // The painter could have been given any image, and either solver.
-    black_box(SceneImage::load(black_box(&[]), black_box(0)).ok());
-    #[cfg(feature = "pico")]
-    black_box(Solver::<raystrip_core::Fixed>::uniform());
-    #[cfg(feature = "pico2")]
-    black_box(Solver::<f32>::uniform());
+fn _start(show: Show, painter: Painter, receiver: &mut Receiver, packet: &[u8]) {
+    packet.iter().for_each(|&byte| _ = black_box(receiver.take(byte)));
+    watchdog::tick();
+    show::tick();
+    wire::acknowledge();
     if cfg!(feature = "spoilt-proof") {
-        black_box(leds[black_box(0)]);
+        black_box(packet[black_box(0)]);
     }
-    painter::help(other)
+    match black_box(0) {
+        0 => show.load_and_play(painter),
+        1 => helper::serve(),
+        _ => watchdog::fail(),
+    }
 }
 
 #[panic_handler]

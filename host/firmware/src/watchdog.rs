@@ -1,70 +1,65 @@
 //! Restarts the board when it is stuck, or when either core has failed.
 //!
 //! Every loop of the renderer has a ceiling, but a heavy pixel can outlast the longest time that the
-//! watchdog allows. So a timer feeds it for as long as a frame is being rendered.
+//! watchdog allows. So a timer feeds it, except during a wait that has to end soon.
 
-use core::cell::RefCell;
 use core::sync::atomic::AtomicBool;
 use core::sync::atomic::Ordering::Relaxed;
-use cortex_m::interrupt::{self, Mutex};
-use cortex_m_rt::exception;
-use embassy_rp::Peri;
-use embassy_rp::peripherals::WATCHDOG;
+use embassy_rp::pac::{WATCHDOG, watchdog::regs::Load};
 use embassy_rp::watchdog::Watchdog;
 use embassy_time::Duration;
 
 /// The board restarts this long after the last feed.
 const PATIENCE: Duration = Duration::from_secs(4);
 
-/// Only core 0 touches it.
-static DOG: Mutex<RefCell<Option<Watchdog>>> = Mutex::new(RefCell::new(None));
-static IS_RENDERING: AtomicBool = AtomicBool::new(false);
+/// An RP2040's watchdog counts two for each microsecond (erratum E1).
+const COUNT: u32 = PATIENCE.as_micros() as u32 * if cfg!(feature = "pico") { 2 } else { 1 };
+
+static IS_WAITING: AtomicBool = AtomicBool::new(false);
 static HAS_FAILED: AtomicBool = AtomicBool::new(false);
 
-pub fn start(watchdog: Peri<'static, WATCHDOG>) {
-    let mut dog = Watchdog::new(watchdog);
-    dog.start(PATIENCE);
-    interrupt::free(|section| DOG.borrow(section).replace(Some(dog)));
+pub fn start(mut watchdog: Watchdog) {
+    watchdog.start(PATIENCE);
 }
 
-/// Keeps the board from restarting for however long a frame takes.
-pub fn during<T>(render: impl FnOnce() -> T) -> T {
-    IS_RENDERING.store(true, Relaxed);
-    let frame = render();
-    IS_RENDERING.store(false, Relaxed);
-    feed();
-    frame
+/// Sleeps for as long as something holds, or until the board restarts.
+pub fn wait_while(holds: impl Fn() -> bool) {
+    IS_WAITING.store(true, Relaxed);
+    while holds() {
+        cortex_m::asm::wfe();
+    }
+    IS_WAITING.store(false, Relaxed);
+    tick();
 }
 
-fn feed() {
-    interrupt::free(|section| match DOG.borrow(section).borrow_mut().as_mut() {
-        Some(dog) if !HAS_FAILED.load(Relaxed) => dog.feed(PATIENCE),
-        _ => {}
-    });
-}
-
+#[inline(never)]
 pub fn tick() {
-    if IS_RENDERING.load(Relaxed) {
-        feed();
+    if !IS_WAITING.load(Relaxed) && !HAS_FAILED.load(Relaxed) {
+        WATCHDOG.load().write_value(Load(COUNT));
     }
 }
 
 /// Stops this core, and the feeding with it.
-fn fail() -> ! {
+pub fn fail() -> ! {
     HAS_FAILED.store(true, Relaxed);
     loop {
         cortex_m::asm::wfe();
     }
 }
 
-#[panic_handler]
-fn panic(_: &core::panic::PanicInfo) -> ! {
-    fail()
-}
-
-// SAFETY: a fault can interrupt a critical section, but this touches only an atomic.
+/// The same for a fault. It uses no stack, since that may be what has run out.
+// SAFETY: this is the name in the vector table. It never returns, and writes only an atomic.
 #[allow(unsafe_code)]
-#[exception(trampoline = false)]
-unsafe fn HardFault() -> ! {
-    fail()
+#[unsafe(naked)]
+#[unsafe(export_name = "HardFault")]
+extern "C" fn on_fault() -> ! {
+    core::arch::naked_asm!(
+        "ldr r0, ={has_failed}",
+        "movs r1, #1",
+        "strb r1, [r0]",
+        "2: wfe",
+        "b 2b",
+        ".ltorg",
+        has_failed = sym HAS_FAILED,
+    )
 }

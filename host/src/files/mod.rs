@@ -17,5 +17,5 @@ pub use {
     find::find,
     picture::StillFormat,
     read::{read_stdin, read_text},
-    write::{WriteError, free_name, write_whole},
+    write::{WriteError, flush, free_name, write_whole},
 };

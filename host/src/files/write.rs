@@ -42,7 +42,7 @@ fn write_through(path: &Path, write: Writing<'_>) -> Result<()> {
             .make_in(folder, |name| fs::File::create_new(name))?;
         io::copy(&mut whole, draft.as_file_mut())?;
         permissions.map_or(Ok(()), |permissions| draft.as_file().set_permissions(permissions))?;
-        draft.as_file().sync_all()?;
+        flush(draft.as_file())?;
         draft.persist(&target).map_err(io::Error::from)?;
         Ok(())
     };
@@ -50,6 +50,22 @@ fn write_through(path: &Path, write: Writing<'_>) -> Result<()> {
         Ok(own) => *own,
         Err(cause) => Error::file("write", path, cause),
     })
+}
+
+/// Sends a file's bytes to its device, if its file system can be asked to.
+pub fn flush(file: &fs::File) -> io::Result<()> {
+    file.sync_all().or_else(|cause| if is_unsupported(&cause) { Ok(()) } else { Err(cause) })
+}
+
+/// Some codes have no kind: `ENOTTY`, macOS's `ENOTSUP`, and Windows' for an invalid or unsupported function.
+fn is_unsupported(cause: &io::Error) -> bool {
+    let codes: &[i32] = match std::env::consts::OS {
+        "windows" => &[1, 50],
+        "macos" => &[25, 45],
+        _ => &[25],
+    };
+    matches!(cause.kind(), io::ErrorKind::Unsupported | io::ErrorKind::InvalidInput)
+        || cause.raw_os_error().is_some_and(|code| codes.contains(&code))
 }
 
 /// This name if nothing has it, or else the first free one of `name-2`, `name-3` and so on.
@@ -76,6 +92,18 @@ pub type WriteError = Box<dyn std::error::Error>;
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    #[cfg(target_os = "linux")]
+    fn only_a_flush_that_is_not_supported_is_let_pass() {
+        let device = fs::File::create("/dev/null").unwrap();
+        assert!(device.sync_all().is_err() && flush(&device).is_ok());
+        let [no_ioctl, input_output, no_space] = [25, 5, 28].map(io::Error::from_raw_os_error);
+        assert_eq!(
+            [no_ioctl, input_output, no_space].map(|it| is_unsupported(&it)),
+            [true, false, false]
+        );
+    }
 
     #[test]
     fn a_failed_write_keeps_the_old_file_and_leaves_no_draft() {

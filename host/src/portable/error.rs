@@ -31,6 +31,7 @@ pub(crate) struct Report {
 pub(crate) enum Remedy {
     StripSize,
     CommonSize,
+    FlashSize,
     NoBounces,
     RayCaster,
     FitModel,

@@ -31,6 +31,7 @@ fn flags_for(error: &Error) -> &'static str {
         None => "",
         Some(Remedy::StripSize) => ", as with `--size 144`",
         Some(Remedy::CommonSize) => " with `--size`",
+        Some(Remedy::FlashSize) => " with `--flash-size`",
         Some(Remedy::NoBounces) => ": give `--bounces 0`",
         Some(Remedy::RayCaster) => ", with `--backend cpu` or `--backend gpu`",
         Some(Remedy::FitModel) => ": run `raystrip fit MODEL -o SCENE`",

@@ -15,6 +15,8 @@ pub(crate) mod inspect;
 
 pub(crate) mod playback;
 
+pub(crate) mod usb;
+
 pub(crate) mod leds;
 
 pub(crate) mod display;

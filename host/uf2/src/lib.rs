@@ -3,8 +3,8 @@
 pub mod player;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use elf2flash_core::boards::BoardIter;
-use raystrip::board::{BOARDS, BoardKind};
+use object::read::elf::{ElfFile32, ProgramHeader};
+use raystrip::board::{BOARDS, BoardKind, FLASH, uf2};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::{env, fs};
@@ -29,6 +29,12 @@ pub struct Firmware {
     /// How rays meet patches
     #[arg(long, value_parser = ["stepped", "uniform"], default_value = "stepped", ignore_case = true)]
     pub solver: String,
+    /// The board's flash in megabytes [default: 1 for a Pico and 2 for a Pico 2, the least that any has]
+    #[arg(long, value_name = "MB")]
+    pub flash_size: Option<String>,
+    /// Read a Pico's flash as fast as Raspberry Pi's own board allows; some others then do not start
+    #[arg(long)]
+    pub fast_flash: bool,
     /// Features of the firmware: micromath, or soft-float for f32 on a Pico
     #[arg(long, value_delimiter = ',')]
     pub features: Vec<String>,
@@ -41,6 +47,8 @@ pub struct Firmware {
 pub struct Image {
     /// With its symbols, for a debugger.
     pub elf: Vec<u8>,
+    /// Its flash from the start.
+    pub program: Vec<u8>,
     /// For the board's drive.
     pub uf2: Vec<u8>,
     /// What may be wrong with the scene, though it fits.
@@ -108,6 +116,8 @@ impl Firmware {
             size: None,
             clock: None,
             solver: "stepped".into(),
+            flash_size: None,
+            fast_flash: false,
             features: Vec::new(),
             build: Build::Reproducible,
         }
@@ -128,6 +138,8 @@ impl Firmware {
             ("RAYSTRIP_SIZE", self.size.clone().unwrap_or_default()),
             ("RAYSTRIP_CLOCK", self.clock.clone().unwrap_or_default()),
             ("RAYSTRIP_SOLVER", self.solver.to_lowercase()),
+            ("RAYSTRIP_FLASH_SIZE", self.flash_size.clone().unwrap_or_default()),
+            ("RAYSTRIP_FAST_FLASH", if self.fast_flash { "yes" } else { "" }.into()),
         ]);
         cargo.args(["--color=never", "--no-default-features", "--features", self.board.id]);
         cargo.args(["--features", &self.features.join(",")]);
@@ -145,11 +157,23 @@ impl Firmware {
             Some(line.strip_prefix("warning: raystrip-firmware@")?.split_once(": ")?.1.to_owned())
         };
         let warnings = lines.filter_map(about_scene).collect();
-        let (elf, mut uf2) = (self.build.read(self.board.target, "raystrip-firmware")?, Vec::new());
-        let chip = BoardIter::new().find(|chip| chip.family_id() == self.board.family);
-        let chip = chip.ok_or("cannot pack a UF2 for this chip")?;
-        elf2flash_core::elf2uf2(&elf, &mut uf2, &*chip, elf2flash_core::NoProgress)
-            .map_err(|cause| format!("cannot pack the UF2: {cause}"))?;
-        Ok(Image { elf, uf2, warnings })
+        let elf = self.build.read(self.board.target, "raystrip-firmware")?;
+        let program =
+            flash_of(&elf).map_err(|cause| format!("cannot read the firmware: {cause}"))?;
+        Ok(Image { uf2: uf2::pack(self.board, &[(FLASH, &program)]), elf, program, warnings })
     }
+}
+
+/// What an ELF file puts in flash, from its start.
+pub fn flash_of(elf: &[u8]) -> object::Result<Vec<u8>> {
+    let (file, mut flash) = (ElfFile32::<object::Endianness>::parse(elf)?, Vec::new());
+    for segment in file.elf_program_headers() {
+        let bytes = segment.data(file.endian(), elf).unwrap_or_default();
+        let start = (segment.p_paddr(file.endian()) as usize).checked_sub(FLASH);
+        if let Some(start) = start.filter(|_| !bytes.is_empty()) {
+            flash.resize(flash.len().max(start + bytes.len()), 0);
+            flash[start..][..bytes.len()].copy_from_slice(bytes);
+        }
+    }
+    Ok(flash)
 }

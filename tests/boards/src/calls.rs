@@ -1,8 +1,8 @@
 //! Casts single rays on one core of an emulated Pico, with its hardware divider, and counts the cycles.
 
-use crate::program::{FLASH, Symbols};
+use crate::program::Symbols;
+use crate::timing::{self, Flash};
 use musli_zerocopy::ZeroCopy;
-use object::{Object, ObjectSegment};
 use raystrip::core::{Fixed, internal};
 use raystrip_probe::{Case, entries};
 use rp2040_emu::{Config, CortexM0Plus, Emulator, EmulatorBuilder};
@@ -17,6 +17,8 @@ const OUTSIDE: u32 = 0x2002_0000;
 pub struct Caster {
     chip: Emulator,
     core: CortexM0Plus,
+    /// It takes no time, since the firmware runs the same code from RAM.
+    flash: Flash,
     cast: u32,
     entries: [u32; 4],
 }
@@ -24,20 +26,14 @@ pub struct Caster {
 impl Caster {
     /// Loads it.
     pub fn new(elf: &[u8]) -> Self {
-        let mut flash = Vec::new();
-        let file = object::File::parse(elf).unwrap();
-        for segment in file.segments().filter(|it| it.address() as u32 >> 28 == FLASH >> 28) {
-            flash.resize((segment.address() as u32 - FLASH) as usize, 0);
-            flash.extend(segment.data().unwrap());
-        }
         let mut chip = EmulatorBuilder::new(Config::default()).build().unwrap();
-        chip.load_flash(&flash);
+        chip.load_flash(&raystrip_uf2::flash_of(elf).unwrap());
         chip.reset();
-        let symbols = Symbols::of(elf);
+        let symbols = Symbols::of(elf, &[]);
         let entry = |(name, _)| symbols.find(&format!("entries::{name}")).start;
         let (cast, entries) =
             (symbols.find("job::cast").start, entries::bounded::<Fixed>().map(entry));
-        Self { chip, core: CortexM0Plus::with_id(0), cast, entries }
+        Self { chip, core: CortexM0Plus::with_id(0), flash: Flash::default(), cast, entries }
     }
 
     /// The cycles from the first instruction of one of [`entries::bounded`] to its return, and whether
@@ -68,7 +64,7 @@ impl Caster {
     fn run_to(&mut self, address: u32) -> u32 {
         let mut cycles = 0;
         while self.core.reg(15) != address {
-            cycles += self.core.step(&mut self.chip.bus);
+            cycles += timing::step(&mut self.core, &mut self.chip.bus, &mut self.flash, 0);
             assert!(!self.core.is_in_hardfault() && cycles < 1 << 20, "the call does not return");
         }
         cycles

@@ -34,7 +34,7 @@ impl Costs {
     /// Counts them on one of QEMU's boards, and gives the prover of the same program.
     pub fn on(machine: Machine) -> (Self, Prover) {
         let elf = machine.build("costs");
-        let mut prover = Prover::new(&elf, Unit::Instructions, rounds_of_patch_test::<f32>());
+        let mut prover = Prover::new(&elf, &[], Unit::Instructions, rounds_of_patch_test::<f32>());
         let idle = prover.ceiling("entries::nothing").unwrap();
         let parse = |line: &str| {
             let [solver, family, numbers @ ..] = &line.split(' ').collect::<Vec<_>>()[..] else {
@@ -53,7 +53,7 @@ impl Costs {
                 most,
             }
         };
-        (Self(machine.output_of(&elf, &[]).lines().map(parse).collect()), prover)
+        (Self(machine.output_of(&elf).lines().map(parse).collect()), prover)
     }
 
     /// The same on a Pico.
@@ -77,7 +77,7 @@ impl Costs {
             dearest(patches, |case| cast(&mut casts, case));
             tallies.push(Tally::of(solver, "search", &casts));
         }
-        (Self(tallies), Prover::new(&elf, Unit::PicoCycles, rounds_of_patch_test::<Fixed>()))
+        (Self(tallies), Prover::new(&elf, &[], Unit::PicoCycles, rounds_of_patch_test::<Fixed>()))
     }
 
     /// Counts the uniform solver's on this computer, under Valgrind.

@@ -1,17 +1,21 @@
 //! Emulated boards, for the tests and the benchmarks. Whatever goes wrong here panics.
 
 mod calls;
+pub mod ceilings;
 pub mod costs;
+pub mod models;
 pub mod pico;
 pub mod pico2;
 pub mod program;
 pub mod proof;
 pub mod pulses;
 pub mod qemu;
+pub mod timing;
+pub mod usb;
 
 use raystrip::SceneFile;
-use raystrip::board::{BoardKind, Playlist, Tuning};
-use raystrip_uf2::{Build::Reproducible, player::Built};
+use raystrip::board::{BOARDS, BoardKind, Playlist, Tuning};
+use raystrip_uf2::{Build::Reproducible, Image};
 use std::fs::File;
 use std::sync::OnceLock;
 
@@ -24,31 +28,35 @@ fn build_lock() -> File {
     lock
 }
 
-/// Builds a board's player from the sources as they are, with its symbols.
-pub fn build_player_of(board: &'static BoardKind) -> Built {
-    let _lock = build_lock();
-    raystrip_uf2::player::build(board).unwrap_or_else(|error| panic!("{error}"))
+/// The player that `raystrip flash` writes, with its symbols. Those come from building it again, once, which
+/// has to give the same bytes.
+pub fn shipped_player(board: &'static BoardKind) -> &'static Image {
+    static BUILT: [OnceLock<Image>; BOARDS.len()] = [const { OnceLock::new() }; _];
+    let build = || {
+        let _lock = build_lock();
+        raystrip_uf2::player::build(board).unwrap_or_else(|error| panic!("{error}"))
+    };
+    let player = BUILT[BOARDS.iter().position(|it| it.id == board.id).unwrap()].get_or_init(build);
+    let shipped = std::fs::read(raystrip_uf2::player::folder().join(format!("{}.bin", board.id)));
+    let advice = "is of other sources or another Rust: run `cargo players`";
+    assert!(player.program == shipped.unwrap(), "the {}'s player {advice}", board.name);
+    player
 }
 
-/// The Pico's, which is built once.
-pub fn build_player() -> &'static Built {
-    static BUILT: OnceLock<Built> = OnceLock::new();
-    BUILT.get_or_init(|| build_player_of(BoardKind::PICO))
-}
-
-/// What `raystrip flash` would write with that player, for scenes on the usual pin.
-pub fn flash(player: &Built, scenes: &[SceneFile]) -> Vec<u8> {
-    flash_tuned(player, scenes, Tuning::default())
-}
-
-/// The same with another clock or solver.
-pub fn flash_tuned(player: &Built, scenes: &[SceneFile], tuning: Tuning) -> Vec<u8> {
-    let playlist = Playlist { scenes, pin: 15, button: None, each_millis: Some(1000), tuning };
-    playlist.uf2(BoardKind::PICO, &player.program).unwrap()
+/// What `raystrip flash` writes for scenes that play so many milliseconds each, on the usual pin.
+pub fn flash(
+    board: &'static BoardKind,
+    scenes: &[SceneFile],
+    tuning: Tuning,
+    each: u32,
+) -> Vec<u8> {
+    let (each_millis, flash) = (Some(each), Some(board.flash));
+    let playlist = Playlist { scenes, pin: 15, button: None, each_millis, tuning, flash };
+    playlist.uf2(board, &shipped_player(board).program).unwrap()
 }
 
 /// Builds firmware as `cargo uf2` does.
-pub fn build(firmware: &raystrip_uf2::Firmware) -> Result<raystrip_uf2::Image, String> {
+pub fn build(firmware: &raystrip_uf2::Firmware) -> Result<Image, String> {
     let _lock = build_lock();
     firmware.build()
 }

@@ -1,13 +1,16 @@
 //! A Raspberry Pi Pico, emulated cycle by cycle from the UF2 that a user would flash.
 
-use crate::program::{Symbols, Uf2};
+use crate::program::{RAM, Symbols, Uf2};
 use crate::pulses::Pulses;
+use crate::timing::{self, Flash, halfword};
+use raystrip::board::boot_loader;
 use rp2040_emu::{Config, CortexM0Plus, Emulator, EmulatorBuilder};
 
 /// The RP2040's number in a UF2.
 pub const FAMILY: u32 = 0xe48b_ff56;
 
-const RAM: u32 = 0x2000_0000;
+/// The instruction that follows a change to the code.
+pub(crate) const ISB: [u16; 2] = [0xf3bf, 0x8f6f];
 
 /// A word of scratch RAM that the firmware leaves alone. It is given a `nop`, and a branch to itself.
 const METRONOME: u32 = 0x2004_1000;
@@ -31,6 +34,11 @@ pub struct Pico {
     cores: [CortexM0Plus; 2],
     /// The firmware's symbols, if it came with them.
     pub symbols: Symbols,
+    /// It takes no time until [`with_slow_flash`](Self::with_slow_flash).
+    pub flash: Flash,
+    has_fast_loader: bool,
+    /// The cycles of both cores' instructions.
+    cycles: u64,
     pin: u8,
     /// Cycles that [`skip`](Self::skip) has added to the clock.
     skipped: u64,
@@ -60,12 +68,30 @@ impl Pico {
         chip.poke(METRONOME, NOP_THEN_SPIN);
         chip.cores[0].regs.primask = 1;
         let (symbols, lowest) = (Symbols::default(), [u32::MAX; 2]);
-        Self { chip, symbols, pin, skipped: 0, busy: [0; 2], cores, lowest }
+        let (has_fast_loader, flash) = (flash.starts_with(&boot_loader(true)), Flash::default());
+        Self {
+            chip,
+            symbols,
+            flash,
+            has_fast_loader,
+            cycles: 0,
+            pin,
+            skipped: 0,
+            busy: [0; 2],
+            cores,
+            lowest,
+        }
     }
 
     /// The same board, knowing the firmware's functions and its stacks.
-    pub fn with_symbols(self, elf: &[u8]) -> Self {
-        Self { symbols: Symbols::of(elf), ..self }
+    pub fn with_symbols(self, elf: &[u8], overlays: &[&str]) -> Self {
+        Self { symbols: Symbols::of(elf, overlays), ..self }
+    }
+
+    /// The same board, whose flash takes as long as its boot loader makes it.
+    pub fn with_slow_flash(mut self) -> Self {
+        self.flash.is_fast = Some(self.has_fast_loader);
+        self
     }
 
     /// Holds an input high or low from outside.
@@ -74,8 +100,8 @@ impl Pico {
         self.chip.bus.external_gpio_in_override = u32::from(is_high) << pin;
     }
 
-    /// The same board, several times as quick to run. Its frames' periods stay right, but its pulses'
-    /// widths do not.
+    /// The same board, with slow flash, and several times as quick to run. Its frames' periods are
+    /// right, but its pulses' widths are not.
     pub fn in_a_hurry(mut self) -> Self {
         // The handshake that starts the second core needs every cycle.
         while self.cores[1].is_halted() {
@@ -83,7 +109,7 @@ impl Pico {
             assert!(self.chip.cycles() < SILENCE, "the second core has not started");
         }
         self.chip.step_quantum = STRIDE;
-        self
+        self.with_slow_flash()
     }
 
     /// At the clock that the firmware has set.
@@ -91,9 +117,9 @@ impl Pico {
         1_000_000_000 / u64::from(self.chip.bus.sys_clk_hz())
     }
 
-    /// The cycles that both cores have worked for, and not slept.
+    /// The cycles that both cores have worked for, and not slept or waited for the flash.
     pub fn cycles_worked(&self) -> u64 {
-        self.cores.iter().map(CortexM0Plus::cycles).sum()
+        self.cycles - self.flash.waits
     }
 
     /// Runs for one cycle, or for a few in a hurry.
@@ -106,7 +132,7 @@ impl Pico {
     }
 
     fn step_watched(&mut self, watch: &mut impl Watch) {
-        let Self { chip, cores, busy, lowest, .. } = self;
+        let Self { chip, cores, busy, lowest, flash, .. } = self;
         let is_asleep = std::mem::replace(&mut chip.bus.wfe_waiting, [false, true]);
         let had_event = std::mem::take(&mut chip.bus.event_flag);
         chip.cores[0].set_reg(15, METRONOME);
@@ -121,16 +147,23 @@ impl Pico {
             (chip.bus.wfe_waiting[id], chip.bus.event_flag[id]) =
                 (is_asleep[id] && !has_event, had_event[id] && !is_asleep[id]);
         }
+        let (start, mut has_new_code) = (chip.cycles() - u64::from(cycles), false);
         for (id, core) in cores.iter_mut().enumerate().filter(|(_, core)| !core.is_halted()) {
             chip.bus.set_active_core(id);
             while busy[id] < cycles && !chip.bus.wfe_waiting[id] {
                 let address = core.reg(15);
-                let taken = core.step(&mut chip.bus);
+                let taken = timing::step(core, &mut chip.bus, flash, start + u64::from(busy[id]));
+                has_new_code |=
+                    taken >= 3 && [0, 2].map(|it| halfword(&chip.bus, address + it)) == ISB;
+                self.cycles += u64::from(taken);
                 assert!(!core.is_in_hardfault(), "core {id} faulted");
                 (busy[id], lowest[id]) = (busy[id] + taken.max(1), core.reg(13).min(lowest[id]));
                 watch(core, address, taken);
             }
             busy[id] = busy[id].saturating_sub(cycles);
+        }
+        if has_new_code {
+            cores.iter_mut().for_each(CortexM0Plus::invalidate_decode_cache_all);
         }
     }
 
@@ -186,7 +219,7 @@ impl Pico {
         let is_feeding = |_: &u64| {
             self.step();
             let register = |index: u32| self.cores[0].reg(index as usize);
-            let next = self.chip.peek(register(15) & !3) >> (8 * (register(15) & 2)) & 0xffff;
+            let next = u32::from(halfword(&self.chip.bus, register(15)));
             let address = register(next >> 3 & 7).wrapping_add(4 * (next >> 6 & 31));
             self.busy[0] == 0 && next >> 11 == STORE_WITH_OFFSET && address == LOAD
         };
@@ -215,18 +248,13 @@ impl Pico {
 
     /// The most bytes of its stack that each core has used, and that stack's size.
     pub fn stack_use(&self) -> [(u32, u32); 2] {
-        let find = |name| self.symbols.find(name);
-        let stacks = [find("_stack_end").start..find("_stack_start").start, find("CORE1_STACK")];
-        [0, 1].map(|id| (stacks[id].end - self.lowest[id], stacks[id].len() as u32))
+        self.symbols.stack_use(self.lowest)
     }
 
-    /// The bytes of static data, core 1's whole stack among them, and of core 0's stack at its deepest.
+    /// The bytes of RAM that the firmware has a use for: its stacks, data and code.
     pub fn ram_bytes(&self) -> u32 {
-        self.symbols.find("_stack_end").start - RAM - self.ram_code_bytes() + self.stack_use()[0].0
-    }
-
-    /// The bytes of code that are copied to RAM.
-    pub fn ram_code_bytes(&self) -> u32 {
-        self.symbols.find("__ram_code_end").start - self.symbols.find("__ram_code_start").start
+        let ends =
+            self.symbols.0.iter().map(|(range, _)| range.end).filter(|end| end >> 28 == RAM >> 28);
+        ends.filter(|&end| end < RAM + (256 << 10)).max().unwrap() - RAM
     }
 }

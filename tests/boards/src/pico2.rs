@@ -3,7 +3,9 @@
 //! `rp2350-emu` has no boot ROM, and gets some of the Cortex-M33's instructions wrong. Both are stood in
 //! for here, at no cost in cycles, and its timer runs fast. So this shows what reaches the pin, not how soon.
 
+use crate::pico::ISB;
 use crate::program::{FLASH, Uf2};
+use crate::proof::holds;
 use crate::pulses::Pulses;
 use rp2350_emu::{Config, Emulator, EmulatorBuilder};
 
@@ -14,6 +16,9 @@ const MEGAHERTZ: u64 = 150;
 
 /// A pin that is quiet for a fifth of an emulated second has stopped.
 const SILENCE: u64 = 200_000 * MEGAHERTZ;
+
+/// An exception's number.
+const SYSTICK: u32 = 15;
 
 /// What core 1 runs in the ROM: it echoes six words from core 0, and the last two are its stack and entry.
 const LAUNCHER: [u16; 15] = [
@@ -27,14 +32,19 @@ const LAUNCHER: [u16; 15] = [
 /// The board, with one pin watched.
 pub struct Pico2 {
     chip: Emulator,
-    flash: Vec<u8>,
     pin: u8,
+    /// How many instructions have run from flash.
+    pub fetches_from_flash: u64,
+    /// The lowest that each core's stack pointer has been in the firmware.
+    pub lowest: [u32; 2],
 }
 
 impl Pico2 {
     /// Flashes a UF2, and powers it on.
     pub fn boot(uf2: &[u8], pin: u8) -> Self {
-        let Uf2 { family: FAMILY, flash } = Uf2::parse(uf2) else { panic!("not for an RP2350") };
+        let Uf2 { family: FAMILY, wakes_the_flash: true, flash } = Uf2::parse(uf2) else {
+            panic!("not for an RP2350")
+        };
         let mut chip = EmulatorBuilder::new(Config::default()).step_quantum(1).build().unwrap();
         // Core 0 starts from the firmware's own stack pointer and reset vector.
         chip.load_bootrom(&[&flash[..8], LAUNCHER.map(u16::to_le_bytes).as_flattened()].concat());
@@ -42,7 +52,7 @@ impl Pico2 {
         chip.reset();
         (0..2).for_each(|id| chip.core_mut(id).ppb.vtor = FLASH);
         chip.core_mut(1).regs.set_pc(8);
-        Self { chip, flash, pin }
+        Self { chip, pin, fetches_from_flash: 0, lowest: [u32::MAX; 2] }
     }
 
     /// Runs to the end of the next frame's reset.
@@ -63,13 +73,36 @@ impl Pico2 {
         u64::from(self.chip.mmio_read32(0x400b_0028)) / 1000
     }
 
+    /// Moves the board's timer on, with no work done.
+    pub fn skip(&mut self, micros: u32) {
+        let now = self.chip.mmio_read32(0x400b_0028);
+        self.chip.mmio_write32(0x400b_0004, now + micros);
+        self.chip.mmio_write32(0x400b_0000, 0);
+    }
+
     /// Runs a core's next instruction, if it is one that the emulator cannot.
     fn stand_in(&mut self, id: usize) -> Option<()> {
+        let at = Some(self.chip.core(id).reg(15)).filter(|&at| at >= FLASH)?;
+        let [a, b] = [at, at + 2].map(|at| (self.chip.peek(at & !3) >> (8 * (at & 2))) as u16);
+        if [a, b] == ISB {
+            self.chip
+                .cores
+                .expect_arm_mut()
+                .iter_mut()
+                .for_each(|it| it.invalidate_decode_cache_all());
+        }
         let (core, bus) = (&mut self.chip.cores.expect_arm_mut()[id], &mut self.chip.bus);
-        let at = core.reg(15);
-        let bytes = self.flash.get(at.checked_sub(FLASH)? as usize..)?;
-        let [a, b] = [0, 2].map(|i| u16::from_le_bytes([bytes[i], bytes[i + 1]]));
+        self.fetches_from_flash += u64::from(at >> 28 == FLASH >> 28);
+        self.lowest[id] = self.lowest[id].min(core.reg(13));
         let is_double = b & 0x0f00 == 0x0b00;
+        let flags = [core.flag_n(), core.flag_z(), core.flag_c(), core.flag_v()].map(Some);
+        let is_return = a >> 8 == 0xbd || a == 0x4770;
+        if is_return && core.regs.ipsr() == SYSTICK && core.it_state() != 0 {
+            // A return from the tick within an IT block, after which it would keep the handler's flags.
+            holds(flags, usize::from(core.it_state() >> 4)).filter(|&holds| holds)?;
+            core.execute_one_with_bus(a, bus);
+            return Some(());
+        }
         let mut run_as = |first, second| core.execute_one_wide_with_bus(first, second, bus);
         if a == 0xbf20 {
             // WFE. A core that has slept runs many instructions in one step, which would get past this.

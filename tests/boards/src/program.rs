@@ -1,15 +1,46 @@
 //! What is in a built program.
 
-use object::{Object, ObjectSymbol};
+use object::{Object, ObjectSection, ObjectSymbol, SectionKind};
 use std::ops::Range;
 
 /// Where flash is mapped.
 pub const FLASH: u32 = 0x1000_0000;
 
+/// Where RAM starts.
+pub const RAM: u32 = 0x2000_0000;
+
+/// Where each core's own registers start, the divider's among them.
+pub const SIO: u32 = 0xd000_0000;
+
+/// A player's sections that take turns in RAM.
+const OVERLAYS: [&str; 7] = [".in2", ".in3", ".in4", ".in5", ".in6", ".stepped", ".uniform"];
+
+/// Those that are there while a scene plays.
+pub fn overlays_for(dimensions: usize, is_uniform: bool) -> Vec<&'static str> {
+    let solver = (dimensions == 3).then_some(OVERLAYS[5 + usize::from(is_uniform)]);
+    [OVERLAYS[dimensions - 2]].into_iter().chain(solver).collect()
+}
+
+fn is_there(section: &str, overlays: &[&str]) -> bool {
+    !OVERLAYS.contains(&section) || overlays.contains(&section)
+}
+
+/// The names and the addresses of the sections of code in an ELF file, with only these overlays.
+pub fn code_sections(elf: &[u8], overlays: &[&str]) -> Vec<(String, Range<u32>)> {
+    let file = object::File::parse(elf).unwrap();
+    let code = file.sections().filter(|it| it.kind() == SectionKind::Text);
+    let place = |it: object::Section<'_, '_>| {
+        (it.name().unwrap().to_owned(), it.address() as u32..(it.address() + it.size()) as u32)
+    };
+    code.map(place).filter(|(name, _)| is_there(name, overlays)).collect()
+}
+
 /// The contents of a UF2 file.
 pub struct Uf2 {
     /// The kind of chip that it is for.
     pub family: u32,
+    /// Whether it starts with the block that erratum RP2350-E10 asks for.
+    pub wakes_the_flash: bool,
     /// The flash from its start.
     pub flash: Vec<u8>,
 }
@@ -23,7 +54,10 @@ impl Uf2 {
         const HAS_FAMILY: u32 = 0x2000;
         const OLD_DATA: u8 = 0x5a;
         const SECTOR: usize = 4096;
-        let mut file = Self { family: 0, flash: Vec::new() };
+        let after_waking = bytes.strip_prefix(&waking_block()[..]);
+        let mut file =
+            Self { family: 0, wakes_the_flash: after_waking.is_some(), flash: Vec::new() };
+        let bytes = after_waking.unwrap_or(bytes);
         for (block, number) in bytes.chunks(512).zip(0..) {
             let word =
                 |index: usize| u32::from_le_bytes(block[4 * index..][..4].try_into().unwrap());
@@ -45,15 +79,26 @@ impl Uf2 {
     }
 }
 
+/// Word for word as picotool writes it.
+fn waking_block() -> Vec<u8> {
+    let head = [0x0a32_4655, 0x9e5d_5157, 0xa000, 0x10ff_ff00, 256, 0, 2, 0xe48b_ff57_u32];
+    let words = [&head[..], &[0xefef_efef; 64], &[0x9957_e304], &[0; 54], &[0x0ab1_6f30]].concat();
+    words.into_iter().flat_map(u32::to_le_bytes).collect()
+}
+
 /// An ELF file's symbols, with their addresses, in order.
 #[derive(Default)]
 pub struct Symbols(pub Vec<(Range<u32>, String)>);
 
 impl Symbols {
-    /// Reads them.
-    pub fn of(elf: &[u8]) -> Self {
+    /// Reads them, with only these overlays'.
+    pub fn of(elf: &[u8], overlays: &[&str]) -> Self {
         let file = object::File::parse(elf).unwrap();
-        let named = file.symbols().filter_map(|symbol| {
+        let is_loaded = |symbol: &object::Symbol<'_, '_>| {
+            let section = symbol.section_index().and_then(|it| file.section_by_index(it).ok());
+            section.is_none_or(|it| is_there(it.name().unwrap(), overlays))
+        };
+        let named = file.symbols().filter(is_loaded).filter_map(|symbol| {
             Some((symbol.name().ok().filter(|name| !name.starts_with('$'))?, symbol))
         });
         let entry = |(name, symbol): (&str, object::Symbol<'_, '_>)| {
@@ -75,6 +120,12 @@ impl Symbols {
             .unwrap_or_else(|| panic!("there is no symbol {ending}"))
             .0
             .clone()
+    }
+
+    /// The bytes of its stack that each core has used, given its lowest stack pointer, and that stack's size.
+    pub fn stack_use(&self, lowest: [u32; 2]) -> [(u32, u32); 2] {
+        let stacks = ["CORE0_STACK", "CORE1_STACK"].map(|name| self.find(name));
+        [0, 1].map(|id| (stacks[id].end - lowest[id], stacks[id].len() as u32))
     }
 
     /// The index of the last symbol at or before an address.

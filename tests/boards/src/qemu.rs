@@ -1,6 +1,5 @@
 //! The core on QEMU's Cortex-M boards.
 
-use raystrip::board::{BoardKind, SETUP};
 use raystrip::core::{Fixed, Scalar, Stage, Time};
 use raystrip::{Heap, SceneFile};
 use raystrip_uf2::Build::Reproducible;
@@ -31,7 +30,7 @@ pub const M33: Machine = Machine {
 
 /// A frame that a board rendered.
 pub struct Frame {
-    /// The bundled scene, or the file.
+    /// The bundled scene.
     pub scene: String,
     /// Whether it is in `f32` rather than fixed point.
     pub in_floats: bool,
@@ -57,20 +56,6 @@ impl Machine {
     /// The frames of some strips, rendered with some features.
     pub fn run(self, features: &str) -> Vec<Frame> {
         self.output(features).lines().map(|line| self.parse(line)).collect()
-    }
-
-    /// The frames that the Pico 2's player renders from an image of some strips, and the bytes of stack
-    /// that loading and rendering take. The image lies where it does on that board.
-    pub fn play(self, scenes: &[String]) -> (Vec<Frame>, usize) {
-        let files = Vec::from_iter(scenes.iter().map(|name| SceneFile::open(name).unwrap()));
-        let image = tempfile::NamedTempFile::new().unwrap();
-        std::fs::write(&image, BoardKind::PICO_2.image(&files).unwrap()).unwrap();
-        let loader = format!("loader,file={},addr={:#x}", image.path().display(), SETUP.end);
-        let output = self.output_of(&self.build("player"), &["-device", &loader]);
-        let (frames, stack) = output.trim_end().rsplit_once('\n').unwrap();
-        let named =
-            |it: Frame| Frame { scene: scenes[it.scene.parse::<usize>().unwrap()].clone(), ..it };
-        (frames.lines().map(|line| named(self.parse(line))).collect(), stack.parse().unwrap())
     }
 
     /// `jar` at 320×240, by the ray caster and at several densities, drawn with 16 KB of RAM.
@@ -99,11 +84,11 @@ impl Machine {
     }
 
     fn output(self, features: &str) -> String {
-        self.output_of(&self.build(features), &[])
+        self.output_of(&self.build(features))
     }
 
-    /// Runs a program, with more options for QEMU, and returns what it printed.
-    pub(crate) fn output_of(self, elf: &[u8], options: &[&str]) -> String {
+    /// Runs a program, and returns what it printed.
+    pub(crate) fn output_of(self, elf: &[u8]) -> String {
         let program = tempfile::NamedTempFile::new().unwrap();
         std::fs::write(&program, elf).unwrap();
         // A program that hangs is ended by the processor time that it takes, however busy the machine is.
@@ -120,8 +105,7 @@ impl Machine {
             "-semihosting-config enable=on,target=native -icount shift=8,align=off,sleep=off"
                 .split(' '),
         );
-        qemu.arg("-kernel").arg(program.path());
-        output_of(qemu.args(options))
+        output_of(qemu.arg("-kernel").arg(program.path()))
     }
 
     fn parse(self, line: &str) -> Frame {
@@ -152,10 +136,7 @@ impl Frame {
             (false, 2) => levels::<Fixed, 2>,
             (false, _) => levels::<Fixed, 3>,
             (true, 2) => levels::<f32, 2>,
-            (true, 3) => levels::<f32, 3>,
-            (true, 4) => levels::<f32, 4>,
-            (true, 5) => levels::<f32, 5>,
-            (true, _) => levels::<f32, 6>,
+            (true, _) => levels::<f32, 3>,
         };
         levels(&file, self.time)
     }

@@ -5,5 +5,7 @@ mod emulated {
     mod cortex_m;
     mod expected;
     mod firmware;
+    mod memory;
     mod proofs;
+    mod prover;
 }

@@ -5,16 +5,9 @@
 
 #[cfg_attr(feature = "raster", path = "raster.rs")]
 #[cfg_attr(feature = "costs", path = "costs.rs")]
-#[cfg_attr(feature = "player", path = "player.rs")]
 #[cfg_attr(feature = "calls", path = "calls.rs")]
-#[cfg_attr(
-    not(any(feature = "raster", feature = "costs", feature = "player", feature = "calls")),
-    path = "frames.rs"
-)]
+#[cfg_attr(not(any(feature = "raster", feature = "costs", feature = "calls")), path = "frames.rs")]
 mod job;
-#[cfg(feature = "player")]
-#[path = "../../../host/firmware/src/pixel.rs"]
-mod pixel;
 
 use core::sync::atomic::{AtomicU32, Ordering::Relaxed};
 use cortex_m::peripheral::syst::SystClkSource;

@@ -45,7 +45,9 @@ impl<T: Copy> PatchRecord<T> {
     where
         T: Operand<L>,
     {
-        self.meet_within(&Passage::through(self, ray, span)?, goal, radicals)
+        let passage = Passage::through(self, ray, span)?;
+        span.near.note_read(self);
+        self.meet_within(&passage, goal, radicals)
     }
 
     /// The second half of [`meet`](Self::meet), for rays that pass through the cube.

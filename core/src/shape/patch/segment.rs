@@ -31,6 +31,11 @@ impl<L: Lanes> Passage<L> {
         span: &Span<L>,
     ) -> Option<Self> {
         let one = span.near.constant(1.0);
+        one.note_read(&patch.cone);
+        one.note_read(&patch.cone_at_origin);
+        one.note_read(&patch.depth);
+        one.note_read(&patch.depth_at_origin);
+        one.note_read(&patch.rim);
         let Vector([x, y, w]) = patch.cone.apply_add(ray.origin, &patch.cone_at_origin);
         let Vector([dx, dy, dw]) = patch.cone.apply(ray.direction);
         let depth = patch.depth.splat::<L>(one.token());

@@ -52,6 +52,16 @@ impl<S: Scalar> TriangleRecord<S> {
         Some(Plane { corners: [*point(0)?, *point(1)?, *point(2)?], facing: self.facing })
     }
 
+    /// Tells a lane that counts its work of this record, and of so many vectors at each corner.
+    #[inline(always)]
+    pub(crate) fn note_reads(&self, lane: impl Lanes, vertices: &[Vector<S, 3>], each: usize) {
+        lane.note_read(self);
+        for corner in 0..3 {
+            let from = vertices.get(self.corners[corner] as usize..).unwrap_or_default();
+            lane.note_read(from.get(..each).unwrap_or_default());
+        }
+    }
+
     #[inline(always)]
     fn normal_at<'a>(&'a self, corner: usize, vertices: &'a [Vector<S, 3>]) -> &'a Vector<S, 3> {
         let own = vertices.get((self.corners[corner] as usize).wrapping_add(1));

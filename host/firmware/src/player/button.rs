@@ -1,45 +1,40 @@
 //! Counts the presses of a button between a GPIO and ground.
 
-use core::cell::RefCell;
-use core::sync::atomic::AtomicU32;
 use core::sync::atomic::Ordering::Relaxed;
-use cortex_m::interrupt::{self, Mutex};
+use core::sync::atomic::{AtomicBool, AtomicU32};
 use embassy_rp::gpio::{AnyPin, Input, Pull};
+use embassy_rp::pac::SIO;
 
 /// A contact bounces for some milliseconds, so a level counts only after so many ticks in a row: 20 ms.
-const STEADY_TICKS: u8 = 5;
+const STEADY_TICKS: u32 = 5;
 
-struct Button {
-    input: Input<'static>,
-    is_down: bool,
-    /// For how many ticks the level has said otherwise.
-    doubts: u8,
-}
-
-/// Only core 0 touches it.
-static BUTTON: Mutex<RefCell<Option<Button>>> = Mutex::new(RefCell::new(None));
+/// The button's bit among the GPIOs, or none.
+static MASK: AtomicU32 = AtomicU32::new(0);
+/// A button that is held from the start has not been pressed.
+static IS_DOWN: AtomicBool = AtomicBool::new(true);
+/// For how many ticks the level has said otherwise.
+static DOUBTS: AtomicU32 = AtomicU32::new(0);
 static PRESSES: AtomicU32 = AtomicU32::new(0);
 
+#[inline(always)]
 pub fn connect(pin: u8) {
     // SAFETY: `raystrip flash` allows only a GPIO that the board brings out and the strip does not use.
     #[allow(unsafe_code)]
     let input = Input::new(unsafe { AnyPin::steal(pin) }, Pull::Up);
-    // A button that is held from the start has not been pressed.
-    let button = Button { input, is_down: true, doubts: 0 };
-    interrupt::free(|section| BUTTON.borrow(section).replace(Some(button)));
+    // Dropping it would take the pull-up away.
+    core::mem::forget(input);
+    MASK.store(1 << pin, Relaxed);
 }
 
-/// To be called at each tick.
-pub fn sample() {
-    interrupt::free(|section| {
-        let mut button = BUTTON.borrow(section).borrow_mut();
-        let Some(Button { input, is_down, doubts }) = button.as_mut() else { return };
-        *doubts = if input.is_low() == *is_down { 0 } else { *doubts + 1 };
-        if *doubts == STEADY_TICKS {
-            (*is_down, *doubts) = (!*is_down, 0);
-            PRESSES.store(presses().wrapping_add((*is_down).into()), Relaxed);
-        }
-    });
+pub fn tick() {
+    let is_low = SIO.gpio_in(0).read() & MASK.load(Relaxed) == 0;
+    let doubts = if is_low == IS_DOWN.load(Relaxed) { 0 } else { DOUBTS.load(Relaxed) + 1 };
+    DOUBTS.store(doubts, Relaxed);
+    if doubts == STEADY_TICKS {
+        DOUBTS.store(0, Relaxed);
+        IS_DOWN.store(is_low, Relaxed);
+        PRESSES.store(presses().wrapping_add(is_low.into()), Relaxed);
+    }
 }
 
 pub fn presses() -> u32 {

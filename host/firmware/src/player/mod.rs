@@ -1,20 +1,34 @@
 //! A playlist, read from the setup and the image that `raystrip flash` writes after this program.
 
-pub mod button;
-mod easel;
+mod adalight;
+mod button;
+mod overlay;
 mod room {
     include!(concat!(env!("OUT_DIR"), "/show.rs"));
 }
+mod turn;
 
-pub use easel::{Easel, Posed, Stage};
-pub use room::{MOST_LEDS, STACK_BYTES};
+pub use adalight::{Receiver, is_waiting as is_interrupted};
+pub use button::tick;
+pub use room::{Number, POOL_BYTES, STACK_BYTES, UNCACHED_FLASH, USB_IDS, USB_SERIAL};
+pub use turn::STAGE_BYTES;
 
+use crate::painter::Painter;
+use crate::pool::Pool;
+use crate::uniform;
 use core::ops::Range;
+use overlay::OVERLAYS;
 use raystrip_core::internal::{self, Setup};
-use raystrip_core::{Chip, SceneImage, Solver, Strip};
+use raystrip_core::{ImageEntry, SceneImage, Solver, Strip};
+use room::{MOST_LEDS, MOVING};
+use turn::Turn;
 
-/// Where an error blinks if not even the setup can be read.
-const USUAL_PIN: u8 = 15;
+/// The setup to blink an error by, if not even the one in flash can be read.
+static SPARE_SETUP: &Aligned<[u8]> =
+    &Aligned(*include_bytes!(concat!(env!("OUT_DIR"), "/setup.bin")));
+
+#[repr(align(4))]
+struct Aligned<T: ?Sized>(T);
 
 const LAST_GPIO: u8 = 28;
 
@@ -22,81 +36,127 @@ const SLOW_CLOCK: u8 = 125;
 const RATED_CLOCK: u8 = 200;
 
 pub struct Show {
-    setup: Option<&'static Setup>,
-    image: Option<SceneImage<'static>>,
-    /// The scene that is playing, and the milliseconds at which it began and is due to end.
-    scene: usize,
-    span: Range<u64>,
-    presses: u32,
+    setup: &'static Setup,
+    wired: Strip,
+    from_usb: adalight::Bytes,
+    /// For a copy of the scene that is playing.
+    scene_room: &'static mut [u8],
 }
 
 impl Show {
     pub fn megahertz() -> u8 {
-        setup().map_or(SLOW_CLOCK, |setup| setup.megahertz.clamp(SLOW_CLOCK, RATED_CLOCK))
+        setup().0.megahertz.clamp(SLOW_CLOCK, RATED_CLOCK)
     }
 
-    pub fn load() -> Self {
-        let setup = setup();
-        let image = setup.and_then(|_| SceneImage::load(flash(room::IMAGE), room::IDENTITY).ok());
-        if let Some(&pin) =
-            setup.and_then(|setup| setup.button.get()).filter(|&&pin| pin <= LAST_GPIO)
-        {
+    pub fn new(pool: &mut Pool) -> Self {
+        let (setup, _) = setup();
+        if let Some(&pin) = setup.button.get().filter(|&&pin| pin <= LAST_GPIO) {
             button::connect(pin);
         }
-        let mut show = Self { setup, image, scene: 0, span: 0..u64::MAX, presses: 0 };
-        show.move_on(0, 0);
-        show
+        let wired = internal::strip(setup.strip);
+        let from_usb = pool.new_list(3 * wired.count());
+        Self { setup, from_usb, scene_room: pool.new_list(room::scene_bytes(wired.count())), wired }
     }
 
-    pub fn chip(&self) -> Chip {
-        self.setup.map_or(Chip::Ws2812b, |setup| setup.strip.chip)
+    pub fn strip(&self) -> &Strip {
+        &self.wired
     }
 
     pub fn pin(&self) -> u8 {
-        self.setup.map_or(USUAL_PIN, |setup| setup.pin)
+        self.setup.pin
     }
 
-    /// The scene to show at a reading of the clock, and the time within it.
-    pub fn cue(&mut self, millis: u64) -> (usize, u64) {
-        let presses = button::presses();
-        let unanswered = presses.wrapping_sub(core::mem::replace(&mut self.presses, presses));
-        if unanswered > 0 || millis >= self.span.end {
-            self.move_on(unanswered.max(1) as usize, millis);
+    pub fn receiver(&self) -> Receiver {
+        Receiver::new(self.from_usb)
+    }
+
+    pub fn load_and_play(self, mut painter: Painter) -> ! {
+        let Self { setup, wired, from_usb, scene_room } = self;
+        let image =
+            flashed_setup().and_then(|_| SceneImage::load(flash(room::IMAGE), room::IDENTITY).ok());
+        let entries = || image.into_iter().flat_map(SceneImage::entries);
+        let (count, each) = (entries().count(), setup.each_millis.get());
+        let mut loader = Loader { scene_room, is_uniform: setup.is_uniform, dimensions: None };
+        let (mut index, mut presses) = (0, 0);
+        loop {
+            let (entry, painter) = (entries().nth(index), &mut painter);
+            // A lone scene plays on for ever.
+            let mut turn =
+                Turn { painter, wired: &wired, from_usb, millis: u64::MAX, presses: None };
+            if let Some(entry) = entry.filter(|_| count > 1) {
+                let millis = each.map_or(entry.duration().as_millis() as u64, |&it| it.into());
+                (turn.millis, turn.presses) = (millis.max(1), Some(presses));
+            }
+            if entry.and_then(|entry| loader.load(entry, &mut turn)).is_none() {
+                turn.blink();
+            }
+            let answered = core::mem::replace(&mut presses, button::presses());
+            index = (index + presses.wrapping_sub(answered).max(1) as usize) % count.max(1);
         }
-        (self.scene, millis - self.span.start)
-    }
-
-    /// A lone scene plays on for ever.
-    #[cold]
-    fn move_on(&mut self, steps: usize, now: u64) {
-        let entries = || self.image.into_iter().flat_map(SceneImage::entries);
-        let count = entries().count();
-        if count > 1 {
-            let scene = (self.scene + steps) % count;
-            let each = self.setup.and_then(|setup| setup.each_millis.get()).map(|&it| it.into());
-            let own = || entries().nth(scene).map(|entry| entry.duration().as_millis() as u64);
-            (self.scene, self.span) = (scene, now..now + each.or_else(own).unwrap_or(0));
-        }
-    }
-
-    pub fn easel(&self, stage: &'static mut Stage) -> Easel {
-        // With no setup, every LED that there could be is turned off.
-        let unknown =
-            || Strip::new(self.chip(), [MOST_LEDS as u32, 1, 1]).expect("it is not too long");
-        let strip = self.setup.map_or_else(unknown, |setup| internal::strip(setup.strip));
-        let is_uniform = self.setup.is_some_and(|setup| setup.is_uniform);
-        let solver = if is_uniform { Solver::uniform() } else { Solver::stepped() };
-        Easel::new(self.image, strip, solver, stage)
     }
 }
 
-fn setup() -> Option<&'static Setup> {
-    let setup = Setup::load(flash(room::SETUP), room::IDENTITY);
-    setup.filter(|setup| setup.strip.count as usize <= MOST_LEDS)
+struct Loader {
+    scene_room: &'static mut [u8],
+    is_uniform: bool,
+    /// Those whose code is in RAM.
+    dimensions: Option<usize>,
+}
+
+impl Loader {
+    /// Brings a scene and its code into RAM, and plays its turn, unless it cannot be played.
+    #[inline(never)]
+    fn load(&mut self, entry: ImageEntry<'_>, turn: &mut Turn<'_>) -> Option<()> {
+        let (strip, dimensions) = (entry.strip(), entry.dimensions());
+        if (strip.chip(), strip.count()) != (turn.wired.chip(), turn.wired.count()) {
+            return None;
+        }
+        let code = OVERLAYS.dimensions.get(dimensions.wrapping_sub(2))?;
+        // SAFETY: no turn is being played, and the match below enters only this dimension's code. That
+        // calls the solver that it is given, and only three dimensions have patches.
+        #[allow(unsafe_code)]
+        if self.dimensions.replace(dimensions) != Some(dimensions) {
+            unsafe { code.load() };
+            if dimensions == 3 {
+                unsafe {
+                    if self.is_uniform { &OVERLAYS.uniform } else { &OVERLAYS.stepped }.load()
+                };
+            }
+        }
+        let copy = internal::copy_entry(entry, self.scene_room);
+        let solver =
+            if self.is_uniform { uniform::solver(copy.is_some()) } else { Solver::stepped() };
+        let entry = copy.unwrap_or(entry);
+        macro_rules! in_one_of {
+            ($($n:literal)*) => {
+                match dimensions {
+                    $($n => turn.play::<$n, { MOVING[$n - 2] }>(&entry.scene().ok()?.with_solver(solver), &strip),)*
+                    _ => return None,
+                }
+            };
+        }
+        in_one_of!(2 3 4 5 6);
+        Some(())
+    }
+}
+
+/// What the player says on USB.
+pub fn greeting() -> &'static [u8] {
+    setup().1
+}
+
+fn setup() -> (&'static Setup, &'static [u8]) {
+    let spare = || Setup::load(&SPARE_SETUP.0, room::IDENTITY);
+    flashed_setup().or_else(spare).expect("the spare one is sound")
+}
+
+fn flashed_setup() -> Option<(&'static Setup, &'static [u8])> {
+    let found = Setup::load(flash(room::SETUP), room::IDENTITY);
+    found.filter(|(setup, _)| setup.strip.count as usize <= MOST_LEDS)
 }
 
 #[allow(unsafe_code)]
 fn flash(addresses: Range<usize>) -> &'static [u8] {
-    // SAFETY: both ranges are in the board's flash, which is always mapped and is never written here.
+    // SAFETY: both ranges are where flash is mapped, and it is never written here. A small one repeats.
     unsafe { core::slice::from_raw_parts(addresses.start as *const u8, addresses.len()) }
 }

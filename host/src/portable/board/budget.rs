@@ -1,15 +1,15 @@
 //! What a board has to spare for a scene, and whether one fits.
 
-use super::kinds::{BoardKind, FLASH, Room, SETUP};
-use crate::error::{Error, Result};
-use raystrip_core::Led;
+use super::kinds::{BYTES_PER_LED, BoardKind, FLASH, MOST_FLASH, Room, SETUP};
+use super::uf2::SECTOR;
+use crate::error::{Error, Remedy, Result};
 use raystrip_core::internal::Footprint;
 
-/// What the firmware around a baked scene keeps for its code, part of which runs from RAM, and for its stacks.
+/// What the firmware around a baked scene keeps for its code, most of which runs from RAM, and for its stacks.
 const KEPT_FLASH: usize = 160 << 10;
-const KEPT_RAM: usize = 112 << 10;
-/// Besides its [`Led`], each LED has a pixel on its way between cores and bytes on their way out.
-const BYTES_PER_LED: usize = size_of::<Led>() + 6 + 5;
+const KEPT_RAM: usize = 132 << 10;
+/// A scene's records are put in RAM only if that leaves this much more, which software floats may need.
+const SPARE_RAM: usize = 24 << 10;
 
 /// A microcontroller that a scene is baked for.
 ///
@@ -31,37 +31,59 @@ pub struct Board {
     cores: usize,
     /// A player is built before its scenes are known, so its RAM is already shared out.
     room: Option<Room>,
+    /// Whether its flash is only taken to be the smallest that such a board may have.
+    is_flash_assumed: bool,
 }
 
 impl BoardKind {
-    /// Its budget with the firmware that is built around one scene.
-    pub const fn baked(&self) -> Board {
-        let (name, has_floats) = (self.name, self.has_floats);
-        Board {
-            name,
-            has_floats,
-            flash: self.flash - KEPT_FLASH,
-            ram: self.ram - KEPT_RAM,
-            cores: 2,
-            room: None,
-        }
+    /// The bytes of flash that such a board may have, from the least up.
+    pub fn flash_sizes(&self) -> impl Iterator<Item = usize> + use<> {
+        (self.least_flash.ilog2()..=MOST_FLASH.ilog2()).map(|bits| 1 << bits)
     }
 
-    /// Its budget with the player.
-    pub const fn playing(&self) -> Board {
-        Board { flash: FLASH + self.flash - SETUP.end, room: Some(self.room), ..self.baked() }
+    /// The bytes of flash in so many megabytes, if a board can have that many.
+    pub fn flash_of(&self, megabytes: &str) -> Result<usize> {
+        let sizes = Vec::from_iter(self.flash_sizes());
+        let words = Vec::from_iter(sizes.iter().map(|bytes| (bytes >> 20).to_string()));
+        let number = megabytes.trim_end_matches(['M', 'B', 'm', 'b', ' ']);
+        words.iter().position(|word| word == number).map(|index| sizes[index]).ok_or_else(|| {
+            let (name, words) = (self.name, words.join(", "));
+            Error::new(format!("the flash is {megabytes}, but a {name}'s is one of {words} MB"))
+        })
+    }
+
+    /// Its budget with the firmware that is built around one scene, given its bytes of flash if they are known.
+    pub const fn baked(&self, flash: Option<usize>) -> Board {
+        self.keeping(KEPT_FLASH, flash, None)
+    }
+
+    /// The same with the player.
+    pub const fn playing(&self, flash: Option<usize>) -> Board {
+        self.keeping(SETUP.end - FLASH, flash, Some(self.room))
+    }
+
+    const fn keeping(&self, kept: usize, flash: Option<usize>, room: Option<Room>) -> Board {
+        let bytes = if let Some(bytes) = flash { bytes } else { self.least_flash };
+        // The block that wakes the flash may erase its last sector.
+        let kept = kept + if self.has_waking_block { SECTOR } else { 0 };
+        Board {
+            has_floats: self.has_floats,
+            room,
+            is_flash_assumed: flash.is_none(),
+            ..Board::new(self.name, bytes - kept, self.ram - KEPT_RAM)
+        }
     }
 }
 
 impl Board {
     /// The Raspberry Pi Pico, in fixed point.
-    pub const PICO: Self = BoardKind::PICO.baked();
+    pub const PICO: Self = BoardKind::PICO.baked(Some(BoardKind::PICO.flash));
     /// The Raspberry Pi Pico 2, in `f32`.
-    pub const PICO_2: Self = BoardKind::PICO_2.baked();
+    pub const PICO_2: Self = BoardKind::PICO_2.baked(Some(BoardKind::PICO_2.flash));
 
     /// A board that renders in fixed point on one core, with so many bytes to spare for a scene.
     pub const fn new(name: &'static str, flash: usize, ram: usize) -> Self {
-        Self { name, has_floats: false, flash, ram, cores: 1, room: None }
+        Self { name, has_floats: false, flash, ram, cores: 1, room: None, is_flash_assumed: false }
     }
 
     /// The same board, rendering in `f32`.
@@ -79,6 +101,11 @@ impl Board {
     /// Its name in messages.
     pub const fn name(&self) -> &'static str {
         self.name
+    }
+
+    /// Whether a scene that has been baked for it leaves room for its records in RAM too.
+    pub const fn has_ram_for(&self, baked: &super::Baked) -> bool {
+        baked.ram_bytes + baked.flash_bytes + SPARE_RAM <= self.ram
     }
 
     pub(super) fn ram_for(&self, footprint: &Footprint, leds: usize) -> usize {
@@ -107,7 +134,11 @@ impl Board {
         let count = |needed, what, most, when| {
             within(needed, what, most, &|| format!("'s player takes {most}{when}"))
         };
-        bytes(footprint.stored_bytes, "bytes of flash", self.flash)?;
+        bytes(footprint.stored_bytes, "bytes of flash", self.flash).map_err(|error| {
+            let help =
+                "that is on the smallest such board; if yours has more, say how many megabytes";
+            if self.is_flash_assumed { error.with_remedy(Remedy::FlashSize, help) } else { error }
+        })?;
         let Some(room) = self.room else {
             return bytes(self.ram_for(footprint, leds), "bytes of RAM", self.ram);
         };

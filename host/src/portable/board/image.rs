@@ -18,9 +18,9 @@ pub struct Entry {
 }
 
 impl BoardKind {
-    /// The image of some scenes, if its player can play them.
-    pub fn image(&self, scenes: &[SceneFile]) -> Result<Vec<u8>> {
-        self.playing().image(scenes, PLAYER)
+    /// The image of some scenes, if its player can play them from so many bytes of flash.
+    pub fn image(&self, scenes: &[SceneFile], flash: Option<usize>) -> Result<Vec<u8>> {
+        self.playing(flash).image(scenes, PLAYER)
     }
 }
 

@@ -1,10 +1,10 @@
 //! Scenes and their wiring, checked against a player and packed behind it.
 
 use super::image::sealed;
-use super::{BoardKind, FLASH, PLAYER, SETUP, Tuning, uf2};
+use super::{BoardKind, FLASH, PLAYER, SETUP, Tuning, boot_loader, uf2};
 use crate::error::{Error, Remedy, Result};
-use crate::scene::{SceneFile, starvation};
-use raystrip_core::internal::{self, Setup, StripRecord};
+use crate::scene::{SceneFile, starvation, wiring::GREETING_END};
+use raystrip_core::internal::{self, Setup};
 use raystrip_core::{Chip, Strip};
 use std::time::Duration;
 
@@ -22,17 +22,22 @@ pub struct Playlist<'a> {
     pub button: Option<u8>,
     /// How long each scene plays, in place of its own duration.
     pub each_millis: Option<u32>,
-    /// The clock and the solver.
+    /// The clock, the solver and the flash's speed.
     pub tuning: Tuning,
+    /// The board's bytes of flash, if they are known.
+    pub flash: Option<usize>,
 }
 
 impl Playlist<'_> {
     /// The UF2 that holds a player's program and all of this.
     pub fn uf2(&self, board: &BoardKind, program: &[u8]) -> Result<Vec<u8>> {
-        let mut setup = Vec::new();
-        self.setup()?.write(&mut |bytes| setup.extend(bytes));
-        let (setup, image) = (sealed(&setup, PLAYER), board.image(self.scenes)?);
-        Ok(uf2::pack(board.family, &[(FLASH, program), (SETUP.start, &setup), (SETUP.end, &image)]))
+        let (setup, mut program) = (self.setup()?, program.to_vec());
+        let setup = written(&setup, &SceneFile::wired_alike(self.scenes)?[0].greeting()?);
+        let image = board.image(self.scenes, self.flash)?;
+        if self.tuning.has_fast_flash {
+            program[..256].copy_from_slice(&boot_loader(true));
+        }
+        Ok(uf2::pack(board, &[(FLASH, &program), (SETUP.start, &setup), (SETUP.end, &image)]))
     }
 
     /// How long one of its scenes plays before the next does. A lone one plays for ever.
@@ -50,7 +55,8 @@ impl Playlist<'_> {
     }
 
     fn setup(&self) -> Result<Setup> {
-        let strip = *internal::strip_record(&self.common_strip()?);
+        let plain = self.common_strip()?.with_gamma(1.0)?.with_brightness(1.0)?.with_dither(false);
+        let strip = *internal::strip_record(&plain);
         check_pin(strip.chip, self.pin)?;
         if let Some(button) = self.button {
             check_gpio("button", button)?;
@@ -63,8 +69,7 @@ impl Playlist<'_> {
             }
         }
         Ok(Setup {
-            // An error is to show on the wire's first LED, however the scenes are laid out or dimmed.
-            strip: StripRecord { reversed: false, brightness: 1 << 16, dither: false, ..strip },
+            strip,
             pin: self.pin,
             megahertz: self.tuning.megahertz,
             is_uniform: self.tuning.is_uniform,
@@ -88,6 +93,29 @@ impl Playlist<'_> {
         let brightest = strips.into_iter().max_by_key(|it| internal::strip_record(it).brightness);
         brightest.ok_or_else(|| Error::new("there is no scene to play"))
     }
+}
+
+impl BoardKind {
+    /// The setup that its player is built with, for when the one in flash is lost. It has the usual pin and
+    /// the slowest clock, and turns off every LED that there could be.
+    pub fn spare_setup(&self) -> Result<Vec<u8>> {
+        let strip = Strip::new(Chip::Ws2812b, [self.room.leds as u32, 1, 1])?.with_gamma(1.0)?;
+        let setup = Setup {
+            strip: *internal::strip_record(&strip),
+            pin: 15,
+            megahertz: self.clocks[self.clocks.len() - 1],
+            is_uniform: false,
+            button: None.into(),
+            each_millis: None.into(),
+        };
+        Ok(written(&setup, GREETING_END))
+    }
+}
+
+fn written(setup: &Setup, greeting: &str) -> Vec<u8> {
+    let mut contents = Vec::new();
+    setup.write(greeting.as_bytes(), &mut |bytes| contents.extend(bytes));
+    sealed(&contents, PLAYER)
 }
 
 /// Whether a GPIO can carry the data for this chip.

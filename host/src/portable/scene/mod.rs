@@ -18,7 +18,7 @@ mod schema;
 mod starvation;
 pub(crate) mod studio;
 mod values;
-mod wiring;
+pub(crate) mod wiring;
 
 use crate::error::{Remedy, Result};
 use crate::heap::Heap;
@@ -97,6 +97,8 @@ struct Overrides {
     has_no_shadows: bool,
     is_for_polygons: bool,
     strip: Option<format::Strip>,
+    /// The wiring of the player that it is sent to.
+    player: Option<format::Strip>,
 }
 
 impl SceneFile {
@@ -236,7 +238,8 @@ impl SceneFile {
     /// models. A model that cannot be read at all is an error when the scene is compiled.
     pub fn warnings(&self) -> Vec<String> {
         let files = self.model_names().into_iter().filter_map(|name| self.models.peek(name));
-        files.flat_map(|file| file.warnings.clone()).chain(idle::warnings(self)).collect()
+        let of_models = files.flat_map(|file| file.warnings.clone());
+        of_models.chain(idle::warnings(self)).chain(self.overruled()).collect()
     }
 
     fn model_names(&self) -> IndexSet<&str> {

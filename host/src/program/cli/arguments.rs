@@ -35,7 +35,7 @@ pub enum Command {
     #[command(after_help = examples(&["raystrip render still-life -o still-life.png", "raystrip render top --size 320x240 -o top.gif", "raystrip render slice --history -o painted.png"]))]
     Render(Render),
     /// Play a scene in a window, in the terminal or on LEDs, reloading it when it is saved
-    #[command(after_help = examples(&["raystrip play flatland", "raystrip play orbit --size 60 --to ddp://wled.local"]))]
+    #[command(after_help = examples(&["raystrip play flatland", "raystrip play orbit --to usb", "raystrip play orbit --size 60 --to ddp://wled.local"]))]
     Play(Play),
     /// Put scenes on a Raspberry Pi Pico that drives a strip of LEDs
     #[command(after_help = examples(&["raystrip flash orbit --size 60", "raystrip flash flatland orbit robot --each 30 --button 14 -o wall.uf2"]))]
@@ -111,7 +111,7 @@ pub struct Render {
 pub struct Play {
     #[command(flatten)]
     pub scene: Scene,
-    /// window, terminal, ddp://HOST[:PORT] or serial:PORT [default: a window, else the terminal]
+    /// window, terminal, usb, ddp://HOST[:PORT] or serial:PORT [default: a window, else the terminal]
     #[arg(long, value_name = "TARGET")]
     pub to: Option<Destination>,
     /// Stop after this many frames
@@ -162,6 +162,15 @@ pub struct Flash {
     /// How rays meet patches
     #[arg(long, value_parser = only(&[Stepped, Uniform]), default_value = "stepped", ignore_case = true)]
     pub solver: SolverKind,
+    /// The board's flash in megabytes [default: 1 for a Pico and 2 for a Pico 2, the least that any has]
+    #[arg(long, value_name = "MB")]
+    pub flash_size: Option<String>,
+    /// Read a Pico's flash as fast as Raspberry Pi's own board allows; some others then do not start
+    #[arg(long)]
+    pub fast_flash: bool,
+    /// The serial port of a board that is playing [default: the one that is found]
+    #[arg(long, value_name = "PORT", conflicts_with_all = ["drive", "output"])]
+    pub port: Option<String>,
     /// The board's drive [default: the one that is found]
     #[arg(long, value_name = "FOLDER")]
     pub drive: Option<PathBuf>,
@@ -254,6 +263,8 @@ fn millis(seconds: &str) -> Result<u32, String> {
 pub enum Destination {
     Window,
     Terminal,
+    /// The board that is playing.
+    Usb,
     /// A host, with or without a port.
     Ddp(String),
     /// A serial port's name.
@@ -269,9 +280,10 @@ impl FromStr for Destination {
         match kind.to_ascii_lowercase().as_str() {
             "window" if rest.is_empty() => Ok(Self::Window),
             "terminal" if rest.is_empty() => Ok(Self::Terminal),
+            "usb" if rest.is_empty() => Ok(Self::Usb),
             "ddp" if !host.is_empty() => Ok(Self::Ddp(host.into())),
             "serial" if !rest.is_empty() => Ok(Self::Serial(rest.into())),
-            _ => Err("write it as window, terminal, ddp://HOST[:PORT] or serial:PORT"),
+            _ => Err("write it as window, terminal, usb, ddp://HOST[:PORT] or serial:PORT"),
         }
     }
 }

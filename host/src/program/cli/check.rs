@@ -2,8 +2,9 @@
 
 use super::io::print;
 use super::scene_flags::Scene;
-use crate::board::BOARDS;
+use crate::SceneFile;
 use crate::board::forecast::Forecast;
+use crate::board::{BOARDS, BoardKind, MOST_FLASH};
 use crate::console::{in_one_line, warn};
 use crate::error::Result;
 use crate::inspect::{Workload, most_patch_tests};
@@ -41,12 +42,20 @@ pub fn run(scene: &Scene) -> Result<()> {
         rows.push(("LEDs", format!("{}, limited to {} mA", strip.count(), strip.current_limit())));
     }
     for board in &BOARDS {
-        let image = board.image(std::slice::from_ref(&file));
+        let image = board.image(std::slice::from_ref(&file), Some(MOST_FLASH));
         let verdict = match &image {
-            Ok(image) => format!("fits, in {} bytes of flash besides the player", image.len()),
+            Ok(image) => {
+                let flag =
+                    flash_to_give(board, &file).map(|size| format!(" with `--flash-size {size}`"));
+                format!(
+                    "fits{}, in {} bytes of flash besides the player",
+                    flag.unwrap_or_default(),
+                    image.len()
+                )
+            }
             Err(error) => {
-                let other_way =
-                    if board.baked().bake(&file).is_ok() { "; `cargo uf2` has room" } else { "" };
+                let has_room = board.baked(Some(MOST_FLASH)).bake(&file).is_ok();
+                let other_way = if has_room { "; `cargo uf2` has room" } else { "" };
                 format!("does not fit: {}{other_way}", in_one_line(error))
             }
         };
@@ -60,6 +69,16 @@ pub fn run(scene: &Scene) -> Result<()> {
         writeln!(out, "{} is a valid scene", file.name())?;
         rows.iter().try_for_each(|(name, value)| writeln!(out, "  {name:<16}{value}"))
     })
+}
+
+/// The megabytes that a scene which fits the most flash needs, if the least is too little.
+fn flash_to_give(board: &BoardKind, file: &SceneFile) -> Option<usize> {
+    let fits = |&bytes: &usize| board.image(std::slice::from_ref(file), Some(bytes)).is_ok();
+    board
+        .flash_sizes()
+        .find(fits)
+        .filter(|&bytes| bytes > board.least_flash)
+        .map(|bytes| bytes >> 20)
 }
 
 fn rays_per_pixel(Workload { eye_rays, bounced_rays, shadow_rays, .. }: &Workload) -> String {

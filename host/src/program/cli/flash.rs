@@ -4,35 +4,60 @@ use super::arguments::Flash;
 use super::io::{print, spare_scene};
 use crate::board::forecast::Forecast;
 use crate::board::{BoardKind, Playlist, Tuning};
-use crate::console::warn;
+use crate::console::{note, warn};
 use crate::drive::Drive;
 use crate::error::{Error, Result};
 use crate::parallel;
+use crate::usb::Player;
 use crate::{SceneFile, SolverKind, files};
 use std::path::{Path, PathBuf};
 
+/// Where the UF2 goes.
+enum Destination {
+    /// A board in BOOTSEL mode.
+    Drive(Drive),
+    Player(Player),
+    File,
+}
+
 pub fn run(flags: &Flash) -> Result<()> {
     let scenes = flags.scenes.open()?;
-    let (drive, output) = destination(flags)?;
-    let kind = match (&drive, flags.board) {
-        (Some(Drive { folder, board }), Some(asked)) if asked.id != board.id => {
-            let (folder, found, asked) = (folder.display(), board.name, asked.name);
+    let (destination, output) = destination(flags)?;
+    let found = match &destination {
+        Destination::Drive(it) => Some((it.board, it.folder.display().to_string(), "drive")),
+        Destination::Player(it) => Some((it.board, it.port.clone(), "port")),
+        Destination::File => None,
+    };
+    let kind = match (found, flags.board) {
+        (Some((found, place, what)), Some(asked)) if asked.id != found.id => {
+            let (found, asked) = (found.name, asked.name);
             return Err(Error::new(format!(
-                "{folder} is a {found}'s drive, but `--board` says {asked}"
+                "{place} is a {found}'s {what}, but `--board` says {asked}"
             )));
         }
-        (Some(drive), _) => drive.board,
+        (Some((found, ..)), _) => found,
         (None, asked) => asked.unwrap_or(BoardKind::PICO),
     };
-    let Flash { pin, button, each: each_millis, .. } = *flags;
-    let tuning = Tuning::new(kind, flags.clock.as_deref(), flags.solver == SolverKind::Uniform)?;
-    let playlist = Playlist { scenes: &scenes, pin, button, each_millis, tuning };
+    let Flash { pin, button, each: each_millis, fast_flash, .. } = *flags;
+    let is_uniform = flags.solver == SolverKind::Uniform;
+    let tuning = Tuning::new(kind, flags.clock.as_deref(), is_uniform, fast_flash)?;
+    let flash = flags.flash_size.as_deref().map(|size| kind.flash_of(size)).transpose()?;
+    let playlist = Playlist { scenes: &scenes, pin, button, each_millis, tuning, flash };
+    // Whatever can be refused is refused here, while a board that is playing still does.
     let uf2 = playlist.uf2(kind, kind.program)?;
     warn(playlist.starvation());
     if scenes.len() == 1 && (button.is_some() || each_millis.is_some()) {
         warn(["one scene plays for ever, so `--each` and `--button` do nothing".into()]);
     }
     let board = kind.name;
+    let drive = match destination {
+        Destination::Drive(drive) => Some(drive),
+        Destination::Player(player) => {
+            note(format_args!("Restarting the {board} at {}\n", player.port));
+            Some(Drive::brought_up(kind, || player.restart())?)
+        }
+        Destination::File => None,
+    };
     if let Some(drive) = drive {
         drive.write(&output, &uf2)?;
         let folder = drive.folder.display();
@@ -40,8 +65,7 @@ pub fn run(flags: &Flash) -> Result<()> {
     } else {
         scenes.iter().try_for_each(|scene| spare_scene(&output, scene))?;
         files::write_whole(&output, |out| Ok(out.write_all(&uf2)?))?;
-        let lead =
-            if flags.output.is_some() { "Wrote" } else { "Found no board's drive, so wrote" };
+        let lead = if flags.output.is_some() { "Wrote" } else { "Found no board, so wrote" };
         print(|out| {
             writeln!(out, "{lead} {} for a {board}.", output.display())?;
             writeln!(
@@ -58,26 +82,43 @@ fn print_forecasts(playlist: &Playlist<'_>) -> Result<()> {
     let forecasts = parallel::map(&scenes, |scene| {
         Forecast::within(scene, playlist.tuning, playlist.turn_of(scene))
     });
+    let mut waits_for_flash = false;
     for (scene, forecast) in scenes.iter().zip(forecasts) {
-        let rate = forecast?.in_words();
-        print(|out| writeln!(out, "Expect {} to play at {rate}.", scene.name()))?;
+        let forecast = forecast?;
+        waits_for_flash |= forecast.waits_for_flash;
+        print(|out| writeln!(out, "Expect {} to play at {}.", scene.name(), forecast.in_words()))?;
+    }
+    if waits_for_flash && !playlist.tuning.has_fast_flash {
+        print(|out| {
+            writeln!(out, "On Raspberry Pi's own Pico, `--fast-flash` would speed that up.")
+        })?;
     }
     Ok(())
 }
 
-/// The drive to write to, if any, and the file's name on it or its path elsewhere.
-fn destination(flags: &Flash) -> Result<(Option<Drive>, PathBuf)> {
+/// With it comes the file's name on a drive, or its path elsewhere.
+fn destination(flags: &Flash) -> Result<(Destination, PathBuf)> {
     let name_of = |path: &Path| PathBuf::from(path.file_name().unwrap_or_default());
     let Some(output) = &flags.output else {
-        let drive =
-            flags.drive.as_deref().map_or_else(Drive::find, |it| Drive::at(it).map(Some))?;
         let name = name_of(&flags.scenes.paths[0]).with_extension("uf2");
-        return Ok(if drive.is_some() { (drive, name) } else { (None, files::free_name(&name)) });
+        // Someone has held BOOTSEL for a board that shows its drive, so that comes before one that plays.
+        return Ok(if let Some(port) = &flags.port {
+            (Destination::Player(Player::at(port)?), name)
+        } else if let Some(folder) = &flags.drive {
+            (Destination::Drive(Drive::at(folder)?), name)
+        } else if let Some(drive) = Drive::find()? {
+            (Destination::Drive(drive), name)
+        } else if let Some(player) = Player::find("--port PORT")? {
+            (Destination::Player(player), name)
+        } else {
+            (Destination::File, files::free_name(&name))
+        });
     };
     if !output.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("uf2")) {
         return Err(Error::file("write", output, "the name must end in .uf2"));
     }
     let drive = std::path::absolute(output).ok().and_then(|path| Drive::at(path.parent()?).ok());
-    let path = if drive.is_some() { name_of(output) } else { output.clone() };
-    Ok((drive, path))
+    Ok(drive.map_or((Destination::File, output.clone()), |it| {
+        (Destination::Drive(it), name_of(output))
+    }))
 }

@@ -1,6 +1,7 @@
 //! `raystrip play`: a scene in motion, on a screen or on LEDs.
 
 use super::arguments::{Destination, Play};
+use crate::SceneFile;
 use crate::display::{self, Terminal, open_window};
 use crate::error::{Error, Result};
 use crate::leds::{self, Adalight, Ddp};
@@ -16,7 +17,25 @@ pub fn run(arguments: &Play) -> Result<()> {
     if baud.is_some() && !matches!(to, Some(Destination::Serial(_))) {
         return Err(Error::new("`--baud` is for `--to serial:PORT`"));
     }
-    let (file, renderer) = scene.load()?;
+    let (file, baud) = (scene.source.read()?, baud.unwrap_or(DEFAULT_BAUD));
+    let adalight = match to {
+        Some(Destination::Serial(port)) => Some(Adalight::open(port, baud)?),
+        Some(Destination::Usb) => Some(Adalight::find(baud)?),
+        _ => None,
+    };
+    let (file, renderer) =
+        scene.compile(match adalight.as_ref().and_then(Adalight::players_leds) {
+            Some(leds) if scene.source.has_size() && file.full_size() != leds.full_size() => {
+                let [has, asked] = [leds, &file].map(SceneFile::size_in_words);
+                return Err(Error::new(format!(
+                    "{} has {has} LEDs, but `--size` says {asked}",
+                    leds.name()
+                ))
+                .with_help("leave `--size` out, or flash the board with that size"));
+            }
+            Some(leds) => file.on_player(leds),
+            None => file,
+        })?;
     let (options, start) = (scene.options(&file)?, scene.source.time);
     let watcher = Watcher::new(file, options);
     let pace = |usual: f64| Pace::new(fps.unwrap_or(usual), *frames);
@@ -30,29 +49,22 @@ pub fn run(arguments: &Play) -> Result<()> {
         let pace = pace(TERMINAL_FPS)?;
         display::run(watcher, renderer, start, pace, &mut Terminal::open()?)
     };
+    if let Some(mut link) = adalight {
+        let fastest = link.port_rate(watcher.file.strip()?.count());
+        if fps.is_some_and(|fps| fps > fastest) {
+            return Err(Error::new(format!(
+                "{baud} baud carries at most {:.1} frames a second of this strip",
+                (fastest * 10.0).floor() / 10.0
+            )));
+        }
+        return leds::run(watcher, renderer, start, pace(DEFAULT_FPS)?, &mut link);
+    }
     match to {
         Some(Destination::Ddp(host)) => {
             leds::run(watcher, renderer, start, pace(DEFAULT_FPS)?, &mut Ddp::open(host)?)
         }
-        Some(Destination::Serial(port)) => {
-            let baud = baud.unwrap_or(DEFAULT_BAUD);
-            let fastest = Adalight::wire_rate(baud, watcher.file.strip()?.count());
-            if fps.is_some_and(|fps| fps > fastest) {
-                return Err(Error::new(format!(
-                    "{baud} baud carries at most {:.1} frames a second of this strip",
-                    (fastest * 10.0).floor() / 10.0
-                )));
-            }
-            leds::run(
-                watcher,
-                renderer,
-                start,
-                pace(DEFAULT_FPS)?,
-                &mut Adalight::open(port, baud)?,
-            )
-        }
         Some(Destination::Terminal) => in_terminal(watcher, renderer),
-        Some(Destination::Window) | None => match open_window(&watcher.file) {
+        _ => match open_window(&watcher.file) {
             Ok(mut window) => {
                 display::run(watcher, renderer, start, pace(DEFAULT_FPS)?, &mut *window)
             }

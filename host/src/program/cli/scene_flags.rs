@@ -77,13 +77,18 @@ struct Size(Vec<u32>);
 
 impl Scenes {
     pub fn open(&self) -> Result<Vec<SceneFile>> {
-        self.paths.iter().map(|path| Ok(sized(SceneFile::open(path)?, &self.size))).collect()
+        self.paths
+            .iter()
+            .map(|path| Ok(warned(sized(SceneFile::open(path)?, &self.size))))
+            .collect()
     }
 }
 
-/// The scene at the size that was asked for, with its warnings given.
 fn sized(file: SceneFile, size: &Option<Size>) -> SceneFile {
-    let file = if let Some(Size(size)) = size { file.with_size(size) } else { file };
+    if let Some(Size(size)) = size { file.with_size(size) } else { file }
+}
+
+fn warned(file: SceneFile) -> SceneFile {
     warn(file.warnings());
     file
 }
@@ -110,9 +115,14 @@ impl Scene {
         }
     }
 
-    /// Opens and compiles the scene, and names the adapter if it uses one.
+    /// Opens and compiles the scene.
     pub fn load(&self) -> Result<(SceneFile, Renderer)> {
-        let file = self.open()?;
+        self.compile(self.source.read()?)
+    }
+
+    /// Gives the scene's warnings, compiles it, and names the adapter if it uses one.
+    pub fn compile(&self, file: SceneFile) -> Result<(SceneFile, Renderer)> {
+        let file = self.adjusted(warned(file));
         let options = self.options(&file)?;
         if self.density.is_some() && options.backend != BackendKind::Raster {
             return Err(Error::new("`--density` is for `--backend raster`"));
@@ -126,7 +136,10 @@ impl Scene {
 
     /// Starts the threads, and reads the scene.
     pub fn open(&self) -> Result<SceneFile> {
-        let mut file = self.source.open()?;
+        Ok(self.adjusted(self.source.open()?))
+    }
+
+    fn adjusted(&self, mut file: SceneFile) -> SceneFile {
         if let Some(antialias) = self.antialias {
             file = file.with_antialias(antialias);
         }
@@ -136,7 +149,7 @@ impl Scene {
         if let Some(density) = self.density {
             file = file.with_density(density);
         }
-        Ok(if self.no_shadows { file.without_shadows() } else { file })
+        if self.no_shadows { file.without_shadows() } else { file }
     }
 }
 
@@ -150,8 +163,13 @@ impl Source {
         self.size.is_some()
     }
 
-    /// Starts the threads, and reads the scene.
+    /// Reads the scene, and gives its warnings.
     pub fn open(&self) -> Result<SceneFile> {
+        self.read().map(warned)
+    }
+
+    /// Starts the threads, and reads the scene.
+    pub fn read(&self) -> Result<SceneFile> {
         start_threads(self.threads)?;
         let file = match self.up {
             None => SceneFile::open(&self.scene)?,

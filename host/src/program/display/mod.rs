@@ -5,7 +5,7 @@ mod terminal;
 mod window;
 
 use crate::board::forecast::Forecast;
-use crate::board::{BoardKind, Tuning};
+use crate::board::{BoardKind, MOST_FLASH, Tuning};
 use crate::canvas::Canvas;
 use crate::error::Result;
 use crate::playback::{Pace, Watcher};
@@ -76,7 +76,7 @@ pub fn run(
 fn forecast(file: SceneFile, tuning: Tuning) -> Receiver<Forecast> {
     let (sender, receiver) = channel();
     std::thread::spawn(move || {
-        let fits = BoardKind::PICO.image(std::slice::from_ref(&file));
+        let fits = BoardKind::PICO.image(std::slice::from_ref(&file), Some(MOST_FLASH));
         sender.send(fits.and_then(|_| Forecast::of(&file, tuning)).ok()?).ok()
     });
     receiver

@@ -41,6 +41,13 @@ impl Knowledge {
         Some(())
     }
 
+    /// The address in the base register of a load or a store, if that is known.
+    pub fn base_of(&self, instruction: &Instruction) -> Option<u32> {
+        let base = instruction.operands.iter().find_map(|operand| operand.strip_prefix('['))?;
+        let Number(address) = self.operand(base.split([',', ']']).next()?) else { return None };
+        Some(address)
+    }
+
     pub fn operand(&self, text: &str) -> Value {
         let literal = text.strip_prefix('#').and_then(|digits| digits.parse::<i64>().ok());
         let literal = literal.map(|number| Number(number as u32));

@@ -1,5 +1,6 @@
 //! A program's Thumb instructions, as GNU objdump reads them.
 
+use crate::program::code_sections;
 use crate::qemu::output_of;
 use std::collections::BTreeMap;
 use std::process::Command;
@@ -27,10 +28,11 @@ pub struct Instruction {
 pub struct Listing(pub BTreeMap<u32, Instruction>);
 
 impl Listing {
-    pub fn of(elf: &[u8]) -> Self {
+    pub fn of(elf: &[u8], overlays: &[&str]) -> Self {
         let file = tempfile::NamedTempFile::new().unwrap();
         std::fs::write(&file, elf).unwrap();
         let mut objdump = Command::new("arm-none-eabi-objdump");
+        objdump.args(code_sections(elf, overlays).iter().flat_map(|(name, _)| ["-j", name]));
         Self::parse(&output_of(objdump.args(["-dz", "-Mreg-names-std"]).arg(file.path())))
     }
 

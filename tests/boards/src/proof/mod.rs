@@ -7,7 +7,8 @@ mod execute;
 mod knowledge;
 mod listing;
 
-use crate::program::Symbols;
+use crate::program::{SIO, Symbols};
+pub(crate) use knowledge::holds;
 use knowledge::{Knowledge, Value};
 use listing::{Instruction, Listing, PC};
 use petgraph::algo::kosaraju_scc;
@@ -21,7 +22,7 @@ use std::collections::{BTreeSet, HashMap};
 pub enum Unit {
     /// Instructions, those that a condition skips among them.
     Instructions,
-    /// A Cortex-M0+'s cycles from RAM, as the Pico's emulator charges them.
+    /// A Cortex-M0+'s cycles, with its code and data in RAM.
     PicoCycles,
 }
 
@@ -56,7 +57,15 @@ pub struct Prover {
     unit: Unit,
     rounds: Vec<u32>,
     /// By each function's address. None while it is being worked out.
-    ceilings: HashMap<u32, Option<u64>>,
+    summaries: HashMap<u32, Option<Summary>>,
+}
+
+/// What a caller needs to know of a function.
+#[derive(Clone, Copy, Default)]
+struct Summary {
+    ceiling: u64,
+    /// As in [`Knowledge`].
+    arguments: i32,
 }
 
 /// Instructions in an order that puts each after all that lead to it, but for a loop's way back.
@@ -69,27 +78,27 @@ enum Stretch {
 #[derive(Default)]
 struct Paths {
     waiting: HashMap<u32, (u64, Knowledge)>,
-    longest: u64,
+    ended: Summary,
 }
 
 impl Prover {
-    /// For an ELF file, given the counts that its loops may have.
-    pub fn new(elf: &[u8], unit: Unit, rounds: Vec<u32>) -> Self {
-        let (listing, symbols) = (Listing::of(elf), Symbols::of(elf));
-        Self { listing, symbols, unit, rounds, ceilings: HashMap::new() }
+    /// For an ELF file, with some of its overlays, given the counts that its loops may have.
+    pub fn new(elf: &[u8], overlays: &[&str], unit: Unit, rounds: Vec<u32>) -> Self {
+        let (listing, symbols) = (Listing::of(elf, overlays), Symbols::of(elf, overlays));
+        Self { listing, symbols, unit, rounds, summaries: HashMap::new() }
     }
 
     /// The ceiling of the function whose name ends so, from its first instruction to its return.
     pub fn ceiling(&mut self, function: &str) -> Result<u64, Refusal> {
-        self.ceilings.retain(|_, ceiling| ceiling.is_some());
-        self.ceiling_at(self.symbols.find(function).start)
+        self.summaries.retain(|_, summary| summary.is_some());
+        Ok(self.summary_at(self.symbols.find(function).start)?.ceiling)
     }
 
-    fn ceiling_at(&mut self, entry: u32) -> Result<u64, Refusal> {
-        if let Some(&known) = self.ceilings.get(&entry) {
+    fn summary_at(&mut self, entry: u32) -> Result<Summary, Refusal> {
+        if let Some(&known) = self.summaries.get(&entry) {
             return known.ok_or_else(|| Refusal::UnknownLoop(self.place(entry)));
         }
-        self.ceilings.insert(entry, None);
+        self.summaries.insert(entry, None);
         let (mut flow, mut found, mut paths) = (DiGraphMap::new(), vec![entry], Paths::default());
         flow.add_node(entry);
         while let Some(at) = found.pop() {
@@ -100,8 +109,8 @@ impl Prover {
         }
         paths.reach(entry, 0, Knowledge::at_entry());
         self.follow(&in_order(&flow), &mut paths)?;
-        self.ceilings.insert(entry, Some(paths.longest));
-        Ok(paths.longest)
+        self.summaries.insert(entry, Some(paths.ended));
+        Ok(paths.ended)
     }
 
     fn successors(&self, at: u32) -> Result<Vec<u32>, Refusal> {
@@ -152,7 +161,7 @@ impl Prover {
                 Value::Number(number) => Some((number == 0) == (name == "cbz")),
                 _ => None,
             },
-            (_, Some(condition)) => known.holds(condition),
+            (_, Some(condition)) => holds(known.flags, condition),
             (_, None) => Some(true),
         };
         if runs != Some(true) {
@@ -162,11 +171,12 @@ impl Prover {
             return Ok(());
         }
 
-        let length = before + self.unit.of(&instruction);
+        let length = before + self.unit.of(&instruction, known.base_of(&instruction));
         match instruction.target() {
             Some(callee) if self.is_call(&instruction) => {
-                known.call();
-                paths.reach(*next, length + self.ceiling_at(callee)?, known);
+                let Summary { ceiling, arguments } = self.summary_at(callee)?;
+                known.call(arguments);
+                paths.reach(*next, length + ceiling, known);
             }
             Some(target) => paths.reach(target, length, known),
             None if name == "blx" => return Err(Refusal::IndirectJump(self.place(at))),
@@ -176,8 +186,11 @@ impl Prover {
                 match known.registers[PC] {
                     Value::Number(onward) if onward == *next => paths.reach(onward, length, known),
                     // The linker's bridge between flash and RAM jumps to a literal.
-                    Value::Number(far) => paths.end(length + self.ceiling_at(far & !1)?),
-                    Value::Return => paths.end(length),
+                    Value::Number(far) => {
+                        let Summary { ceiling, arguments } = self.summary_at(far & !1)?;
+                        paths.end(length + ceiling, arguments.max(known.arguments));
+                    }
+                    Value::Return => paths.end(length, known.arguments),
                     _ => return Err(Refusal::IndirectJump(self.place(at))),
                 }
             }
@@ -200,24 +213,27 @@ impl Paths {
         }
     }
 
-    fn end(&mut self, length: u64) {
-        self.longest = self.longest.max(length);
+    fn end(&mut self, length: u64, arguments: i32) {
+        self.ended.ceiling = self.ended.ceiling.max(length);
+        self.ended.arguments = self.ended.arguments.max(arguments);
     }
 }
 
 impl Unit {
     /// For an instruction that its condition lets run. One that is skipped takes one.
-    fn of(self, instruction: &Instruction) -> u64 {
+    fn of(self, instruction: &Instruction, base: Option<u32>) -> u64 {
         match (self, &*instruction.name) {
             (Self::Instructions, _) => 1,
-            (_, "bl") => 4,
-            (_, "b" | "bx") => 3,
-            (_, "mrs" | "msr") => 2,
+            (_, "bl" | "mrs" | "msr") => 3,
+            (_, "b" | "bx") => 2,
             (_, "push" | "pop" | "ldmia" | "stmia") => {
                 let list = instruction.list();
-                1 + list.len() as u64 + if list.contains(&PC) { 3 } else { 0 }
+                1 + list.len() as u64 + if list.contains(&PC) { 2 } else { 0 }
             }
-            (_, name) if name.starts_with("ldr") || name.starts_with("str") => 2,
+            (_, name) if name.starts_with("ldr") || name.starts_with("str") => {
+                if base == Some(SIO) { 1 } else { 2 }
+            }
+            _ if instruction.always_leaves() => 2,
             _ => 1,
         }
     }

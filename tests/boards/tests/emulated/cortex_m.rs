@@ -1,10 +1,8 @@
 //! The core on emulated processors, against this computer.
 
-use super::expected::busy_scene;
 use raystrip::SceneFile;
-use raystrip::board::BoardKind;
 use raystrip::core::polygon::{Cell, Raster};
-use raystrip_boards::qemu::{Frame, M0, M4F, M33};
+use raystrip_boards::qemu::{Frame, M0, M4F};
 
 fn assert_same_as_host(frames: &[Frame], count: usize) {
     assert_eq!(frames.len(), count);
@@ -23,18 +21,6 @@ fn a_cortex_m0_renders_the_same_bits_in_fixed_point() {
 #[ignore = "needs QEMU and the thumbv7em target; tests/run runs it"]
 fn a_cortex_m4f_renders_the_same_bits_in_fixed_point_and_f32() {
     assert_same_as_host(&M4F.run(""), 32);
-}
-
-#[test]
-#[ignore = "needs QEMU and the thumbv8m target; tests/run runs it"]
-fn a_cortex_m33_plays_the_pico_2s_image_within_its_stack() {
-    let files = Vec::from_iter((2..=6).map(|dimensions| busy_scene(dimensions, "144", "")));
-    let paths = files.iter().map(|file| file.path().display().to_string());
-    let (frames, stack) =
-        M33.play(&Vec::from_iter(paths.chain(["orbit", "mean"].map(String::from))));
-    assert_same_as_host(&frames, 14);
-    println!("{stack} bytes of stack");
-    assert!((2000..BoardKind::PICO_2.room.stack_bytes / 4 * 3).contains(&stack), "{stack} bytes");
 }
 
 #[test]

@@ -77,7 +77,7 @@ impl Host {
     /// The same for eight frames of one scene, over two seconds in which it has to change.
     pub fn follow_a_while(&mut self, pico: &mut Pico) -> Vec<Pulses> {
         let frame = |index: u32| {
-            pico.skip(if index % 3 == 1 { 700_000 } else { 0 });
+            pico.skip(if index % 3 == 1 { 750_000 } else { 0 });
             self.follow(pico)
         };
         let frames = Vec::from_iter((0..8).map(frame));

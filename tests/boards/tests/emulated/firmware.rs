@@ -1,35 +1,36 @@
 //! The firmware as it builds now, from the UF2 down to the data pin. The shipped player has its own tests.
 
 use super::expected::{Host, busy_scene, scene_file, shaded_scene};
-use raystrip::board::BoardKind;
+use super::memory::assert_stacks_have_room;
+use raystrip::board::{BYTES_PER_LED, BoardKind, boot_loader};
 use raystrip::{ScalarKind, SceneFile, SolverKind};
 use raystrip_boards::pico::Pico;
 use raystrip_boards::program::{Symbols, Uf2};
 use raystrip_boards::pulses::Pulses;
 use raystrip_boards::qemu::output_of;
-use raystrip_boards::{build, build_player, flash};
+use raystrip_boards::{build, models::ring};
 use raystrip_uf2::{Firmware, Image};
 use std::process::Command;
 use tempfile::NamedTempFile;
 
 fn boot(firmware: &Firmware) -> (Pico, Host, Image) {
     let image = build(firmware).unwrap_or_else(|error| panic!("{error}"));
-    let pico = Pico::boot(&image.uf2, firmware.pin).with_symbols(&image.elf);
+    let pico = Pico::boot(&image.uf2, firmware.pin).with_symbols(&image.elf, &[]);
     (pico, Host::new(&[SceneFile::open(&firmware.scene).unwrap()]), image)
-}
-
-fn assert_stacks_have_room(pico: &Pico) {
-    let stacks = pico.stack_use();
-    println!("stacks, used and size: {stacks:?}");
-    assert!(stacks.iter().all(|&(used, size)| used > 500 && used < size / 4 * 3), "{stacks:?}");
 }
 
 /// Runs one-wire firmware, and checks some frames and the memory that they take.
 fn check_frames(firmware: &Firmware) -> Vec<Pulses> {
     let (mut pico, mut host, image) = boot(firmware);
-    let frames = host.follow_a_while(&mut pico);
-    assert_stacks_have_room(&pico);
-    assert!(pico.ram_bytes() <= 32 << 10 && Uf2::parse(&image.uf2).flash.len() <= 128 << 10);
+    let mut frames = vec![host.follow(&mut pico)];
+    let at_start = [pico.flash.fetches, pico.flash.loads];
+    frames.extend(host.follow_a_while(&mut pico));
+    println!("{} bytes of RAM", pico.ram_bytes());
+    assert_eq!(pico.flash.fetches, at_start[0], "a frame has run code from flash");
+    // Those of the vector table, for interrupts.
+    assert!(pico.flash.loads - at_start[1] < 100 && image.program.starts_with(&boot_loader(false)));
+    assert_stacks_have_room(pico.stack_use(), 0);
+    assert!(pico.ram_bytes() <= 140 << 10 && image.program.len() <= 128 << 10);
     assert!(
         !pico
             .symbols
@@ -54,14 +55,24 @@ fn so_do_they_with_shading_normals() {
 
 #[test]
 #[ignore = "needs the thumbv6m target; tests/run runs it"]
-fn so_do_they_by_the_uniform_solver_at_the_slow_clock() {
+fn so_do_they_by_the_uniform_solver_at_the_slow_clock_from_fast_flash() {
+    // The mesh makes it too large for RAM, and the balls make its stage large.
+    let model = NamedTempFile::with_suffix(".obj").unwrap();
+    std::fs::write(&model, ring(40)).unwrap();
+    let file = scene_file(&format!(
+        "screen.size = 20\nobject = [{{ type = 'shell', spin = {{ xy = 90 }} }}, {{ type = 'model', file = {:?}, scale = 2 }}, {}]",
+        model.path(),
+        "{ type = 'ball', center = [0, 0, 9] }, ".repeat(60)
+    ));
     let (clock, solver) = (Some("125".into()), "uniform".into());
-    let (mut pico, ..) = boot(&Firmware { clock, solver, ..Firmware::of("orbit") });
-    let scene = SceneFile::open("orbit").unwrap();
+    let (mut pico, _, image) =
+        boot(&Firmware { clock, solver, fast_flash: true, ..Firmware::of(file.path()) });
+    let scene = SceneFile::open(file.path()).unwrap();
     Host::with(&[scene], ScalarKind::Fixed, SolverKind::Uniform).follow(&mut pico);
+    assert!(image.program.starts_with(&boot_loader(true)) && pico.flash.loads > 1000);
     assert_eq!(pico.nanos_per_cycle(), 8);
     assert!(pico.symbols.0.iter().any(|(_, name)| name.contains("FixedLockstep")));
-    assert_stacks_have_room(&pico);
+    assert_stacks_have_room(pico.stack_use(), 0);
 }
 
 #[test]
@@ -119,29 +130,7 @@ fn an_apa102_gets_its_bytes_through_spi() {
 
 #[test]
 #[ignore = "needs the thumbv6m target; tests/run runs it"]
-fn the_players_stacks_hold_every_dimension() {
-    let dimensions = (2..=6).map(|dimensions| busy_scene(dimensions, "6", ""));
-    let mut scenes = Vec::from_iter(dimensions.map(|file| SceneFile::open(file.path()).unwrap()));
-    // The deepest calls are for the shadow of a patch that is seen in a mirror.
-    let patches = scene_file(
-        "screen = { size = 6, antialias = 2 }\nduration = 12\ncamera.position = [-2, 0, 0]
-         object = [{ type = 'shell', mirror = 0.5 }, { type = 'shell', radius = 3, mirror = 0.5 }]
-         light = [{ position = [0, 2, 0] }]",
-    );
-    scenes.insert(0, SceneFile::open(patches.path()).unwrap());
-    let (player, mut host) = (build_player(), Host::new(&scenes));
-    let mut pico = Pico::boot(&flash(player, &scenes), 15).with_symbols(&player.elf);
-    for frame in 0..4 * scenes.len() {
-        pico.skip(if frame % 4 == 3 { 1_000_000 } else { 0 });
-        host.follow(&mut pico);
-    }
-    assert_eq!(host.cue.0, scenes.len() - 1);
-    assert_stacks_have_room(&pico);
-}
-
-#[test]
-#[ignore = "needs the thumbv6m target; tests/run runs it"]
-fn the_watchdog_is_fed_through_a_slow_pixel_but_not_after_a_panic_on_core_1() {
+fn the_watchdog_is_fed_through_a_slow_pixel_but_not_after_a_panic_or_a_fault_on_core_1() {
     // Each pixel takes 16,384 rays, which is many seconds.
     let scene = scene_file(
         "screen = { size = 2, collapse = 'mean', samples = 256, antialias = 64, aperture = 5 }
@@ -158,9 +147,14 @@ fn the_watchdog_is_fed_through_a_slow_pixel_but_not_after_a_panic_on_core_1() {
     for _ in 0..2 {
         assert!(!pico.watchdog_feeds(eighth_of_a_second).is_empty());
     }
-    pico.divert(1, "panicking::panic_fmt");
-    pico.watchdog_feeds(1000);
-    assert_eq!(pico.watchdog_feeds(eighth_of_a_second), [0; 0]);
+    for failure in ["panicking::panic_fmt", "HardFault"] {
+        let mut pico = Pico::boot(&image.uf2, 15).with_symbols(&image.elf, &[]);
+        assert!(!pico.watchdog_feeds(4_000_000).is_empty());
+        pico.divert(1, failure);
+        pico.watchdog_feeds(1000);
+        // Five ticks.
+        assert_eq!(pico.watchdog_feeds(4_000_000), [0; 0], "{failure}");
+    }
 }
 
 #[test]
@@ -190,9 +184,9 @@ fn the_pico_2_image_has_its_family_and_its_description() {
     };
     let image = build(&firmware).unwrap_or_else(|error| panic!("{error}"));
     let uf2 = Uf2::parse(&image.uf2);
-    assert_eq!(uf2.family, 0xe48b_ff59);
+    assert!(uf2.family == 0xe48b_ff59 && uf2.wakes_the_flash);
     assert!(uf2.flash[..4096].chunks(4).any(|word| word == 0xffff_ded3_u32.to_le_bytes()));
-    assert_eq!(Symbols::of(&image.elf).find("HIGH_PIXELS").len(), 60 * 6);
+    assert_eq!(Symbols::of(&image.elf, &[]).find("pool::WORDS").len() / BYTES_PER_LED, 60 + 1);
 }
 
 #[test]

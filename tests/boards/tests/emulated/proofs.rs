@@ -1,35 +1,32 @@
-//! What is proved of the firmware itself.
+//! What is proved of the shipped players.
 
-use raystrip::SceneFile;
-use raystrip::board::{BoardKind, Tuning};
+use super::expected::{Host, scene_file};
+use raystrip::board::{BOARDS, BoardKind, Tuning};
 use raystrip::core::Fixed;
+use raystrip::{ScalarKind, SceneFile, SolverKind};
+use raystrip_boards::ceilings::{ceilings_of, patch_test};
 use raystrip_boards::pico::Pico;
-use raystrip_boards::program::Symbols;
-use raystrip_boards::proof::{Prover, Unit, rounds_of_patch_test};
-use raystrip_boards::{build_player, build_player_of, flash_tuned, link_without_panics};
+use raystrip_boards::program::{Symbols, overlays_for};
+use raystrip_boards::{flash, link_without_panics, shipped_player};
 
 #[test]
-#[ignore = "needs the thumbv6m target; tests/run runs it"]
-fn a_picos_frames_can_reach_no_panic_and_no_software_float() {
-    let elf = link_without_panics(BoardKind::PICO, "player,proof")
-        .unwrap_or_else(|said| panic!("{said}"));
-    let symbols = Symbols::of(&elf);
-    for function in ["Scene::fine_pixel", "PatchRecord::meet_apart", "Easel::load"] {
-        assert!(!symbols.find(function).is_empty());
+#[ignore = "needs the thumbv6m and thumbv8m targets; tests/run runs it"]
+fn playing_can_reach_no_panic_and_on_a_pico_no_software_float() {
+    for board in &BOARDS {
+        let elf = link_without_panics(board, "proof").unwrap_or_else(|said| panic!("{said}"));
+        let symbols = Symbols::of(&elf, &[]);
+        for function in [
+            "Scene::fine_pixel",
+            "PatchRecord::meet_apart",
+            "Loader::load",
+            "Wire::send",
+            "watchdog::tick",
+        ] {
+            assert!(!symbols.find(function).is_empty());
+        }
+        let floats = symbols.0.iter().filter(|(_, name)| name.contains("builtins::float::"));
+        assert!(board.has_floats || floats.count() == 0);
     }
-    let floats = symbols.0.iter().filter(|(_, name)| name.contains("::float::"));
-    assert_eq!(Vec::from_iter(floats.map(|(_, name)| name)), [""; 0]);
-}
-
-#[test]
-#[ignore = "needs objdump and the thumbv8m target; tests/run runs it"]
-fn a_pico_2s_frames_can_reach_no_panic_and_their_patch_test_has_a_ceiling() {
-    let elf = link_without_panics(BoardKind::PICO_2, "player,proof")
-        .unwrap_or_else(|said| panic!("{said}"));
-    let mut prover = Prover::new(&elf, Unit::Instructions, rounds_of_patch_test::<f32>());
-    let ceiling = prover.ceiling("PatchRecord::meet_apart");
-    // At most what docs/performance.md gives for a Cortex-M33.
-    assert!(matches!(ceiling, Ok(1500..=3569)), "{ceiling:?}");
 }
 
 #[test]
@@ -40,53 +37,80 @@ fn one_unchecked_index_spoils_that_proof() {
 }
 
 #[test]
-#[ignore = "needs objdump and the thumbv6m target; tests/run runs it"]
-fn the_players_own_patch_tests_keep_to_their_ceilings() {
-    let player = build_player();
-    let mut prover = Prover::new(&player.elf, Unit::PicoCycles, rounds_of_patch_test::<Fixed>());
-    for (is_uniform, lane) in [(false, "fixed::Fixed"), (true, "fixed_lockstep::FixedLockstep")] {
-        let function = format!("meet_apart::<raystrip_core::number::{lane}>");
-        let scene = SceneFile::open("orbit").unwrap();
-        let uf2 = flash_tuned(player, &[scene], Tuning { is_uniform, ..Tuning::default() });
-        let pico = Pico::boot(&uf2, 15).with_symbols(&player.elf);
-        let (cycles, ceiling) =
-            (cycles_of_calls(pico, &function), prover.ceiling(&function).unwrap());
-        let (fewest, most) = (*cycles.iter().min().unwrap(), *cycles.iter().max().unwrap());
-        println!("{function}: {} calls, from {fewest} to {most} of {ceiling}", cycles.len());
-        assert!(cycles.len() > 100 && most <= ceiling && (fewest == ceiling) == is_uniform);
-    }
-}
-
-#[test]
 #[ignore = "needs the thumbv6m and thumbv8m targets; tests/run runs it"]
 fn the_shipped_players_are_what_the_sources_give() {
-    for (board, built) in [
-        (BoardKind::PICO, build_player()),
-        (BoardKind::PICO_2, &build_player_of(BoardKind::PICO_2)),
-    ] {
-        let is_fresh = built.program == board.program;
-        assert!(
-            is_fresh,
-            "the {}'s player is of other sources or another Rust: run `cargo players`",
-            board.name
-        );
+    for board in &BOARDS {
+        assert!(shipped_player(board).program == board.program);
         let has_path = board.program.windows(4).any(|text| text == b"src/" || text == b"src\\");
         assert!(!has_path, "the {}'s player names files on the computer that built it", board.name);
     }
 }
 
+#[test]
+#[ignore = "needs objdump and the thumbv6m and thumbv8m targets; tests/run runs it"]
+fn the_docs_quote_the_shipped_players_ceilings() {
+    let pages =
+        [include_str!("../../../../README.md"), include_str!("../../../../docs/performance.md")];
+    for ceiling in BOARDS.iter().flat_map(ceilings_of) {
+        let quoted = format!("{},{:03}", ceiling / 1000, ceiling % 1000);
+        assert!(
+            pages.iter().all(|page| page.contains(&quoted)),
+            "{:?}",
+            BOARDS.each_ref().map(ceilings_of)
+        );
+    }
+}
+
+#[test]
+#[ignore = "needs objdump and the thumbv6m target; tests/run runs it"]
+fn the_picos_patch_tests_keep_to_their_ceilings_with_the_flash_charged() {
+    let orbit = SceneFile::open("orbit").unwrap();
+    for (is_uniform, ceiling) in [false, true].into_iter().zip(ceilings_of(BoardKind::PICO)) {
+        let cycles = cycles_of_calls(playing(&orbit, is_uniform), &patch_test::<Fixed>(is_uniform));
+        let (fewest, most) = (*cycles.iter().min().unwrap(), *cycles.iter().max().unwrap());
+        println!("{} calls, from {fewest} to {most} of {ceiling}", cycles.len());
+        assert!(cycles.len() > 100 && most <= ceiling && (fewest == ceiling) == is_uniform);
+    }
+}
+
+#[test]
+#[ignore = "needs the thumbv6m target; tests/run runs it"]
+fn the_uniform_test_of_a_patch_in_flash_takes_one_time_while_the_other_core_leaves_the_flash_alone()
+{
+    // With one LED, only core 1 renders.
+    let file = scene_file(
+        "screen = { size = 1, antialias = 64 }\nobject = [{ type = 'shell', cuts = 8 }]",
+    );
+    let scene = SceneFile::open(file.path()).unwrap();
+    let mut pico = playing(&scene, true);
+    Host::with(std::slice::from_ref(&scene), ScalarKind::Fixed, SolverKind::Uniform)
+        .follow(&mut pico);
+    let cycles = cycles_of_calls(pico, "uniform::meet_in_flash");
+    println!("{} calls of {} cycles", cycles.len(), cycles[0]);
+    assert!(cycles.len() > 30 && cycles.iter().all(|&it| it == cycles[0]), "{cycles:?}");
+    assert!(cycles[0] > ceilings_of(BoardKind::PICO)[1] + 10_000);
+}
+
+fn playing(scene: &SceneFile, is_uniform: bool) -> Pico {
+    let tuning = Tuning { is_uniform, ..Tuning::default() };
+    let pico = Pico::boot(&flash(BoardKind::PICO, std::slice::from_ref(scene), tuning, 1000), 15);
+    pico.with_symbols(&shipped_player(BoardKind::PICO).elf, &overlays_for(3, is_uniform))
+        .with_slow_flash()
+}
+
 /// What each call of a function on core 1 takes during two frames. That core has no interrupts.
 fn cycles_of_calls(mut pico: Pico, function: &str) -> Vec<u64> {
-    let (entry, mut cycles, mut call) = (pico.symbols.find(function).start, Vec::new(), None);
+    let (entry, mut cycles, mut caller) = (pico.symbols.find(function).start, Vec::new(), None);
     for _ in 0..2 {
-        pico.frame_watched(|core, _, _| match call {
+        pico.frame_watched(|core, _, taken| match caller {
             _ if core.id() == 0 => {}
-            None if core.reg(15) == entry => call = Some((core.reg(14) & !1, core.cycles())),
-            Some((caller, start)) if core.reg(15) == caller => {
-                cycles.push(core.cycles() - start);
-                call = None;
+            None if core.reg(15) == entry => caller = Some((core.reg(14) & !1, 0)),
+            Some((address, so_far)) if core.reg(15) == address => {
+                cycles.push(so_far + u64::from(taken));
+                caller = None;
             }
-            _ => {}
+            Some((address, so_far)) => caller = Some((address, so_far + u64::from(taken))),
+            None => {}
         });
     }
     cycles

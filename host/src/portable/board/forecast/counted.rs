@@ -1,10 +1,12 @@
 //! A lane of fixed point that counts what the kernel does with it.
 
+use super::flash;
 use super::work::{Step, Work};
 use raystrip_core::internal::{self, Lanes, Method, OnBits, Packet};
 use raystrip_core::{Fixed, Solver};
 use std::cell::Cell;
 use std::ops::{Add, Div, Mul, Neg, Sub};
+use std::ptr;
 
 thread_local!(static COUNTS: [Cell<u64>; Step::COSTS.len()] = const { [const { Cell::new(0) }; _] });
 
@@ -23,6 +25,7 @@ pub fn uniform_solver() -> Solver<Fixed> {
     internal::solver(Method::RayByRay {
         on_record: |patch, ray, ends, goal| {
             count(Step::UniformTest, 1);
+            flash::read_around_cache(size_of_val(patch));
             patch.meet_in::<Fixed>(ray, ends, goal)
         },
         on_prepared: |patch, ray, _| patch.nearest_hit(ray, Solver::stepped()),
@@ -80,6 +83,10 @@ impl Packet for Counted {
             OnBits::Slab => Step::Slab,
         };
         count(step, times);
+    }
+
+    fn note_read<T: ?Sized>(self, record: &T) {
+        flash::read(ptr::from_ref(record).addr(), size_of_val(record));
     }
 }
 

@@ -3,20 +3,22 @@
 //! The board's own code renders sample pixels here, on a lane that counts each step. "The forecast" in
 //! `docs/firmware.md` has the method and its limits.
 
+mod cache;
 mod counted;
+mod flash;
+mod frame;
 mod moments;
 mod work;
 
+pub use cache::FlashCache;
 pub use work::{Step, Work};
 
 use super::Tuning;
+use crate::SceneFile;
 use crate::error::Result;
-use crate::scene::in_dimension;
-use crate::{Heap, SceneFile};
-use counted::{Counted, take_counts, uniform_solver};
+use frame::{Counter, with_counter};
 use moments::Moments;
-use raystrip_core::internal::{self, Precision, Records};
-use raystrip_core::{Chip, Fixed, Led, Scene, Stage, Strip, Time, Vector};
+use raystrip_core::{Chip, Strip, Time};
 use std::time::Duration;
 
 const CORES: f64 = 2.0;
@@ -30,9 +32,6 @@ const NEIGHBOURS: u64 = 8;
 const GLANCE: f64 = 4e6;
 const STUDY: f64 = 16e6;
 
-/// A pixel with more rays than this is judged by fewer.
-const MOST_RAYS: f64 = 64.0;
-
 /// A scene's slowest frame.
 #[derive(Clone, Copy, Debug)]
 pub struct Forecast {
@@ -42,10 +41,9 @@ pub struct Forecast {
     pub moment: Time,
     /// Whether the wire sets that rate, and the processor has time to spare.
     pub waits_for_wire: bool,
+    /// Whether over a quarter of it is spent waiting for the flash.
+    pub waits_for_flash: bool,
 }
-
-/// What counts the frame at a moment, given the cycles to count through.
-type Counter<'a> = dyn FnMut(Time, f64) -> Result<Work> + 'a;
 
 impl Forecast {
     /// For a scene that fits the Pico's player, and plays for ever.
@@ -57,16 +55,19 @@ impl Forecast {
     /// For one that plays so long.
     #[inline]
     pub fn within(file: &SceneFile, tuning: Tuning, span: Duration) -> Result<Self> {
-        let (strip, mut slowest) = (file.strip()?, (0.0, Time::ZERO));
+        let (strip, mut slowest) = (file.strip()?, Look::default());
         with_counter(file, tuning, &mut |is_animated, counter| {
             let moments = Moments::new(file.loops(), span).filter(|_| is_animated);
-            slowest = slowest_frame(moments, counter)?;
+            slowest = slowest_frame(moments, counter, tuning)?;
             Ok(())
         })?;
-        let working = slowest.0 / (CORES * f64::from(tuning.megahertz) * 1e6);
-        let sending = on_wire(&strip);
-        let fps = 1.0 / working.max(sending);
-        Ok(Self { fps, moment: slowest.1, waits_for_wire: working < sending })
+        let (busy, sending) = (slowest.micros(tuning) / 1e6, on_wire(&strip));
+        Ok(Self {
+            fps: 1.0 / busy.max(sending),
+            moment: Time::from_micros(slowest.at),
+            waits_for_wire: busy < sending,
+            waits_for_flash: busy >= sending && slowest.working < 0.75 * slowest.cycles(),
+        })
     }
 
     /// The rate in two or three digits, which is all that it is good for.
@@ -78,130 +79,88 @@ impl Forecast {
     /// The rate and its cause, to follow a board's name.
     pub fn in_words(&self) -> String {
         let (fps, seconds) = (self.rounded(), self.moment.as_micros() as f64 / 1e6);
-        match self.waits_for_wire {
-            true => format!("{fps} frames a second, which is all that the wire carries"),
-            false if seconds == 0.0 => format!("about {fps} frames a second at the slowest"),
-            false => format!("about {fps} frames a second at the slowest, near {seconds:.1} s"),
+        if self.waits_for_wire {
+            return format!("{fps} frames a second, which is all that the wire carries");
         }
+        let when = if seconds == 0.0 { String::new() } else { format!(", near {seconds:.1} s") };
+        let why = if self.waits_for_flash { ", as it is too large for RAM" } else { "" };
+        format!("about {fps} frames a second at the slowest{when}{why}")
     }
 }
 
-/// The work of both cores for the frame at a moment, with every pixel counted.
+/// The work of both cores for the frame at a moment, with every pixel counted and nothing for the flash.
 #[inline]
 pub fn work_at(file: &SceneFile, tuning: Tuning, moment: Time) -> Result<Work> {
     let mut work = Work::default();
     with_counter(file, tuning, &mut |_, counter| {
-        work = counter(moment, f64::INFINITY)?;
+        work = counter.work(moment, f64::INFINITY)?.0;
         Ok(())
     })?;
     Ok(work)
 }
 
 /// The seconds that the firmware's drivers take to send a frame.
-fn on_wire(strip: &Strip) -> f64 {
+pub fn on_wire(strip: &Strip) -> f64 {
     let bits = 8.0 * strip.chip().wire_len(strip.count()) as f64;
     if strip.chip() == Chip::Apa102 { bits / 4e6 } else { bits * 1.26e-6 + 300e-6 }
 }
 
-/// The most cycles of any frame, and when. A still scene has no moments.
-fn slowest_frame(moments: Option<Moments>, counter: &mut Counter<'_>) -> Result<(f64, Time)> {
-    let mut cycles = |at: u64, budget| Ok((counter(Time::from_micros(at), budget)?.cycles(), at));
-    let mut close_looks = Vec::new();
-    if let Some(moments) = moments {
-        let glances = moments.all().map(|at| cycles(at, GLANCE));
-        let mut glances = glances.collect::<Result<Vec<_>>>()?;
-        glances.sort_by(|a, b| b.0.total_cmp(&a.0));
-        for &(_, suspect) in &glances[..SUSPECTS] {
-            for at in moments.around(suspect, NEIGHBOURS) {
-                close_looks.push(cycles(at, STUDY)?);
-            }
-        }
-    } else {
-        close_looks.push(cycles(0, 16.0 * STUDY)?);
-    }
-    let (most, at) = close_looks.into_iter().max_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or_default();
-    Ok((most, Time::from_micros(at)))
+/// The cycles of both cores for the frame at a moment.
+#[derive(Clone, Copy, Default)]
+struct Look {
+    /// In microseconds.
+    at: u64,
+    working: f64,
+    reading: f64,
 }
 
-/// Gives `work` whether the scene is animated, and its counter. It is inline, so that only a program
-/// which forecasts has to compile the kernel on the counting lane.
-#[inline]
-fn with_counter(
-    file: &SceneFile,
+impl Look {
+    /// There is one flash, so a read first waits for the other core's, as often as that core is reading.
+    fn cycles(&self) -> f64 {
+        self.working + self.reading * (1.0 + self.reading / (self.working + self.reading))
+    }
+
+    fn micros(&self, tuning: Tuning) -> f64 {
+        self.cycles() / (CORES * f64::from(tuning.megahertz))
+    }
+}
+
+/// A still scene has no moments.
+fn slowest_frame(
+    moments: Option<Moments>,
+    counter: &mut dyn Counter,
     tuning: Tuning,
-    work: &mut dyn FnMut(bool, &mut Counter<'_>) -> Result<()>,
-) -> Result<()> {
-    let (strip, file) = (file.strip()?, file.recentered(true).0);
-    in_dimension!(file.dimensions(), |N| {
-        let (stored, mut stage) = (file.compile::<Fixed, N>()?, Stage::<Fixed, N, Heap>::new());
-        let scene = stored.scene();
-        let scene = if tuning.is_uniform { scene.with_solver(uniform_solver()) } else { scene };
-        let posing = Work::of_posing(internal::records(&scene));
-        work(scene.is_animated(), &mut |moment, budget| {
-            count_frame(&scene.at(moment, &mut stage)?, &strip, &posing, budget)
-        })
-    })
+) -> Result<Look> {
+    let Some(moments) = moments else {
+        return Ok(slowest_first([0], 16.0 * STUDY, counter, tuning)?[0]);
+    };
+    let glances = slowest_first(moments.all(), GLANCE, counter, tuning)?;
+    let near =
+        glances[..SUSPECTS].iter().flat_map(|suspect| moments.around(suspect.at, NEIGHBOURS));
+    Ok(slowest_first(near, STUDY, counter, tuning)?[0])
 }
 
-fn count_frame<const N: usize>(
-    scene: &Scene<'_, Fixed, N>,
-    strip: &Strip,
-    posing: &Work,
+/// Looks at some moments, counting through so many cycles of each.
+fn slowest_first(
+    moments: impl IntoIterator<Item = u64>,
     budget: f64,
-) -> Result<Work> {
-    let (mut records, [width, height, _]) = (*internal::records(scene), scene.size());
-    let rays_per_ray = thin_out(&mut records);
-    let (count, mut sampled, mut levels) = (strip.count(), Work::default(), Vec::new());
-    let mut squares = 0.0;
-    take_counts();
-    for index in scattered(count) {
-        let place = [index % width, index / width % height, index / width / height];
-        let (color, work) = count_pixel(&records, place);
-        levels.push(color);
-        (sampled, squares) = (sampled.plus(1.0, &work), squares + work.cycles().powi(2));
-        if sampled.cycles() > budget {
-            break;
-        }
+    counter: &mut dyn Counter,
+    tuning: Tuning,
+) -> Result<Vec<Look>> {
+    let look = |at: u64| {
+        let (work, idle) = counter.work(Time::from_micros(at), budget)?;
+        Ok(Look { at, working: work.cycles() + idle, reading: 0.0 })
+    };
+    let mut looks = moments.into_iter().map(look).collect::<Result<Vec<_>>>()?;
+    let sort = |looks: &mut [Look]| looks.sort_by(|a, b| b.cycles().total_cmp(&a.cycles()));
+    sort(&mut looks);
+
+    // What is in the cache depends on every pixel, so of heavy frames only a few are followed through it.
+    looks.truncate(if looks[0].working > budget { SUSPECTS } else { usize::MAX });
+    for look in &mut looks {
+        let earlier = Time::from_micros(look.at.wrapping_sub(look.micros(tuning) as u64));
+        look.reading = counter.reading(earlier, Time::from_micros(look.at))?;
     }
-
-    // Both cores render the pixel at which they meet, and the dearer it is the likelier that is.
-    let times = count as f64 / levels.len() as f64 + squares / sampled.cycles().powi(2);
-    let mut work = Work::default().plus(CORES, posing).plus(rays_per_ray * times, &sampled);
-    (work[Step::Frame], work[Step::Pixel]) = (1.0, count as f64);
-    if internal::was_searched(&strip.show(levels.into_iter().cycle(), &mut vec![Led::OFF; count])?)
-    {
-        work[Step::SearchedChannel] = strip.chip().wire_len(count) as f64;
-    }
-    Ok(work)
-}
-
-fn count_pixel<const N: usize>(scene: &Records<'_, Fixed, N>, place: [u32; 3]) -> ([u16; 3], Work) {
-    let place = Vector(place.map(|at| Counted(Fixed::from_int(at as i32))));
-    let color = internal::pixel(scene, place).0.map(|level| level.0.to_level());
-    let (mut work, screen) = (take_counts(), &scene.screen);
-    let leaning = if screen.fan() > 1 { screen.hidden_axes() } else { 0 };
-    work[Step::Call] *= N as f64;
-    work[Step::EyeRay] = (screen.fan() * screen.subpixels()).into();
-    work[Step::Lean] = work[Step::EyeRay] * (leaning * N) as f64;
-    (color, work)
-}
-
-/// Leaves a pixel few enough rays to count, and returns how many each stands for.
-fn thin_out<const N: usize>(Records { screen, .. }: &mut Records<'_, Fixed, N>) -> f64 {
-    let wanted = f64::from(screen.fan()) * f64::from(screen.subpixels());
-    loop {
-        let rays = f64::from(screen.fan()) * f64::from(screen.subpixels());
-        if rays <= MOST_RAYS {
-            return wanted / rays;
-        }
-        *if screen.antialias > 1 { &mut screen.antialias } else { &mut screen.samples } -= 1;
-    }
-}
-
-/// Every index below `count`, in an order that spreads any first few evenly.
-fn scattered(count: usize) -> impl Iterator<Item = u32> {
-    let (count, bits) = (count as u32, count.next_power_of_two().ilog2());
-    // From the middle, which is where a scene's subject usually is.
-    let reversed = (0..1_u32 << bits).map(move |turn| turn.reverse_bits().unbounded_shr(32 - bits));
-    reversed.filter(move |&index| index < count).map(move |index| (index + count / 2) % count)
+    sort(&mut looks);
+    Ok(looks)
 }

@@ -21,32 +21,32 @@ macro_rules! steps {
 }
 
 steps! {
-    Sum = 25.0,
-    Product = 24.7,
-    UncheckedProduct = 23.5,
-    Quotient = 39.0,
-    Root = 286.1,
-    Comparison = 2.4,
+    Sum = 21.1,
+    Product = 38.2,
+    UncheckedProduct = 25.2,
+    Quotient = 63.6,
+    Root = 225.3,
+    Comparison = 0.0,
     /// A call out of line, once for each dimension of what it copies.
-    Call = 58.2,
-    CoarsePair = 12.0,
-    CoarsePairMet = 120.8,
+    Call = 42.8,
+    CoarsePair = 11.0,
+    CoarsePairMet = 117.2,
     Slab = 46.8,
-    UniformTest = 31621.4,
-    Frame = 18997.5,
+    UniformTest = 31931.2,
+    Frame = 14480.2,
     /// From its place on the screen to the wire, its rays aside.
-    Pixel = 614.1,
-    EyeRay = 742.0,
+    Pixel = 387.3,
+    EyeRay = 750.4,
     /// One of the N numbers of one hidden axis that an eye ray leans along.
-    Lean = 26.2,
+    Lean = 19.4,
     /// One of the N³ products that place a moving part.
-    PartProduct = 81.0,
+    PartProduct = 50.7,
     /// One of the N² numbers of an object that is copied and boxed again.
-    ObjectNumber = 221.3,
+    ObjectNumber = 219.3,
     /// Keyframes on a colour, a light or the camera.
-    Change = 1439.9,
+    Change = 1035.9,
     /// One colour of one LED, when the current limit is so low that the dimming has to be searched for.
-    SearchedChannel = 203.5,
+    SearchedChannel = 214.3,
 }
 
 /// How many times each step is taken.
@@ -54,7 +54,7 @@ steps! {
 pub struct Work(pub [f64; Step::COSTS.len()]);
 
 impl Work {
-    /// What one core does to pose a scene.
+    /// What posing a scene takes.
     pub(super) fn of_posing<const N: usize>(scene: &Records<'_, Fixed, N>) -> Self {
         let (rig, mut work) = (&scene.rig, Self::default());
         let moved = if rig.riders.is_empty() { 0 } else { scene.objects.len() };

@@ -64,7 +64,7 @@ pub fn blame_size<T>(file: &SceneFile, top: &Place<'_>, result: Result<T>) -> Re
 }
 
 pub fn strip(file: &SceneFile, top: &Place<'_>) -> Result<Strip> {
-    let keys = file.overrides.strip.clone().unwrap_or_else(|| file.own_strip());
+    let keys = file.strip_keys();
     let strip = Strip::new(chip(&keys), file.full_size()).map_err(Error::from);
     with_settings(blame_size(file, top, strip)?, &keys, top)
 }
