@@ -113,6 +113,8 @@ impl fmt::Display for Error {
                     "patches" => "raise `patches`",
                     "shading normals" => "give `shading_normals: true`",
                     "lights" => "raise `lights`",
+                    "hazes" => "raise `hazes`",
+                    "paints" => "raise `paints`",
                     "keyframes" => "raise `keyframe_numbers`",
                     "triangles" => "raise `triangles`",
                     "free-form patches" => "raise `free_forms`",

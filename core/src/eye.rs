@@ -1,5 +1,6 @@
 //! The ray caster's eye: N dimensions on a screen of fewer.
 
+use crate::air::air;
 use crate::algebra::{Vector, each};
 use crate::bounce::seen;
 use crate::cast::{Contact, cast};
@@ -32,7 +33,12 @@ pub fn pixel<L: Lanes, const N: usize>(
     // One ray is the usual case on a board, where the loops below would cost time and registers.
     if fan == 1 && subpixels == 1 && scene.eye.lens.get().is_none() {
         let (ray, span) = eye_ray(scene, None, &sight_of(scene, None, place, 0), 0);
-        return encode(scene, seen(scene, &ray, &cast(scene, &ray, &span, Goal::Nearest)));
+        let contact = cast(scene, &ray, &span, Goal::Nearest);
+        let mut color = seen(scene, &ray, &contact);
+        if scene.has_air() {
+            color = capped(color + air(scene, &ray, &span, &contact));
+        }
+        return encode(scene, color);
     }
     outline!(place[0].token(), || {
         encode(scene, mean_of_rays(scene, place, subpixels, samples, rays_per_sample))
@@ -78,10 +84,42 @@ fn mean_of_rays<L: Lanes, const N: usize>(
                     (ray.direction, nearest) = (candidate.direction, contact);
                 }
             }
-            sum = sum + seen(scene, &ray, &nearest);
+            let mut color = seen(scene, &ray, &nearest);
+            if scene.has_air() {
+                color = capped(color + air_of_sample(scene, (&sight, first), &ray, &nearest));
+            }
+            sum = sum + color;
         }
     }
     sum / zero.with(L::Scalar::from_int(subpixels.wrapping_mul(samples) as i32))
+}
+
+/// What a sample sees in the air, given the ray that found its hit. A fan that has found none looks
+/// through its middle.
+#[inline(always)]
+pub fn air_of_sample<L: Lanes, const N: usize>(
+    scene: &Records<'_, L::Scalar, N>,
+    (sight, sample): (&Sight<L, N>, u32),
+    &Ray { direction, .. }: &Ray<L, N>,
+    contact: &Contact<L, N>,
+) -> Vector<L, 3> {
+    let token = direction[0].token();
+    outline!(token, move || {
+        let step = if scene.screen.collapse == Collapse::Nearest {
+            let ahead = direction.unchecked_dot(scene.eye.axes.0[0].splat(token));
+            Vector::select(contact.found, direction / ahead.nonzero(), sight.direction)
+        } else {
+            sight.direction + hidden_lean(scene, sample).splat(token)
+        };
+        let (ray, span) = ray_along(scene.eye.lens.get(), sight, step);
+        air(scene, &ray, &span, contact)
+    })
+}
+
+/// A colour with no channel above one.
+#[inline(always)]
+pub fn capped<L: Lanes>(color: Vector<L, 3>) -> Vector<L, 3> {
+    each!(i => color[i].min(color[i].constant(1.0)))
 }
 
 #[inline(always)]
@@ -147,7 +185,17 @@ pub fn eye_ray<L: Lanes, const N: usize>(
     } else {
         sight.direction + hidden_lean(scene, sample).splat(token)
     };
-    let (length, mut span) = (step.length(), Span::<L>::whole(token, sight.in_viewport));
+    ray_along(lens, sight, step)
+}
+
+/// The same for the ray that makes a `step` for each unit that it goes forward.
+#[inline(always)]
+fn ray_along<L: Lanes, const N: usize>(
+    lens: Option<&Lens<L::Scalar>>,
+    sight: &Sight<L, N>,
+    step: Vector<L, N>,
+) -> (Ray<L, N>, Span<L>) {
+    let (length, mut span) = (step.length(), Span::<L>::whole(step[0].token(), sight.in_viewport));
     if let Some(lens) = lens {
         span.near = length * length.with(lens.near);
         if let Some(&far) = lens.far.get() {

@@ -1,8 +1,8 @@
 //! What the `raystrip` crate and the scenes that it bakes need, beyond the public interface. It may
 //! change in any release.
 
-pub use crate::algebra::Matrix;
 pub use crate::algebra::roots::stepped::first_roots_in_unit;
+pub use crate::algebra::{Matrix, OneMore};
 pub use crate::bounce::{MOST_WAITING, Stretch, path_of};
 pub use crate::builder::{Footprint, footprint, footprint_so_far, reshape, shape_of, swept_bounds};
 pub use crate::bundle::{PACKETS, any_hits, nearest_hits, packets_in_bundle, pixels};
@@ -15,13 +15,15 @@ pub use crate::image::{
 pub use crate::number::fixed_or_float::rounding_scale;
 pub use crate::number::{Lanes, Mask, OnBits, Packet, Precision, WIDEST};
 pub use crate::output::StripRecord;
+pub use crate::paint::scramble;
 pub use crate::polygon::fill::draw_wire;
 pub use crate::polygon::sheet::{Sheet, SheetPoint};
 pub use crate::polygon::visit::{sheets, world_from_local};
 pub use crate::polygon::window::{Window, window_of};
 pub use crate::records::{
-    Body, Eye, Finish, Form, Lens, Levels, LightRecord, MaterialRecord, Object, Optics, Pieces,
-    Records, ScreenRecord, ShadingRecord, Spread, encode_srgb, round_levels,
+    Body, Coloring, Eye, Finish, Form, Haze, Lens, Levels, LightRecord, MaterialRecord,
+    NoiseRecord, Object, Optics, PaintRecord, PaletteRecord, Pattern, Pieces, Records,
+    ScreenRecord, ShadingRecord, Spread, decode_srgb, encode_srgb, round_levels,
 };
 pub use crate::shape::patch::solver::{Method, OnRecord};
 pub use crate::shape::patch::{NormalNet, PatchRecord};

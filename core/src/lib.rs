@@ -2,6 +2,7 @@
 //!
 //! - Cast rays at one [`Patch`], or solve quartics with [`roots`].
 //! - Build a scene of 2 or more dimensions with a [`SceneBuilder`], and read its [`Scene::pixels`].
+//! - Colour it with gradients and noise, as a [`Paint`], and fill it with [hazes](SceneBuilder::add_haze).
 //! - Pose it at any [`Time`], and send it to a [`Strip`] of LEDs or to a display with [`Scene::draw`].
 //! - Play the scenes of a [`SceneImage`] straight from flash.
 //! - Draw a 3D scene through the classic [`polygon`] pipeline instead.
@@ -51,9 +52,13 @@ mod animation;
 
 mod records;
 
+mod paint;
+
 mod cast;
 
 mod shading;
+
+mod air;
 
 mod bounce;
 
@@ -77,8 +82,8 @@ pub use algebra::{Transform, Vector, interpolation, roots};
 pub use animation::{Clock, Time};
 pub use builder::{SceneBuilder, StoredScene};
 pub use description::{
-    Animation, Camera, Ease, Keyframes, Light, LightId, Material, MaterialId, Motion, PartId,
-    Screen, Shading, Shape, Shell,
+    Animation, Camera, Ease, Keyframes, Light, LightId, Material, MaterialId, Motion, Noise, Paint,
+    PaintId, PartId, Screen, Shading, Shape, Shell, palettes,
 };
 pub use error::Error;
 pub use image::{ImageEntry, SceneImage};

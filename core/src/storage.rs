@@ -50,6 +50,10 @@ pub trait Lists {
     type PerShadedPatch<T>: List<T>;
     /// For lights.
     type PerLight<T>: List<T>;
+    /// For hazes.
+    type PerHaze<T>: List<T>;
+    /// For paints, and their palettes.
+    type PerPaint<T>: List<T>;
     /// For keyframes' numbers, and the tracks that they make up.
     type PerKey<T>: List<T>;
     /// For what there is about one of for each triangle.
@@ -74,6 +78,8 @@ pub trait Storage: Lists {}
 /// | `patches` | Patches, with each body counted once |
 /// | `shading_normals` | If `true`, [those](crate::Patch::with_shading_normals) of the patches, at 48 bytes each |
 /// | `lights` | Lights |
+/// | `hazes` | Hazes. Their materials and moving parts count among the `objects`. |
+/// | `paints` | Paints |
 /// | `keyframe_numbers` | Numbers in keyframes: a position in 3D has three |
 /// | `triangles` | Triangles in meshes |
 /// | `free_forms` | Free-form patches |
@@ -103,6 +109,8 @@ macro_rules! room {
             { $all.triangles },
             { $all.free_forms },
             { $all.patches * $all.shading_normals as usize },
+            { $all.hazes },
+            { $all.paints },
         >
     };
 }
@@ -114,6 +122,8 @@ pub struct Capacities {
     pub patches: usize,
     pub shading_normals: bool,
     pub lights: usize,
+    pub hazes: usize,
+    pub paints: usize,
     pub keyframe_numbers: usize,
     pub triangles: usize,
     pub free_forms: usize,
@@ -126,6 +136,8 @@ impl Capacities {
         patches: 0,
         shading_normals: false,
         lights: 0,
+        hazes: 0,
+        paints: 0,
         keyframe_numbers: 0,
         triangles: 0,
         free_forms: 0,
@@ -142,6 +154,8 @@ pub struct Inline<
     const TRIANGLES: usize = 0,
     const FREE_FORMS: usize = 0,
     const SHADED: usize = PATCHES,
+    const HAZES: usize = 0,
+    const PAINTS: usize = 0,
 >(());
 
 /// An [`Inline`] keeps shading normals as it is.
@@ -157,12 +171,16 @@ impl<
     const TRIANGLES: usize,
     const FREE_FORMS: usize,
     const SHADED: usize,
-> Lists for Inline<OBJECTS, PATCHES, LIGHTS, KEYS, TRIANGLES, FREE_FORMS, SHADED>
+    const HAZES: usize,
+    const PAINTS: usize,
+> Lists for Inline<OBJECTS, PATCHES, LIGHTS, KEYS, TRIANGLES, FREE_FORMS, SHADED, HAZES, PAINTS>
 {
     type PerObject<T> = heapless::Vec<T, OBJECTS>;
     type PerPatch<T> = heapless::Vec<T, PATCHES>;
     type PerShadedPatch<T> = heapless::Vec<T, SHADED>;
     type PerLight<T> = heapless::Vec<T, LIGHTS>;
+    type PerHaze<T> = heapless::Vec<T, HAZES>;
+    type PerPaint<T> = heapless::Vec<T, PAINTS>;
     type PerKey<T> = heapless::Vec<T, KEYS>;
     type PerTriangle<T> = heapless::Vec<T, TRIANGLES>;
     type PerFreeForm<T> = heapless::Vec<T, FREE_FORMS>;

@@ -1,13 +1,13 @@
-//! Looping keyframes and constant spins, evaluated on an integer clock with no heap.
+//! Keyframes and constant spins, evaluated on an integer clock with no heap.
 
 mod pose;
 mod time;
 mod track;
 
-pub use time::{Clock, Rate, Time};
+pub use time::{Clock, Long, Rate, Time};
 pub use track::{Track, TrackLists, TrackStore, Tracks};
 
-use crate::algebra::{Transform, Vector};
+use crate::algebra::{OneMore, Transform, Vector};
 use crate::maybe::Maybe;
 use musli_zerocopy::ZeroCopy;
 
@@ -18,6 +18,12 @@ pub struct Rig<'a, S, const N: usize> {
     pub parts: &'a [Part<S, N>],
     /// The objects that ride on parts, in the order of the objects.
     pub riders: &'a [Rider<S, N>],
+    /// The same for hazes.
+    pub haze_riders: &'a [Rider<S, N>],
+    /// The same for paints.
+    pub paint_riders: &'a [Rider<S, N>],
+    /// The paints that cycle, drift or churn.
+    pub flows: &'a [Flow<N>],
     /// Lights that ride on parts, as the light's index and the part's.
     pub carried_lights: &'a [[u32; 2]],
     /// The part that the camera rides on.
@@ -33,6 +39,9 @@ impl<S, const N: usize> Rig<'_, S, N> {
     pub const STILL: Self = Self {
         parts: &[],
         riders: &[],
+        haze_riders: &[],
+        paint_riders: &[],
+        flows: &[],
         carried_lights: &[],
         camera_part: None,
         changes: &[],
@@ -41,12 +50,17 @@ impl<S, const N: usize> Rig<'_, S, N> {
 
     /// Whether nothing changes.
     pub fn is_still(&self) -> bool {
-        self.parts.is_empty() && self.changes.is_empty()
+        self.parts.is_empty() && self.changes.is_empty() && self.flows.is_empty()
+    }
+
+    /// Whether any paint moves or flows.
+    pub fn changes_paints(&self) -> bool {
+        !self.paint_riders.is_empty() || !self.flows.is_empty()
     }
 
     /// An object's place among the riders, if it is one.
     pub fn rider_index(&self, object: usize) -> Option<usize> {
-        self.riders.binary_search_by_key(&object, |rider| rider.object as usize).ok()
+        self.riders.binary_search_by_key(&object, |rider| rider.index as usize).ok()
     }
 }
 
@@ -79,19 +93,39 @@ pub enum Joint {
     Spin([u32; 2], Rate),
 }
 
-/// An object on a part.
+/// An object, a haze or a paint on a part.
 #[derive(Clone, Copy, Debug, PartialEq, ZeroCopy)]
 #[zero_copy(bounds = { S: ZeroCopy })]
 #[repr(C)]
 pub struct Rider<S, const N: usize> {
-    /// The object's index.
-    pub object: u32,
+    /// Its index in its own list.
+    pub index: u32,
     /// The part's index.
     pub part: u32,
     /// A box's or a simplex's sizes there, since those of its record change with the part's scale.
     pub sizes: Vector<S, N>,
     /// Where on the part.
     pub part_from_local: Transform<S, N>,
+}
+
+/// How fast a paint changes.
+#[derive(Clone, Copy, Debug, PartialEq, ZeroCopy)]
+#[repr(C)]
+pub struct Flow<const N: usize> {
+    /// The paint's index.
+    pub paint: u32,
+    /// Of its palette.
+    pub cycle: Rate,
+    /// Along each axis of its noise's lattice, which repeats after 65,536 cells.
+    pub noise: OneMore<Rate, N>,
+}
+
+impl<const N: usize> Flow<N> {
+    /// Whether it changes nothing.
+    pub(crate) fn is_still(&self) -> bool {
+        let none = Rate::per_second(0.0);
+        self.cycle == none && self.noise == OneMore::from_fn(|_| none)
+    }
 }
 
 /// An [`Animation`](crate::Animation) as the scene stores it.
@@ -112,6 +146,8 @@ pub struct Change<S> {
 pub enum Property<S> {
     /// A material's colour.
     Color(u32),
+    /// A material's glow.
+    Glow(u32),
     /// A light's colour.
     LightColor(u32),
     /// A light's intensity.

@@ -40,8 +40,8 @@ impl Time {
     }
 
     /// How far through its cycle something with this rate is, in 2⁻³² of the cycle.
-    pub(crate) fn phase(self, Rate([high, low]): Rate) -> u32 {
-        (self.0.wrapping_mul(u64::from(high) << 32 | u64::from(low)) >> 32) as u32
+    pub(crate) fn phase(self, Rate(rate): Rate) -> u32 {
+        (self.0.wrapping_mul(rate.get() as u64) >> 32) as u32
     }
 }
 
@@ -60,10 +60,26 @@ impl Add<Duration> for Time {
     }
 }
 
-/// A rate's high and low words. Processors differ in how they align a `u64`, and an image has to suit both ends.
+/// An `i64` as two words. Processors differ in how they align one, and an image has to suit both ends.
 #[derive(Clone, Copy, Debug, PartialEq, ZeroCopy)]
 #[repr(transparent)]
-pub struct Rate(pub [u32; 2]);
+pub struct Long([u32; 2]);
+
+impl Long {
+    pub(crate) const fn new(number: i64) -> Self {
+        Self([(number >> 32) as u32, number as u32])
+    }
+
+    #[inline(always)]
+    pub(crate) fn get(self) -> i64 {
+        i64::from(self.0[0]) << 32 | i64::from(self.0[1])
+    }
+}
+
+/// How fast something repeats.
+#[derive(Clone, Copy, Debug, PartialEq, ZeroCopy)]
+#[repr(transparent)]
+pub struct Rate(Long);
 
 impl Rate {
     /// So many cycles a second, of either sign. It is rounded up, so that at a keyframe's exact time
@@ -72,7 +88,7 @@ impl Rate {
         let magnitude =
             libm::ceil(cycles.abs() * (CYCLE / 1e6) * (1.0 + 4.0 * f64::EPSILON)) as u64;
         let rate = if cycles < 0.0 { magnitude.wrapping_neg() } else { magnitude };
-        Self([(rate >> 32) as u32, rate as u32])
+        Self(Long::new(rate as i64))
     }
 }
 

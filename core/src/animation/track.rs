@@ -1,9 +1,10 @@
 //! Keyframes as the scene stores them: a loop of eased stretches.
 
-use super::{Rate, Time};
+use super::{Long, Rate, Time};
 use crate::algebra::Vector;
 use crate::algebra::interpolation::PiecewiseQuadratic;
 use crate::error::Error;
+use crate::maybe::Maybe;
 use crate::number::Scalar;
 use crate::storage::{List, Storage};
 use musli_zerocopy::ZeroCopy;
@@ -14,12 +15,24 @@ use musli_zerocopy::ZeroCopy;
 pub struct Track {
     /// How fast it loops.
     pub rate: Rate,
+    /// The microseconds by which it runs late.
+    pub lag: Long,
+    /// If it plays once, the microseconds after which it stands still.
+    pub end: Maybe<Long>,
     /// The index of its first stretch's start.
     pub first_start: u32,
     /// How many stretches it has.
     pub stretches: u32,
     /// The index of its first curve. Each stretch has one for each part of the value.
     pub first_curve: u32,
+}
+
+impl Track {
+    fn phase(&self, time: Time) -> u32 {
+        let own = (time.as_micros() as i64).wrapping_sub(self.lag.get());
+        let own = self.end.get().map_or(own, |end| own.max(0).min(end.get()));
+        Time::from_micros(own as u64).phase(self.rate)
+    }
 }
 
 /// The stretches of all tracks.
@@ -34,7 +47,7 @@ pub struct Tracks<'a, S> {
 impl<S: Scalar> Tracks<'_, S> {
     /// The value at a time of a track with `W` parts.
     pub(crate) fn sample<const W: usize>(&self, track: &Track, time: Time) -> Vector<S, W> {
-        let (stretch, share) = self.locate(track, time.phase(track.rate)).unwrap_or_default();
+        let (stretch, share) = self.locate(track, track.phase(time)).unwrap_or_default();
         let curve = |part: usize| self.curves.get(track.first_curve as usize + stretch * W + part);
         Vector::from_fn(|part| {
             curve(part).map_or(S::default(), |&terms| PiecewiseQuadratic(terms).value(share))

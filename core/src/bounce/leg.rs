@@ -1,6 +1,7 @@
 //! One straight leg of a ray's path, and those that go on from its hit.
 
 use super::boundary::{Boundary, Start};
+use crate::air::air;
 use crate::algebra::{Vector, each};
 use crate::cast::{Contact, Departure, matter_at};
 use crate::number::{Lanes, Mask, Precision, outline};
@@ -55,6 +56,20 @@ impl<L: Lanes, const N: usize> Leg<L, N> {
     #[inline(always)]
     pub fn span(&self) -> Span<L> {
         Span::whole(self.tie.token(), self.active)
+    }
+
+    /// What a leg from a mirror or glass sees in the air, if the scene has any. The eye adds its own leg's,
+    /// since only it knows where the view starts and ends.
+    #[inline(always)]
+    pub fn in_the_air(
+        &self,
+        scene: &Records<'_, L::Scalar, N>,
+        contact: &Contact<L, N>,
+    ) -> Option<Vector<L, 3>> {
+        if !scene.has_air() || self.bounces_left == scene.shading.bounces {
+            return None;
+        }
+        Some(air(scene, &self.ray, &self.span(), contact))
     }
 
     /// The lanes that have hit the object which they left.

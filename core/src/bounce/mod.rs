@@ -18,7 +18,7 @@ use crate::shape::{Goal, Ray, Span};
 /// Each bounce leaves one leg waiting, and the last leaves two.
 pub const MOST_WAITING: usize = MOST_BOUNCES as usize + 1;
 
-/// The colour that a lone ray from the eye sees, given its hit.
+/// The colour that a lone ray from the eye sees, given its hit, but for the air on its way there.
 #[inline(always)]
 pub fn seen<L: Lanes, const N: usize>(
     scene: &Records<'_, L::Scalar, N>,
@@ -35,6 +35,9 @@ pub fn seen<L: Lanes, const N: usize>(
             (ray, contact),
             #[inline(always)]
             |leg, contact, fork| {
+                if let Some(color) = leg.in_the_air(scene, contact) {
+                    sum = each!(i => color[i].mul_add(leg.weight[i], sum[i]));
+                }
                 if !fork.is_unseen.any() {
                     let color = shade(scene, &leg.ray, contact, Some(&fork.sighting));
                     sum = each!(i => color[i].unchecked_mul_add(leg.weight[i], sum[i]));

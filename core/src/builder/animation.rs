@@ -4,7 +4,8 @@ use super::SceneBuilder;
 use crate::algebra::{Transform, Vector, checked};
 use crate::animation::{Change, Property};
 use crate::description::{
-    Animation, LightId, Motion, PartId, check_ambient, check_intensity, check_offset, spread_of_fov,
+    Animation, LightId, Motion, PartId, check_ambient, check_glow, check_intensity, check_offset,
+    spread_of_fov,
 };
 use crate::error::{Error, require};
 use crate::number::Scalar;
@@ -59,7 +60,7 @@ impl<S: Scalar, const N: usize, K: Storage> SceneBuilder<S, N, K> {
         self.rig.carry_camera(part);
     }
 
-    /// Adds keyframes for a colour, a light, the camera, the slice, the background or the ambient light.
+    /// Adds keyframes for a colour, a glow, a light, the camera, the slice, the background or the ambient light.
     ///
     /// # Errors
     /// The times are out of order, a value or a light's path is out of range, or the storage is full.
@@ -82,6 +83,10 @@ impl<S: Scalar, const N: usize, K: Storage> SceneBuilder<S, N, K> {
                 Animation::Color(id, keys) => {
                     (Property::Color(known(id.0, materials)?), rig.track(keys, color)?)
                 }
+                Animation::Glow(id, keys) => (
+                    Property::Glow(known(id.0, materials)?),
+                    rig.track(keys, |key| Ok([check_glow(key)?]))?,
+                ),
                 Animation::LightColor(id, keys) => {
                     (Property::LightColor(known(id.0, lights)?), rig.track(keys, color)?)
                 }

@@ -3,6 +3,7 @@
 mod animation;
 mod bodies;
 mod limits;
+mod paints;
 mod reshape;
 mod rig;
 mod survey;
@@ -16,14 +17,15 @@ pub use survey::{Footprint, footprint, footprint_so_far, swept_bounds};
 
 use crate::algebra::Vector;
 use crate::description::{
-    Camera, Light, LightId, Material, MaterialId, PartId, Screen, Shading, Shape,
+    Camera, Light, LightId, Material, MaterialId, PaintId, PartId, Screen, Shading, Shape,
 };
 use crate::error::{self, Error, require};
 use crate::hierarchy::{Branch, Item, Node, build_hierarchy};
 use crate::maybe::Maybe;
 use crate::number::Scalar;
 use crate::records::{
-    Eye, LightRecord, MaterialRecord, Object, Records, ScreenRecord, ShadingRecord,
+    Eye, Form, Haze, LightRecord, MaterialRecord, Object, PaintRecord, PaletteRecord, Records,
+    ScreenRecord, ShadingRecord,
 };
 use crate::scene::{Scene, Stage};
 use crate::shape::cull::CoarseBox;
@@ -50,6 +52,8 @@ pub struct SceneBuilder<S, const N: usize, K: Storage> {
     lists: Contents<S, N, K>,
     rig: RigBuilder<S, N, K>,
     object_bounds: K::PerObject<Item<S, N>>,
+    haze_bounds: Option<Bounds<f64, N>>,
+    sky: Option<PaintId>,
 }
 
 /// The lists of a scene.
@@ -59,6 +63,9 @@ struct Contents<S, const N: usize, K: Storage> {
     bodies: Bodies<S, K>,
     materials: K::PerObject<MaterialRecord<S>>,
     lights: K::PerLight<LightRecord<S, N>>,
+    hazes: K::PerHaze<Haze<S, N>>,
+    paints: K::PerPaint<PaintRecord<S, N>>,
+    palettes: K::PerPaint<PaletteRecord>,
 }
 
 /// A finished scene that owns its records.
@@ -86,15 +93,22 @@ impl<S: Scalar, const N: usize, K: Storage> SceneBuilder<S, N, K> {
             bodies: Bodies::new(),
             materials: Default::default(),
             lights: Default::default(),
+            hazes: Default::default(),
+            paints: Default::default(),
+            palettes: Default::default(),
         };
-        Ok(Self { shading, lists, rig: RigBuilder::new(), object_bounds: Default::default() })
+        let (rig, object_bounds) = (RigBuilder::new(), Default::default());
+        Ok(Self { shading, lists, rig, object_bounds, haze_bounds: None, sky: None })
     }
 
     /// Adds a material, for any number of objects to use.
     ///
     /// # Errors
     /// One of its numbers is out of range, or the storage is full.
-    pub fn add_material(&mut self, material: Material) -> Result<MaterialId, Error> {
+    pub fn add_material(&mut self, mut material: Material) -> Result<MaterialId, Error> {
+        if let Some(paint) = material.paint {
+            material.corners = [self.middle_color(paint)?; 4];
+        }
         self.lists.materials.add(material.record(&self.shading)?, "materials").map(MaterialId)
     }
 
@@ -124,17 +138,8 @@ impl<S: Scalar, const N: usize, K: Storage> SceneBuilder<S, N, K> {
         shape: &Shape<N>,
         material: MaterialId,
     ) -> Result<(), Error> {
-        let is_known = (material.0 as usize) < self.lists.materials.len();
-        require(is_known, "the material", "from this builder")?;
         let part = part.into();
-        let (limits, part_from_local) = (self.rig.limits(part)?, shape.world_from_local);
-        let reach = limits.reach_of(&shape.bounds().including(part_from_local.origin));
-        error::in_range::<S>("the object's farthest coordinate", reach, 0.0, S::WORLD)?;
-        for scale in limits.scales {
-            let stretch = limits.distortion * part_from_local.distortion();
-            Placement::<S, N>::check(scale * part_from_local.scale, stretch)?;
-        }
-
+        self.check_object(part, shape, material)?;
         let (form, part_from_local) = shape.rounded();
         let world_from_local = self.rig.at_rest(part, &part_from_local);
         let (object, bounds) = Object::new(form, world_from_local, material.0);
@@ -144,11 +149,67 @@ impl<S: Scalar, const N: usize, K: Storage> SceneBuilder<S, N, K> {
         self.object_bounds.add((index, bounds), "objects").map(drop)
     }
 
-    /// A box around the objects so far at time zero, if there are any: for placing a camera.
+    /// Adds a haze: a ball of gas that is densest at its centre, and fades to nothing at its edge. A ray
+    /// through its middle gains the material's colour times its glow. It takes no light, and stops no ray.
+    ///
+    /// ```
+    /// # use raystrip_core::*;
+    /// let mut builder = SceneBuilder::<Fixed, 2, room!(objects: 1, hazes: 1)>::new(Shading::phong())?;
+    /// let amber = builder.add_material(Material::new([255, 176, 64]).with_glow(1.0))?;
+    /// builder.add_haze(&Shape::ball([4.0, 0.0], 1.0)?, amber)?;
+    /// let stored = builder.build(&Camera::new([0.0; 2]), &Screen::new(&[3])?)?;
+    ///
+    /// assert!(stored.scene().pixels().eq([[0, 0, 0], [255, 176, 64], [0, 0, 0]]));
+    /// # Ok::<(), Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As for [`add_object`](Self::add_object), or the shape is not a ball. A transform may stretch that.
+    pub fn add_haze(&mut self, ball: &Shape<N>, material: MaterialId) -> Result<(), Error> {
+        self.add_haze_on(None, ball, material)
+    }
+
+    /// Adds a haze that moves with a part. Its ball is in that part's space.
+    ///
+    /// # Errors
+    /// As for [`add_haze`](Self::add_haze), wherever the part can take it.
+    pub fn add_haze_on(
+        &mut self,
+        part: impl Into<Option<PartId>>,
+        ball: &Shape<N>,
+        material: MaterialId,
+    ) -> Result<(), Error> {
+        let (part, part_from_local) = (part.into(), ball.world_from_local.cast());
+        require(ball.form == Form::Ball, "a haze's shape", "a ball")?;
+        self.check_object(part, ball, material)?;
+        let (haze, bounds) = Haze::new(self.rig.at_rest(part, &part_from_local), material.0);
+        let index = self.lists.hazes.add(haze, "hazes")?;
+        self.haze_bounds = Some(self.haze_bounds.unwrap_or(Bounds::empty()).union(&bounds.cast()));
+        self.rig.attach_haze(index, part, part_from_local)
+    }
+
+    fn check_object(
+        &self,
+        part: Option<PartId>,
+        shape: &Shape<N>,
+        material: MaterialId,
+    ) -> Result<(), Error> {
+        let is_known = (material.0 as usize) < self.lists.materials.len();
+        require(is_known, "the material", "from this builder")?;
+        let (limits, part_from_local) = (self.rig.limits(part)?, &shape.world_from_local);
+        let reach = limits.reach_of(&shape.bounds().including(part_from_local.origin));
+        error::in_range::<S>("the object's farthest coordinate", reach, 0.0, S::WORLD)?;
+        let stretch = limits.distortion * part_from_local.distortion();
+        let check = |scale| Placement::<S, N>::check(scale * part_from_local.scale, stretch);
+        limits.scales.into_iter().try_for_each(check)
+    }
+
+    /// A box around the objects and hazes so far at time zero, if there are any: for placing a camera.
     pub fn bounds(&self) -> Option<Bounds<f64, N>> {
         self.object_bounds
             .iter()
             .map(|(_, bounds)| bounds.cast())
+            .chain(self.haze_bounds)
             .reduce(|all, bounds| all.union(&bounds))
     }
 
@@ -182,6 +243,9 @@ impl<S: Scalar, const N: usize, K: Storage> SceneBuilder<S, N, K> {
         let is_plain = scene.materials_in_use().all(|material| material.forks() == 0);
         let all_cast_shadows = scene.materials_in_use().all(|material| material.shadows);
         stored.shading.has_shadowless = !all_cast_shadows;
+        if let Some(PaintId(sky)) = self.sky {
+            (stored.shading.background, stored.shading.sky) = (Vector::zero(), Maybe::Some(sky));
+        }
         if is_plain {
             stored.shading.bounces = 0;
         }
@@ -206,6 +270,9 @@ impl<S: Scalar, const N: usize, K: Storage> StoredScene<S, N, K> {
             free_forms: &lists.bodies.free_forms,
             free_form_nodes: &lists.bodies.free_form_nodes,
             materials: &lists.materials,
+            hazes: &lists.hazes,
+            paints: &lists.paints,
+            palettes: &lists.palettes,
             lights: &lists.lights,
             root,
             coarse_boxes,

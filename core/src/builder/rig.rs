@@ -3,7 +3,7 @@
 use super::Limits;
 use crate::algebra::{Transform, Vector, check_plane, checked};
 use crate::animation::{
-    Change, Joint, Part, Property, Rate, Rider, Rig, Time, Track, TrackLists, TrackStore,
+    Change, Flow, Joint, Part, Property, Rate, Rider, Rig, Time, Track, TrackLists, TrackStore,
 };
 use crate::description::{Camera, Keyframes, Motion, PartId, Screen};
 use crate::error::{self, Error, require};
@@ -19,6 +19,9 @@ pub struct RigBuilder<S, const N: usize, K: Storage> {
     rest_poses: K::PerObject<Transform<S, N>>,
     part_limits: K::PerObject<Limits>,
     riders: K::PerObject<Rider<S, N>>,
+    haze_riders: K::PerHaze<Rider<S, N>>,
+    paint_riders: K::PerPaint<Rider<S, N>>,
+    flows: K::PerPaint<Flow<N>>,
     carried_lights: K::PerLight<[u32; 2]>,
     camera_part: Option<u32>,
     changes: K::PerKey<Change<S>>,
@@ -32,6 +35,9 @@ impl<S: Scalar, const N: usize, K: Storage> RigBuilder<S, N, K> {
             rest_poses: Default::default(),
             part_limits: Default::default(),
             riders: Default::default(),
+            haze_riders: Default::default(),
+            paint_riders: Default::default(),
+            flows: Default::default(),
             carried_lights: Default::default(),
             camera_part: None,
             changes: Default::default(),
@@ -43,6 +49,9 @@ impl<S: Scalar, const N: usize, K: Storage> RigBuilder<S, N, K> {
         Rig {
             parts: &self.parts,
             riders: &self.riders,
+            haze_riders: &self.haze_riders,
+            paint_riders: &self.paint_riders,
+            flows: &self.flows,
             carried_lights: &self.carried_lights,
             camera_part: self.camera_part,
             changes: &self.changes,
@@ -72,10 +81,30 @@ impl<S: Scalar, const N: usize, K: Storage> RigBuilder<S, N, K> {
         &mut self,
         object: u32,
         part: Option<PartId>,
-        (sizes, part_from_local): (Vector<S, N>, Transform<S, N>),
+        place: (Vector<S, N>, Transform<S, N>),
     ) -> Result<(), Error> {
-        let Some(PartId(part)) = part else { return Ok(()) };
-        self.riders.add(Rider { object, part, sizes, part_from_local }, "objects").map(drop)
+        add_rider(&mut self.riders, object, part, place)
+    }
+
+    pub(super) fn attach_haze(
+        &mut self,
+        haze: u32,
+        part: Option<PartId>,
+        part_from_local: Transform<S, N>,
+    ) -> Result<(), Error> {
+        add_rider(&mut self.haze_riders, haze, part, (Vector::zero(), part_from_local))
+    }
+
+    pub(super) fn attach_paint(
+        &mut self,
+        flow: Flow<N>,
+        part: Option<PartId>,
+        part_from_local: Transform<S, N>,
+    ) -> Result<(), Error> {
+        if !flow.is_still() {
+            self.flows.add(flow, "paints")?;
+        }
+        add_rider(&mut self.paint_riders, flow.paint, part, (Vector::zero(), part_from_local))
     }
 
     /// Gives an object other sizes and another place on its part, and returns that part if it has one.
@@ -196,6 +225,17 @@ impl<S: Scalar, const N: usize, K: Storage> RigBuilder<S, N, K> {
         let lengths = self.tracks.lengths();
         add(self).inspect_err(|_| self.tracks.cut_to(lengths))
     }
+}
+
+/// Each list of riders has the capacity of the list that it is about.
+fn add_rider<S, const N: usize>(
+    riders: &mut impl List<Rider<S, N>>,
+    index: u32,
+    part: Option<PartId>,
+    (sizes, part_from_local): (Vector<S, N>, Transform<S, N>),
+) -> Result<(), Error> {
+    let Some(PartId(part)) = part else { return Ok(()) };
+    riders.add(Rider { index, part, sizes, part_from_local }, "objects").map(drop)
 }
 
 fn joint<const N: usize>(

@@ -6,13 +6,13 @@ use crate::animation::{Rig, Time};
 use crate::hierarchy::Node;
 use crate::maybe::Maybe;
 use crate::number::Scalar;
-use crate::records::{LightRecord, MaterialRecord, Object};
+use crate::records::{Haze, LightRecord, MaterialRecord, Object, PaintRecord};
 use crate::scene::Scene;
 use crate::shape::cull::CoarseBox;
 use crate::shape::{Bounds, cull};
 use crate::storage::Storage;
 
-/// A box around the objects so far, at time zero and at each of these moments.
+/// A box around the objects and hazes so far, at time zero and at each of these moments.
 pub fn swept_bounds<S: Scalar, const N: usize, K: Storage>(
     builder: &SceneBuilder<S, N, K>,
     moments: impl Iterator<Item = Time>,
@@ -22,8 +22,12 @@ pub fn swept_bounds<S: Scalar, const N: usize, K: Storage>(
     for time in moments {
         rig.pose_parts(time, &mut poses).ok()?;
         for rider in rig.riders {
-            let object = builder.lists.objects.get(rider.object as usize)?;
+            let object = builder.lists.objects.get(rider.index as usize)?;
             all = all.union(&object.carried(rider, poses.get(rider.part as usize)?).1.cast());
+        }
+        for rider in rig.haze_riders {
+            let place = rider.part_from_local.then(poses.get(rider.part as usize)?);
+            all = all.union(&Haze::new(place, 0).1.cast());
         }
     }
     Some(all)
@@ -34,8 +38,8 @@ pub fn swept_bounds<S: Scalar, const N: usize, K: Storage>(
 pub struct Footprint {
     /// The bytes of its records, which can stay in flash. A board has no wide nodes, so they do not count.
     pub stored_bytes: usize,
-    /// The capacity for objects, and for lights, of a stage that can pose it.
-    pub stage_capacity: [usize; 2],
+    /// The capacities for objects, lights, hazes and paints of a stage that can pose it.
+    pub stage_capacity: [usize; 4],
     /// The bytes of that stage.
     pub stage_bytes: usize,
 }
@@ -50,7 +54,14 @@ pub fn footprint_so_far<S: Scalar, const N: usize, K: Storage>(
         + bytes(&bodies.triangles, &bodies.triangle_nodes)
         + size_of_val(bodies.vertices.as_slice())
         + bytes(&bodies.free_forms, &bodies.free_form_nodes);
-    measure(&builder.rig.records(), &lists.objects, pieces, &lists.materials, &lists.lights)
+    let counts = [
+        lists.objects.len(),
+        lists.materials.len(),
+        lists.lights.len(),
+        lists.hazes.len(),
+        lists.paints.len(),
+    ];
+    measure(&builder.rig.records(), counts, pieces + size_of_val(&*lists.palettes))
 }
 
 /// A scene's footprint.
@@ -60,39 +71,54 @@ pub fn footprint<S: Scalar, const N: usize>(Scene(scene): &Scene<'_, S, N>) -> F
         + bytes(scene.triangles, scene.triangle_nodes)
         + size_of_val(scene.vertices)
         + bytes(scene.free_forms, scene.free_form_nodes);
-    measure(&scene.rig, scene.objects, pieces, scene.materials, scene.lights)
+    let counts = [
+        scene.objects.len(),
+        scene.materials.len(),
+        scene.lights.len(),
+        scene.hazes.len(),
+        scene.paints.len(),
+    ];
+    measure(&scene.rig, counts, pieces + size_of_val(scene.palettes))
 }
 
 fn bytes<S, T>(pieces: &[T], nodes: &[Node<S, 3>]) -> usize {
     size_of_val(pieces) + size_of_val(nodes)
 }
 
+/// `other_bytes` are those of the lists that are not counted.
 fn measure<S: Scalar, const N: usize>(
     rig: &Rig<'_, S, N>,
-    objects: &[Object<S, N>],
-    piece_bytes: usize,
-    materials: &[MaterialRecord<S>],
-    lights: &[LightRecord<S, N>],
+    [objects, materials, lights, hazes, paints]: [usize; 5],
+    other_bytes: usize,
 ) -> Footprint {
     let per_object = size_of::<Object<S, N>>() + size_of::<Node<S, N>>();
-    let coarse_box = size_of::<Maybe<CoarseBox<N>>>();
-    let coarse_boxes = if cull::has_coarse_boxes::<S>(objects.len()) { objects.len() } else { 0 };
-    let shapes = objects.len() * per_object + coarse_boxes * coarse_box + piece_bytes;
-    let parts = size_of_val(rig.parts) + size_of_val(rig.riders) + size_of_val(rig.carried_lights);
+    let (material, coarse_box) = (size_of::<MaterialRecord<S>>(), size_of::<Maybe<CoarseBox<N>>>());
+    let bytes_of = |lights: usize, hazes: usize, paints: usize| {
+        lights * size_of::<LightRecord<S, N>>()
+            + hazes * size_of::<Haze<S, N>>()
+            + paints * size_of::<PaintRecord<S, N>>()
+    };
+    let coarse_boxes = if cull::has_coarse_boxes::<S>(objects) { objects } else { 0 };
+    let shapes = objects * per_object + coarse_boxes * coarse_box + other_bytes;
+    let riders =
+        [rig.riders, rig.haze_riders, rig.paint_riders].map(size_of_val).iter().sum::<usize>();
+    let motion = size_of_val(rig.parts) + size_of_val(rig.carried_lights) + size_of_val(rig.flows);
     let keyframes =
         size_of_val(rig.changes) + size_of_val(rig.tracks.starts) + size_of_val(rig.tracks.curves);
 
-    let moved = if rig.riders.is_empty() { 0 } else { objects.len() };
-    let stage_capacity = if rig.is_still() {
-        [0; 2]
-    } else {
-        [moved.max(rig.parts.len()).max(materials.len()), lights.len()]
-    };
-    let per_place = per_object + size_of::<Transform<S, N>>() + size_of::<MaterialRecord<S>>();
+    let count_if = |is_staged: bool, count: usize| if is_staged { count } else { 0 };
+    let moved = count_if(!rig.riders.is_empty(), objects).max(rig.parts.len());
+    let stage_capacity @ [places, staged_lights, staged_hazes, staged_paints] = [
+        count_if(!rig.is_still(), moved.max(materials)),
+        count_if(!rig.is_still(), lights),
+        count_if(!rig.haze_riders.is_empty(), hazes),
+        count_if(rig.changes_paints(), paints),
+    ];
+    let per_place = per_object + size_of::<Transform<S, N>>() + material + coarse_box;
+    let looks = materials * material + bytes_of(lights, hazes, paints);
     Footprint {
-        stored_bytes: shapes + parts + keyframes + size_of_val(materials) + size_of_val(lights),
+        stored_bytes: shapes + riders + motion + keyframes + looks,
         stage_capacity,
-        stage_bytes: stage_capacity[0] * (per_place + coarse_box)
-            + stage_capacity[1] * size_of::<LightRecord<S, N>>(),
+        stage_bytes: places * per_place + bytes_of(staged_lights, staged_hazes, staged_paints),
     }
 }

@@ -2,7 +2,7 @@
 //! refracted rays as another.
 
 use super::objects::cast_bundle;
-use super::shade::{Tally, seen_by_miss, shade};
+use super::shade::{Tally, shade};
 use super::{Bundle, Flight, PACKETS, put};
 use crate::algebra::{Vector, each};
 use crate::bounce::{Fork, Leg, MOST_WAITING};
@@ -14,7 +14,7 @@ use arrayvec::ArrayVec;
 /// Legs, each with the number of the packet whose path it is on.
 type Legs<L, const N: usize> = Bundle<(usize, Leg<L, N>)>;
 
-/// Adds what rays from the eye see, given their hits.
+/// Adds what rays from the eye see, given their hits, but for the air on their way there.
 #[inline(always)]
 pub fn follow<L: Lanes, const N: usize>(
     scene: &Records<'_, L::Scalar, N>,
@@ -58,6 +58,9 @@ fn arrive<L: Lanes, const N: usize>(
     let (mut onward, zero) = ([Legs::new(), Legs::new()], sums[0][0].constant(0.0));
     let (mut sightings, mut weights, mut own) = (Bundle::new(), Bundle::new(), Tally::new(zero));
     for ((packet, leg), flight) in legs.iter().zip(&mut *flights) {
+        if let Some(color) = leg.in_the_air(scene, &flight.contact()) {
+            sums[*packet] = each!(i => color[i].mul_add(leg.weight[i], sums[*packet][i]));
+        }
         let mut fork = Fork::none(leg);
         leg.arrive(scene, &flight.contact(), &mut fork);
         for (legs, next) in onward.iter_mut().zip(&fork.legs) {
@@ -70,9 +73,8 @@ fn arrive<L: Lanes, const N: usize>(
         put(&mut weights, (*packet, Vector::select(fork.is_unseen, Vector([zero; 3]), leg.weight)));
     }
     shade(scene, flights, &sightings, &mut own);
-    let background = seen_by_miss(scene, zero);
     for (index, &(packet, weight)) in weights.iter().enumerate() {
-        let color = if own.counts[index] == 0 { background } else { own.sums[index] };
+        let color = own.of_one_ray(scene, index);
         sums[packet] = each!(i => color[i].mul_add(weight[i], sums[packet][i]));
     }
     onward

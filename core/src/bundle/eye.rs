@@ -5,7 +5,9 @@ use super::objects::cast_bundle;
 use super::shade::{Tally, seen_by_miss, shade};
 use super::{Bundle, Flight, put};
 use crate::algebra::Vector;
-use crate::eye::{clearly_nearer, encode, eye_ray, pixel, sample_counts, sight_of};
+use crate::eye::{
+    air_of_sample, capped, clearly_nearer, encode, eye_ray, pixel, sample_counts, sight_of,
+};
 use crate::number::{Lanes, Precision, outline};
 use crate::records::Records;
 use crate::shape::Goal;
@@ -49,9 +51,10 @@ fn mean_of_rays<L: Lanes, const N: usize>(
                     flight.advance(&other.contact(), Goal::Nearest);
                 }
             }
-            match scene.shading.bounces {
-                0 => shade(scene, &nearest, &[], &mut tally),
-                _ => follow(scene, &mut nearest, &mut tally),
+            if scene.has_air() {
+                see_through_air(scene, (tile, subpixel, first), &mut nearest, &mut tally);
+            } else {
+                see(scene, &mut nearest, &mut tally);
             }
         }
     }
@@ -66,6 +69,39 @@ fn mean_of_rays<L: Lanes, const N: usize>(
             ),
         };
     }
+}
+
+#[inline(always)]
+fn see<L: Lanes, const N: usize>(
+    scene: &Records<'_, L::Scalar, N>,
+    flights: &mut Bundle<Flight<L, N>>,
+    tally: &mut Tally<L>,
+) {
+    match scene.shading.bounces {
+        0 => shade(scene, flights, &[], tally),
+        _ => follow(scene, flights, tally),
+    }
+}
+
+#[inline(always)]
+fn see_through_air<L: Lanes, const N: usize>(
+    scene: &Records<'_, L::Scalar, N>,
+    (places, subpixel, sample): (&[Vector<L, 3>], u32, u32),
+    flights: &mut Bundle<Flight<L, N>>,
+    tally: &mut Tally<L>,
+) {
+    let like = tally.sums[0][0];
+    outline!(like.token(), move || {
+        let (mut airs, mut behind) = (Bundle::new(), Tally::new(like));
+        for (&place, flight) in places.iter().zip(&*flights) {
+            let sight = sight_of(scene, scene.eye.lens.get(), place, subpixel);
+            put(&mut airs, air_of_sample(scene, (&sight, sample), &flight.ray, &flight.contact()));
+        }
+        see(scene, flights, &mut behind);
+        for (packet, &air) in airs.iter().enumerate() {
+            tally.add(packet, capped(air + behind.of_one_ray(scene, packet)));
+        }
+    })
 }
 
 /// Casts one ray of the fan through one point of each pixel, for hits that beat those of `earlier` rays.

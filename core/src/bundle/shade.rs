@@ -26,6 +26,17 @@ impl<L: Lanes> Tally<L> {
         self.sums[packet % PACKETS] = self.sums[packet % PACKETS] + color;
         self.counts[packet % PACKETS] += 1;
     }
+
+    /// What a packet sees that has been shaded once.
+    #[inline(always)]
+    pub fn of_one_ray<const N: usize>(
+        &self,
+        scene: &Records<'_, L::Scalar, N>,
+        packet: usize,
+    ) -> Vector<L, 3> {
+        let sum = self.sums[packet % PACKETS];
+        if self.counts[packet % PACKETS] == 0 { seen_by_miss(scene, sum[0]) } else { sum }
+    }
 }
 
 /// Adds each packet that has hit something. Each has a sighting, if the scene has mirrors or glass.

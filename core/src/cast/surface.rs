@@ -5,7 +5,8 @@ use super::detail::{Detail, first_of, on_object};
 use crate::algebra::Vector;
 use crate::number::fixed_or_float::{rounding_along, rounding_scale};
 use crate::number::{Lanes, Mask, Precision};
-use crate::records::{Body, Finish, Form, Object, Pieces, Records};
+use crate::paint::paint_along;
+use crate::records::{Body, Coloring, Finish, Form, Object, Pieces, Records};
 use crate::shape::Ray;
 
 /// Roundings that a hit may lie off its surface, both at the object's scale and at the ray's.
@@ -72,7 +73,11 @@ pub fn surface_at<L: Lanes, const N: usize>(
             Some(&detail) => detail,
             None => on_object(scene, object, (contact, alike), view_for_lights(scene, ray)),
         };
-        all.color = Vector::select(alike, material.color_at(uv), all.color);
+        let color = match material.coloring {
+            Coloring::Paint(paint) => paint_along(scene, paint, (*ray, contact.distance), alike),
+            _ => material.color_at(uv),
+        };
+        all.color = Vector::select(alike, color, all.color);
         all.finish.take(alike, &material.finish);
         if !is_start {
             continue;

@@ -2,6 +2,7 @@
 
 use crate::algebra::{Vector, checked};
 use crate::error::{self, Error, require};
+use crate::maybe::Maybe;
 use crate::number::Scalar;
 use crate::records::{LightRecord, MOST_BOUNCES, Rgb, ShadingRecord, Spread, decode_srgb};
 
@@ -69,6 +70,7 @@ impl Shading {
             falloff: self.falloff.map(|pair| pair.map(S::from_f64)).into(),
             ambient: Vector(self.ambient).cast(),
             background: self.working_color(self.background).cast(),
+            sky: Maybe::None,
             bounces: self.bounces,
             has_shadowless: false,
         })

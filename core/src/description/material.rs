@@ -1,9 +1,9 @@
 //! What surfaces look like.
 
-use super::Shading;
+use super::{PaintId, Shading};
 use crate::error::{Error, require};
 use crate::number::Scalar;
-use crate::records::{Finish, MaterialRecord, Optics, Rgb};
+use crate::records::{Coloring, Finish, MaterialRecord, Optics, Rgb};
 
 /// A surface's colour and how it takes light.
 ///
@@ -15,7 +15,8 @@ use crate::records::{Finish, MaterialRecord, Optics, Rgb};
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Material {
-    corners: [Rgb; 4],
+    pub(crate) corners: [Rgb; 4],
+    pub(crate) paint: Option<PaintId>,
     finish: Finish<f64>,
     optics: Optics<f64>,
     shadows: bool,
@@ -31,6 +32,7 @@ impl Material {
     pub const fn from_corners(corners: [Rgb; 4]) -> Self {
         Self {
             corners,
+            paint: None,
             finish: Finish { diffuse: 1.0, specular: 0.25, shininess: 32.0, glow: 0.0 },
             optics: Optics { mirror: 0.0, transparency: 0.0, ior: 1.5 },
             shadows: true,
@@ -38,6 +40,8 @@ impl Material {
     }
 
     setters! {
+        /// Puts a paint in place of its colour.
+        with_paint(paint: PaintId): paint = Some(paint);
         /// Sets the share of light that scatters evenly, from 0 to 10. Phong shading only.
         with_diffuse(diffuse: f64): finish.diffuse = diffuse;
         /// Sets the strength of highlights, from 0 to 10. Phong shading only.
@@ -60,9 +64,10 @@ impl Material {
 
     pub(crate) fn record<S: Scalar>(&self, shading: &Shading) -> Result<MaterialRecord<S>, Error> {
         let Finish { diffuse, specular, shininess, glow } = self.finish;
-        for (what, share) in [("diffuse", diffuse), ("specular", specular), ("glow", glow)] {
+        for (what, share) in [("diffuse", diffuse), ("specular", specular)] {
             require((0.0..=10.0).contains(&share), what, "from 0 to 10")?;
         }
+        check_glow(glow)?;
         require((1.0..=1000.0).contains(&shininess), "shininess", "from 1 to 1000")?;
         let Optics { mirror, transparency, ior } = self.optics;
         for (what, share) in [("mirror", mirror), ("transparency", transparency)] {
@@ -76,10 +81,18 @@ impl Material {
         let [color, others @ ..] = self.corners.map(|corner| shading.working_color(corner).cast());
         Ok(MaterialRecord {
             color,
-            other_corners: (others != [color; 3]).then_some(others).into(),
+            coloring: match self.paint {
+                Some(PaintId(paint)) => Coloring::Paint(paint),
+                None if others == [color; 3] => Coloring::Plain,
+                None => Coloring::Corners(others),
+            },
             finish: Finish { diffuse, specular, shininess, glow },
             optics: Optics { mirror, transparency, ior },
             shadows: self.shadows,
         })
     }
+}
+
+pub(crate) fn check_glow(glow: f64) -> Result<f64, Error> {
+    require((0.0..=10.0).contains(&glow), "glow", "from 0 to 10").map(|()| glow)
 }

@@ -11,6 +11,10 @@ pub struct MaterialId(pub(crate) u32);
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct LightId(pub(crate) u32);
 
+/// A paint in the builder that returned this.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct PaintId(pub(crate) u32);
+
 /// A moving part in the builder that returned this.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct PartId(pub(crate) u32);
@@ -35,8 +39,10 @@ pub enum Motion<'a, const N: usize> {
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Animation<'a, const N: usize> {
-    /// A material's colour.
+    /// A material's colour, in place of any paint.
     Color(MaterialId, Keyframes<'a, Rgb>),
+    /// A material's glow.
+    Glow(MaterialId, Keyframes<'a, f64>),
     /// A light's colour.
     LightColor(LightId, Keyframes<'a, Rgb>),
     /// A light's intensity.
@@ -53,7 +59,7 @@ pub enum Animation<'a, const N: usize> {
     Fov(Keyframes<'a, f64>),
     /// The slice's offset along a hidden axis, counted from zero.
     Offset(usize, Keyframes<'a, f64>),
-    /// The colour of a miss.
+    /// The colour of a miss, in place of any paint.
     Background(Keyframes<'a, Rgb>),
     /// The red, green and blue light that reaches everything, each from 0 to 1.
     Ambient(Keyframes<'a, [f64; 3]>),

@@ -4,13 +4,14 @@ use super::Label;
 use super::bytes::{Reader, Writer};
 use super::seal::Seal;
 use crate::algebra::Vector;
-use crate::animation::{Change, Part, Rider, Rig};
+use crate::animation::{Change, Flow, Part, Rider, Rig};
 use crate::hierarchy::{Branch, Node};
 use crate::maybe::Maybe;
 use crate::number::Scalar;
 use crate::output::Strip;
 use crate::records::{
-    Eye, LightRecord, MaterialRecord, Object, Records, ScreenRecord, ShadingRecord,
+    Eye, Haze, LightRecord, MaterialRecord, Object, PaintRecord, PaletteRecord, Records,
+    ScreenRecord, ShadingRecord,
 };
 use crate::scene::Scene;
 use crate::shape::cull::CoarseBox;
@@ -95,9 +96,15 @@ lists! {
     vertices: [Vector<S, 3>; VERTICES],
     triangle_nodes: [Node<S, 3>; TRIANGLE_NODES],
     materials: [MaterialRecord<S>; MATERIALS],
+    hazes: [Haze<S, N>; HAZES],
+    paints: [PaintRecord<S, N>; PAINTS],
+    palettes: [PaletteRecord; PALETTES],
     lights: [LightRecord<S, N>; LIGHTS],
     rig.parts: [Part<S, N>; PARTS],
     rig.riders: [Rider<S, N>; RIDERS],
+    rig.haze_riders: [Rider<S, N>; HAZE_RIDERS],
+    rig.paint_riders: [Rider<S, N>; PAINT_RIDERS],
+    rig.flows: [Flow<N>; FLOWS],
     rig.carried_lights: [[u32; 2]; CARRIED_LIGHTS],
     rig.changes: [Change<S>; CHANGES],
     rig.tracks.starts: [u32; STARTS],
@@ -124,6 +131,9 @@ const fn without_lists<S: Scalar, const N: usize>(head: &Head<S, N>) -> Records<
         free_form_nodes: &[],
         wide_nodes: &[],
         materials: &[],
+        hazes: &[],
+        paints: &[],
+        palettes: &[],
         lights: &[],
         shading: head.shading,
         eye: head.eye,

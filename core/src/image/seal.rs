@@ -5,7 +5,7 @@ use super::bytes::Reader;
 use super::layout::Head;
 use crate::animation::{Change, Part};
 use crate::error::{Error, require};
-use crate::records::{LightRecord, MaterialRecord, Object};
+use crate::records::{Haze, LightRecord, MaterialRecord, Object, PaintRecord};
 use crate::shape::TriangleRecord;
 use crate::shape::patch::{NormalNet, PatchRecord};
 use crc::{CRC_32_ISO_HDLC, Crc};
@@ -25,6 +25,8 @@ const LAYOUT: u32 = {
         size_of::<NormalNet>(),
         size_of::<TriangleRecord<f32>>(),
         size_of::<MaterialRecord<f32>>(),
+        size_of::<Haze<f32, 3>>(),
+        size_of::<PaintRecord<f32, 3>>(),
         size_of::<LightRecord<f32, 3>>(),
         size_of::<Part<f32, 3>>(),
         size_of::<Change<f32>>(),

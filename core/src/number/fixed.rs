@@ -126,6 +126,7 @@ impl Precision for Fixed {
         fn rounding(self) -> Self { Self::from_bits(1) }
         fn from_int(value: i32) -> Self { Self::from_bits(value.clamp(-0x8000, 0x7fff) << FRACTION_BITS) }
         fn to_fraction(self) -> u32 { (self.to_bits() as u32) << FRACTION_BITS }
+        fn to_q16(self) -> i32 { self.to_bits() }
         fn to_level(self) -> u16 { ((self.to_bits().clamp(0, ONE) * 255) >> 8) as u16 }
         fn tag(index: u32) -> Self { Self::from_bits(index as i32) }
         fn untag(self) -> u32 { self.to_bits() as u32 }

@@ -115,6 +115,7 @@ macro_rules! float {
                 fn from_int(value: i32) -> Self { value as $float }
                 fn from_fraction(bits: u32) -> Self { bits as $float / 4_294_967_296.0 }
                 fn to_fraction(self) -> u32 { (self * 4_294_967_296.0) as i64 as u32 }
+                fn to_q16(self) -> i32 { (self * 65_536.0) as i64 as i32 }
                 fn to_level(self) -> u16 { (self.within(0.0, 1.0) * (255.0 * 256.0)) as u16 }
                 fn untag(self) -> u32 { self.to_bits().wrapping_sub($float::MIN_POSITIVE.to_bits()) as u32 }
             }

@@ -106,6 +106,8 @@ pub trait Precision: Sized {
     fn from_fraction(bits: u32) -> Self;
     /// The fractional part, times 2³².
     fn to_fraction(self) -> u32;
+    /// `self · 2¹⁶`, to within one, as a whole number that wraps.
+    fn to_q16(self) -> i32;
     /// `self · 255` with eight more bits, rounded down, for `self` clamped to [0, 1].
     fn to_level(self) -> u16;
     /// A number that stands for an index below 2³⁰, so that lanes can select and compare it.
@@ -166,6 +168,7 @@ mod tests {
             }
             assert_eq!(S::from_fraction(3 << 30), n(0.75));
             assert_eq!(n(-2.25).to_fraction(), 3 << 30);
+            assert_eq!(n(-2.25).to_q16(), -9 << 14);
             assert_eq!(S::from_int(-7), n(-7.0));
             let levels = [-1.0, 0.0, 0.25, 1.0, 9.0].map(|x| n(x).to_level());
             assert_eq!(levels, [0, 0, 0x3fc0, 0xff00, 0xff00]);

@@ -16,8 +16,10 @@ pub struct ShadingRecord<S> {
     pub falloff: Maybe<[S; 2]>,
     /// Light that reaches everything.
     pub ambient: Vector<S, 3>,
-    /// The colour of a miss.
+    /// The colour of a miss. It is black under a `sky`.
     pub background: Vector<S, 3>,
+    /// The index of the background's paint, if it has one.
+    pub sky: Maybe<u32>,
     /// How often a ray may be reflected or refracted: zero if no object would do that.
     pub bounces: u32,
     /// Whether any object lets light through.

@@ -1,7 +1,6 @@
 //! Materials as the scene stores them.
 
 use crate::algebra::Vector;
-use crate::maybe::Maybe;
 use crate::number::{Lanes, Scalar};
 use musli_zerocopy::ZeroCopy;
 
@@ -33,15 +32,28 @@ pub struct Optics<T> {
     pub ior: T,
 }
 
+/// How a colour varies across an object.
+#[derive(Clone, Copy, Debug, PartialEq, ZeroCopy)]
+#[zero_copy(bounds = { S: ZeroCopy })]
+#[repr(u32)]
+pub enum Coloring<S> {
+    /// Not at all.
+    Plain,
+    /// Towards these colours of the corners B, C and D.
+    Corners([Vector<S, 3>; 3]),
+    /// By the paint with this index.
+    Paint(u32),
+}
+
 /// A material as the scene stores it, with colours as the shading model works on them.
 #[derive(Clone, Copy, Debug, PartialEq, ZeroCopy)]
 #[zero_copy(bounds = { S: ZeroCopy })]
 #[repr(C)]
 pub struct MaterialRecord<S> {
-    /// The colour, or the colour of corner A.
+    /// The colour, that of corner A, or one that stands for a paint in a sketch.
     pub color: Vector<S, 3>,
-    /// The colours of corners B, C and D, if they differ.
-    pub other_corners: Maybe<[Vector<S, 3>; 3]>,
+    /// How it varies.
+    pub coloring: Coloring<S>,
     /// How it takes light.
     pub finish: Finish<S>,
     /// How it sends rays on.
@@ -57,10 +69,11 @@ impl<S: Scalar> MaterialRecord<S> {
             + u32::from(self.optics.transparency > S::default())
     }
 
+    /// The colour at a place on a piece, unless it is painted.
     #[inline(always)]
     pub(crate) fn color_at<L: Lanes<Scalar = S>>(&self, uv: Vector<L, 2>) -> Vector<L, 3> {
         let (token, Vector([u, v])) = (uv[0].token(), uv.unchecked());
-        let Some([b, c, d]) = self.other_corners.get() else { return self.color.splat(token) };
+        let Coloring::Corners([b, c, d]) = &self.coloring else { return self.color.splat(token) };
         let (a, b, c, d) =
             (self.color.splat(token), b.splat(token), c.splat(token), d.splat(token));
         let (low, high) = (a.small_along(b - a, u), d.small_along(c - d, u));

@@ -5,13 +5,15 @@ mod color;
 mod light;
 mod material;
 mod object;
+mod paint;
 mod screen;
 
 pub use camera::{Eye, Lens, upright};
 pub use color::{Levels, Rgb, decode_srgb, encode_srgb, round_levels};
 pub use light::{LightRecord, MOST_BOUNCES, ShadingRecord, Spread};
-pub use material::{Finish, MaterialRecord, Optics};
-pub use object::{Body, Form, Object, Pieces};
+pub use material::{Coloring, Finish, MaterialRecord, Optics};
+pub use object::{Body, Form, Haze, Object, Pieces};
+pub use paint::{MOST_COLORS, MOST_OCTAVES, NoiseRecord, PaintRecord, PaletteRecord, Pattern};
 pub use screen::{Collapse, ScreenRecord};
 
 use crate::algebra::Vector;
@@ -53,6 +55,12 @@ pub struct Records<'a, S, const N: usize> {
     pub wide_nodes: &'a [WideNode<S>],
     /// The materials.
     pub materials: &'a [MaterialRecord<S>],
+    /// The hazes.
+    pub hazes: &'a [Haze<S, N>],
+    /// The paints.
+    pub paints: &'a [PaintRecord<S, N>],
+    /// Their palettes.
+    pub palettes: &'a [PaletteRecord],
     /// The lights.
     pub lights: &'a [LightRecord<S, N>],
     /// The shading model.
@@ -88,6 +96,12 @@ impl<'a, S, const N: usize> Records<'a, S, N> {
     pub fn materials_in_use(&self) -> impl Iterator<Item = &'a MaterialRecord<S>> + use<'a, S, N> {
         let materials = self.materials;
         self.objects.iter().filter_map(|object| materials.get(object.material as usize))
+    }
+
+    /// Whether a ray can see anything but surfaces and a plain background.
+    #[inline(always)]
+    pub fn has_air(&self) -> bool {
+        !self.hazes.is_empty() || self.shading.sky.get().is_some()
     }
 
     /// Whether an object casts no shadow.

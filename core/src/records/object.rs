@@ -89,6 +89,36 @@ pub struct Object<S, const N: usize> {
     pub material: u32,
 }
 
+/// A ball of glowing gas.
+#[derive(Clone, Copy, Debug, PartialEq, ZeroCopy)]
+#[zero_copy(bounds = { S: ZeroCopy })]
+#[repr(C)]
+pub struct Haze<S, const N: usize> {
+    /// Where it is.
+    pub placement: Placement<S, N>,
+    /// It lies within this distance of its centre.
+    pub reach: S,
+    /// The index of the material that has its colour and its glow.
+    pub material: u32,
+}
+
+impl<S: Scalar, const N: usize> Haze<S, N> {
+    /// The unit ball put in the world, and a box that holds it.
+    pub(crate) fn new(world_from_local: Transform<S, N>, material: u32) -> (Self, Bounds<S, N>) {
+        let (Object { placement, .. }, bounds) =
+            Object::new(Form::Ball, world_from_local, material);
+        // A stretched ball may reach further than its box's half side, but not than its half diagonal.
+        let half = bounds.max - placement.center;
+        let reach = if placement.pose == Pose::Stretched { half.length() } else { half[0] };
+        (Self { placement, reach, material }, bounds)
+    }
+
+    /// A solid ball in its place.
+    pub fn ball(&self) -> Object<S, N> {
+        Object { form: Form::Ball, placement: self.placement, material: self.material }
+    }
+}
+
 impl<S: Scalar, const N: usize> Object<S, N> {
     /// A form put in the world, and a box that holds it.
     pub(crate) fn new(

@@ -46,7 +46,7 @@ impl<'a, S: Scalar, const N: usize> Scene<'a, S, N> {
     /// The scene as it is at a moment, and no longer animated.
     ///
     /// # Errors
-    /// The stage has no room for the scene's objects, parts, materials or lights.
+    /// The stage has no room for the scene's objects, parts, materials, lights, hazes or paints.
     pub fn at<K: Storage>(self, time: Time, stage: &'a mut Stage<S, N, K>) -> Result<Self, Error> {
         if self.is_animated() { stage.pose(&self.0, time).map(Self) } else { Ok(self) }
     }

@@ -1,18 +1,20 @@
 //! Poses a scene at a moment, in memory that the caller lends.
 
 use crate::algebra::{Matrix, Transform, Vector};
-use crate::animation::{Property, Rig, Time};
+use crate::animation::{Property, Rider, Rig, Time};
 use crate::error::Error;
 use crate::hierarchy::{Branch, Node};
 use crate::maybe::Maybe;
 use crate::number::Scalar;
-use crate::records::{LightRecord, MaterialRecord, Object, Records};
+use crate::records::{Coloring, Haze, LightRecord, MaterialRecord, Object, PaintRecord, Records};
+use crate::shape::Placement;
 use crate::shape::cull::{self, CoarseBox};
 use crate::storage::{List, Storage};
 use core::fmt;
 
 /// Room for what changes in a scene from frame to frame. Patches and keyframes stay where they are,
-/// so its [`room!`](crate::room) needs only `objects` and `lights`. [`StoredScene::stage`](crate::StoredScene::stage)
+/// so its [`room!`](crate::room) needs only `objects`, `lights`, `hazes` and `paints`.
+/// [`StoredScene::stage`](crate::StoredScene::stage)
 /// gives one that fits.
 pub struct Stage<S, const N: usize, K: Storage> {
     poses: K::PerObject<Transform<S, N>>,
@@ -21,6 +23,8 @@ pub struct Stage<S, const N: usize, K: Storage> {
     coarse_boxes: K::PerObject<Maybe<CoarseBox<N>>>,
     materials: K::PerObject<MaterialRecord<S>>,
     lights: K::PerLight<LightRecord<S, N>>,
+    hazes: K::PerHaze<Haze<S, N>>,
+    paints: K::PerPaint<PaintRecord<S, N>>,
 }
 
 impl<S: Scalar, const N: usize, K: Storage> Stage<S, N, K> {
@@ -33,6 +37,8 @@ impl<S: Scalar, const N: usize, K: Storage> Stage<S, N, K> {
             coarse_boxes: Default::default(),
             materials: Default::default(),
             lights: Default::default(),
+            hazes: Default::default(),
+            paints: Default::default(),
         }
     }
 
@@ -50,19 +56,36 @@ impl<S: Scalar, const N: usize, K: Storage> Stage<S, N, K> {
         apply_changes(rig, time, &mut posed, &mut self.materials, &mut self.lights);
         carry(rig, &self.poses, &mut posed, &mut self.lights);
 
-        if rig.riders.is_empty() {
-            return Ok(Records { materials: &self.materials, lights: &self.lights, ..posed });
+        if !rig.riders.is_empty() {
+            copy(posed.objects, &mut self.objects, "objects")?;
+            copy(posed.coarse_boxes, &mut self.coarse_boxes, "objects")?;
+            self.nodes.cut_to(0);
+            for node in posed.nodes {
+                let node = node.map(|branch| self.refit(rig, branch));
+                self.nodes.add(node, "objects")?;
+            }
+            posed.root = posed.root.map(|root| self.refit(rig, root));
+            (posed.objects, posed.nodes) = (&self.objects, &self.nodes);
+            posed.coarse_boxes = &self.coarse_boxes;
         }
-        copy(posed.objects, &mut self.objects, "objects")?;
-        copy(posed.coarse_boxes, &mut self.coarse_boxes, "objects")?;
-        self.nodes.cut_to(0);
-        for node in posed.nodes {
-            let node = node.map(|branch| self.refit(rig, branch));
-            self.nodes.add(node, "objects")?;
+        if !rig.haze_riders.is_empty() {
+            copy(posed.hazes, &mut self.hazes, "hazes")?;
+            ride(rig.haze_riders, &self.poses, &mut self.hazes, |haze, place| {
+                *haze = Haze::new(place, haze.material).0
+            });
+            posed.hazes = &self.hazes;
         }
-        let root = posed.root.map(|root| self.refit(rig, root));
-        let Self { objects, nodes, coarse_boxes, materials, lights, .. } = self;
-        Ok(Records { objects, nodes, root, coarse_boxes, materials, lights, ..posed })
+        if rig.changes_paints() {
+            copy(posed.paints, &mut self.paints, "paints")?;
+            ride(rig.paint_riders, &self.poses, &mut self.paints, |paint, place| {
+                paint.placement = Placement::new(&place)
+            });
+            for flow in rig.flows {
+                set(&mut self.paints, flow.paint, |paint| paint.advance(flow, time));
+            }
+            posed.paints = &self.paints;
+        }
+        Ok(Records { materials: &self.materials, lights: &self.lights, ..posed })
     }
 
     /// A branch with its box brought up to date. If it is an object that moves, this moves it.
@@ -109,15 +132,18 @@ fn apply_changes<S: Scalar, const N: usize>(
         let vector = || rig.tracks.sample::<N>(&change.track, time);
         match change.property {
             Property::Color(i) => set(materials, i, |material| {
-                (material.color, material.other_corners) = (color(), Maybe::None)
+                (material.color, material.coloring) = (color(), Coloring::Plain)
             }),
+            Property::Glow(i) => set(materials, i, |material| material.finish.glow = number()),
             Property::LightColor(i) => set(lights, i, |light| light.color = color()),
             Property::LightIntensity(i) => set(lights, i, |light| light.intensity = number()),
             Property::LightPosition(i) => set(lights, i, |light| light.position = vector()),
             Property::LightDirection(i) => {
                 set(lights, i, |light| light.direction = vector().normalized())
             }
-            Property::Background => scene.shading.background = color(),
+            Property::Background => {
+                (scene.shading.background, scene.shading.sky) = (color(), Maybe::None)
+            }
             Property::Ambient => scene.shading.ambient = color(),
             Property::CameraPosition => scene.eye.position = vector(),
             Property::CameraAim(up) => aim = Some((vector(), up)),
@@ -149,6 +175,20 @@ fn carry<S: Scalar, const N: usize>(
         scene.eye.position = pose.point(scene.eye.position);
         scene.eye.axes = Matrix::from_rows(|i| pose.forward.apply(scene.eye.axes.0[i]));
         scene.eye.axes.straighten();
+    }
+}
+
+/// Gives `put` each item that rides on a part, with its transform into the world.
+fn ride<S: Scalar, const N: usize, T>(
+    riders: &[Rider<S, N>],
+    poses: &[Transform<S, N>],
+    list: &mut [T],
+    put: impl Fn(&mut T, Transform<S, N>),
+) {
+    for rider in riders {
+        if let Some(pose) = poses.get(rider.part as usize) {
+            set(list, rider.index, |item| put(item, rider.part_from_local.then(pose)));
+        }
     }
 }
 

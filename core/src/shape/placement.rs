@@ -160,6 +160,18 @@ impl<S: Scalar, const N: usize> Placement<S, N> {
         local
     }
 
+    /// Takes points into unit space.
+    #[inline(always)]
+    pub(crate) fn local_point<L: Lanes<Scalar = S>>(&self, point: Vector<L, N>) -> Vector<L, N> {
+        let like = point[0];
+        let mut local = point.unchecked_sub(self.center.splat(like.token()));
+        local = local * like.with(self.per_scale.fine);
+        if let Some(coarse) = self.per_scale.coarse::<L>() {
+            local = local * like.with(coarse);
+        }
+        if self.pose == Pose::Upright { local } else { self.local_from_world.apply(local) }
+    }
+
     /// A unit normal, from unit space into the world.
     #[inline(always)]
     pub fn world_normal<L: Lanes<Scalar = S>>(&self, unit_normal: Vector<L, N>) -> Vector<L, N> {

@@ -4,11 +4,14 @@
 //! the core stops this from compiling until it is listed.
 
 use raystrip_core::internal::*;
-use raystrip_core::{Bounds, Collapse, Ray, Vector};
+use raystrip_core::{Bounds, Collapse, Ray, Rgb, Vector};
 use std::array::from_fn;
 
 /// Four words: what a GPU reads at once.
 pub type Quad = [u32; 4];
+
+/// The index that no item of a list has.
+pub const NO_ITEM: u32 = u32::MAX;
 
 /// Gives the WGSL expression for each next word of a record.
 type NextWord<'a> = &'a mut dyn FnMut() -> String;
@@ -106,6 +109,9 @@ pub struct Starts {
     pub objects: u32,
     pub nodes: u32,
     pub materials: u32,
+    pub hazes: u32,
+    pub paints: u32,
+    pub palettes: u32,
     pub lights: u32,
     pub patches: u32,
     pub patch_normals: u32,
@@ -221,8 +227,8 @@ records! {
         normals: [[f32; 3]; 3] = normals.map(|normal| normal.0),
         clearance: f32 = clearance,
     }
-    MaterialRecord: <> MaterialRecord<f32> => |MaterialRecord { color, other_corners, finish: Finish { diffuse, specular, shininess, glow }, optics: Optics { mirror, transparency, ior }, shadows }| {
-        corners: [[f32; 3]; 4] = other_corners.get().map_or([color.0; 4], |[b, c, d]| [color.0, b.0, c.0, d.0]),
+    MaterialRecord: <> MaterialRecord<f32> => |MaterialRecord { color, coloring, finish: Finish { diffuse, specular, shininess, glow }, optics: Optics { mirror, transparency, ior }, shadows }| {
+        corners: [[f32; 3]; 4] = if let Coloring::Corners([b, c, d]) = coloring { [color.0, b.0, c.0, d.0] } else { [color.0; 4] },
         diffuse: f32 = diffuse,
         specular: f32 = specular,
         shininess: f32 = shininess,
@@ -231,6 +237,34 @@ records! {
         transparency: f32 = transparency,
         ior: f32 = ior,
         shadows: bool = shadows,
+        paint: u32 = if let Coloring::Paint(paint) = coloring { paint } else { NO_ITEM },
+    }
+    Haze: <N> Haze<f32, N> => |Haze { placement, reach: _, material }| {
+        placement: Placement<f32, N> = placement,
+        material: u32 = material,
+    }
+    PaintRecord: <N> PaintRecord<f32, N> => |PaintRecord { placement, pattern, noise, shift, palette }| {
+        placement: Placement<f32, N> = placement,
+        pattern: u32 = match pattern { Pattern::Middle => 0, Pattern::Gradient(_) => 1, Pattern::Radial(_) => 2, Pattern::Checker(_) => 3 },
+        factors: Vector<f32, N> = match pattern { Pattern::Middle => Vector([0.0; N]), Pattern::Gradient(along) => along, Pattern::Radial(it) | Pattern::Checker(it) => Vector([it; N]) },
+        axes: Matrix<f32, N> = Matrix(noise.get().map_or([Vector([0.0; N]); N], |it| it.axes.0.0)),
+        last_axis: Vector<f32, N> = noise.get().map_or(Vector([0.0; N]), |it| it.axes.1),
+        low_origin: Quad = four_of_origin(noise.get(), 0),
+        high_origin: Quad = four_of_origin(noise.get(), 4),
+        // Zero if there is no noise.
+        octaves: u32 = noise.get().map_or(0, |it| it.octaves),
+        gain: u32 = noise.get().map_or(0, |it| it.gain as u32),
+        amount: u32 = noise.get().map_or(0, |it| it.amount as u32),
+        shift: u32 = shift,
+        palette: u32 = palette,
+    }
+    PaletteRecord: <> PaletteRecord => |PaletteRecord { colors, count, wraps }| {
+        a: Quad = packed_colors(&colors[..4]),
+        b: Quad = packed_colors(&colors[4..]),
+        c: Quad = packed_colors(&colors[8..]),
+        d: Quad = packed_colors(&colors[12..]),
+        count: u32 = count,
+        wraps: bool = wraps,
     }
     LightRecord: <N> LightRecord<f32, N> => |LightRecord { spread, position, direction, color, intensity, range, shadows }| {
         spread: u32 = match spread { Spread::Point => 0, Spread::Spot { .. } => 1, Spread::Plane => 2, Spread::Distant => 3 },
@@ -243,11 +277,12 @@ records! {
         range: f32 = *range.get().unwrap_or(&0.0),
         shadows: bool = shadows,
     }
-    ShadingRecord: <> ShadingRecord<f32> => |ShadingRecord { falloff, ambient, background, bounces, has_shadowless }| {
+    ShadingRecord: <> ShadingRecord<f32> => |ShadingRecord { falloff, ambient, background, sky, bounces, has_shadowless }| {
         is_falloff: bool = falloff.get().is_some(),
         falloff: [f32; 2] = *falloff.get().unwrap_or(&[0.0; 2]),
         ambient: [f32; 3] = ambient.0,
         background: [f32; 3] = background.0,
+        sky: u32 = *sky.get().unwrap_or(&NO_ITEM),
         bounces: u32 = bounces,
         has_shadowless: bool = has_shadowless,
     }
@@ -276,10 +311,13 @@ records! {
         offset: Vector<f32, N> = offset,
         antialias: u32 = antialias,
     }
-    Starts: <> Starts => |Starts { objects, nodes, materials, lights, patches, patch_normals, patch_nodes, triangles, triangle_nodes }| {
+    Starts: <> Starts => |Starts { objects, nodes, materials, hazes, paints, palettes, lights, patches, patch_normals, patch_nodes, triangles, triangle_nodes }| {
         objects: u32 = objects,
         nodes: u32 = nodes,
         materials: u32 = materials,
+        hazes: u32 = hazes,
+        paints: u32 = paints,
+        palettes: u32 = palettes,
         lights: u32 = lights,
         patches: u32 = patches,
         patch_normals: u32 = patch_normals,
@@ -301,6 +339,7 @@ records! {
     Header: <N> Header<'_, N> => |Header { scene, starts, work }| {
         has_root: bool = scene.root.is_some(),
         root: Branch<f32, N> = scene.root.unwrap_or(no_branch()),
+        hazes: u32 = scene.hazes.len() as u32,
         lights: u32 = scene.lights.len() as u32,
         shading: ShadingRecord<f32> = scene.shading,
         eye: Eye<f32, N> = scene.eye,
@@ -317,6 +356,15 @@ records! {
 /// One part of each of a net's vectors, with a row in each word.
 fn packed_rows(NormalNet(rows): NormalNet, part: usize) -> Quad {
     rows.map(|row| u32::from_le_bytes(row.map(|normal| normal[part].cast_unsigned())))
+}
+
+/// The first four colours, with one in each word.
+fn packed_colors(colors: &[Rgb]) -> Quad {
+    from_fn(|i| u32::from_le_bytes([colors[i][0], colors[i][1], colors[i][2], 0]))
+}
+
+fn four_of_origin<const N: usize>(noise: Option<&NoiseRecord<f32, N>>, first: usize) -> Quad {
+    from_fn(|i| noise.map_or(0, |noise| *noise.origin.at(first + i)))
 }
 
 /// Bodies exist only where `N` is 3, but the compiler cannot know that.

@@ -26,6 +26,7 @@ impl Memory {
     ) -> Result<Self> {
         let (mut words, mut starts) = movable_lists(scene);
         let movable = words.clone();
+        starts.palettes = append(scene.palettes, &mut words);
         starts.patches = append(scene.patches, &mut words);
         // The shader takes the start of the next list for the end of this one.
         starts.patch_normals = append(scene.patch_normals, &mut words);
@@ -85,6 +86,8 @@ fn movable_lists<const N: usize>(scene: &Records<'_, f32, N>) -> (Vec<u32>, Star
     write_all(scene.objects, &mut words);
     starts.nodes = append(scene.nodes, &mut words);
     starts.materials = append(scene.materials, &mut words);
+    starts.hazes = append(scene.hazes, &mut words);
+    starts.paints = append(scene.paints, &mut words);
     starts.lights = append(scene.lights, &mut words);
     (words, starts)
 }

@@ -2,12 +2,12 @@
 
 use super::adapter::MOST_GROUPS;
 use super::device::Gpu;
-use super::layout::{Batch, Field, Header, MOST_DIMENSIONS, Work, write_all};
+use super::layout::{Batch, Field, Header, MOST_DIMENSIONS, NO_ITEM, Work, write_all};
 use super::memory::Memory;
 use super::shader::{FIRST_PAGE, PROGRESS_BYTES, TILE, TRAVELLER_BYTES, Variant};
 use crate::error::{Error, Result};
 use crate::render::picture::Picture;
-use raystrip_core::internal::{self, Method, Records};
+use raystrip_core::internal::{self, Coloring, Haze, Method, Records};
 use raystrip_core::{Collapse, Hit, Ray, Vector};
 use std::array::from_fn;
 use wgpu::BufferUsages;
@@ -33,8 +33,8 @@ impl Portions {
 /// Rays that one pixel casts in one batch, shadow rays included, unless it has more lights than that.
 const PIXEL_RAYS: u32 = 16;
 
-/// What a shader answers for a ray that hits nothing.
-const NO_ITEM: u32 = u32::MAX;
+/// So many hazes, or corners of the cells of noise, count as one ray.
+const TURNS_IN_A_RAY: usize = 64;
 
 pub struct Resident<const N: usize> {
     gpu: Gpu,
@@ -67,6 +67,8 @@ impl<const N: usize> Resident<N> {
         Ok(Self {
             variant: Variant {
                 is_closed_form,
+                has_paints: !scene.paints.is_empty(),
+                has_air: scene.has_air(),
                 pages: memory.pages.len(),
                 page_quads: memory.page_quads,
             },
@@ -89,7 +91,7 @@ impl<const N: usize> Resident<N> {
         let [width, height] = picture.flat_size();
         let (fan, rays) = (scene.screen.fan(), scene.screen.fan() * scene.screen.subpixels());
         let rays_per_sample = if scene.screen.collapse == Collapse::Mean { 1 } else { fan };
-        let cost = 1 + scene.lights.iter().filter(|light| light.shadows).count() as u32;
+        let cost = cost_in_rays(scene);
         let has_bounces = scene.shading.bounces > 0;
         let at_once = (PIXEL_RAYS / cost).clamp(1, if has_bounces { PIXEL_RAYS } else { rays });
         let (entry, bytes_each) = match has_bounces {
@@ -243,8 +245,23 @@ impl<const N: usize> Resident<N> {
         Err(self
             .gpu
             .failure("its driver cut a long piece of work short")
-            .with_help("use fewer lights or overlapping objects, or `--backend cpu`"))
+            .with_help("use fewer lights, hazes or overlapping objects, or `--backend cpu`"))
     }
+}
+
+/// About how many rays' work each ray that is shaded takes, with its shadows, its hazes and its noise.
+fn cost_in_rays<const N: usize>(scene: &Records<'_, f32, N>) -> u32 {
+    let corners = |paint: u32| {
+        let noise = scene.paints.get(paint as usize).and_then(|paint| paint.noise.get());
+        noise.map_or(0, |noise| (noise.octaves as usize) << (N + 1))
+    };
+    let of_haze = |haze: &Haze<f32, N>| match scene.materials[haze.material as usize].coloring {
+        Coloring::Paint(paint) => 1 + corners(paint),
+        _ => 1,
+    };
+    let of_hit = (0..scene.paints.len() as u32).map(corners).max().unwrap_or(0);
+    let turns = of_hit + scene.hazes.iter().map(of_haze).sum::<usize>();
+    (1 + scene.lights.iter().filter(|light| light.shadows).count() + turns / TURNS_IN_A_RAY) as u32
 }
 
 #[cfg(test)]

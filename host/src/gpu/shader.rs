@@ -3,8 +3,8 @@
 use super::layout::{Field, Header, reader, structs};
 use raystrip_core::Ray;
 use raystrip_core::internal::{
-    Facet, LightRecord, MAX_DEPTH, MOST_WAITING, MaterialRecord, Node, NormalNet, Object,
-    PatchRecord, Precision,
+    Facet, Haze, LightRecord, MAX_DEPTH, MOST_WAITING, MaterialRecord, Node, NormalNet, Object,
+    PaintRecord, PaletteRecord, PatchRecord, Precision,
 };
 
 /// The side of a workgroup's square of pixels.
@@ -19,7 +19,7 @@ pub const PROGRESS_BYTES: u64 = 96;
 /// The size of `Traveller` in `bounce.wgsl`.
 pub const TRAVELLER_BYTES: u64 = 1136;
 
-const KERNEL: [&str; 15] = [
+const KERNEL: [&str; 17] = [
     include_str!("wgsl/algebra.wgsl"),
     include_str!("wgsl/records.wgsl"),
     include_str!("wgsl/roots.wgsl"),
@@ -30,8 +30,10 @@ const KERNEL: [&str; 15] = [
     include_str!("wgsl/normals.wgsl"),
     include_str!("wgsl/triangle.wgsl"),
     include_str!("wgsl/hierarchy.wgsl"),
+    include_str!("wgsl/paint.wgsl"),
     include_str!("wgsl/cast.wgsl"),
     include_str!("wgsl/shading.wgsl"),
+    include_str!("wgsl/air.wgsl"),
     include_str!("wgsl/eye.wgsl"),
     include_str!("wgsl/bounce.wgsl"),
     include_str!("wgsl/entries.wgsl"),
@@ -41,6 +43,8 @@ const KERNEL: [&str; 15] = [
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Variant {
     pub is_closed_form: bool,
+    pub has_paints: bool,
+    pub has_air: bool,
     pub pages: usize,
     pub page_quads: usize,
 }
@@ -63,7 +67,13 @@ pub fn source<const N: usize>(variant: Variant) -> String {
         // Clear of the edge, where a driver's reading of the digits could round up.
         ("MAX", 0.5 * <f32 as Precision>::MAX),
     ];
-    let mut source = format!("const CLOSED_FORM = {};\n", variant.is_closed_form);
+    let flags = [
+        ("CLOSED_FORM", variant.is_closed_form),
+        ("HAS_PAINTS", variant.has_paints),
+        ("HAS_AIR", variant.has_air),
+    ];
+    let mut source =
+        String::from_iter(flags.map(|(name, value)| format!("const {name} = {value};\n")));
     source.extend(wholes.map(|(name, value)| format!("const {name} = {value}u;\n")));
     source.extend(floats.map(|(name, value)| format!("const {name}: f32 = {value:e};\n")));
     source.extend(KERNEL);
@@ -78,6 +88,9 @@ pub fn source<const N: usize>(variant: Variant) -> String {
         reader::<NormalNet>("normal_net", "scene_quad"),
         reader::<Facet<f32>>("triangle", "scene_quad"),
         reader::<MaterialRecord<f32>>("material", "scene_quad"),
+        reader::<Haze<f32, N>>("haze", "scene_quad"),
+        reader::<PaintRecord<f32, N>>("paint", "scene_quad"),
+        reader::<PaletteRecord>("palette", "scene_quad"),
         reader::<LightRecord<f32, N>>("light", "scene_quad"),
     ]);
     source
@@ -109,7 +122,13 @@ mod tests {
     use naga::{Block, Expression, Module, ShaderStage, Statement, TypeInner, front::wgsl};
 
     fn valid<const N: usize>(is_closed_form: bool) -> (Module, ModuleInfo) {
-        let source = source::<N>(Variant { is_closed_form, pages: N - 1, page_quads: 64 });
+        let source = source::<N>(Variant {
+            is_closed_form,
+            has_paints: is_closed_form,
+            has_air: is_closed_form,
+            pages: N - 1,
+            page_quads: 64,
+        });
         let module = wgsl::parse_str(&source)
             .unwrap_or_else(|error| panic!("{}", error.emit_to_string(&source)));
         let info = Validator::new(ValidationFlags::all(), Capabilities::empty())

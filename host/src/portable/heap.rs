@@ -24,6 +24,8 @@ impl Lists for Heap {
     type PerPatch<T> = Growing<T>;
     type PerShadedPatch<T> = Growing<T>;
     type PerLight<T> = Growing<T>;
+    type PerHaze<T> = Growing<T>;
+    type PerPaint<T> = Growing<T>;
     type PerKey<T> = Growing<T>;
     type PerTriangle<T> = Growing<T>;
     type PerFreeForm<T> = Growing<T>;

@@ -20,9 +20,13 @@ pub const FRAMES: u32 = 1_000_000;
 /// Instances within instances.
 pub const SYMBOL_DEPTH: usize = 64;
 
-/// With every instance expanded. They multiply, so a few lines could otherwise ask for billions.
+/// With every instance and copy expanded. They multiply, so a few lines could otherwise ask for billions.
 pub const OBJECTS: u64 = 2_000_000;
 pub const KEYFRAMES: u64 = 10_000_000;
+
+/// The same, for what every ray has to go through one by one.
+pub const HAZES: u64 = 10_000;
+pub const COPIED_LIGHTS: u64 = 10_000;
 
 /// As stored, which is once for all the instances of a body.
 pub const PATCHES: u64 = 4_000_000;

@@ -4,6 +4,7 @@
 //! products is a single multiply on the smallest processor. Nothing overflows in a sound scene; the
 //! arithmetic wraps so that a damaged one cannot panic.
 
+use crate::algebra::Vector;
 use crate::maybe::Maybe;
 use crate::number::Scalar;
 use crate::number::fixed_or_float::bits_of;
@@ -121,6 +122,24 @@ pub fn scan<S: Scalar, const N: usize>(
     Some(items)
 }
 
+/// As [`super::may_pass_near`]. It holds across the whole world, so it is coarser than a box's test.
+#[inline(always)]
+pub fn may_pass_near<S: Scalar, const N: usize>(
+    ray: &Ray<S, N>,
+    center: &Vector<S, N>,
+    radius: S,
+) -> bool {
+    // Lengths keep seven bits of fraction and directions ten.
+    let offset = |i: usize| (W(bits_of(center[i])) - W(bits_of(ray.origin[i]))) >> 9;
+    let direction = |i: usize| W(bits_of(ray.direction[i]) >> 6);
+    let girth = W((bits_of(radius) >> 9) + 3) << 10;
+    let is_near = |i: usize, j: usize| {
+        let aside = magnitude(offset(i) * direction(j) - offset(j) * direction(i));
+        aside - magnitude(offset(i)) - magnitude(offset(j)) <= girth
+    };
+    (1..N).all(|i| (0..i).all(|j| is_near(i, j)))
+}
+
 #[inline(always)]
 fn magnitude(number: W<i32>) -> W<i32> {
     W(number.0.wrapping_abs())
@@ -134,7 +153,26 @@ fn is_in_reach(bits: i32) -> bool {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::{Fixed, Vector};
+    use crate::Fixed;
+
+    #[test]
+    fn a_ball_that_a_ray_grazes_is_kept_anywhere_in_the_world() {
+        let (mut rng, mut turned_away) = (fastrand::Rng::with_seed(16), 0);
+        for _ in 0..100_000 {
+            let size = 900.0 / 2_f64.powi(rng.i32(0..14));
+            let [origin, direction] = [(); 2].map(|()| Vector::from_fn(|_| rng.f64() - 0.5));
+            let (ray, radius) =
+                (Ray::new(origin * size, direction).unwrap(), 0.2 * size * rng.f64());
+            let aside = direction.cross(Vector([1.0, 2.0, 3.0])).normalized();
+            let on_ray = ray.origin.cast::<f64>().along(ray.direction.cast(), size * rng.f64());
+            let is_kept = |distance: f64| {
+                may_pass_near(&ray, &on_ray.along(aside, distance).cast(), Fixed::from_f64(radius))
+            };
+            assert!(is_kept(radius), "{ray:?}, {radius}");
+            turned_away += u32::from(!is_kept(1.3 * radius + 0.1 + 0.01 * size));
+        }
+        assert_eq!(turned_away, 100_000);
+    }
 
     #[test]
     fn a_box_on_the_ray_is_found_and_one_beside_it_is_not() {

@@ -91,6 +91,21 @@ pub fn shortlist<L: Lanes, const N: usize>(
     Some(items)
 }
 
+/// Whether any ray's line may pass within `radius` of a point. In floats, finding out takes as long as
+/// the exact test does.
+#[inline(always)]
+pub fn may_pass_near<L: Lanes, const N: usize>(
+    ray: &Ray<L, N>,
+    center: &Vector<L::Scalar, N>,
+    radius: L::Scalar,
+) -> bool {
+    if !L::Scalar::IS_FIXED {
+        return true;
+    }
+    ray.origin[0].note(OnBits::HazePair, N * (N - 1) / 2);
+    coarse::may_pass_near(&ray.lane(0), center, radius)
+}
+
 /// The lanes whose lines may pass within `radius` of unit space's origin. Fixed point has tried the
 /// object's box already, and only turns away the rays that would take a patch's test out of range.
 #[inline(always)]

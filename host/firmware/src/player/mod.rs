@@ -20,8 +20,8 @@ use core::ops::Range;
 use overlay::OVERLAYS;
 use raystrip_core::internal::{self, Setup};
 use raystrip_core::{ImageEntry, SceneImage, Solver, Strip};
-use room::{MOST_LEDS, MOVING};
-use turn::Turn;
+use room::{LIGHTS, MOST_LEDS, MOVING, PAINTS};
+use turn::{Turn, room_in};
 
 /// The setup to blink an error by, if not even the one in flash can be read.
 static SPARE_SETUP: &Aligned<[u8]> =
@@ -130,7 +130,7 @@ impl Loader {
         macro_rules! in_one_of {
             ($($n:literal)*) => {
                 match dimensions {
-                    $($n => turn.play::<$n, { MOVING[$n - 2] }>(&entry.scene().ok()?.with_solver(solver), &strip),)*
+                    $($n => turn.play::<$n, room_in!($n)>(&entry.scene().ok()?.with_solver(solver), &strip),)*
                     _ => return None,
                 }
             };

@@ -1,11 +1,11 @@
 //! One scene's turn in the playlist. All of this runs from RAM.
 
-use super::room::{LIGHTS, MOVING, Number};
+use super::room::{LIGHTS, MOVING, Number, PAINTS};
 use super::{adalight, button};
 use crate::painter::{Levels, Painter};
 use embassy_time::Instant;
 use raystrip_core::internal::{self, StripRecord};
-use raystrip_core::{Inline, Scene, Stage, Strip, Time};
+use raystrip_core::{Scene, Stage, Storage, Strip, Time};
 
 /// The playlist returns after so many milliseconds with no frame from USB, as WLED's effects do.
 const SILENCE: u64 = 2500;
@@ -16,16 +16,22 @@ const ALARM: Levels = [30 << 8, 0, 0];
 /// It is lit while this bit of the microseconds is set, which is about twice a second.
 const BLINK: u64 = 1 << 18;
 
-pub type Room<const MOVING: usize> = Inline<MOVING, 0, LIGHTS>;
+/// The storage for a stage in so many dimensions.
+macro_rules! room_in {
+    ($n:literal) => {
+        raystrip_core::room!(objects: MOVING[$n - 2], hazes: MOVING[$n - 2], paints: PAINTS[$n - 2], lights: LIGHTS)
+    };
+}
+pub(super) use room_in;
 
 /// The largest of any dimension's.
 pub const STAGE_BYTES: usize = {
     let sizes = [
-        size_of::<Stage<Number, 2, Room<{ MOVING[0] }>>>(),
-        size_of::<Stage<Number, 3, Room<{ MOVING[1] }>>>(),
-        size_of::<Stage<Number, 4, Room<{ MOVING[2] }>>>(),
-        size_of::<Stage<Number, 5, Room<{ MOVING[3] }>>>(),
-        size_of::<Stage<Number, 6, Room<{ MOVING[4] }>>>(),
+        size_of::<Stage<Number, 2, room_in!(2)>>(),
+        size_of::<Stage<Number, 3, room_in!(3)>>(),
+        size_of::<Stage<Number, 4, room_in!(4)>>(),
+        size_of::<Stage<Number, 5, room_in!(5)>>(),
+        size_of::<Stage<Number, 6, room_in!(6)>>(),
     ];
     let (mut most, mut index) = (0, 0);
     while index < sizes.len() {
@@ -48,12 +54,12 @@ pub struct Turn<'a> {
 impl Turn<'_> {
     /// The way into a dimension's overlay.
     #[inline(never)]
-    pub fn play<const N: usize, const MOVING: usize>(
+    pub fn play<const N: usize, K: Storage>(
         &mut self,
         scene: &Scene<'_, Number, N>,
         strip: &Strip,
     ) {
-        let (mut stage, wired) = (Stage::<Number, N, Room<MOVING>>::new(), self.wired);
+        let (mut stage, wired) = (Stage::<Number, N, K>::new(), self.wired);
         self.repeat(&mut |painter, time| match scene.at(time, &mut stage) {
             Ok(posed) => painter.paint_scene(strip, &posed),
             Err(_) => paint_alarm(painter, wired, time),

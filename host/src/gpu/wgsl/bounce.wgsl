@@ -43,10 +43,12 @@ fn go_on(place: vec3f, pixel: u32, so_far: Journey) -> Journey {
     var journey = so_far;
     var leg: Leg;
     var contact: Contact;
+    var view: View;
     if journey.waiting > 0 {
         journey.waiting--;
         leg = travellers[pixel].legs[journey.waiting];
         contact = cast_leg(leg);
+        view = View(leg.ray, WHOLE, true);
     } else {
         var progress = journey.progress;
         let origin = vie(place, journey.next_ray, &progress);
@@ -57,6 +59,9 @@ fn go_on(place: vec3f, pixel: u32, so_far: Journey) -> Journey {
         }
         leg = Leg(Ray(origin, progress.direction), vec3(1.0), 0.0, NOWHERE, 0u, 0.0, scene.shading.bounces);
         contact = progress.nearest;
+        if HAS_AIR {
+            view = view_of_sample(place, journey.next_ray - 1, progress);
+        }
     }
     var color = vec3f();
     if contact.found != 0 {
@@ -69,6 +74,9 @@ fn go_on(place: vec3f, pixel: u32, so_far: Journey) -> Journey {
         color = lit(leg.ray, contact, surface, leg.travelled, share);
     }
     journey.seen += leg.weight * sees(contact, color);
+    if HAS_AIR && view.in_viewport {
+        journey.seen += leg.weight * air(view.ray, view.span, contact);
+    }
     if journey.waiting == 0 {
         journey.progress = Progress(journey.progress.sum + min(journey.seen, vec3(1.0)), Contact(), Vector());
         journey.seen = vec3f();

@@ -164,6 +164,9 @@ fn surface_at(ray: Ray, contact: Contact) -> Surface {
     surface.overlaps = object.form == PATCHES && (object.traits & HAS_CLEARANCE) != 0;
     surface.material = read_material(scene.starts.materials, object.material);
     surface.color = color_at(surface.material.corners, surface.uv);
+    if HAS_PAINTS && surface.material.paint != NO_ITEM {
+        surface.color = paint_at(surface.material.paint, ray_at(ray, contact.distance));
+    }
     return surface;
 }
 

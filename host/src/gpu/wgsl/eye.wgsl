@@ -16,7 +16,11 @@ fn add_rays(place: vec3f, so_far: Progress) -> Progress {
     for (var index = scene.batch.first_ray; index < scene.batch.end_ray; index++) {
         let origin = vie(place, index, &progress);
         if (index + 1) % scene.batch.rays_per_sample == 0 {
-            let color = shade(Ray(origin, progress.direction), progress.nearest);
+            var color = shade(Ray(origin, progress.direction), progress.nearest);
+            if HAS_AIR {
+                let view = view_of_sample(place, index, progress);
+                color = min(color + air(view.ray, view.span, progress.nearest) * f32(view.in_viewport), vec3(1.0));
+            }
             progress = Progress(progress.sum + color, Contact(), Vector());
         }
     }
@@ -26,10 +30,9 @@ fn add_rays(place: vec3f, so_far: Progress) -> Progress {
 // Casts one of a pixel's rays, for a hit that beats its sample's so far. It returns the ray's origin.
 fn vie(place: vec3f, index: u32, progress: ptr<function, Progress>) -> Vector {
     let sight = sight_of(place, index / scene.batch.fan);
-    let forward = sight.direction + hidden_lean(index % scene.batch.fan);
-    let stride = norm(forward);
-    let ray = Ray(sight.origin, shrunk(forward, stride));
-    var span = Span(stride * scene.eye.lens.near, min(stride * scene.eye.lens.far, WHOLE.far));
+    let view = view_along(sight, sight.direction + hidden_lean(index % scene.batch.fan));
+    let ray = view.ray;
+    var span = view.span;
     if (*progress).nearest.found != 0 {
         span.far = min(span.far, (*progress).nearest.distance * (1.0 - TIE_ROUNDINGS * EPSILON));
     }
@@ -40,6 +43,29 @@ fn vie(place: vec3f, index: u32, progress: ptr<function, Progress>) -> Vector {
         }
     }
     return sight.origin;
+}
+
+// A ray from the eye, and its stretch from the near plane to the far one.
+struct View {
+    ray: Ray,
+    span: Span,
+    in_viewport: bool,
+}
+
+// The core's `ray_along`.
+fn view_along(sight: Sight, forward: Vector) -> View {
+    let stride = norm(forward);
+    let span = Span(stride * scene.eye.lens.near, min(stride * scene.eye.lens.far, WHOLE.far));
+    return View(Ray(sight.origin, shrunk(forward, stride)), span, sight.in_viewport);
+}
+
+// The one that the core's `air_of_sample` looks along, for the sample whose last ray has this index.
+fn view_of_sample(place: vec3f, index: u32, progress: Progress) -> View {
+    let sight = sight_of(place, index / scene.batch.fan);
+    if progress.nearest.found != 0 {
+        return view_along(sight, shrunk(progress.direction, inner(progress.direction, scene.eye.axes[0])));
+    }
+    return view_along(sight, sight.direction + hidden_lean(index % scene.batch.fan) * f32(scene.batch.rays_per_sample == 1));
 }
 
 // The red, green and blue levels, from 0 to 1, of a pixel whose rays have all been added.

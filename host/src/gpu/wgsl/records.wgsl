@@ -17,6 +17,12 @@ const TRIANGLES = 4u;
 const HAS_CLEARANCE = 1u;
 const IS_CLOSED = 2u;
 
+// A paint's pattern.
+const MIDDLE = 0u;
+const GRADIENT = 1u;
+const RADIAL = 2u;
+const CHECKER = 3u;
+
 // A light's spread.
 const POINT = 0u;
 const SPOT = 1u;

@@ -62,6 +62,10 @@ fn enter(placement: Placement, world: Ray) -> LocalRay {
     return local;
 }
 
+fn local_point(placement: Placement, point: Vector) -> Vector {
+    return apply(placement.local_from_world, (point - placement.center) * placement.fine);
+}
+
 fn world_normal(placement: Placement, unit_normal: Vector) -> Vector {
     if placement.pose == UPRIGHT {
         return unit_normal;

@@ -47,7 +47,8 @@ impl Board {
             self.entry(file, (strip.unwrap_or(&unused), leds), 0)?;
         let (number, dimensions) =
             (if self.has_floats { "f32" } else { "Fixed" }, file.dimensions());
-        let ([objects, lights], image) = (footprint.stage_capacity, sealed(&bytes, 0));
+        let ([objects, lights, hazes, paints], image) =
+            (footprint.stage_capacity, sealed(&bytes, 0));
         let lengths = Vec::from_iter(lengths.iter().map(usize::to_string)).join(", ");
         let image = String::from_iter(image.iter().map(|byte| format!("\\x{byte:02x}")));
         let wiring = strip.map_or(String::new(), |strip| {
@@ -68,7 +69,7 @@ mod baked {{
     use raystrip_core::{{Chip, Fixed, Scene, Strip, internal::BakedImage, room}};
 
     pub type Number = {number};
-    pub type Stage = raystrip_core::Stage<Number, DIMENSIONS, room!(objects: {objects}, lights: {lights})>;
+    pub type Stage = raystrip_core::Stage<Number, DIMENSIONS, room!(objects: {objects}, lights: {lights}, hazes: {hazes}, paints: {paints})>;
     pub const DIMENSIONS: usize = {dimensions};
 {wiring}    pub static SCENE: Scene<'static, Number, DIMENSIONS> = IMAGE.scene();
 

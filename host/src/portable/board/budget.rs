@@ -142,10 +142,14 @@ impl Board {
         let Some(room) = self.room else {
             return bytes(self.ram_for(footprint, leds), "bytes of RAM", self.ram);
         };
-        let [moving, lights] = footprint.stage_capacity;
+        let [moving, lights, hazes, paints] = footprint.stage_capacity;
         let of_each = format!(" of each, where things change in {dimensions} dimensions");
         count(leds, "LEDs", room.leds, "")?;
         count(moving, "objects, moving parts or materials", room.moving[dimensions - 2], &of_each)?;
+        let where_moving = format!(", where any moves in {dimensions} dimensions");
+        count(hazes, "hazes", room.moving[dimensions - 2], &where_moving)?;
+        let where_changing = format!(", where any moves or changes in {dimensions} dimensions");
+        count(paints, "paints", room.paints[dimensions - 2], &where_changing)?;
         count(lights, "lights", room.lights, ", where things change")
     }
 }

@@ -65,8 +65,10 @@ pub struct BoardKind {
 pub struct Room {
     /// The longest strip.
     pub leds: usize,
-    /// In a scene that changes, for each dimension from two: the most objects, moving parts or materials.
+    /// In a scene that changes, for each dimension from two: the most objects, hazes, moving parts or materials.
     pub moving: [usize; 5],
+    /// The same for paints.
+    pub paints: [usize; 5],
     /// In a scene that changes, the most lights.
     pub lights: usize,
     /// Each core's stack, besides core 0's stage.
@@ -113,6 +115,7 @@ pub static BOARDS: [BoardKind; 2] = [
         room: Room {
             leds: 1200,
             moving: [96, 72, 48, 36, 28],
+            paints: [32, 24, 16, 12, 8],
             lights: 16,
             stack_bytes: [15 << 10, 8 << 10],
             pool_bytes: 44 << 10,
@@ -140,6 +143,7 @@ pub static BOARDS: [BoardKind; 2] = [
         room: Room {
             leds: 4096,
             moving: [512, 384, 256, 192, 160],
+            paints: [128, 96, 64, 48, 32],
             lights: 64,
             stack_bytes: [16 << 10; 2],
             pool_bytes: 176 << 10,
@@ -162,7 +166,7 @@ impl BoardKind {
 
     /// Its player's figures as Rust, for the firmware to `include!`.
     pub fn constants(&self) -> String {
-        let Room { leds, moving, lights, stack_bytes, pool_bytes } = self.room;
+        let Room { leds, moving, paints, lights, stack_bytes, pool_bytes } = self.room;
         let number = if self.has_floats { "f32" } else { "raystrip_core::Fixed" };
         let (image, product) = (SETUP.end..FLASH + MOST_FLASH, self.usb_product);
         let (most_scene_bytes, bytes_per_led) = (self.room.scene_bytes(0), Room::BYTES_PER_LED);
@@ -173,6 +177,7 @@ pub const SETUP: core::ops::Range<usize> = {SETUP:?};
 pub const IMAGE: core::ops::Range<usize> = {image:?};
 pub const MOST_LEDS: usize = {leds};
 pub const MOVING: [usize; 5] = {moving:?};
+pub const PAINTS: [usize; 5] = {paints:?};
 pub const LIGHTS: usize = {lights};
 pub const STACK_BYTES: [usize; 2] = {stack_bytes:?};
 pub const POOL_BYTES: usize = {pool_bytes};

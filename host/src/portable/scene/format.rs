@@ -2,9 +2,10 @@
 
 use super::material::{Material, material_keys, with_material_keys};
 use super::names::ByName;
-use super::values::{Ambient, Color, Corners, Numbers, Rare, Turns};
+use super::values::{Ambient, Color, Coloring, Corners, Numbers, Palette, Rare, Turns};
 use crate::model::Axis;
 use serde::Deserialize;
+use std::num::NonZero;
 
 /// Declares each table, with what an error expects in its place.
 macro_rules! tables {
@@ -14,18 +15,20 @@ macro_rules! tables {
     (@keyframes $(#[$attribute:meta])* $name:ident $expected:literal $($keys:tt)*) => {
         tables! {
             @$(#[$attribute])* $name $expected $($keys)*
-            /// Values at rising times, which repeat.
+            /// Values at rising times, which repeat unless they play `once`.
             #[serde(default)]
             pub keyframes: Vec<Keyframe>,
             /// Seconds in the loop; it eases from the last keyframe back to the first.
             pub period: Option<f64>,
             /// How values get from one keyframe to the next.
             pub ease: Option<Ease>,
+            /// Plays the keyframes to the last, and holds that.
+            pub once: Option<bool>,
         }
 
         impl $name {
             pub fn timing(&self) -> Timing<'_> {
-                Timing { keyframes: &self.keyframes, period: self.period, ease: self.ease }
+                Timing { keyframes: &self.keyframes, period: self.period, ease: self.ease, once: self.once }
             }
         }
     };
@@ -44,9 +47,16 @@ pub struct Timing<'a> {
     pub keyframes: &'a [Keyframe],
     pub period: Option<f64>,
     pub ease: Option<Ease>,
+    pub once: Option<bool>,
 }
 
-pub const TIMING: &[&str] = &["keyframes", "period", "ease"];
+impl Timing<'_> {
+    pub fn is_once(&self) -> bool {
+        self.once == Some(true)
+    }
+}
+
+pub const TIMING: &[&str] = &["keyframes", "period", "ease", "once"];
 
 tables! {
     Description is "a scene" with keyframes {
@@ -59,8 +69,8 @@ tables! {
         pub shading: Option<Model>,
         /// Light that reaches everything: a share of white, or a colour (0.1).
         pub ambient: Option<Ambient>,
-        /// The colour of a miss (black).
-        pub background: Option<Color>,
+        /// The colour or the paint of a miss (black).
+        pub background: Option<Coloring>,
         /// How often a ray may be reflected or refracted, from 0 to 8 (4).
         pub bounces: Option<u32>,
         /// Seconds that a recording lasts, and a turn in a playlist (the longest loop).
@@ -218,6 +228,79 @@ tables! {
         pub shadows: Option<bool>,
         /// The name of an object to ride on.
         pub parent: Option<String>,
+        /// Copies of it.
+        pub repeat: Rare<Repeat>,
+    }
+
+    /// A colour for each point.
+    Paint is "a table" {
+        /// What gives each point its place on the palette.
+        #[serde(rename = "type")]
+        pub kind: Option<PaintKind>,
+        /// From 2 to 16 colours, or the name of a palette.
+        pub palette: Option<Palette>,
+        /// The palette leads back to its first colour, and repeats.
+        pub wrap: Option<bool>,
+        /// Rounds of the palette each second; it then wraps.
+        pub cycle: Option<f64>,
+        /// Where a gradient has its first colour.
+        pub from: Option<Vec<f64>>,
+        /// Where it has its last.
+        pub to: Option<Vec<f64>>,
+        /// The middle of a radial, or of one of a checker's cells (the origin).
+        pub center: Option<Vec<f64>>,
+        /// How far out a radial has its last colour (1).
+        pub radius: Option<f64>,
+        /// The width of a checker's cells, or of the features of noise (1).
+        pub size: Option<f64>,
+        /// Layers of ever finer noise, from 1 to 6 (1).
+        pub octaves: Option<u32>,
+        /// Chooses other noise of the same kind (0).
+        pub seed: Option<u32>,
+        /// How far the noise moves each second.
+        pub drift: Option<Vec<f64>>,
+        /// How often a second the noise changes in place (0).
+        pub churn: Option<f64>,
+        /// Noise that stirs a gradient or a radial.
+        pub turbulence: Option<Turbulence>,
+    }
+
+    Turbulence is "a table, as in `{ size = 0.3, amount = 0.5 }`" {
+        /// How much of the palette it swings across, up to 10 (0.5).
+        pub amount: Option<f64>,
+        /// The width of its features (1).
+        pub size: Option<f64>,
+        /// Layers of ever finer noise, from 1 to 6 (1).
+        pub octaves: Option<u32>,
+        /// Chooses other noise of the same kind (0).
+        pub seed: Option<u32>,
+        /// How far the noise moves each second.
+        pub drift: Option<Vec<f64>>,
+        /// How often a second the noise changes in place (0).
+        pub churn: Option<f64>,
+    }
+
+    Repeat is "a table, as in `{ count = 6, delay = 0.2 }`" {
+        /// How many there are, with the first.
+        pub count: NonZero<u32>,
+        /// How far each is moved from the one before.
+        pub position: Option<Vec<f64>>,
+        /// Degrees by plane that each is turned further about its parent's origin.
+        #[serde(default)]
+        pub rotate: Turns,
+        /// Seconds by which each runs later than the one before (0).
+        pub delay: Option<f64>,
+        /// The share of the light of the one before that each has, from 0 to 1 (1).
+        pub fade: Option<f64>,
+        /// Colours for the copies in turn, or the name of a palette.
+        pub palette: Option<Palette>,
+        /// Gives each a random moment, and a random place within so far along each axis.
+        pub scatter: Option<Numbers<f64>>,
+        /// Chooses other places and moments (0).
+        pub seed: Option<u32>,
+        /// Where the parent's origin has gone, in a scene that has been moved.
+        #[serde(skip)]
+        pub pivot: Vec<f64>,
     }
 
     /// One patch of a body. Its keys are those of an object that is one patch.
@@ -254,6 +337,8 @@ tables! {
         pub scale: Option<Numbers<f64>>,
         /// "#rrggbb" or "#rgb".
         pub color: Option<Color>,
+        /// The share of its colour that it shows unlit.
+        pub glow: Option<f64>,
         /// What the light's colour is multiplied by, up to 100 (1).
         pub intensity: Option<f64>,
         /// The way that the light travels.
@@ -282,9 +367,9 @@ material_keys! {
         /// The name of an object to ride on.
         pub parent: Option<Box<str>>,
 
-        /// The middle of a ball, a box or a shell (the origin).
+        /// The middle of a ball, a box, a shell or a haze (the origin).
         pub center: Option<Vec<f64>>,
-        /// A ball's radius, or an ellipsoid shell's along each axis (1).
+        /// A ball's radius, or a shell's or a haze's along each axis (1).
         pub radius: Option<Numbers<f64>>,
         /// The full extent of a box or a rounded shell (1).
         pub size: Rare<Numbers<f64>>,
@@ -349,6 +434,8 @@ material_keys! {
         /// Degrees a second by plane, as in `{ xy = 90 }`.
         #[serde(default)]
         pub spin: Turns,
+        /// Copies of it, each with its children.
+        pub repeat: Rare<Repeat>,
     }
 }
 
@@ -370,7 +457,8 @@ words! {
     enum Faces { Smooth, Flat }
     enum BackFaces { Auto, Remove, Keep }
     enum LightKind { Point, Directional, Spot }
-    enum ObjectKind { Patch, Shell, Simplex, Ball, Box, Instance, Group, Patches, Mesh, Freeform, Model }
+    enum ObjectKind { Patch, Shell, Simplex, Ball, Box, Instance, Group, Patches, Mesh, Freeform, Model, Haze }
+    enum PaintKind { Gradient, Radial, Checker, Noise }
     enum Interpolation { Bicubic, Biquadratic }
     enum Ease { Smooth, Stop, Linear, Step }
     enum Up { X, Y, Z }
@@ -383,5 +471,15 @@ impl From<Up> for Axis {
             Up::Y => Self::Y,
             Up::Z => Self::Z,
         }
+    }
+}
+
+impl Description {
+    /// Every paint that is written in it.
+    pub fn paints(&self) -> impl Iterator<Item = &Paint> {
+        let objects = self.object.iter().chain(self.symbol.values().flatten());
+        let named = self.material.values().filter_map(|material| material.color.as_ref());
+        let colors = objects.filter_map(|object| object.color.as_deref()).chain(named);
+        colors.chain(&self.background).filter_map(Coloring::paint)
     }
 }

@@ -1,6 +1,8 @@
 //! The keys of a material, which `[material.NAME]` and every object have.
 
-use super::values::{Color, Corners};
+use super::format::Paint;
+use super::values::{Coloring, Corners};
+use raystrip_core::Rgb;
 use serde::Deserialize;
 
 const DEFAULT_COLOR: [u8; 3] = [0xcc; 3];
@@ -10,8 +12,8 @@ macro_rules! material_keys {
     ($then:ident! $($more:tt)*) => {
         $then! {
             [
-                /// "#rrggbb" or "#rgb".
-                color: Color,
+                /// "#rrggbb", "#rgb", or a paint.
+                color: Coloring,
                 /// Colours for each patch's corners A, B, C and D.
                 corners: Corners,
                 /// The share of light that scatters (1).
@@ -20,7 +22,7 @@ macro_rules! material_keys {
                 specular: f64 => with_specular,
                 /// How tight highlights are, from 1 to 1000 (32).
                 shininess: f64 => with_shininess,
-                /// The share of its colour that it shows unlit (0).
+                /// The share of its colour that it shows unlit (0, or 1 for a haze).
                 glow: f64 => with_glow,
                 /// The share that it reflects, from 0 to 1 (0).
                 mirror: f64 => with_mirror,
@@ -38,7 +40,7 @@ macro_rules! material_keys {
 
 macro_rules! declare_material {
     ([$($(#[$help:meta])* $key:ident: $kind:ty $(=> $set:ident)?,)*]) => {
-        #[derive(Clone, Copy, Debug, Default, Deserialize, PartialEq)]
+        #[derive(Clone, Debug, Default, Deserialize)]
         #[cfg_attr(test, derive(schemars::JsonSchema))]
         #[serde(deny_unknown_fields, expecting = "a table")]
         pub struct Material {
@@ -54,16 +56,25 @@ macro_rules! declare_material {
             }
 
             /// Its own keys, and those of the base that it lacks. `color` and `corners` go as one.
-            pub fn over(self, base: Self) -> Self {
-                let Self { color, corners, .. } =
-                    if self.color.is_some() || self.corners.is_some() { self } else { base };
-                Self { color, corners, ..Self { $($key: self.$key.or(base.$key)),* } }
+            pub fn over(self, base: &Self) -> Self {
+                let Self { color, corners, .. } = if self.has_color() { &self } else { base }.clone();
+                Self { color, corners, ..Self { $($key: self.$key.or(base.$key.clone())),* } }
             }
 
-            pub fn to_core(self) -> raystrip_core::Material {
-                let plain = [self.color.map_or(DEFAULT_COLOR, |color| color.0); 4];
-                let mut material =
-                    raystrip_core::Material::from_corners(self.corners.map_or(plain, |it| it.0));
+            pub fn has_color(&self) -> bool {
+                self.color.is_some() || self.corners.is_some()
+            }
+
+            /// Its paint, unless `corners` takes that one's place.
+            pub fn paint(&self) -> Option<&Paint> {
+                self.color.as_ref().filter(|_| self.corners.is_none())?.paint()
+            }
+
+            /// All but its paint, with each colour put through `dim`.
+            pub fn to_core(&self, dim: &dyn Fn(Rgb) -> Rgb) -> raystrip_core::Material {
+                let plain = self.color.as_ref().and_then(Coloring::plain).unwrap_or(DEFAULT_COLOR);
+                let corners = self.corners.map_or([plain; 4], |it| it.0);
+                let mut material = raystrip_core::Material::from_corners(corners.map(dim));
                 $($(material = self.$key.map_or(material, |value| material.$set(value));)?)*
                 material
             }
@@ -86,7 +97,7 @@ macro_rules! with_material_keys {
 
         impl $name {
             pub fn material_keys(&self) -> Material {
-                Material { $($key: self.$key.as_deref().copied()),* }
+                Material { $($key: self.$key.as_deref().cloned()),* }
             }
         }
     };

@@ -271,7 +271,7 @@ impl SceneFile {
         written.unwrap_or(if is_strip { vec![144] } else { vec![640, 480] })
     }
 
-    /// How long a recording of it lasts: its `duration`, or else its longest loop or spin.
+    /// How long a recording of it lasts: its `duration`, or else its longest loop, spin or cycle.
     pub fn duration(&self) -> Duration {
         let seconds = self.description.duration.or_else(|| self.loops().reduce(f64::max));
         Duration::from_secs_f64(seconds.unwrap_or(DEFAULT_SECONDS).clamp(1e-3, 1e7))
@@ -282,7 +282,7 @@ impl SceneFile {
         self.description.duration.is_some()
     }
 
-    /// The seconds that each of its loops and spins takes.
+    /// The seconds that each of its loops, spins and cycles takes.
     pub(crate) fn loops(&self) -> impl Iterator<Item = f64> {
         compile::loops(&self.description)
     }
@@ -321,7 +321,7 @@ impl SceneFile {
     ///
     /// # Errors
     /// A value is wrong, a light lies in a shadow plane, there are too many shadows, or there are
-    /// mirrors or glass and any bounces.
+    /// paints, hazes, or mirrors or glass and any bounces.
     pub fn raster<S: Float>(&self, scene: &Scene<'_, S, 3>) -> Result<Raster> {
         let raster = compile::raster(self, &self.top())?;
         compile::check_raster(&raster, scene, &self.top()).map(|()| raster)

@@ -56,6 +56,7 @@ fn explain(document: &Document, Objection { message, id, is_about_key }: &Object
         ("invalid value: ", "found "),
         ("expected f64", "expected a number"),
         ("expected u32", "expected a whole number from 0 up"),
+        ("expected a nonzero u32", "expected a whole number from 1 up"),
         ("expected usize", "expected a whole number from 0 up"),
         (
             "found map, expected a sequence",

@@ -1,6 +1,6 @@
 //! Moves a scene of far-off models, such as a survey's, to the origin before its numbers are rounded.
 
-use super::format::{Keyframe, Object};
+use super::format::{Keyframe, Object, Repeat};
 use super::{SceneFile, compile};
 use crate::model::{self, Point};
 use raystrip_core::internal::Precision;
@@ -81,15 +81,20 @@ impl SceneFile {
                 .flat_map(|key| [&mut key.position, &mut key.look_at])
                 .for_each(shift)
         };
+        let shift_pivot = |repeat: &mut Option<Box<Repeat>>| {
+            repeat.iter_mut().for_each(|repeat| repeat.pivot = (-origin).0.into())
+        };
         let scene = &mut self.description;
         for object in scene.object.iter_mut().filter(|object| object.parent.is_none()) {
             object.position.get_or_insert(vec![0.0; 3]);
             shift(&mut object.position);
             shift_path(&mut object.keyframes);
+            shift_pivot(&mut object.repeat);
         }
         for light in scene.light.iter_mut().flatten().filter(|light| light.parent.is_none()) {
             shift(&mut light.position);
             shift_path(&mut light.keyframes);
+            shift_pivot(&mut light.repeat);
         }
         if scene.camera.parent.is_none() {
             [&mut scene.camera.position, &mut scene.camera.look_at].into_iter().for_each(shift);

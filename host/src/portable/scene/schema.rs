@@ -3,7 +3,8 @@
 
 use super::format::Description;
 use super::parse::VERSION;
-use super::values::{Color, Corners};
+use super::values::{Color, Corners, Palette};
+use raystrip_core::palettes;
 use schemars::generate::SchemaSettings;
 use schemars::transform::RecursiveTransform;
 use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
@@ -43,6 +44,23 @@ impl JsonSchema for Color {
 
     fn json_schema(_: &mut SchemaGenerator) -> Schema {
         json_schema!({ "type": "string", "pattern": "^#([0-9a-fA-F]{3}){1,2}$" })
+    }
+}
+
+impl JsonSchema for Palette {
+    fn schema_name() -> Cow<'static, str> {
+        "Palette".into()
+    }
+
+    fn json_schema(generator: &mut SchemaGenerator) -> Schema {
+        let names = Vec::from_iter(palettes::NAMED.iter().map(|(name, _)| *name));
+        let color = generator.subschema_for::<Color>();
+        json_schema!({
+            "anyOf": [
+                { "type": "string", "enum": names },
+                { "type": "array", "items": color, "minItems": 2, "maxItems": 16 },
+            ]
+        })
     }
 }
 

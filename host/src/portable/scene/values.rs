@@ -1,11 +1,13 @@
 //! Values that a scene file can write in more than one way.
 
+use super::format::Paint;
 use indexmap::IndexMap;
-use raystrip_core::Rgb;
-use serde::de::value::SeqAccessDeserializer;
-use serde::de::{self, Deserialize, Deserializer, IntoDeserializer, SeqAccess, Visitor};
+use raystrip_core::{Rgb, palettes};
+use serde::de::value::{MapAccessDeserializer, SeqAccessDeserializer};
+use serde::de::{self, Deserialize, Deserializer, IntoDeserializer, MapAccess, SeqAccess, Visitor};
 use std::fmt;
 use std::marker::PhantomData;
+use std::sync::Arc;
 
 /// A key that few objects have. Behind a pointer it takes little room in the others, which may be millions.
 pub type Rare<T> = Option<Box<T>>;
@@ -39,6 +41,84 @@ impl Visitor<'_> for ColorVisitor {
                 Ok(Color([0, 2, 4].map(|i| 16 * six[i] + six[i + 1])))
             }
             _ => Err(E::custom(format!("{text:?} is not a colour; write one as \"#rrggbb\""))),
+        }
+    }
+}
+
+/// A colour, or a paint in its place.
+#[derive(Clone, Debug)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(untagged, inline))]
+pub enum Coloring {
+    Plain(Color),
+    Paint(Arc<Paint>),
+}
+
+impl Coloring {
+    pub fn plain(&self) -> Option<Rgb> {
+        if let Self::Plain(color) = self { Some(color.0) } else { None }
+    }
+
+    pub fn paint(&self) -> Option<&Paint> {
+        if let Self::Paint(paint) = self { Some(paint) } else { None }
+    }
+}
+
+impl<'de> Deserialize<'de> for Coloring {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_any(ColoringVisitor)
+    }
+}
+
+struct ColoringVisitor;
+
+impl<'de> Visitor<'de> for ColoringVisitor {
+    type Value = Coloring;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a colour or a paint; write a colour as \"#rrggbb\"")
+    }
+
+    fn visit_str<E: de::Error>(self, text: &str) -> Result<Coloring, E> {
+        ColorVisitor.visit_str(text).map(Coloring::Plain)
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, keys: A) -> Result<Coloring, A::Error> {
+        Paint::deserialize(MapAccessDeserializer::new(keys)).map(|it| Coloring::Paint(it.into()))
+    }
+}
+
+/// A list of colours, or the name of one.
+#[derive(Clone, Debug)]
+pub struct Palette(pub Vec<Rgb>);
+
+impl<'de> Deserialize<'de> for Palette {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_any(PaletteVisitor)
+    }
+}
+
+struct PaletteVisitor;
+
+impl<'de> Visitor<'de> for PaletteVisitor {
+    type Value = Palette;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a list of colours, or the name of a palette")
+    }
+
+    fn visit_str<E: de::Error>(self, name: &str) -> Result<Palette, E> {
+        let found = palettes::NAMED.iter().find(|(it, _)| it.eq_ignore_ascii_case(name.trim()));
+        found.map(|(_, colors)| Palette(colors.to_vec())).ok_or_else(|| {
+            let names = Vec::from_iter(palettes::NAMED.iter().map(|(name, _)| *name)).join("`, `");
+            E::custom(format!("unknown variant `{name}`, expected one of `{names}`"))
+        })
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, colors: A) -> Result<Palette, A::Error> {
+        let colors = Vec::<Color>::deserialize(SeqAccessDeserializer::new(colors))?;
+        match colors.len() {
+            2..=16 => Ok(Palette(colors.iter().map(|color| color.0).collect())),
+            count => Err(de::Error::custom(format!("needs 2 to 16 colours, not {count}"))),
         }
     }
 }

@@ -6,7 +6,7 @@ use crate::render::renderer::on_compiled;
 use crate::wires::{Visit, wires};
 use crate::{Renderer, SimdScalar};
 use raystrip_core::internal::{
-    self, Form, Records, Stretch, encode_srgb, eye_ray, path_of, sight_of,
+    self, Form, Haze, Records, Stretch, encode_srgb, eye_ray, path_of, sight_of,
 };
 use raystrip_core::{Ray, Rgb, Scalar, Scene, Vector};
 
@@ -63,6 +63,10 @@ impl Sketch {
         for (index, object) in records.objects.iter().enumerate() {
             let density = if matches!(object.form, Form::Ball) { 5 } else { density };
             sketch.outline(color_of(index), &|visit| wires(records, object, density, visit));
+        }
+        for ball in records.hazes.iter().map(Haze::ball) {
+            let color = shown(records.materials[ball.material as usize].color);
+            sketch.outline(color.map(|level| level / 2), &|visit| wires(records, &ball, 3, visit));
         }
         for light in records.lights.iter().filter(|light| light.has_position()) {
             sketch.lights.push((first_three(light.position), shown(light.color)));

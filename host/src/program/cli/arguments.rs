@@ -17,7 +17,7 @@ use std::str::FromStr;
 /// With no command, it plays a demo.
 #[derive(Parser)]
 #[command(name = "raystrip", version)]
-#[command(after_help = examples(&["raystrip render still-life -o still-life.png", "raystrip play flatland", "raystrip flash orbit --size 60", "raystrip help render"]))]
+#[command(after_help = examples(&["raystrip render still-life -o still-life.png", "raystrip play aurora", "raystrip flash fire --size 60", "raystrip help render"]))]
 pub struct Arguments {
     #[command(subcommand)]
     pub command: Option<Command>,
@@ -31,6 +31,9 @@ pub enum Command {
         /// The scene to print
         name: Option<String>,
     },
+    /// Show the palettes that a scene can name
+    #[command(after_help = examples(&["raystrip palettes"]))]
+    Palettes,
     /// Render a scene to a file
     #[command(after_help = examples(&["raystrip render still-life -o still-life.png", "raystrip render top --size 320x240 -o top.gif", "raystrip render slice --history -o painted.png"]))]
     Render(Render),

@@ -26,7 +26,12 @@ pub fn run(scene: &Scene) -> Result<()> {
         ("duration", if renderer.is_animated() { seconds } else { "still".into() }),
         ("bytes", workload.bytes.to_string()),
     ];
-    for (name, count) in [("free-form", free_forms), ("triangles", triangles)] {
+    for (name, count) in [
+        ("paints", workload.paints),
+        ("hazes", workload.hazes),
+        ("free-form", free_forms),
+        ("triangles", triangles),
+    ] {
         if count > 0 {
             rows.insert(5, (name, count.to_string()));
         }
@@ -91,10 +96,12 @@ fn worst_pixel(workload: &Workload) -> String {
     // A bounced ray is cast a second time where two surfaces may touch.
     let rays = u128::from(workload.eye_rays + 2 * workload.bounced_rays + workload.shadow_rays);
     let ([patches, triangles, forms], objects) = (workload.piece_tests, workload.objects as u64);
+    let hazes = u128::from(workload.eye_rays + workload.bounced_rays) * workload.hazes as u128;
     let kinds =
         [("object", objects), ("patch", patches), ("triangle", triangles), ("free-form", forms)];
     let tests: Vec<_> = (kinds.iter().filter(|&&(kind, count)| count > 0 || kind == "object"))
         .map(|&(kind, count)| format!("{} {kind} tests", rays * u128::from(count)))
+        .chain((hazes > 0).then(|| format!("{hazes} haze tests")))
         .collect();
     format!("at most {}, from any view", tests.join(" and "))
 }

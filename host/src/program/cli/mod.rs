@@ -8,6 +8,7 @@ mod fit;
 mod flash;
 mod image;
 mod io;
+mod palettes;
 mod play;
 mod progress;
 mod render;
@@ -40,6 +41,7 @@ pub fn main() -> ExitCode {
 fn run(command: Command) -> Result<()> {
     match command {
         Command::Scenes { name } => scenes(name.as_deref()),
+        Command::Palettes => palettes::run(),
         Command::Render(arguments) => render::run(&arguments),
         Command::Play(arguments) => play::run(&arguments),
         Command::Flash(arguments) => flash::run(&arguments),

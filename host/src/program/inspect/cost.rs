@@ -17,6 +17,8 @@ const MOST_RAYS_COUNTED: u64 = 1 << 21;
 
 pub struct Workload {
     pub objects: usize,
+    pub hazes: usize,
+    pub paints: usize,
     pub lights: usize,
     pub parts: usize,
     pub bytes: usize,
@@ -60,6 +62,8 @@ impl Workload {
         }
         Self {
             objects: scene.objects.len(),
+            hazes: scene.hazes.len(),
+            paints: scene.paints.len(),
             lights: scene.lights.len(),
             parts: scene.rig.parts.len(),
             bytes,

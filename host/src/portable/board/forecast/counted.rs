@@ -81,6 +81,10 @@ impl Packet for Counted {
             OnBits::CoarsePair => Step::CoarsePair,
             OnBits::CoarsePairMet => Step::CoarsePairMet,
             OnBits::Slab => Step::Slab,
+            OnBits::HazePair => Step::HazePair,
+            OnBits::Palette => Step::Palette,
+            OnBits::NoiseTerm => Step::NoiseTerm,
+            OnBits::NoiseAxis => Step::NoiseAxis,
         };
         count(step, times);
     }

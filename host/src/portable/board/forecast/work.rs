@@ -32,6 +32,10 @@ steps! {
     CoarsePair = 11.0,
     CoarsePairMet = 117.2,
     Slab = 46.8,
+    HazePair = 40.0,
+    Palette = 300.0,
+    NoiseTerm = 12.0,
+    NoiseAxis = 60.0,
     UniformTest = 31931.2,
     Frame = 14480.2,
     /// From its place on the screen to the wire, its rays aside.
@@ -41,9 +45,9 @@ steps! {
     Lean = 19.4,
     /// One of the N³ products that place a moving part.
     PartProduct = 50.7,
-    /// One of the N² numbers of an object that is copied and boxed again.
+    /// One of the N² numbers of an object, a haze or a paint that is copied and boxed again.
     ObjectNumber = 219.3,
-    /// Keyframes on a colour, a light or the camera.
+    /// Keyframes on a colour, a light or the camera, or the flow of a paint.
     Change = 1035.9,
     /// One colour of one LED, when the current limit is so low that the dimming has to be searched for.
     SearchedChannel = 214.3,
@@ -57,11 +61,13 @@ impl Work {
     /// What posing a scene takes.
     pub(super) fn of_posing<const N: usize>(scene: &Records<'_, Fixed, N>) -> Self {
         let (rig, mut work) = (&scene.rig, Self::default());
-        let moved = if rig.riders.is_empty() { 0 } else { scene.objects.len() };
+        let objects = if rig.riders.is_empty() { 0 } else { scene.objects.len() };
+        let moved = objects + rig.haze_riders.len() + rig.paint_riders.len();
         let parts = rig.parts.len() + usize::from(rig.camera_part.is_some());
         work[Step::PartProduct] = (parts * N.pow(3)) as f64;
         work[Step::ObjectNumber] = (moved * N.pow(2)) as f64;
-        work[Step::Change] = (rig.changes.len() + rig.carried_lights.len()) as f64;
+        work[Step::Change] =
+            (rig.changes.len() + rig.carried_lights.len() + rig.flows.len()) as f64;
         work
     }
 

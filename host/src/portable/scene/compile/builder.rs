@@ -5,8 +5,8 @@ use crate::heap::Heap;
 use crate::model::{self, Mesh};
 use raystrip_core::internal::{Footprint, footprint_so_far, swept_bounds};
 use raystrip_core::{
-    Animation, Bounds, Error, FreeForm, Light, LightId, Material, MaterialId, Motion, PartId,
-    Patch, Scalar, SceneBuilder, Shape, Shell, Time, Transform,
+    Animation, Bounds, Error, FreeForm, Light, LightId, Material, MaterialId, Motion, Paint,
+    PaintId, PartId, Patch, Scalar, SceneBuilder, Shape, Shell, Time, Transform,
 };
 
 pub type Builder<const N: usize> = dyn Build<N>;
@@ -42,6 +42,10 @@ methods! {
         it.add_mesh(model::triangles(mesh, crease).map(|each| each.with_clearance(clearance)));
     fn add_object_on(it, part: Option<PartId>, shape: &Shape<N>, material: MaterialId) -> Added<()> =
         it.add_object_on(part, shape, material);
+    fn add_haze_on(it, part: Option<PartId>, ball: &Shape<N>, material: MaterialId) -> Added<()> =
+        it.add_haze_on(part, ball, material);
+    fn add_paint(it, part: Option<PartId>, paint: &Paint<'_, N>) -> Added<PaintId> = it.add_paint(part, paint);
+    fn paint_background(it, paint: PaintId) -> Added<()> = it.paint_background(paint);
     fn add_part(it, parent: Option<PartId>, place: &Transform<f64, N>, motion: Motion<'_, N>) -> Added<PartId> =
         it.add_part(parent, place, motion);
     fn attach_light(it, light: LightId, part: PartId) -> Added<()> = it.attach_light(light, part);

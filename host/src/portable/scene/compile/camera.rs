@@ -1,7 +1,7 @@
 //! The camera, which frames the objects unless it is placed.
 
+use super::copies::Carriers;
 use super::keyframes::{Timeline, spread_moments};
-use super::space::{NamedSpaces, Space};
 use super::{Builder, bodies, projection};
 use crate::error::Result;
 use crate::model::Point;
@@ -25,7 +25,7 @@ const FRAMED_MOMENTS: usize = 144;
 pub fn camera<const N: usize>(
     file: &SceneFile,
     place: &Place<'_>,
-    spaces: &NamedSpaces<N>,
+    carriers: &Carriers<N>,
     builder: &mut Builder<N>,
 ) -> Result<(Camera<N>, Vector<f64, N>)> {
     let (keys, size) = (&file.description.camera, file.size());
@@ -50,7 +50,10 @@ pub fn camera<const N: usize>(
     let carrier = keys
         .parent
         .as_ref()
-        .map(|name| Space::carrier(spaces, name, &place.key("parent"), builder))
+        .map(|name| {
+            let place = place.key("parent");
+            carriers.named(name, &place)?[0].space.carrier(&place, builder)
+        })
         .transpose()?;
     if carrier.is_some() && position.is_none() {
         return place.refuse("parent", "a camera needs a `position` on its parent");
@@ -60,7 +63,9 @@ pub fn camera<const N: usize>(
     let first_axis = axes.as_ref().and_then(|axes| axes.first().copied());
     let position =
         if file.document.is_generated { Some(close_up(file, fov)?.resized().0) } else { position };
-    let position = position.unwrap_or_else(|| {
+    // A background alone has nothing to frame, and is painted for a camera that looks along x.
+    let is_bare = builder.bounds().is_none() && target.is_none() && keys.up.is_none();
+    let position = position.or(is_bare.then_some([0.0; N])).unwrap_or_else(|| {
         let view = if projection::is_oblique(keys) { FRONT_VIEW } else { FRAMING_VIEW };
         let slanted = std::array::from_fn(|i| if i <= size.len().min(2) { view[i] } else { 0.0 });
         let mut moments = spread_moments(&file.description).skip(1).take(FRAMED_MOMENTS);

@@ -1,18 +1,23 @@
 //! Counts what a scene would take without building it, so that too much is refused at once.
 
-use super::shapes;
+use super::parents::{names, parents, parents_first};
+use super::{copies, shapes};
 use crate::error::Result;
 use crate::limits;
 use crate::model::Model;
 use crate::scene::SceneFile;
 use crate::scene::format::{Description, Object, ObjectKind};
+use crate::scene::names::ByName;
 use crate::scene::place::Place;
 use std::collections::{HashMap, HashSet};
 
-/// A list of objects, with every instance expanded.
+const KEYFRAMES: &str = "keyframes, with every instance and copy counted";
+
+/// A list of objects, with every instance and copy expanded.
 #[derive(Clone, Copy, Default)]
 struct Tally {
     objects: u64,
+    hazes: u64,
     keyframes: u64,
     /// How deep its symbols nest.
     depth: usize,
@@ -38,7 +43,8 @@ pub fn check(file: &SceneFile, top: &Place<'_>) -> Result<()> {
         patches: 0,
         triangles: 0,
     };
-    census.list(&file.description.object, &top.key("object"), 0)?;
+    let all = census.list(&file.description.object, &top.key("object"), 0)?;
+    lights(&file.description, top, all.keyframes)?;
     for (name, list) in file.description.symbol.iter() {
         census.symbol((name, list), top, 0)?;
     }
@@ -70,7 +76,7 @@ pub fn body_key(object: &Object, place: &Place<'_>) -> String {
 impl<'d> Census<'d, '_> {
     /// `depth` is the count of symbols around the list.
     fn list(&mut self, list: &'d [Object], place: &Place<'_>, depth: usize) -> Result<Tally> {
-        let mut all = Tally::default();
+        let (mut all, counts) = (Tally::default(), copy_counts(list, place)?);
         for (index, object) in list.iter().enumerate() {
             let place = place.item(index);
             let inner = if object.kind == Some(ObjectKind::Instance) {
@@ -79,14 +85,30 @@ impl<'d> Census<'d, '_> {
             } else {
                 self.body(object, &place).map(|()| Tally::default())?
             };
+            let count = counts.get(index).copied().unwrap_or(1);
+            let plus = |sum: u64, each: u64| sum.saturating_add(each.saturating_mul(count));
             all = Tally {
-                objects: all.objects + 1 + inner.objects,
-                keyframes: all.keyframes + object.keyframes.len() as u64 + inner.keyframes,
+                objects: plus(all.objects, 1 + inner.objects),
+                hazes: plus(
+                    all.hazes,
+                    u64::from(object.kind == Some(ObjectKind::Haze)) + inner.hazes,
+                ),
+                keyframes: plus(all.keyframes, object.keyframes.len() as u64 + inner.keyframes),
                 depth: all.depth.max(inner.depth),
             };
-            within(all.objects, limits::OBJECTS, "objects, with every instance counted", &place)?;
-            let what = "keyframes, with every instance counted";
-            within(all.keyframes, limits::KEYFRAMES, what, &place)?;
+            within(
+                all.objects,
+                limits::OBJECTS,
+                "objects, with every instance and copy counted",
+                &place,
+            )?;
+            within(
+                all.hazes,
+                limits::HAZES,
+                "hazes, with every instance and copy counted",
+                &place,
+            )?;
+            within(all.keyframes, limits::KEYFRAMES, KEYFRAMES, &place)?;
         }
         Ok(all)
     }
@@ -135,6 +157,40 @@ impl<'d> Census<'d, '_> {
         within(self.patches, limits::PATCHES, "patches", place)?;
         within(self.triangles, limits::TRIANGLES, "triangles", place)
     }
+}
+
+/// How many copies there are of each object, with those of its parents. It is empty if nothing is repeated.
+fn copy_counts(list: &[Object], place: &Place<'_>) -> Result<Vec<u64>> {
+    if list.iter().all(|object| object.repeat.is_none()) {
+        return Ok(Vec::new());
+    }
+    let (parents, mut counts) =
+        (parents(list, &names(list, place)?, place)?, vec![1_u64; list.len()]);
+    for index in parents_first(&parents, place)? {
+        let own = copies::count(&list[index].repeat).into();
+        counts[index] = parents[index].map_or(1, |parent| counts[parent]).saturating_mul(own);
+    }
+    Ok(counts)
+}
+
+/// Counts the copies of lights, whose keyframes add to so many others.
+fn lights(description: &Description, top: &Place<'_>, mut keyframes: u64) -> Result<()> {
+    let (objects, place) = (&description.object, top.key("object"));
+    let (counts, mut all) = (copy_counts(objects, &place)?, 0);
+    let names = if counts.is_empty() { ByName::default() } else { names(objects, &place)? };
+    for (index, light) in description.light.iter().flatten().enumerate() {
+        let parent = light.parent.as_deref().and_then(|name| names.find(name));
+        let count =
+            parent.map_or(1, |it| counts[names[it]]) * u64::from(copies::count(&light.repeat));
+        if count > 1 {
+            let place = top.key("light").item(index);
+            all += count;
+            within(all, limits::COPIED_LIGHTS, "copies of lights", &place)?;
+            keyframes += count * light.keyframes.len() as u64;
+            within(keyframes, limits::KEYFRAMES, KEYFRAMES, &place)?;
+        }
+    }
+    Ok(())
 }
 
 fn within(count: u64, most: u64, what: &str, place: &Place<'_>) -> Result<()> {

@@ -1,7 +1,7 @@
 //! Picks each property's values out of a table's `keyframes`.
 
 use crate::error::Result;
-use crate::scene::format::{self, Description, Keyframe, Light, Object, Timing};
+use crate::scene::format::{self, Description, Keyframe, Repeat, Timing};
 use crate::scene::place::Place;
 use indexmap::IndexSet;
 use raystrip_core::{Ease, Keyframes, Time};
@@ -11,13 +11,25 @@ const GOLDEN_RATIO: f64 = 1.618_033_988_749_895;
 /// How many moments of each kind are [`telling`](telling_moments).
 const TELLING: usize = 32;
 
-/// The `keyframes`, `period` and `ease` of one table.
+/// The seconds that `scatter` takes its moments from in a scene that has no loops.
+const SCATTERED_SECONDS: f64 = 60.0;
+
+/// The keyframes of one table.
+#[derive(Clone)]
 pub struct Timeline<'a> {
     pub keyframes: &'a [Keyframe],
-    period: Option<f64>,
-    ease: Ease,
+    manner: Manner,
     /// The table that holds them.
     owner: Place<'a>,
+}
+
+/// How they are played.
+#[derive(Clone, Copy)]
+struct Manner {
+    period: Option<f64>,
+    ease: Ease,
+    is_once: bool,
+    delay: f64,
 }
 
 /// Reads one property from a keyframe. It is `dyn`, or each dimension would copy the loop.
@@ -26,21 +38,21 @@ type Property<'f, T> = &'f dyn Fn(&Keyframe, &Place<'_>) -> Result<Option<T>>;
 /// The times at which one property is given, with its values.
 pub struct Keys<T> {
     pub keys: Vec<(f64, T)>,
-    period: Option<f64>,
-    ease: Ease,
+    manner: Manner,
 }
 
 impl<T: Copy> Keys<T> {
     pub fn keyframes(&self) -> Keyframes<'_, T> {
-        let keyframes = Keyframes::new(&self.keys).with_ease(self.ease);
-        self.period.map_or(keyframes, |period| keyframes.with_period(period))
+        let Manner { period, ease, is_once, delay } = self.manner;
+        let keyframes =
+            Keyframes::new(&self.keys).with_ease(ease).with_once(is_once).with_delay(delay);
+        period.map_or(keyframes, |period| keyframes.with_period(period))
     }
 
     pub fn map<U>(&self, value: impl Fn(T) -> U) -> Keys<U> {
         Keys {
             keys: self.keys.iter().map(|&(time, key)| (time, value(key))).collect(),
-            period: self.period,
-            ease: self.ease,
+            manner: self.manner,
         }
     }
 }
@@ -67,7 +79,21 @@ impl<'a> Timeline<'a> {
             Some(format::Ease::Linear) => Ease::Linear,
             Some(format::Ease::Step) => Ease::Step,
         };
-        Ok(Self { keyframes, period: loop_length(timing), ease, owner: owner.clone() })
+        let is_once = timing.is_once();
+        if is_once && timing.period.is_some() {
+            return owner.refuse("period", "keyframes that play `once` have no period");
+        }
+        let period = loop_length(timing).filter(|_| !is_once);
+        Ok(Self {
+            keyframes,
+            manner: Manner { period, ease, is_once, delay: 0.0 },
+            owner: owner.clone(),
+        })
+    }
+
+    /// The same keyframes, so many seconds later than they are written.
+    pub fn late(&self, delay: f64) -> Self {
+        Self { manner: Manner { delay, ..self.manner }, ..self.clone() }
     }
 
     /// One property from the keyframes that give it, unless none does. All of a table's properties
@@ -78,7 +104,7 @@ impl<'a> Timeline<'a> {
             let value = value(keyframe, &self.owner.key("keyframes").item(index))?;
             keys.extend(value.map(|value| (keyframe.time, value)));
         }
-        Ok((!keys.is_empty()).then_some(Keys { keys, period: self.period, ease: self.ease }))
+        Ok((!keys.is_empty()).then_some(Keys { keys, manner: self.manner }))
     }
 
     /// Puts the builder's objection to some keyframes at the `period` or else at the list.
@@ -89,23 +115,34 @@ impl<'a> Timeline<'a> {
     }
 }
 
-fn loop_length(Timing { keyframes, period, .. }: Timing<'_>) -> Option<f64> {
+pub fn loop_length(Timing { keyframes, period, .. }: Timing<'_>) -> Option<f64> {
     period.or(keyframes.last().map(|last| last.time).filter(|&time| time > 0.0))
 }
 
-/// The seconds that each loop or spin takes.
+/// The seconds until the last copy is done with keyframes that play once, or else the length of their loop.
+fn length_of_all((timing, repeat): (Timing<'_>, Option<&Repeat>)) -> Option<f64> {
+    let own = loop_length(timing)?;
+    let Some(repeat) = repeat.filter(|_| timing.is_once()) else { return Some(own) };
+    let delay = f64::from(repeat.count.get() - 1) * repeat.delay.unwrap_or(0.0).max(0.0);
+    Some(own + delay + if repeat.scatter.is_some() { own } else { 0.0 })
+}
+
+pub fn longest_loop(description: &Description) -> f64 {
+    loops(description).reduce(f64::max).map_or(SCATTERED_SECONDS, |longest| longest.min(1e7))
+}
+
+/// The seconds that each loop, spin or cycle takes.
 pub fn loops(description: &Description) -> impl Iterator<Item = f64> {
     let Description { screen, camera, light, object, symbol, .. } = description;
     let objects = || object.iter().chain(symbol.values().flatten());
     let timings = [description.timing(), screen.timing(), camera.timing()].into_iter();
-    let timings = timings
-        .chain(light.iter().flatten().map(Light::timing))
-        .chain(objects().map(Object::timing));
-    let spins = objects()
-        .flat_map(|object| &object.spin.0)
-        .map(|&(_, speed)| speed)
-        .filter(|&speed| speed != 0.0);
-    timings.filter_map(loop_length).chain(spins.map(|speed| 360.0 / speed.abs()))
+    let timings = (timings.map(|timing| (timing, None)))
+        .chain(light.iter().flatten().map(|light| (light.timing(), light.repeat.as_deref())))
+        .chain(objects().map(|object| (object.timing(), object.repeat.as_deref())));
+    let spins = objects().flat_map(|object| &object.spin.0).map(|&(_, speed)| (360.0, speed));
+    let cycles = description.paints().filter_map(|paint| Some((1.0, paint.cycle?)));
+    let rounds = spins.chain(cycles).filter(|&(_, speed)| speed != 0.0);
+    timings.filter_map(length_of_all).chain(rounds.map(|(round, speed)| round / speed.abs()))
 }
 
 /// Moments from zero on, whose steps of the golden ratio spread evenly over the longest loop, and fall

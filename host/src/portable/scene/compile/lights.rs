@@ -1,26 +1,37 @@
 //! Lights.
 
 use super::Builder;
-use super::keyframes::Timeline;
-use super::space::{NamedSpaces, Space};
+use super::copies::{self, Carriers, Replica};
+use super::keyframes::{Timeline, longest_loop};
 use crate::error::Result;
+use crate::scene::SceneFile;
 use crate::scene::format::{self, LightKind};
 use crate::scene::place::Place;
-use raystrip_core::{Animation, Light, Vector};
+use raystrip_core::{Animation, Light, Transform, Vector};
 
-const COMMON: &[&str] = &["type", "position", "color", "intensity", "range", "shadows", "parent"];
+const COMMON: &[&str] =
+    &["type", "position", "color", "intensity", "range", "shadows", "parent", "repeat"];
 
 pub fn add_all<const N: usize>(
-    lights: &[format::Light],
+    file: &SceneFile,
     place: &Place<'_>,
-    spaces: &NamedSpaces<N>,
+    carriers: &Carriers<N>,
     may_shadow: bool,
     builder: &mut Builder<N>,
 ) -> Result<()> {
-    lights
-        .iter()
-        .enumerate()
-        .try_for_each(|(index, light)| add(light, &place.item(index), spaces, may_shadow, builder))
+    let (world, longest_loop) = ([Replica::world()], longest_loop(&file.description));
+    for (index, keys) in file.description.light.iter().flatten().enumerate() {
+        let place = place.item(index);
+        let named = keys.parent.as_ref().map(|name| carriers.named(name, &place.key("parent")));
+        for parent in named.unwrap_or(Ok(&world))? {
+            for index in 0..copies::count(&keys.repeat) {
+                let copy =
+                    parent.for_copy(index, (&keys.repeat, keys.timing()), &place, longest_loop)?;
+                add(keys, &place, &copy, may_shadow, builder)?;
+            }
+        }
+    }
+    Ok(())
 }
 
 /// The light of a scene that names none: from over the left shoulder of a camera that faces `forward`.
@@ -41,7 +52,7 @@ pub fn add_default<const N: usize>(
 fn add<const N: usize>(
     keys: &format::Light,
     place: &Place<'_>,
-    spaces: &NamedSpaces<N>,
+    &Replica { space, fade, color }: &Replica<N>,
     may_shadow: bool,
     builder: &mut Builder<N>,
 ) -> Result<()> {
@@ -61,7 +72,7 @@ fn add<const N: usize>(
         }
     })?;
     let properties = [&["position", "color", "intensity"], &own[..own.len().min(1)]].concat();
-    let timeline = Timeline::new(place, keys.timing(), &properties)?;
+    let timeline = Timeline::new(place, keys.timing(), &properties)?.late(space.delay);
     let positions = timeline.keys(&|key, place| place.vector("position", &key.position))?;
     let directions = timeline.keys(&|key, place| place.vector("direction", &key.direction))?;
 
@@ -70,6 +81,12 @@ fn add<const N: usize>(
     let direction = place
         .vector("direction", &keys.direction)?
         .or(directions.as_ref().map(|keys| keys.keys[0].1));
+    // A copy that stays in one place is put there. Others ride on a part, which costs time as they play.
+    let moves = positions.is_some() || directions.is_some();
+    let rides = keys.parent.is_some() || moves && space.offset != Transform::identity();
+    let offset = if rides { Transform::identity() } else { space.offset };
+    let position = position.map(|point| offset.point(Vector(point)).0);
+    let direction = direction.map(|vector| offset.vector(Vector(vector)).0);
     let at = || place.required("position", &position).copied();
     let towards = || place.required("direction", &direction).copied();
     let mut light = match (kind, position) {
@@ -86,14 +103,17 @@ fn add<const N: usize>(
             keys.softness.unwrap_or(0.25),
         ),
     };
-    light = keys.color.map_or(light, |color| light.with_color(color.0));
-    light = keys.intensity.map_or(light, |intensity| light.with_intensity(intensity));
+    let has_palette = keys.repeat.as_ref().is_some_and(|repeat| repeat.palette.is_some());
+    let color = keys.color.map(|own| own.0).filter(|_| !has_palette).or(color);
+    light = color.map_or(light, |color| light.with_color(color));
+    light = light.with_intensity(keys.intensity.unwrap_or(1.0) * fade);
     light = keys.range.map_or(light, |range| light.with_range(range));
     let id = place
         .blame(builder.add_light(light.with_shadows(may_shadow && keys.shadows.unwrap_or(true))))?;
 
-    let colors = timeline.keys(&|key, _| Ok(key.color.map(|color| color.0)))?;
-    let intensities = timeline.keys(&|key, _| Ok(key.intensity))?;
+    let colors =
+        timeline.keys(&|key, _| Ok(key.color.map(|color| color.0)))?.filter(|_| !has_palette);
+    let intensities = timeline.keys(&|key, _| Ok(key.intensity.map(|it| it * fade)))?;
     let animations = [
         positions.as_ref().map(|keys| Animation::LightPosition(id, keys.keyframes())),
         directions.as_ref().map(|keys| Animation::LightDirection(id, keys.keyframes())),
@@ -103,8 +123,8 @@ fn add<const N: usize>(
     timeline.blame(
         animations.into_iter().flatten().try_for_each(|animation| builder.animate(animation)),
     )?;
-    if let Some(name) = &keys.parent {
-        let part = Space::carrier(spaces, name, &place.key("parent"), builder)?;
+    if rides {
+        let part = space.carrier(&place.key("parent"), builder)?;
         place.blame(builder.attach_light(id, part))?;
     }
     Ok(())

@@ -4,11 +4,13 @@ mod bodies;
 mod builder;
 mod camera;
 mod census;
+mod copies;
 mod keyframes;
 mod lights;
 mod looks;
 mod objects;
 mod output;
+mod paints;
 mod parents;
 mod projection;
 mod raster;
@@ -60,15 +62,16 @@ fn fill<'a, const N: usize>(
 ) -> Result<(Camera<N>, Screen<N>, Names<'a>)> {
     let screen = output::screen(file, top, builder)?;
     output::blame_size(file, top, has_room(&builder.footprint()))?;
+    shading::paint_background(file, top, builder)?;
     shading::animate(file, top, builder)?;
     top.key("keyframes").blame(has_room(&builder.footprint()))?;
     census::check(file, top)?;
-    let (spaces, names) = objects::add_all(file, top, builder, has_room)?;
-    let (camera, forward) = camera::camera(file, &top.key("camera"), &spaces, builder)?;
+    let (carriers, names) = objects::add_all(file, top, builder, has_room)?;
+    let (camera, forward) = camera::camera(file, &top.key("camera"), &carriers, builder)?;
     top.key("camera").blame(has_room(&builder.footprint()))?;
     let may_shadow = !file.overrides.has_no_shadows;
     match &file.description.light {
-        Some(lights) => lights::add_all(lights, &top.key("light"), &spaces, may_shadow, builder)?,
+        Some(_) => lights::add_all(file, &top.key("light"), &carriers, may_shadow, builder)?,
         None => lights::add_default(forward, may_shadow, builder)?,
     }
     top.key("light").blame(has_room(&builder.footprint()))?;

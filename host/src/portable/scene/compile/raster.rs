@@ -45,6 +45,10 @@ pub fn raster(file: &SceneFile, top: &Place<'_>) -> Result<Raster> {
 
 /// Checks the settings against the scene's materials and lights.
 pub fn check<S: Float>(raster: &Raster, scene: &Scene<'_, S, 3>, top: &Place<'_>) -> Result<()> {
+    if !records(scene).paints.is_empty() || !records(scene).hazes.is_empty() {
+        let error = top.key("raster").error("the polygon pipeline cannot draw paints or hazes");
+        return Err(error.with_remedy(Remedy::RayCaster, "draw it on another back end"));
+    }
     if records(scene).shading.bounces > 0 {
         let error = top.key("bounces").error("the polygon pipeline cannot draw mirrors or glass");
         return Err(error

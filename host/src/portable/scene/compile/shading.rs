@@ -1,13 +1,15 @@
 //! The keys at the top of a file that say how light becomes colour, and their keyframes.
 
 use super::keyframes::Timeline;
-use super::{Builder, Spare};
+use super::space::Space;
+use super::{Builder, Spare, paints};
 use crate::error::Result;
 use crate::scene::SceneFile;
 use crate::scene::format::Model;
 use crate::scene::place::Place;
-use crate::scene::values::Ambient;
+use crate::scene::values::{Ambient, Coloring};
 use raystrip_core::{Animation, Shading, internal};
+use std::convert::identity;
 
 pub fn shading(file: &SceneFile, top: &Place<'_>) -> Result<Shading> {
     let keys = &file.description;
@@ -17,12 +19,26 @@ pub fn shading(file: &SceneFile, top: &Place<'_>) -> Result<Shading> {
 
     let mut shading = if keys.shading == Some(Model::Falloff) { falloff } else { Shading::phong() };
     shading = keys.ambient.map_or(shading, |ambient| with_ambient(shading, ambient));
-    shading = keys.background.map_or(shading, |color| shading.with_background(color.0));
+    let background = keys.background.as_ref().and_then(Coloring::plain);
+    shading = background.map_or(shading, |color| shading.with_background(color));
     shading = keys.bounces.map_or(shading, |bounces| shading.with_bounces(bounces));
     top.blame(Spare::<2>::new(shading))?;
     let Some(bounces) = file.overrides.bounces else { return Ok(shading) };
     Spare::<2>::new(shading.with_bounces(bounces))?;
     Ok(shading.with_bounces(bounces))
+}
+
+pub fn paint_background<const N: usize>(
+    file: &SceneFile,
+    top: &Place<'_>,
+    builder: &mut Builder<N>,
+) -> Result<()> {
+    if let Some(Coloring::Paint(keys)) = &file.description.background {
+        let paint =
+            paints::add((keys, &top.key("background")), &Space::world(), &identity, builder)?;
+        builder.paint_background(paint)?;
+    }
+    Ok(())
 }
 
 pub fn animate<const N: usize>(

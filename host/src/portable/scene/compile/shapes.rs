@@ -20,6 +20,7 @@ pub fn vocabulary(kind: ObjectKind) -> (&'static str, &'static [&'static str]) {
         ObjectKind::Simplex => ("a simplex", &["vertices"]),
         ObjectKind::Ball => ("a ball", &["center", "radius"]),
         ObjectKind::Box => ("a box", &["center", "size"]),
+        ObjectKind::Haze => ("a haze", &["center", "radius"]),
         ObjectKind::Instance => ("an instance", &["symbol"]),
         ObjectKind::Group => ("a group", &[]),
         ObjectKind::Patches => {
@@ -56,6 +57,13 @@ pub fn shape<const N: usize>(
             Some(Numbers::One(radius)) => Shape::ball(center, radius),
             None => Shape::ball(center, 1.0),
         },
+        ObjectKind::Haze => {
+            let radii: [f64; N] = each(place, "radius", &object.radius, 1.0)?;
+            let least = radii.into_iter().fold(f64::MAX, f64::min);
+            let ball = place.blame(Shape::ball([0.0; N], least))?;
+            let stretch = Transform::scaling(radii.map(|radius| radius / least));
+            stretch.map(|it| ball.transformed(&it.then(&Transform::translation(center))))
+        }
         ObjectKind::Box => Shape::cuboid(center, each::<_, N>(place, "size", &object.size, 1.0)?),
         ObjectKind::Simplex => Shape::simplex(
             place.key("vertices").grid(place.required("vertices", &object.vertices)?)?,

@@ -5,12 +5,10 @@ use super::keyframes::Timeline;
 use crate::error::Result;
 use crate::scene::AXES;
 use crate::scene::format::{Keyframe, Object};
-use crate::scene::names::ByName;
 use crate::scene::place::Place;
 use crate::scene::values::Numbers;
 use indexmap::IndexSet;
 use raystrip_core::{Motion, PartId, Transform};
-use std::collections::HashMap;
 
 /// A space that is fixed to a moving part, or to the world. What does not move is folded into
 /// `offset`, and costs nothing while playing.
@@ -18,17 +16,13 @@ use std::collections::HashMap;
 pub struct Space<const N: usize> {
     pub part: Option<PartId>,
     pub offset: Transform<f64, N>,
-}
-
-/// A list's named objects, and the spaces of those that something rides on, by their places in it.
-pub struct NamedSpaces<const N: usize> {
-    pub names: ByName<usize>,
-    pub spaces: HashMap<usize, Space<N>>,
+    /// The seconds by which all that is in it runs late.
+    pub delay: f64,
 }
 
 impl<const N: usize> Space<N> {
     pub fn world() -> Self {
-        Self { part: None, offset: Transform::identity() }
+        Self { part: None, offset: Transform::identity(), delay: 0.0 }
     }
 
     /// The space of an object whose parent's space this is.
@@ -39,7 +33,8 @@ impl<const N: usize> Space<N> {
         timeline: &Timeline<'_>,
         builder: &mut Builder<N>,
     ) -> Result<Self> {
-        let position = place.vector("position", &object.position)?;
+        let (position, timeline) =
+            (place.vector("position", &object.position)?, timeline.late(self.delay));
         if let Some(keys) = timeline.keys(&|key, place| place.vector("position", &key.position))? {
             self = timeline.blame(self.moving(Motion::Move(keys.keyframes()), builder))?;
         } else if let Some(position) = position {
@@ -49,8 +44,11 @@ impl<const N: usize> Space<N> {
         // From the outside in, so the last to be applied comes first.
         for &(ref name, speed) in object.spin.0.iter().rev() {
             let place = place.key("spin").key(name);
-            self = place
-                .blame(self.moving(Motion::Spin(plane::<N>(name, &place)?, speed), builder))?;
+            let plane = plane::<N>(name, &place)?;
+            if self.delay != 0.0 {
+                self = self.fixed(&place.blame(Transform::rotation(plane, -speed * self.delay))?);
+            }
+            self = place.blame(self.moving(Motion::Spin(plane, speed), builder))?;
         }
         let turns =
             [&object.rotate].into_iter().chain(timeline.keyframes.iter().map(|key| &key.rotate));
@@ -86,20 +84,17 @@ impl<const N: usize> Space<N> {
         Ok(self)
     }
 
-    /// A part that stays with the object that a light or the camera names as its `parent`.
-    pub fn carrier(
-        NamedSpaces { names, spaces }: &NamedSpaces<N>,
-        name: &str,
-        place: &Place<'_>,
-        builder: &mut Builder<N>,
-    ) -> Result<PartId> {
-        match spaces[names.look_up(name, place, || format!("no object is named `{name}`"))?.1] {
-            Self { part: Some(part), offset } if offset == Transform::identity() => Ok(part),
-            Self { part, offset } => place.blame(builder.add_part(part, &offset, Motion::Still)),
+    /// A part that stays with this space, for a light or the camera to ride on.
+    pub fn carrier(self, place: &Place<'_>, builder: &mut Builder<N>) -> Result<PartId> {
+        match self {
+            Self { part: Some(part), offset, .. } if offset == Transform::identity() => Ok(part),
+            Self { part, offset, .. } => {
+                place.blame(builder.add_part(part, &offset, Motion::Still))
+            }
         }
     }
 
-    fn fixed(self, transform: &Transform<f64, N>) -> Self {
+    pub fn fixed(self, transform: &Transform<f64, N>) -> Self {
         Self { offset: transform.then(&self.offset), ..self }
     }
 
@@ -111,12 +106,13 @@ impl<const N: usize> Space<N> {
         Ok(Self {
             part: Some(builder.add_part(self.part, &self.offset, motion)?),
             offset: Transform::identity(),
+            ..self
         })
     }
 }
 
 /// The axes of a plane such as `xy`.
-fn plane<const N: usize>(name: &str, place: &Place<'_>) -> Result<[usize; 2]> {
+pub fn plane<const N: usize>(name: &str, place: &Place<'_>) -> Result<[usize; 2]> {
     let axes = &AXES[..N.min(AXES.len())];
     match name.chars().map(|letter| axes.find(letter)).collect::<Vec<_>>()[..] {
         [Some(from), Some(to)] if from != to => Ok([from, to]),

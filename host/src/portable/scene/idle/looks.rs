@@ -1,6 +1,6 @@
 //! Idle keys of materials. One counts if any shape that takes it can use it.
 
-use super::{Report, Table};
+use super::{Report, Table, paints};
 use crate::limits;
 use crate::scene::SceneFile;
 use crate::scene::format::{Model, Object, ObjectKind};
@@ -24,7 +24,7 @@ struct Survey<'a> {
 
 pub fn check<'a>(file: &'a SceneFile, report: &mut Report<'a>) {
     let keys = &file.description;
-    let all = || file.objects().map(Object::material_keys).chain(keys.material.values().copied());
+    let all = || file.objects().map(Object::material_keys).chain(keys.material.values().cloned());
     let has_glass = all().any(|it| is_positive(it.transparency));
     let is_idle = keys.bounces.is_some() && !has_glass && !all().any(|it| is_positive(it.mirror));
     report.keys(&|| file.top(), &[("bounces", is_idle)], "nothing is a mirror or glass");
@@ -87,6 +87,11 @@ impl<'a> Survey<'a> {
         let is_opaque = keys.transparency.map_or(depth == 0, |share| share == 0.0);
         let own = |key| match (key, object.kind) {
             ("color" | "corners", _) if is_keyed => Some("the keyframes take its place"),
+            ("glow", _) if object.keyframes.iter().any(|frame| frame.glow.is_some()) => {
+                Some("the keyframes take its place")
+            }
+            ("color" | "glow", _) => None,
+            (_, Some(ObjectKind::Haze)) => Some("a haze takes only a `color` and a `glow`"),
             ("corners", Some(ObjectKind::Ball | ObjectKind::Box)) => {
                 Some("a ball or a box takes only the first colour; write that as its `color`")
             }
@@ -117,8 +122,8 @@ impl<'a> Survey<'a> {
     }
 
     fn keys_of(&self, object: &Object) -> Material {
-        let named = self.named(object).map(|index| self.file.description.material[index]);
-        object.material_keys().over(named.unwrap_or_default())
+        let named = self.named(object).map(|index| &self.file.description.material[index]);
+        object.material_keys().over(named.unwrap_or(&Material::default()))
     }
 }
 
@@ -145,6 +150,7 @@ fn report_keys<'a>(
     table: Table<'_, 'a>,
     report: &mut Report<'a>,
 ) {
+    paints::check(keys.color.as_ref(), &|| table().key("color"), report);
     if keys.corners.is_some() {
         verdicts[0] = verdicts[0].or(Some("`corners` takes its place"));
     }

@@ -2,10 +2,11 @@
 
 mod looks;
 mod objects;
+mod paints;
 mod settings;
 
 use super::SceneFile;
-use super::format::{Keyframe, Timing};
+use super::format::{Keyframe, Repeat, Timing};
 use super::place::Place;
 
 /// Further ones are only counted, since a generated scene may repeat a slip a million times.
@@ -18,11 +19,13 @@ type Table<'t, 'a> = &'t dyn Fn() -> Place<'a>;
 struct Report<'a> {
     listed: Vec<(Place<'a>, &'static str)>,
     unlisted: usize,
+    is_animated: bool,
 }
 
 /// A line for each, in the order of the file.
 pub fn warnings(file: &SceneFile) -> Vec<String> {
-    let mut report = Report::default();
+    let is_animated = file.loops().next().is_some() || file.description.paints().any(paints::flows);
+    let mut report = Report { is_animated, ..Report::default() };
     settings::check(file, &mut report);
     objects::check(file, &mut report);
     looks::check(file, &mut report);
@@ -51,11 +54,31 @@ impl<'a> Report<'a> {
         }
     }
 
+    /// Takes a table's `repeat`, and whether that table gives a colour of its own.
+    fn repeat(&mut self, table: Table<'_, 'a>, repeat: &Option<Box<Repeat>>, has_color: bool) {
+        let (Some(keys), own) = (repeat, &|| table().key("repeat")) else { return };
+        let why = "the `palette` of its `repeat` takes its place";
+        self.keys(table, &[("color", has_color && keys.palette.is_some())], why);
+        let is_idle = keys.seed.is_some() && keys.scatter.is_none();
+        self.keys(own, &[("seed", is_idle)], "there is no `scatter`");
+        if keys.count.get() == 1 {
+            let steps = [
+                ("position", keys.position.is_some()),
+                ("rotate", !keys.rotate.0.is_empty()),
+                ("delay", keys.delay.is_some()),
+                ("fade", keys.fade.is_some()),
+            ];
+            self.keys(own, &steps, "there is only one copy");
+        } else if !self.is_animated {
+            self.keys(own, &[("delay", keys.delay.is_some())], "nothing in the scene changes");
+        }
+    }
+
     /// Takes a table's timing, and which of its fixed keys a keyframe also gives.
     fn timeline<const COUNT: usize>(
         &mut self,
         table: Table<'_, 'a>,
-        Timing { keyframes, period, ease }: Timing<'_>,
+        Timing { keyframes, period, ease, once }: Timing<'_>,
         twice: impl Fn(&Keyframe) -> [(&'static str, bool); COUNT],
     ) {
         let either = |all: [(_, bool); COUNT], own: [(_, bool); COUNT]| {
@@ -64,7 +87,11 @@ impl<'a> Report<'a> {
         match keyframes.iter().map(twice).reduce(either) {
             Some(keys) => self.keys(table, &keys, "the keyframes take its place"),
             None => {
-                let keys = [("period", period.is_some()), ("ease", ease.is_some())];
+                let keys = [
+                    ("period", period.is_some()),
+                    ("ease", ease.is_some()),
+                    ("once", once.is_some()),
+                ];
                 self.keys(table, &keys, "this table has no `keyframes`");
             }
         }

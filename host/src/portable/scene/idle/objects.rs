@@ -3,19 +3,28 @@
 use super::{Report, Table, given_twice};
 use crate::scene::SceneFile;
 use crate::scene::format::{Object, ObjectKind};
+use crate::scene::values::Numbers;
 use std::collections::HashSet;
 
 pub fn check<'a>(file: &'a SceneFile, report: &mut Report<'a>) {
     let keys = &file.description;
     let riders =
         keys.light.iter().flatten().map(|light| &light.parent).chain([&keys.camera.parent]);
-    list(&keys.object, riders.filter_map(Option::as_deref), &|| file.top().key("object"), report);
+    let is_painted = |object: &Object| {
+        let named = object.material.as_deref().and_then(|name| keys.material.find(name));
+        let (own, named) =
+            (object.color.as_deref(), named.and_then(|it| keys.material[it].color.as_ref()));
+        own.or(named).is_some_and(|color| color.paint().is_some())
+    };
+    let (riders, table) = (riders.filter_map(Option::as_deref), &|| file.top().key("object"));
+    list(&keys.object, (riders, &is_painted), table, report);
 
+    let is_handed_down = file.objects().any(|it| it.symbol.is_some() && is_painted(it));
     let named = file.objects().filter_map(|object| keys.symbol.find(object.symbol.as_deref()?));
     let shown: HashSet<_> = named.collect();
     for (index, (name, objects)) in keys.symbol.iter().enumerate() {
         let table = &|| file.top().key("symbol").key(name);
-        list(objects, [].into_iter(), table, report);
+        list(objects, ([].into_iter(), &|it| is_handed_down || is_painted(it)), table, report);
         if !shown.contains(&index) {
             report.add(table, "no instance shows this symbol");
         }
@@ -25,7 +34,7 @@ pub fn check<'a>(file: &'a SceneFile, report: &mut Report<'a>) {
 /// `parents` are the names that others than the list's own objects ride on.
 fn list<'a>(
     objects: &'a [Object],
-    parents: impl Iterator<Item = &'a str>,
+    (parents, is_painted): (impl Iterator<Item = &'a str>, &dyn Fn(&Object) -> bool),
     table: Table<'_, 'a>,
     report: &mut Report<'a>,
 ) {
@@ -33,13 +42,21 @@ fn list<'a>(
     let parents: HashSet<_> = parents.chain(own).map(str::to_lowercase).collect();
     for (index, object) in objects.iter().enumerate() {
         let is_parent = object.name.as_ref().is_some_and(|it| parents.contains(&it.to_lowercase()));
-        one(object, is_parent, &|| table().item(index), report);
+        one(object, is_parent, is_painted, &|| table().item(index), report);
     }
 }
 
-fn one<'a>(object: &Object, is_parent: bool, table: Table<'_, 'a>, report: &mut Report<'a>) {
+fn one<'a>(
+    object: &Object,
+    is_parent: bool,
+    is_painted: &dyn Fn(&Object) -> bool,
+    table: Table<'_, 'a>,
+    report: &mut Report<'a>,
+) {
     let Object { keyframes, rotate, spin, .. } = object;
     report.timeline(table, object.timing(), given_twice!(object, position, scale));
+    let has_color = object.color.is_some() || keyframes.iter().any(|it| it.color.is_some());
+    report.repeat(table, &object.repeat, has_color);
     for (plane, _) in &rotate.0 {
         if keyframes.iter().any(|frame| frame.rotate.angle(plane).is_some()) {
             report.add(&|| table().key("rotate").key(plane), "the keyframes take its place");
@@ -49,10 +66,11 @@ fn one<'a>(object: &Object, is_parent: bool, table: Table<'_, 'a>, report: &mut 
         Some(ObjectKind::Group) if !is_parent => {
             report.add(table, "nothing has this group as its `parent`")
         }
-        Some(ObjectKind::Ball) if !is_parent => {
+        Some(ObjectKind::Ball | ObjectKind::Haze) if !is_parent => {
             let is_centred = object.center.iter().flatten().all(|&part| part == 0.0);
             let is_round = object.scale.is_none() && keyframes.iter().all(|it| it.scale.is_none());
-            if is_centred && is_round {
+            let has_radii = matches!(object.radius, Some(Numbers::Each(_)));
+            if is_centred && is_round && !has_radii && !is_painted(object) {
                 let idle = [("rotate", !rotate.0.is_empty()), ("spin", !spin.0.is_empty())];
                 report.keys(
                     table,
