@@ -9,7 +9,7 @@ use raystrip::board::forecast::{Step, Work, work_at};
 use raystrip::core::Time;
 use raystrip_boards::models::ring;
 
-const SCENES: u64 = 160;
+const SCENES: u64 = 240;
 
 pub fn print_costs() {
     let folder = tempfile::tempdir().unwrap();
@@ -51,7 +51,8 @@ fn made_up(rng: &mut Rng) -> String {
         let part = |axis: usize| reach[axis.min(2)] * (2.0 * rng.f64() - 1.0);
         format!("{:.2?}", Vec::from_iter((0..dimensions).map(part)))
     };
-    let (leds, lights) = (pick(rng, &[16, 30, 60, 144, 300]), rng.u32(0..4));
+    // On fewer, the pixel that both cores take where they meet would be much of a frame.
+    let (leds, lights) = (pick(rng, &[30, 60, 144, 300]), rng.u32(0..4));
     let collapse =
         if dimensions == 2 { "slice" } else { pick(rng, &["slice", "slice", "nearest", "mean"]) };
     let samples = if collapse == "slice" { "" } else { ", samples = 2, aperture = 8" };
@@ -67,6 +68,24 @@ fn made_up(rng: &mut Rng) -> String {
         Vec::from_iter((0..dimensions).map(|axis| if axis == 0 { -6 } else { 0 })),
         if lights == 0 { "light = []\n" } else { "" },
     );
+    let is_painted = rng.u32(0..3) == 0;
+    let paint = |rng: &mut Rng| {
+        let noise = format!("octaves = {}, churn = 0.001", rng.u32(1..4));
+        let keys = match rng.u32(0..4) {
+            0 => format!("'noise', {noise}"),
+            1 => format!("'radial', turbulence = {{ {noise} }}"),
+            2 => "'checker'".into(),
+            _ => format!(
+                "'gradient', from = {}, to = {}",
+                point(rng, [2.0; 3]),
+                point(rng, [2.0; 3])
+            ),
+        };
+        format!("{{ palette = 'ice', type = {keys} }}\n")
+    };
+    if is_painted && rng.bool() {
+        text += &format!("background = {}", paint(rng));
+    }
     for _ in 0..lights {
         let kind = pick(rng, &["position", "direction"]);
         text += &format!("[[light]]\n{kind} = {}\n", point(rng, [5.0; 3]));
@@ -78,7 +97,19 @@ fn made_up(rng: &mut Rng) -> String {
         ["'ball'", "'box'", "'shell'\ncuts = 1", "'shell'\ncuts = 3", "'model'\nfile = 'ring.obj'"];
     let kinds = &kinds[..if dimensions == 3 { 5 } else { 2 }];
     let usual = pick(rng, kinds);
-    for _ in 0..count {
+    // The same for all, so that in some scenes posing or passing them is much of the work.
+    let radius = pick(rng, &[0.02, 0.02, 0.3, 2.0]);
+    let change =
+        pick(rng, &["", "spin = { xy = 0.1 }\n", "keyframes = [{ time = 9, glow = 1 }]\n"]);
+    for index in 0..if is_painted { pick(rng, &[0, 1, 3, 24, 24]) } else { 0 } {
+        let position = point(rng, [2.0, 2.5, 0.1]);
+        text += &format!("[[object]]\ntype = 'haze'\nradius = {radius}\nposition = {position}\n");
+        text += change;
+        if index < 3 && rng.bool() {
+            text += &format!("color = {}", paint(rng));
+        }
+    }
+    for index in 0..if is_painted { pick(rng, &[0, 1, 2]) } else { count } {
         let kind = if rng.bool() { usual } else { pick(rng, kinds) };
         let (size, is_stretched) = ((0.8 + rng.f64()) / f64::from(count).cbrt(), rng.bool());
         let stretch = |_| if is_stretched { size * (0.5 + rng.f64()) } else { size };
@@ -87,7 +118,12 @@ fn made_up(rng: &mut Rng) -> String {
         text += &format!("[[object]]\ntype = {kind}\nscale = {scale:.2?}\nposition = {position}\n");
         text += pick(rng, &["", "rotate = { xy = 25 }\n"]);
         text += pick(rng, &["", "specular = 0\n", "shininess = 90\n"]);
-        if moves {
+        if count < 8 {
+            text += pick(rng, &["", "", "mirror = 0.5\n", "transparency = 0.9\n"]);
+        }
+        if is_painted && index == 0 {
+            text += &format!("color = {}", paint(rng));
+        } else if moves {
             text += pick(rng, &["", "spin = { xy = 0.1 }\n", DRIFTING_COLOR]);
         }
     }

@@ -1,5 +1,5 @@
-//! The Pico player's speed and size, from emulated cycles at 200 MHz with 144 LEDs, and how well the
-//! forecast foresees that speed.
+//! The Pico player's speed and size, from emulated cycles at 200 MHz with 144 or 300 LEDs, and how
+//! well the forecast foresees that speed.
 //!
 //! With a scene as its argument, it prints where that scene's cycles go instead. With `--fit`, it
 //! prints the forecast's costs.
@@ -10,7 +10,7 @@ mod pipe;
 mod profile;
 mod rate;
 
-use rate::{PIN, SAMPLES, measure, playing};
+use rate::{PIN, SAMPLES, leds_per_second, measure, playing};
 use rayon::prelude::*;
 use raystrip::SceneFile;
 use raystrip::board::forecast::Forecast;
@@ -23,6 +23,20 @@ use raystrip_uf2::Firmware;
 
 /// A scene on the player, with its name in the report.
 type Case = (String, SceneFile, Tuning);
+
+/// The bundled scenes that are made of paints and hazes, which are measured on 300 LEDs.
+const ON_300: [&str; 10] = [
+    "fire",
+    "ocean",
+    "aurora",
+    "sunrise",
+    "comet",
+    "fireflies",
+    "candles",
+    "loupe",
+    "eclipse",
+    "mirrors",
+];
 
 fn main() {
     pipe::end_when_closed();
@@ -51,7 +65,9 @@ fn report() {
     );
     let all = Vec::from_iter(strips.iter().zip(&of_strips).chain(others.iter().zip(&of_others)));
     all.iter().for_each(|((name, ..), fps)| println!("{name}_fps = {fps:.1}"));
-    println!("slowest_strip_scene_fps = {:.1}", of_strips.iter().copied().fold(f64::MAX, f64::min));
+    let on_144 = strips.iter().zip(&of_strips).filter(|((_, scene, _), _)| scene.size() == [144]);
+    println!("slowest_strip_scene_fps = {:.1}", on_144.map(|it| *it.1).fold(f64::MAX, f64::min));
+    println!("leds_per_second = {:.0}", leds_per_second(&open("fire").with_size(&[300])));
     println!("flash_kb = {:.1}", player.program.len() as f64 / 1024.0);
     let ram = Symbols::of(&player.elf, &[]).find("__ram_end").start - RAM;
     println!("ram_kb = {:.1}", f64::from(ram) / 1024.0);
@@ -78,10 +94,13 @@ fn report() {
     println!("prediction_error = {worst:.3}");
 }
 
-/// The bundled scenes for 144 LEDs.
+/// The bundled scenes for strips.
 fn strips() -> Vec<Case> {
-    let all = SceneFile::bundled().map(|name| (name.to_owned(), open(name), Tuning::default()));
-    all.filter(|(_, scene, _)| scene.size() == [144]).collect()
+    let case = |name: &str| match ON_300.contains(&name) {
+        true => (format!("{name}_300"), open(name).with_size(&[300]), Tuning::default()),
+        false => (name.to_owned(), open(name), Tuning::default()),
+    };
+    SceneFile::bundled().filter(|name| open(name).size() == [144]).map(case).collect()
 }
 
 /// Other scenes, LEDs, clocks, solvers and flash.

@@ -23,6 +23,18 @@ pub fn playing(scene: &SceneFile, tuning: Tuning) -> Pico {
     Pico::boot(&uf2, PIN).with_symbols(&shipped_player(BoardKind::PICO).elf, &overlays)
 }
 
+/// The LEDs a second that a scene's slowest frame would give if there were no wire to wait for.
+pub fn leds_per_second(scene: &SceneFile) -> f64 {
+    let mut pico = playing(scene, Tuning::default()).in_a_hurry();
+    pico.frame();
+    let period = |_| {
+        pico.skip(scene.duration().as_micros() as u64 / SAMPLES);
+        pico.period_without_wire()
+    };
+    let slowest = (0..SAMPLES).map(period).skip(PIPELINE).max().unwrap();
+    1e9 * scene.strip().unwrap().count() as f64 / slowest as f64
+}
+
 /// The rate of its slowest frame.
 pub fn measure(scene: &SceneFile, pico: Pico, samples: u64) -> f64 {
     let (length, mut pico) = (scene.duration().as_micros() as u64, pico.in_a_hurry());

@@ -35,7 +35,7 @@ pub fn pixel<L: Lanes, const N: usize>(
         let (ray, span) = eye_ray(scene, None, &sight_of(scene, None, place, 0), 0);
         let contact = cast(scene, &ray, &span, Goal::Nearest);
         let mut color = seen(scene, &ray, &contact);
-        if scene.has_air() {
+        if scene.shading.has_air {
             color = capped(color + air(scene, &ray, &span, &contact));
         }
         return encode(scene, color);
@@ -85,7 +85,7 @@ fn mean_of_rays<L: Lanes, const N: usize>(
                 }
             }
             let mut color = seen(scene, &ray, &nearest);
-            if scene.has_air() {
+            if scene.shading.has_air {
                 color = capped(color + air_of_sample(scene, (&sight, first), &ray, &nearest));
             }
             sum = sum + color;

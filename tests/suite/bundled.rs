@@ -4,6 +4,20 @@ use crate::support::*;
 use raystrip::core::{Fixed, Rgb, Stage, Time};
 use raystrip::{Heap, Options, Renderer, ScalarKind, SceneFile, Simd};
 
+/// Those that are made to be left on in a room.
+pub const CALM: [&str; 10] = [
+    "fire",
+    "ocean",
+    "aurora",
+    "sunrise",
+    "comet",
+    "fireflies",
+    "candles",
+    "loupe",
+    "eclipse",
+    "mirrors",
+];
+
 /// Small enough to render often.
 pub fn shrunk(name: &str) -> SceneFile {
     let file = SceneFile::open(name).unwrap();
@@ -74,8 +88,37 @@ fn fixed_point_moves_edges_in_mirrors_by_under_half_a_pixel_and_leaves_no_speckl
 }
 
 #[test]
-fn the_strip_scenes_are_bright_and_keep_changing() {
-    for file in SceneFile::bundled().map(shrunk).filter(|file| file.size().len() == 1) {
+fn the_calm_scenes_are_short_and_have_no_edges_no_jumps_and_no_loop() {
+    for name in CALM {
+        assert!(Desk::new().run(&format!("scenes {name}")).lines().count() <= 40, "{name}");
+        let mut options = Options::default();
+        options.scalar = ScalarKind::Fixed;
+        let renderer = Renderer::new(&shrunk(name).with_size(&[300]), &options).unwrap();
+        let frame =
+            |millis| Vec::from_iter(renderer.render(Time::from_millis(millis)).unwrap().pixels());
+        let (start, mut brightest) = (frame(50_000), 0);
+        for millis in (0..600_000).step_by(997) {
+            let pixels = frame(millis);
+            let steps = [
+                difference(&pixels[1..], &pixels[..299]),
+                difference(&pixels, &frame(millis + 10)),
+            ];
+            assert!(steps.iter().all(|&step| step <= 40), "{name} at {millis} ms: {steps:?}");
+            assert!(
+                millis.abs_diff(50_000) < 5000 || difference(&pixels, &start) > 12,
+                "{name} at {millis} ms"
+            );
+            brightest =
+                pixels.as_flattened().iter().fold(brightest, |most, &level| most.max(level));
+        }
+        assert!(brightest > 200, "{name}");
+    }
+}
+
+#[test]
+fn the_other_strip_scenes_are_bright_and_keep_changing() {
+    let others = SceneFile::bundled().filter(|name| !CALM.contains(name));
+    for file in others.map(shrunk).filter(|file| file.size().len() == 1) {
         for leds in [60, 144] {
             let renderer =
                 Renderer::new(&file.clone().with_size(&[leds]), &Options::default()).unwrap();

@@ -18,6 +18,10 @@ fn it_is_within_a_fifth_of_the_emulators_rate() {
     let far = "camera = { position = [-3, 0, 0], fov = 45 }";
     desk.write("mesh.toml", format!("{far}\nobject = [{{ type = 'model', file = 'ring.obj' }}]"));
     desk.write("fine.toml", format!("{far}\nobject = [{{ type = 'shell', cuts = 10 }}]"));
+    let noise = "{ type = 'noise', palette = 'ice', octaves = 3 }";
+    let hazes =
+        format!("{{ type = 'haze', color = {noise}, repeat = {{ count = 9, scatter = 1 }} }}");
+    desk.write("hazy.toml", format!("{far}\nbackground = {noise}\nobject = [{hazes}]"));
     // Still scenes, in which any frame is the slowest.
     for flags in [
         "jar --size 8x12",
@@ -25,6 +29,7 @@ fn it_is_within_a_fifth_of_the_emulators_rate() {
         "jar --size 4x6 --solver uniform",
         "bracket --size 8x8",
         "glass.toml --size 40",
+        "hazy.toml --size 40",
         "mesh.toml --size 10x10",
         "mesh.toml --size 10x10 --fast-flash",
         "fine.toml --size 10x10",

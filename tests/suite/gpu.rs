@@ -89,6 +89,15 @@ fn grazing_shadows_are_the_same() {
     assert_same(&Gpu::new().unwrap(), "fence", &file, Solver::stepped());
 }
 
+#[test]
+#[ignore = "needs a GPU adapter; tests/run runs it"]
+fn paints_and_hazes_are_the_same_in_every_dimension() {
+    let gpu = Gpu::new().unwrap();
+    for (index, file) in crate::paints::painted_worlds().enumerate() {
+        assert_same(&gpu, &format!("painted world {index}"), &file, Solver::stepped());
+    }
+}
+
 /// Every form, stretched or turned, and every kind of light, in any dimension.
 fn world(dimensions: usize, head: &str) -> SceneFile {
     let point = |start: &[f64], rest: f64| {

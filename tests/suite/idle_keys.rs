@@ -41,6 +41,16 @@ material.m.glow | material.m.glow = 1; object = [{ type = 'box', material = 'm',
 material.m.corners | material.m = { CORNERS }; object = [{ type = 'box', material = 'm' }, { type = 'ball', material = 'm' }] | ball=>shell
 symbol.s | symbol.s = [{ type = 'box' }]; object = [] | = []=>= [{ type = 'instance', symbol = 's' }]
 object[1].color | symbol.s = [{ type = 'box', color = '#f00' }]; object = [{ type = 'instance', symbol = 's', color = '#0f0' }] | color = '#f00'=>glow = 1
+camera.once | camera.once = true | true=>true; camera.keyframes = [{ time = 0, fov = 9 }]
+background.wrap | background = { type = 'noise', palette = 'ice', cycle = 1, wrap = false } | cycle = 1=>seed = 1
+object[1].color.type | object = [{ type = 'box', color = { type = 'checker', palette = 'ice', wrap = true } }] | checker=>radial
+object[1].spin | object = [{ type = 'haze', spin.xy = 9 }] | 9=>9, color = { type = 'noise', palette = 'ice' }
+object[1].glow | object = [{ type = 'haze', glow = 2, keyframes = [{ time = 0, glow = 1 }] }] | glow = 1=>scale = 1
+material.m.mirror | material.m.mirror = 1; object = [{ type = 'haze', material = 'm' }] | haze=>ball
+object[1].color | object = [{ type = 'haze', color = '#fff', repeat = { count = 2, palette = 'ice' } }] | palette = 'ice'=>fade = 0.5
+object[1].repeat.delay | object = [{ type = 'box', repeat = { count = 2, delay = 1 } }] | 'box'=>'box', spin.xy = 9
+light[1].repeat.seed | light = [{ position = [0, 0, 0], repeat = { count = 2, seed = 1 } }] | seed = 1=>seed = 1, scatter = 1
+light[1].repeat.fade | light = [{ position = [0, 0, 0], repeat = { count = 1, fade = 0.5 } }] | = 1=>= 2
 symbol.s[1].ior | symbol.s = [{ type = 'box', ior = 2 }]; object = [{ type = 'instance', symbol = 's' }] | 's' }=>'s', transparency = 1 }
 ";
 

@@ -42,6 +42,21 @@ fn each_limit_is_named_within_100_mb() {
         "keys.toml",
         symbols(6, 10, &format!("{{ type = 'ball', keyframes = [{keyframes}] }}")),
     );
+    let group = |name, parent| {
+        format!("{{ type = 'group', name = '{name}', {parent} repeat.count = 1000 }}")
+    };
+    let groups = [group("a", ""), group("b", "parent = 'a',")].join(",");
+    desk.write(
+        "copies.toml",
+        format!(
+            "object = [{groups}, {{ type = 'ball', parent = 'b', repeat.count = 4000000000 }}]"
+        ),
+    );
+    desk.write("hazes.toml", symbols(3, 10, "{ type = 'haze', repeat.count = 101 }"));
+    desk.write(
+        "lights.toml",
+        format!("object = [{groups}]\nlight = [{{ parent = 'b', position = [0, 0, 0] }}]"),
+    );
     desk.write("deep.toml", symbols(65, 1, ""));
     desk.write("nested.toml", format!("object = {}", "[".repeat(100_000)));
     desk.write("patches.toml", "[[object]]\ntype = 'shell'\ncuts = 512\n".repeat(3));
@@ -75,6 +90,12 @@ fn each_limit_is_named_within_100_mb() {
         ("raystrip check deep.toml", "symbols nest more than 64 deep"),
         ("raystrip check nested.toml", "nest at most 80 deep"),
         ("raystrip check objects.toml", "more than 2000000 objects"),
+        (
+            "raystrip check copies.toml",
+            "object[3]: this brings the scene to more than 2000000 objects",
+        ),
+        ("raystrip check hazes.toml", "more than 10000 hazes"),
+        ("raystrip check lights.toml", "more than 10000 copies of lights"),
         ("raystrip check keys.toml", "more than 10000000 keyframes"),
         (
             "raystrip check patches.toml",

@@ -6,6 +6,7 @@ mod blemishes;
 mod bundled;
 mod commands;
 mod compare;
+mod copies;
 mod covers;
 mod damaged;
 mod drawings;
@@ -19,6 +20,7 @@ mod free_forms;
 mod frozen;
 #[cfg(feature = "gpu")]
 mod gpu;
+mod hazes;
 mod idle_keys;
 mod images;
 mod layers;
@@ -36,6 +38,7 @@ mod optics;
 #[cfg(target_os = "linux")]
 mod outputs;
 mod packets;
+mod paints;
 mod parts;
 mod patches;
 mod player;

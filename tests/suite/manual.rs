@@ -86,15 +86,16 @@ const STARTS: [(&str, &[u8]); 10] = [
 ];
 
 /// What each command prints when it has done its work.
-const PRINTS: [(&str, &str); 9] = [
+const PRINTS: [(&str, &str); 10] = [
     ("check", "is a valid scene"),
     ("compare", "cpu fixed"),
     ("fit", "is within"),
     ("flash", "Hold BOOTSEL"),
     ("help", "Usage: raystrip"),
+    ("palettes", "\"#ff7000\""),
     ("play", "▀"),
     ("roots", "-2.0 -1.0 1.0 2.0"),
-    ("scenes", "flatland"),
+    ("scenes", " swells "),
     ("trace", "t,u,v,nx,ny,nz,object\n4.0"),
 ];
 

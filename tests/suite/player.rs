@@ -51,6 +51,18 @@ fn so_does_the_kaleidoscope() {
 }
 
 #[test]
+fn so_does_each_of_the_calm_scenes_on_300_leds() {
+    for name in crate::bundled::CALM {
+        let (mut pico, mut host) = start(&[name], &[300], 15, "");
+        let first = host.follow(&mut pico).bytes();
+        pico.skip(200_000);
+        // Three frames are on their way by then.
+        let [.., later] = [(); 4].map(|()| host.follow(&mut pico).bytes());
+        assert!(later != first && host.cue.1 >= 200, "{name}");
+    }
+}
+
+#[test]
 fn so_do_glass_patches_before_a_mirrored_mesh() {
     let shells = scene_file(
         "bounces = 3\ncamera.position = [-4, 0, 0]
@@ -191,10 +203,10 @@ fn the_pico_2s_player_sends_what_the_host_does_in_f32() {
         Vec::from_iter([Path::new("orbit")].into_iter().chain(files.iter().map(|it| it.path())));
     let scenes =
         Vec::from_iter(paths.iter().map(|path| SceneFile::open(path).unwrap().with_size(&[12])));
-    let mut pico = Pico2::boot(&uf2(&paths, "--board pico2 --size 12 --pin 6 --each 0.05"), 6);
+    let mut pico = Pico2::boot(&uf2(&paths, "--board pico2 --size 12 --pin 6 --each 0.1"), 6);
     let mut host = Host::in_scalar(&scenes, ScalarKind::F32);
     let mut cues = Vec::new();
-    while host.cue < (scenes.len() - 1, 1) && cues.len() < 500 {
+    while host.cue < (scenes.len() - 1, 1) && cues.len() < 1000 {
         let pulses = pico.frame();
         assert_eq!(TIMINGS.iter().find_map(|timing| pulses.fault(timing)), None);
         host.expect(&pulses.bytes(), pico.millis());

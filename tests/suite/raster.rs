@@ -34,7 +34,8 @@ fn share_apart(file: &SceneFile) -> f64 {
 
 #[test]
 fn the_bundled_scenes_agree_and_agree_better_as_density_grows() {
-    for name in SceneFile::bundled() {
+    // It has paints.
+    for name in SceneFile::bundled().filter(|&name| name != "glassware") {
         let file = SceneFile::open(name).unwrap().without_shadows().with_bounces(0);
         if file.dimensions() == 3 {
             let file = if file.size().len() == 1 {

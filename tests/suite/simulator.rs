@@ -124,7 +124,7 @@ fn the_terminal_is_restored_however_the_demo_ends() {
     for ending in ["C-c", "Escape", "-TERM", "-HUP", "-INT"] {
         let tmux = Tmux::start();
         tmux.play("");
-        tmux.shows("flatland");
+        tmux.shows("fire");
         tmux.run(&["resize-window", "-x", "3", "-y", "2"]);
         tmux.run(&["resize-window", "-x", "90", "-y", "20"]);
         if ending.starts_with('-') {

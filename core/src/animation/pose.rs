@@ -1,6 +1,6 @@
 //! Where each moving part is at a moment.
 
-use super::{Joint, Part, Rig, Time, Tracks};
+use super::{Joint, Part, Rider, Rig, Time, Tracks};
 use crate::algebra::{Transform, Turn};
 use crate::error::Error;
 use crate::number::Scalar;
@@ -34,6 +34,14 @@ impl<S: Scalar, const N: usize> Part<S, N> {
             .get()
             .and_then(|&parent| poses.get(parent as usize))
             .map_or(in_parent, |parent| in_parent.then(parent))
+    }
+}
+
+impl<S: Scalar, const N: usize> Rider<S, N> {
+    /// Its transform into the world, given those of the parts.
+    #[inline(never)]
+    pub(crate) fn place(&self, poses: &[Transform<S, N>]) -> Option<Transform<S, N>> {
+        Some(self.part_from_local.then(poses.get(self.part as usize)?))
     }
 }
 

@@ -66,7 +66,7 @@ impl<L: Lanes, const N: usize> Leg<L, N> {
         scene: &Records<'_, L::Scalar, N>,
         contact: &Contact<L, N>,
     ) -> Option<Vector<L, 3>> {
-        if !scene.has_air() || self.bounces_left == scene.shading.bounces {
+        if !scene.shading.has_air || self.bounces_left == scene.shading.bounces {
             return None;
         }
         Some(air(scene, &self.ray, &self.span(), contact))

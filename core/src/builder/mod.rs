@@ -243,6 +243,7 @@ impl<S: Scalar, const N: usize, K: Storage> SceneBuilder<S, N, K> {
         let is_plain = scene.materials_in_use().all(|material| material.forks() == 0);
         let all_cast_shadows = scene.materials_in_use().all(|material| material.shadows);
         stored.shading.has_shadowless = !all_cast_shadows;
+        stored.shading.has_air = self.sky.is_some() || self.haze_bounds.is_some();
         if let Some(PaintId(sky)) = self.sky {
             (stored.shading.background, stored.shading.sky) = (Vector::zero(), Maybe::Some(sky));
         }

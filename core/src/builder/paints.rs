@@ -4,9 +4,13 @@ use super::SceneBuilder;
 use crate::description::{Paint, PaintId, PartId};
 use crate::error::{Error, in_range};
 use crate::number::Scalar;
+use crate::number::fixed_or_float::rounding_scale;
 use crate::records::Rgb;
 use crate::shape::{Bounds, Placement};
 use crate::storage::{List, Storage};
+
+/// A paint's sizes are at least so many roundings of its distance from the origin, or it would come in blocks.
+const LEAST_ROUNDINGS: f64 = 16.0;
 
 /// A palette is stored once if it comes again within so many others.
 const RECENT_PALETTES: usize = 32;
@@ -26,8 +30,10 @@ impl<S: Scalar, const N: usize, K: Storage> SceneBuilder<S, N, K> {
         let limits = self.rig.limits(part)?;
         let reach = limits.reach_of(&Bounds { min: space.origin, max: space.origin });
         in_range::<S>("the paint's farthest coordinate", reach, 0.0, S::WORLD)?;
+        let rounding = S::EPSILON * rounding_scale(S::from_f64(reach)).to_f64();
+        let least = S::SMALLEST.max(LEAST_ROUNDINGS * rounding);
         for (scale, size) in limits.scales.into_iter().zip(paint.sizes()) {
-            in_range::<S>("the size of the paint", scale * size, S::SMALLEST, 2.0 * S::WORLD)?;
+            in_range::<S>("the size of the paint", scale * size, least, 2.0 * S::WORLD)?;
         }
 
         let palettes = &mut self.lists.palettes;

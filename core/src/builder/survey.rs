@@ -23,11 +23,10 @@ pub fn swept_bounds<S: Scalar, const N: usize, K: Storage>(
         rig.pose_parts(time, &mut poses).ok()?;
         for rider in rig.riders {
             let object = builder.lists.objects.get(rider.index as usize)?;
-            all = all.union(&object.carried(rider, poses.get(rider.part as usize)?).1.cast());
+            all = all.union(&object.carried(rider, rider.place(&poses)?).1.cast());
         }
         for rider in rig.haze_riders {
-            let place = rider.part_from_local.then(poses.get(rider.part as usize)?);
-            all = all.union(&Haze::new(place, 0).1.cast());
+            all = all.union(&Haze::new(rider.place(&poses)?, 0).1.cast());
         }
     }
     Some(all)

@@ -51,7 +51,7 @@ fn mean_of_rays<L: Lanes, const N: usize>(
                     flight.advance(&other.contact(), Goal::Nearest);
                 }
             }
-            if scene.has_air() {
+            if scene.shading.has_air {
                 see_through_air(scene, (tile, subpixel, first), &mut nearest, &mut tally);
             } else {
                 see(scene, &mut nearest, &mut tally);

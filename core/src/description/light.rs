@@ -73,6 +73,7 @@ impl Shading {
             sky: Maybe::None,
             bounces: self.bounces,
             has_shadowless: false,
+            has_air: false,
         })
     }
 }

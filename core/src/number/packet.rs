@@ -26,14 +26,10 @@ pub enum OnBits {
     CoarsePairMet,
     /// One axis of a box in a hierarchy.
     Slab,
-    /// One pair of axes of the ball around a haze.
-    HazePair,
-    /// One colour from a palette.
-    Palette,
+    /// The ball around one haze.
+    HazeBall,
     /// One axis at one corner of a cell of noise.
     NoiseTerm,
-    /// One axis of one octave of noise.
-    NoiseAxis,
 }
 
 /// One number in each of some lanes. A scalar is a packet of one.

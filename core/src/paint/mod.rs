@@ -10,7 +10,7 @@ pub use noise::{gain, scramble};
 
 use crate::algebra::{OneMore, Vector, each};
 use crate::number::{Lanes, Mask, OnBits, Precision, Scalar, WIDEST, outline};
-use crate::records::{NoiseRecord, Pattern, Records};
+use crate::records::{MOST_OCTAVES, NoiseRecord, Pattern, Records};
 use crate::shape::Ray;
 
 const ONE: i32 = 1 << 16;
@@ -46,7 +46,6 @@ pub fn paint_at<L: Lanes, const N: usize>(
             return Vector([zero; 3]);
         };
         zero.note_read(paint);
-        zero.note(OnBits::Palette, 1);
 
         let point = paint.placement.local_point(point);
         let parts = pattern_at(&paint.pattern, point);
@@ -104,8 +103,7 @@ fn lattice_point<L: Lanes, const N: usize>(
     noise: &NoiseRecord<L::Scalar, N>,
     point: Vector<L, N>,
 ) -> OneMore<L, N> {
-    let (like, axes) = (point[0], noise.octaves as usize * (N + 1));
-    like.note(OnBits::NoiseAxis, axes);
+    let (like, axes) = (point[0], noise.octaves.min(MOST_OCTAVES) as usize * (N + 1));
     like.note(OnBits::NoiseTerm, axes.wrapping_shl(N as u32 + 1));
     OneMore::from_fn(
         #[inline(always)]

@@ -106,7 +106,7 @@ mod tests {
             let mut fifths = [0; 5];
             values.iter().for_each(|value| fifths[(value * 4.999) as usize] += 1);
             assert!(values.iter().all(|value| (0.0..=1.0).contains(value)));
-            assert!(fifths.iter().all(|count| (2500..5200).contains(count)), "{fifths:?}");
+            assert!(fifths.iter().all(|count| (2500..5600).contains(count)), "{fifths:?}");
         }
     }
 

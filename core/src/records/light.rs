@@ -24,6 +24,8 @@ pub struct ShadingRecord<S> {
     pub bounces: u32,
     /// Whether any object lets light through.
     pub has_shadowless: bool,
+    /// Whether there is a haze or a sky.
+    pub has_air: bool,
 }
 
 /// The way that a light's rays spread.

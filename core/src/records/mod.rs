@@ -98,12 +98,6 @@ impl<'a, S, const N: usize> Records<'a, S, N> {
         self.objects.iter().filter_map(|object| materials.get(object.material as usize))
     }
 
-    /// Whether a ray can see anything but surfaces and a plain background.
-    #[inline(always)]
-    pub fn has_air(&self) -> bool {
-        !self.hazes.is_empty() || self.shading.sky.get().is_some()
-    }
-
     /// Whether an object casts no shadow.
     #[inline(always)]
     pub(crate) fn is_shadowless(&self, object: &Object<S, N>) -> bool {

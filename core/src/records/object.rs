@@ -143,17 +143,13 @@ impl<S: Scalar, const N: usize> Object<S, N> {
         (Self { form, placement, material }, bounds)
     }
 
-    /// The same object where a part with this pose takes it, and a box that holds it there.
+    /// The same object where its part has taken it, and a box that holds it there.
     pub(crate) fn carried(
         &self,
         rider: &Rider<S, N>,
-        pose: &Transform<S, N>,
+        place: Transform<S, N>,
     ) -> (Self, Bounds<S, N>) {
-        Self::new(
-            self.form.with_sizes(rider.sizes),
-            rider.part_from_local.then(pose),
-            self.material,
-        )
+        Self::new(self.form.with_sizes(rider.sizes), place, self.material)
     }
 
     /// What culls it in a small scene in fixed point, given the box that holds it.

@@ -93,7 +93,7 @@ impl<S: Scalar, const N: usize, K: Storage> Stage<S, N, K> {
         branch.refitted(&self.nodes, |index| {
             let rider = rig.riders.get(rig.rider_index(index)?)?;
             let object = self.objects.get_mut(index)?;
-            let (moved, bounds) = object.carried(rider, self.poses.get(rider.part as usize)?);
+            let (moved, bounds) = object.carried(rider, rider.place(&self.poses)?);
             *object = moved;
             if cull::has_coarse_boxes::<S>(self.objects.len()) {
                 *self.coarse_boxes.get_mut(index)? = moved.coarse_box(&bounds);
@@ -186,8 +186,8 @@ fn ride<S: Scalar, const N: usize, T>(
     put: impl Fn(&mut T, Transform<S, N>),
 ) {
     for rider in riders {
-        if let Some(pose) = poses.get(rider.part as usize) {
-            set(list, rider.index, |item| put(item, rider.part_from_local.then(pose)));
+        if let Some(place) = rider.place(poses) {
+            set(list, rider.index, |item| put(item, place));
         }
     }
 }

@@ -8,7 +8,7 @@ use super::{Ray, Span};
 use crate::algebra::{Matrix, Transform, Vector, each, most_distortion};
 use crate::error::{Error, in_range};
 use crate::number::fixed_or_float::{Reciprocal, add_quotients, in_range_of_unit_space, in_units};
-use crate::number::{Lanes, Precision, Scalar};
+use crate::number::{Lanes, Precision, Scalar, Unchecked};
 use musli_zerocopy::ZeroCopy;
 
 /// Where an object is: a point of the world is at `local_from_world · (point − center) / scale`.
@@ -164,12 +164,14 @@ impl<S: Scalar, const N: usize> Placement<S, N> {
     #[inline(always)]
     pub(crate) fn local_point<L: Lanes<Scalar = S>>(&self, point: Vector<L, N>) -> Vector<L, N> {
         let like = point[0];
-        let mut local = point.unchecked_sub(self.center.splat(like.token()));
-        local = local * like.with(self.per_scale.fine);
+        let mut offset = point.unchecked_sub(self.center.splat(like.token())).unchecked();
         if let Some(coarse) = self.per_scale.coarse::<L>() {
-            local = local * like.with(coarse);
+            offset = offset * Unchecked(like.with(coarse));
         }
-        if self.pose == Pose::Upright { local } else { self.local_from_world.apply(local) }
+        if self.pose != Pose::Upright {
+            offset = self.local_from_world.apply(offset);
+        }
+        offset.checked() * like.with(self.per_scale.fine)
     }
 
     /// A unit normal, from unit space into the world.

@@ -277,7 +277,7 @@ records! {
         range: f32 = *range.get().unwrap_or(&0.0),
         shadows: bool = shadows,
     }
-    ShadingRecord: <> ShadingRecord<f32> => |ShadingRecord { falloff, ambient, background, sky, bounces, has_shadowless }| {
+    ShadingRecord: <> ShadingRecord<f32> => |ShadingRecord { falloff, ambient, background, sky, bounces, has_shadowless, has_air: _ }| {
         is_falloff: bool = falloff.get().is_some(),
         falloff: [f32; 2] = *falloff.get().unwrap_or(&[0.0; 2]),
         ambient: [f32; 3] = ambient.0,

@@ -68,7 +68,7 @@ impl<const N: usize> Resident<N> {
             variant: Variant {
                 is_closed_form,
                 has_paints: !scene.paints.is_empty(),
-                has_air: scene.has_air(),
+                has_air: scene.shading.has_air,
                 pages: memory.pages.len(),
                 page_quads: memory.page_quads,
             },

@@ -184,6 +184,23 @@ impl Pico {
         self.frame_watched(|_, _, _| {})
     }
 
+    /// Runs the PIO at full speed from now on, so that no frame waits for the wire. Returns the nanoseconds
+    /// from the start of one frame's sending to the next one's.
+    pub fn period_without_wire(&mut self) -> u64 {
+        const CLOCK_DIVIDER: u32 = 0x5020_00c8;
+        self.chip.mmio_write32(CLOCK_DIVIDER, 1 << 16);
+        let send = self.symbols.find("Wire::send").start;
+        let [start, end] = [(); 2].map(|()| {
+            let (start, mut has_sent) = (self.chip.cycles(), false);
+            while !has_sent {
+                self.step_watched(&mut |_, address, _| has_sent |= address == send);
+                assert!(self.chip.cycles() - start < SILENCE, "no frame is sent");
+            }
+            self.chip.cycles()
+        });
+        (end - start) * self.nanos_per_cycle()
+    }
+
     /// Runs to the end of the next DMA transfer to an SPI block, and returns its `length` bytes. The emulator does not
     /// drive the SPI's pins, so they are read from memory as the transfer starts.
     pub fn spi_transfer(&mut self, block: u32, length: u32) -> Vec<u8> {

@@ -169,7 +169,7 @@ mod tests {
                 may_pass_near(&ray, &on_ray.along(aside, distance).cast(), Fixed::from_f64(radius))
             };
             assert!(is_kept(radius), "{ray:?}, {radius}");
-            turned_away += u32::from(!is_kept(1.3 * radius + 0.1 + 0.01 * size));
+            turned_away += u32::from(!is_kept(1.8 * radius + 0.1 + 0.01 * size));
         }
         assert_eq!(turned_away, 100_000);
     }

@@ -102,7 +102,7 @@ pub fn may_pass_near<L: Lanes, const N: usize>(
     if !L::Scalar::IS_FIXED {
         return true;
     }
-    ray.origin[0].note(OnBits::HazePair, N * (N - 1) / 2);
+    ray.origin[0].note(OnBits::HazeBall, 1);
     coarse::may_pass_near(&ray.lane(0), center, radius)
 }
 

@@ -23,6 +23,16 @@ macro_rules! bundle {
 }
 
 pub const BUNDLED: &[Bundled] = bundle![
+    "fire",
+    "ocean",
+    "aurora",
+    "sunrise",
+    "comet",
+    "fireflies",
+    "candles",
+    "loupe",
+    "eclipse",
+    "mirrors",
     "glassware",
     "still-life",
     "ball",

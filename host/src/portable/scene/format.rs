@@ -474,12 +474,10 @@ impl From<Up> for Axis {
     }
 }
 
-impl Description {
-    /// Every paint that is written in it.
-    pub fn paints(&self) -> impl Iterator<Item = &Paint> {
-        let objects = self.object.iter().chain(self.symbol.values().flatten());
-        let named = self.material.values().filter_map(|material| material.color.as_ref());
-        let colors = objects.filter_map(|object| object.color.as_deref()).chain(named);
-        colors.chain(&self.background).filter_map(Coloring::paint)
-    }
+/// Every paint that is written in a scene.
+pub fn paints_in(scene: &Description) -> impl Iterator<Item = &Paint> {
+    let objects = scene.object.iter().chain(scene.symbol.values().flatten());
+    let named = scene.material.values().filter_map(|material| material.color.as_ref());
+    let colors = objects.filter_map(|object| object.color.as_deref()).chain(named);
+    colors.chain(&scene.background).filter_map(Coloring::paint)
 }

@@ -68,12 +68,12 @@ fn run(command: Command) -> Result<()> {
 /// What a bare `raystrip` does.
 fn demo() -> Result<()> {
     if stdout().is_terminal() {
-        return Arguments::parse_from(["raystrip", "play", "flatland"]).command.map_or(Ok(()), run);
+        return Arguments::parse_from(["raystrip", "play", "fire"]).command.map_or(Ok(()), run);
     }
     print(|out| {
         writeln!(out, "The demo plays only when the output is a terminal. Try one of these:")?;
         writeln!(out, "  raystrip render still-life -o still-life.png")?;
-        writeln!(out, "  raystrip play flatland --to window")?;
+        writeln!(out, "  raystrip play fire --to window")?;
         writeln!(out, "  raystrip --help")
     })
 }

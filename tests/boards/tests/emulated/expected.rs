@@ -113,7 +113,7 @@ pub fn shaded_scene() -> NamedTempFile {
     scene_file(&text.replace("rotate = { xy = 15 }", "spin = { xy = 150 }"))
 }
 
-/// Keyframes of every kind, in `dimensions`.
+/// Keyframes of every kind, a paint and hazes, in `dimensions`.
 pub fn busy_scene(dimensions: usize, size: &str, strip: &str) -> NamedTempFile {
     let point =
         |x: f64, y: f64| format!("{:?}", [&[x, y][..], &vec![0.0; dimensions - 2]].concat());
@@ -124,7 +124,8 @@ pub fn busy_scene(dimensions: usize, size: &str, strip: &str) -> NamedTempFile {
          camera = {{ look_at = {0}, keyframes = [{{ time = 0, position = {1}, fov = 50 }}, {{ time = 3, position = {2}, fov = 40 }}] }}
          light = [{{ type = 'spot', parent = '\"; }} */', position = {2}, direction = {3}, angle = 170, range = 9, keyframes = [{{ time = 0, intensity = 1 }}, {{ time = 2, intensity = 2 }}] }}]
          object = [{{ type = 'ball', name = '\"; }} */', mirror = 0.2, transparency = 0.5, spin = {{ xy = 9 }}, keyframes = [{{ time = 0, color = '#f40', scale = 1 }}, {{ time = 2, color = '#4af', scale = 1.5 }}] }},
-                   {{ type = 'box', center = {3}, size = 3, keyframes = [{{ time = 0, rotate = {{ xy = 0 }} }}, {{ time = 4, rotate = {{ xy = 90 }} }}] }}]",
+                   {{ type = 'box', center = {3}, size = 3, keyframes = [{{ time = 0, rotate = {{ xy = 0 }} }}, {{ time = 4, rotate = {{ xy = 90 }} }}] }},
+                   {{ type = 'haze', center = {3}, radius = 5, glow = 0.2, spin = {{ xy = 50 }}, color = {{ type = 'radial', radius = 9, palette = 'neon', turbulence.churn = 1 }} }}]",
         point(0.0, 0.0),
         point(-4.0, 0.0),
         point(-4.0, 1.0),

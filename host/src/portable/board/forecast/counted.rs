@@ -81,10 +81,8 @@ impl Packet for Counted {
             OnBits::CoarsePair => Step::CoarsePair,
             OnBits::CoarsePairMet => Step::CoarsePairMet,
             OnBits::Slab => Step::Slab,
-            OnBits::HazePair => Step::HazePair,
-            OnBits::Palette => Step::Palette,
+            OnBits::HazeBall => Step::HazeBall,
             OnBits::NoiseTerm => Step::NoiseTerm,
-            OnBits::NoiseAxis => Step::NoiseAxis,
         };
         count(step, times);
     }

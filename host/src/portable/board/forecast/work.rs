@@ -21,36 +21,34 @@ macro_rules! steps {
 }
 
 steps! {
-    Sum = 21.1,
-    Product = 38.2,
-    UncheckedProduct = 25.2,
-    Quotient = 63.6,
-    Root = 225.3,
+    Sum = 11.6,
+    Product = 40.6,
+    UncheckedProduct = 25.6,
+    Quotient = 171.1,
+    Root = 86.6,
     Comparison = 0.0,
     /// A call out of line, once for each dimension of what it copies.
-    Call = 42.8,
-    CoarsePair = 11.0,
-    CoarsePairMet = 117.2,
-    Slab = 46.8,
-    HazePair = 40.0,
-    Palette = 300.0,
-    NoiseTerm = 12.0,
-    NoiseAxis = 60.0,
-    UniformTest = 31931.2,
-    Frame = 14480.2,
+    Call = 53.6,
+    CoarsePair = 15.4,
+    CoarsePairMet = 97.8,
+    Slab = 51.3,
+    HazeBall = 59.1,
+    NoiseTerm = 27.6,
+    UniformTest = 32004.1,
+    Frame = 10042.0,
     /// From its place on the screen to the wire, its rays aside.
-    Pixel = 387.3,
-    EyeRay = 750.4,
+    Pixel = 587.9,
+    EyeRay = 598.5,
     /// One of the N numbers of one hidden axis that an eye ray leans along.
-    Lean = 19.4,
+    Lean = 27.8,
     /// One of the N³ products that place a moving part.
-    PartProduct = 50.7,
+    PartProduct = 48.2,
     /// One of the N² numbers of an object, a haze or a paint that is copied and boxed again.
-    ObjectNumber = 219.3,
+    ObjectNumber = 139.1,
     /// Keyframes on a colour, a light or the camera, or the flow of a paint.
-    Change = 1035.9,
+    Change = 1986.6,
     /// One colour of one LED, when the current limit is so low that the dimming has to be searched for.
-    SearchedChannel = 214.3,
+    SearchedChannel = 282.1,
 }
 
 /// How many times each step is taken.

@@ -19,6 +19,9 @@ const FRAMING_VIEW: [f64; 3] = [0.8, 0.45, -0.4];
 /// An oblique projection shows the sides by itself, so it looks square on.
 const FRONT_VIEW: [f64; 3] = [0.0, 1.0, 0.0];
 
+/// With only a background to see, it looks as a camera that is placed does.
+const BARE_VIEW: [f64; 3] = [1.0, 0.0, 0.0];
+
 const FRAMED_MOMENTS: usize = 144;
 
 /// The camera, and the way that it faces before anything moves.
@@ -63,10 +66,12 @@ pub fn camera<const N: usize>(
     let first_axis = axes.as_ref().and_then(|axes| axes.first().copied());
     let position =
         if file.document.is_generated { Some(close_up(file, fov)?.resized().0) } else { position };
-    // A background alone has nothing to frame, and is painted for a camera that looks along x.
-    let is_bare = builder.bounds().is_none() && target.is_none() && keys.up.is_none();
-    let position = position.or(is_bare.then_some([0.0; N])).unwrap_or_else(|| {
-        let view = if projection::is_oblique(keys) { FRONT_VIEW } else { FRAMING_VIEW };
+    let position = position.unwrap_or_else(|| {
+        let view = match builder.bounds() {
+            _ if projection::is_oblique(keys) => FRONT_VIEW,
+            None if keys.up.is_none() => BARE_VIEW,
+            _ => FRAMING_VIEW,
+        };
         let slanted = std::array::from_fn(|i| if i <= size.len().min(2) { view[i] } else { 0.0 });
         let mut moments = spread_moments(&file.description).skip(1).take(FRAMED_MOMENTS);
         let (center, distance) = framing(builder.swept_bounds(&mut moments), target, fov, &size);

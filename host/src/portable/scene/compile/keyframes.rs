@@ -140,7 +140,7 @@ pub fn loops(description: &Description) -> impl Iterator<Item = f64> {
         .chain(light.iter().flatten().map(|light| (light.timing(), light.repeat.as_deref())))
         .chain(objects().map(|object| (object.timing(), object.repeat.as_deref())));
     let spins = objects().flat_map(|object| &object.spin.0).map(|&(_, speed)| (360.0, speed));
-    let cycles = description.paints().filter_map(|paint| Some((1.0, paint.cycle?)));
+    let cycles = format::paints_in(description).filter_map(|paint| Some((1.0, paint.cycle?)));
     let rounds = spins.chain(cycles).filter(|&(_, speed)| speed != 0.0);
     timings.filter_map(length_of_all).chain(rounds.map(|(round, speed)| round / speed.abs()))
 }

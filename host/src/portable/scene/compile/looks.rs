@@ -83,12 +83,14 @@ impl<'a> Look<'a> {
             let differs = is_late || fade != self.fade;
             return Ok(differs.then(|| Self { fade, delay, ids: [None; 2], ..self.clone() }));
         }
+        let [colors, glows] = is_keyed.map(|is_keyed| is_keyed.then(|| timeline.clone()));
+        let glows = glows.or_else(|| self.timelines[1].clone().filter(|_| keys.glow.is_none()));
         let mut keys = keys.over(&self.keys);
         keys.color = keys.color.filter(|color| !is_keyed[0] || matches!(color, Coloring::Plain(_)));
         Ok(Some(Self {
             keys,
             painted_at: painted_at.or_else(|| self.painted_at.clone()),
-            timelines: is_keyed.map(|is_keyed| is_keyed.then(|| timeline.clone())),
+            timelines: [colors, glows],
             fade,
             delay,
             ids: [None; 2],

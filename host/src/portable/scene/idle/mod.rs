@@ -6,7 +6,7 @@ mod paints;
 mod settings;
 
 use super::SceneFile;
-use super::format::{Keyframe, Repeat, Timing};
+use super::format::{Keyframe, Repeat, Timing, paints_in};
 use super::place::Place;
 
 /// Further ones are only counted, since a generated scene may repeat a slip a million times.
@@ -24,7 +24,8 @@ struct Report<'a> {
 
 /// A line for each, in the order of the file.
 pub fn warnings(file: &SceneFile) -> Vec<String> {
-    let is_animated = file.loops().next().is_some() || file.description.paints().any(paints::flows);
+    let is_animated =
+        file.loops().next().is_some() || paints_in(&file.description).any(paints::flows);
     let mut report = Report { is_animated, ..Report::default() };
     settings::check(file, &mut report);
     objects::check(file, &mut report);
