@@ -14,12 +14,13 @@ use crate::shape::{LocalRay, Ray, Span, cull};
 #[inline(always)]
 pub fn air<L: Lanes, const N: usize>(
     scene: &Records<'_, L::Scalar, N>,
-    &ray: &Ray<L, N>,
-    span: &Span<L>,
-    &Contact { found, distance, .. }: &Contact<L, N>,
+    ray: &Ray<L, N>,
+    &span: &Span<L>,
+    contact: &Contact<L, N>,
 ) -> Vector<L, 3> {
-    let span = Span { far: L::select(found, distance, span.far), ..*span };
-    outline!(distance.token(), move || {
+    outline!(span.near.token(), move || {
+        let &Contact { found, distance, .. } = contact;
+        let span = Span { far: L::select(found, distance, span.far), ..span };
         let (mut sum, misses) = (Vector([distance.constant(0.0); 3]), span.active & !found);
         if let Some(&sky) = scene.shading.sky.get()
             && misses.any()
@@ -28,8 +29,8 @@ pub fn air<L: Lanes, const N: usize>(
         }
         for haze in scene.hazes {
             distance.note_read(haze);
-            if cull::may_pass_near(&ray, &haze.placement.center, haze.reach) {
-                add_haze(scene, haze, (&ray, &span), &mut sum);
+            if cull::may_pass_near(ray, &haze.placement.center, haze.reach) {
+                add_haze(scene, haze, (ray, &span), &mut sum);
             }
         }
         sum

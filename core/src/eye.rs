@@ -86,7 +86,8 @@ fn mean_of_rays<L: Lanes, const N: usize>(
             }
             let mut color = seen(scene, &ray, &nearest);
             if scene.shading.has_air {
-                color = capped(color + air_of_sample(scene, (&sight, first), &ray, &nearest));
+                color =
+                    capped(color + air_of_sample(scene, (place, subpixel, first), &ray, &nearest));
             }
             sum = sum + color;
         }
@@ -99,19 +100,21 @@ fn mean_of_rays<L: Lanes, const N: usize>(
 #[inline(always)]
 pub fn air_of_sample<L: Lanes, const N: usize>(
     scene: &Records<'_, L::Scalar, N>,
-    (sight, sample): (&Sight<L, N>, u32),
-    &Ray { direction, .. }: &Ray<L, N>,
+    (place, subpixel, sample): (Vector<L, 3>, u32, u32),
+    ray: &Ray<L, N>,
     contact: &Contact<L, N>,
 ) -> Vector<L, 3> {
-    let token = direction[0].token();
+    let token = place[0].token();
     outline!(token, move || {
+        let (lens, direction) = (scene.eye.lens.get(), ray.direction);
+        let sight = sight_of(scene, lens, place, subpixel);
         let step = if scene.screen.collapse == Collapse::Nearest {
             let ahead = direction.unchecked_dot(scene.eye.axes.0[0].splat(token));
             Vector::select(contact.found, direction / ahead.nonzero(), sight.direction)
         } else {
             sight.direction + hidden_lean(scene, sample).splat(token)
         };
-        let (ray, span) = ray_along(scene.eye.lens.get(), sight, step);
+        let (ray, span) = ray_along(lens, &sight, step);
         air(scene, &ray, &span, contact)
     })
 }

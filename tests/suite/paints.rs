@@ -140,6 +140,14 @@ fn noise_is_the_same_in_every_number_type_and_as_smooth_after_years() {
 }
 
 #[test]
+fn a_long_gradient_with_fine_turbulence_is_the_same_in_fixed_point() {
+    let text = wall(
+        "type = 'gradient', from = [0, -70], to = [0, 30], palette = 'rainbow', turbulence = { size = 0.05, amount = 0.2 }",
+    );
+    assert!(difference(&render_in(SCALARS[2], &text, 0.0), &render(&text, 0.0)) <= 2);
+}
+
+#[test]
 fn noise_does_not_repeat_within_an_hour() {
     for keys in ["churn = 4", "drift = [0, 1.6]", "drift = [1.6, 0]"] {
         let file = SceneFile::parse("s", &noise(keys)).unwrap().with_size(&[24]);

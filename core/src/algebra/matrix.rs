@@ -84,7 +84,7 @@ impl<S: Scalar, const N: usize> Matrix<S, N> {
         for i in 0..N {
             let outside =
                 |row: Vector<S, N>, done: &Vector<S, N>| row.along(*done, -row.dot(*done));
-            self.0[i] = self.0[..i].iter().fold(self.0[i], outside).normalized();
+            self.0[i] = self.0[..i].iter().fold(self.0[i], outside).made_unit();
         }
     }
 

@@ -183,6 +183,12 @@ impl<S: Scalar, const N: usize> Vector<S, N> {
         Self([S::from_f64(0.0); N])
     }
 
+    /// [`normalized`](Self::normalized) as a function of its own, which saves flash where speed does not count.
+    #[inline(never)]
+    pub(crate) fn made_unit(self) -> Self {
+        self.normalized()
+    }
+
     /// The unit vector along an axis.
     pub(crate) fn axis(axis: usize) -> Self {
         each!(i => S::from_int((i == axis).into()))

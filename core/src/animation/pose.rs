@@ -22,11 +22,11 @@ impl<S: Scalar, const N: usize> Part<S, N> {
                 movement = Transform::stretch_or_vanish(tracks.sample(track, time))
             }
             Joint::Turn(plane, track) => movement.turn(
-                plane.map(|axis| axis as usize),
+                axes_of(plane),
                 Turn(tracks.sample::<1>(track, time)[0].to_fraction()).sin_cos(),
             ),
             Joint::Spin(plane, rate) => {
-                movement.turn(plane.map(|axis| axis as usize), Turn(time.phase(*rate)).sin_cos())
+                movement.turn(axes_of(plane), Turn(time.phase(*rate)).sin_cos())
             }
         }
         let in_parent = movement.then(&self.parent_from_joint);
@@ -35,6 +35,11 @@ impl<S: Scalar, const N: usize> Part<S, N> {
             .and_then(|&parent| poses.get(parent as usize))
             .map_or(in_parent, |parent| in_parent.then(parent))
     }
+}
+
+#[inline]
+fn axes_of(&[from, to]: &[u32; 2]) -> [usize; 2] {
+    [from as usize, to as usize]
 }
 
 impl<S: Scalar, const N: usize> Rider<S, N> {

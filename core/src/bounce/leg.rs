@@ -3,7 +3,7 @@
 use super::boundary::{Boundary, Start};
 use crate::air::air;
 use crate::algebra::{Vector, each};
-use crate::cast::{Contact, Departure, matter_at};
+use crate::cast::{Contact, Departure, matter_at, painted};
 use crate::number::{Lanes, Mask, Precision, outline};
 use crate::records::{Optics, Records};
 use crate::shading::Sighting;
@@ -122,7 +122,8 @@ impl<L: Lanes, const N: usize> Leg<L, N> {
 
             let mut reflected = Vector([mirror; 3]);
             if transparency.positive().any() {
-                let tinted = each!(i => boundary.color[i].unchecked_mul(transparency));
+                let color = painted(scene, (&self.ray, contact), boundary.color);
+                let tinted = each!(i => color[i].unchecked_mul(transparency));
                 let (is_trapped, start) = boundary.refracted();
                 reflected = Vector::select(is_trapped, reflected + tinted, reflected);
                 let share = Vector::select(is_trapped, Vector([zero; 3]), tinted);

@@ -94,8 +94,10 @@ fn see_through_air<L: Lanes, const N: usize>(
     outline!(like.token(), move || {
         let (mut airs, mut behind) = (Bundle::new(), Tally::new(like));
         for (&place, flight) in places.iter().zip(&*flights) {
-            let sight = sight_of(scene, scene.eye.lens.get(), place, subpixel);
-            put(&mut airs, air_of_sample(scene, (&sight, sample), &flight.ray, &flight.contact()));
+            put(
+                &mut airs,
+                air_of_sample(scene, (place, subpixel, sample), &flight.ray, &flight.contact()),
+            );
         }
         see(scene, flights, &mut behind);
         for (packet, &air) in airs.iter().enumerate() {

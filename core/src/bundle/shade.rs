@@ -3,7 +3,7 @@
 use super::objects::cast_bundle;
 use super::{Bundle, Flight, PACKETS, put};
 use crate::algebra::Vector;
-use crate::cast::{detail_at, view_for_lights};
+use crate::cast::{detail_at, painted, view_for_lights};
 use crate::number::{Lanes, Mask, outline};
 use crate::records::Records;
 use crate::shading::{Falloff, Glow, Model, Phong, Sighting, Site, sees};
@@ -72,6 +72,11 @@ fn shade_hits<L: Lanes, const N: usize>(
         let site = Site::new(scene, &flight.ray, &flight.contact(), Some(detail));
         put(&mut glows, (*packet, Glow::unlit(&scene.shading, &site.spot)));
         put(&mut sites, site);
+    }
+    if !scene.paints.is_empty() {
+        for (Site { spot, .. }, (_, flight, _)) in sites.iter_mut().zip(&details) {
+            spot.color = painted(scene, (&flight.ray, &flight.contact()), spot.color);
+        }
     }
     if !sightings.is_empty() {
         for (site, &(packet, _)) in sites.iter_mut().zip(&glows) {

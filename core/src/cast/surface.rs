@@ -4,7 +4,7 @@ use super::Contact;
 use super::detail::{Detail, first_of, on_object};
 use crate::algebra::Vector;
 use crate::number::fixed_or_float::{rounding_along, rounding_scale};
-use crate::number::{Lanes, Mask, Precision};
+use crate::number::{Lanes, Mask, Precision, outline};
 use crate::paint::paint_along;
 use crate::records::{Body, Coloring, Finish, Form, Object, Pieces, Records};
 use crate::shape::Ray;
@@ -36,7 +36,7 @@ pub struct Surface<L: Lanes, const N: usize> {
     pub convex: L::Mask,
     /// The lanes on patches that were given a clearance or a seal, as those that overlap are.
     pub overlaps: L::Mask,
-    /// The colour there.
+    /// The colour there, before it is [`painted`].
     pub color: Vector<L, 3>,
     /// How it takes light.
     pub finish: Finish<L>,
@@ -73,11 +73,7 @@ pub fn surface_at<L: Lanes, const N: usize>(
             Some(&detail) => detail,
             None => on_object(scene, object, (contact, alike), view_for_lights(scene, ray)),
         };
-        let color = match material.coloring {
-            Coloring::Paint(paint) => paint_along(scene, paint, (*ray, contact.distance), alike),
-            _ => material.color_at(uv),
-        };
-        all.color = Vector::select(alike, color, all.color);
+        all.color = Vector::select(alike, material.color_at(uv), all.color);
         all.finish.take(alike, &material.finish);
         if !is_start {
             continue;
@@ -114,6 +110,29 @@ pub fn surface_at<L: Lanes, const N: usize>(
         all.clearance = length.unchecked_mul_add(roundings, all.clearance);
     }
     all
+}
+
+/// The hits' colours, with those of painted objects in place of the `plain` ones.
+#[inline(always)]
+pub fn painted<L: Lanes, const N: usize>(
+    scene: &Records<'_, L::Scalar, N>,
+    (ray, contact): (&Ray<L, N>, &Contact<L, N>),
+    plain: Vector<L, 3>,
+) -> Vector<L, 3> {
+    if scene.paints.is_empty() {
+        return plain;
+    }
+    outline!(contact.distance.token(), move || {
+        let (mut color, mut left) = (plain, contact.found);
+        while let Some((alike, object)) = next_object(scene, contact, &mut left) {
+            let material = scene.materials.get(object.material as usize);
+            if let Some(&Coloring::Paint(paint)) = material.map(|it| &it.coloring) {
+                let own = paint_along(scene, paint, (*ray, contact.distance), alike);
+                color = Vector::select(alike, own, color);
+            }
+        }
+        color
+    })
 }
 
 /// Only lights ask for the normal.

@@ -78,13 +78,13 @@ impl Material {
         require((0.1..=10.0).contains(&ior), "ior", "from 0.1 to 10")?;
         let [diffuse, specular, shininess, glow, mirror, transparency, ior] =
             [diffuse, specular, shininess, glow, mirror, transparency, ior].map(S::from_f64);
-        let [color, others @ ..] = self.corners.map(|corner| shading.working_color(corner).cast());
+        let ([first, others @ ..], working) = (self.corners, |it| shading.working_color(it).cast());
         Ok(MaterialRecord {
-            color,
+            color: working(first),
             coloring: match self.paint {
                 Some(PaintId(paint)) => Coloring::Paint(paint),
-                None if others == [color; 3] => Coloring::Plain,
-                None => Coloring::Corners(others),
+                None if others == [first; 3] => Coloring::Plain,
+                None => Coloring::Corners(others.map(working)),
             },
             finish: Finish { diffuse, specular, shininess, glow },
             optics: Optics { mirror, transparency, ior },

@@ -133,10 +133,11 @@ impl<'a, const N: usize> Paint<'a, N> {
         [f64::min, f64::max].map(|end| end(own, of_noise.unwrap_or(own)) * self.place.scale)
     }
 
-    /// The length of its space's unit, before it is moved. After that it is a power of two, which no
-    /// number type rounds, so that a checker's far cells are where they should be.
+    /// The length of its space's unit, before it is moved. It lies between its sizes, so that fixed point has
+    /// digits for both. Once moved it is a power of two, whose rounding cannot shift a checker's far cells.
     fn unit(&self) -> f64 {
-        self.sizes()[0].power_of_two_above() / self.place.scale
+        let [least, most] = self.sizes().map(libm::sqrt);
+        (least * most).power_of_two_above() / self.place.scale
     }
 
     pub(crate) fn record<S: Scalar>(

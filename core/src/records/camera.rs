@@ -53,7 +53,7 @@ impl<S: Scalar, const N: usize> Eye<S, N> {
     /// Turns to face a target. If that is straight up or down, it keeps its left; if it is at the
     /// target, it stays as it is.
     pub(crate) fn aim(&mut self, target: Vector<S, N>, up: Vector<S, 3>) {
-        let forward = (target - self.position).normalized();
+        let forward = (target - self.position).made_unit();
         let ups = [up, forward.resized().cross(self.axes.0[1].resized())];
         if let Some(axes) = ups.into_iter().find_map(|up| upright(forward, up)) {
             self.axes.0[..N.min(3)].copy_from_slice(&axes[..N.min(3)]);

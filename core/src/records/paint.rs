@@ -18,7 +18,7 @@ pub const MOST_OCTAVES: u32 = 6;
 #[zero_copy(bounds = { S: ZeroCopy })]
 #[repr(C)]
 pub struct PaintRecord<S, const N: usize> {
-    /// The space of the pattern and the noise, in which the smaller of them is about one across.
+    /// The space of the pattern and the noise.
     pub placement: Placement<S, N>,
     /// What gives each point its place on the palette.
     pub pattern: Pattern<S, N>,

@@ -139,7 +139,7 @@ fn apply_changes<S: Scalar, const N: usize>(
             Property::LightIntensity(i) => set(lights, i, |light| light.intensity = number()),
             Property::LightPosition(i) => set(lights, i, |light| light.position = vector()),
             Property::LightDirection(i) => {
-                set(lights, i, |light| light.direction = vector().normalized())
+                set(lights, i, |light| light.direction = vector().made_unit())
             }
             Property::Background => {
                 (scene.shading.background, scene.shading.sky) = (color(), Maybe::None)
@@ -168,7 +168,7 @@ fn carry<S: Scalar, const N: usize>(
     for &[light, part] in rig.carried_lights {
         if let Some((light, pose)) = lights.get_mut(light as usize).zip(poses.get(part as usize)) {
             light.position = pose.point(light.position);
-            light.direction = pose.forward.apply(light.direction).normalized();
+            light.direction = pose.forward.apply(light.direction).made_unit();
         }
     }
     if let Some(pose) = rig.camera_part.and_then(|part| poses.get(part as usize)) {

@@ -11,7 +11,7 @@ pub use models::{Falloff, Glow, Model, Phong};
 pub use site::Site;
 
 use crate::algebra::{Vector, each};
-use crate::cast::{Contact, is_blocked};
+use crate::cast::{Contact, is_blocked, painted};
 use crate::number::{Lanes, Mask, Scalar, outline};
 use crate::records::{Finish, LightRecord, Records};
 use crate::shape::Ray;
@@ -117,6 +117,7 @@ fn lit_site<L: Lanes, const N: usize>(
     // Saying so again here lets the compiler drop every choice between a hit and a miss.
     let hit = Contact { found: L::mask(contact.distance.token(), true), ..*contact };
     let mut site = Site::new(scene, ray, &hit, None);
+    site.spot.color = painted(scene, (ray, contact), site.spot.color);
     if let Some(sighting) = sighting {
         sighting.apply(&mut site.spot);
     }

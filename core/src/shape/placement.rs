@@ -81,6 +81,7 @@ impl<L: Lanes> Ruler<L> {
 }
 
 impl<S: Scalar, const N: usize> Placement<S, N> {
+    #[inline(never)]
     pub(crate) fn new(world_from_local: &Transform<S, N>) -> Self {
         let Transform { inverse, scale, origin, keeps_angles, .. } = *world_from_local;
         Self {

@@ -8,9 +8,8 @@ use crate::wire::Wire;
 use crate::{helper, show};
 use core::sync::atomic::Ordering::{Acquire, Relaxed, Release};
 use core::sync::atomic::{AtomicU16, AtomicUsize};
+use raystrip_core::internal::Levels;
 use raystrip_core::{Led, Scalar, Scene, Strip};
-
-pub type Levels = [u16; 3];
 
 pub struct Painter {
     wire: Wire,

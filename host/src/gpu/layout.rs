@@ -162,8 +162,9 @@ macro_rules! records {
             }
         })*
 
-        /// The WGSL that declares them.
-        pub fn structs<const N: usize>() -> String {
+        /// The WGSL that declares them, which is the same in every dimension.
+        pub fn structs() -> String {
+            const N: usize = MOST_DIMENSIONS;
             [$(declaration(stringify!($name), &[$((stringify!($field), <$kind>::kind())),*])),*].concat()
         }
     };

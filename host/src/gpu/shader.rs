@@ -78,7 +78,7 @@ pub fn source<const N: usize>(variant: Variant) -> String {
     source.extend(floats.map(|(name, value)| format!("const {name}: f32 = {value:e};\n")));
     source.extend(KERNEL);
     source.extend([
-        structs::<N>(),
+        structs(),
         pages(variant),
         reader::<Header<'_, N>>("header", "header_quad"),
         reader::<Ray<f32, N>>("ray", "ray_quad"),

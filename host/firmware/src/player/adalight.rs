@@ -3,9 +3,9 @@
 //! A frame is `Ada`, the count of LEDs less one in two bytes, a check of those, and then red, green and
 //! blue for each LED. Only one for this strip's count is looked for, so all else is passed over.
 
-use crate::painter::Levels;
 use core::sync::atomic::Ordering::{Acquire, Relaxed, Release};
 use core::sync::atomic::{AtomicBool, AtomicU8};
+use raystrip_core::internal::Levels;
 
 /// Three for each LED.
 pub type Bytes = &'static [AtomicU8];

@@ -2,9 +2,9 @@
 
 use super::room::{LIGHTS, MOVING, Number, PAINTS};
 use super::{adalight, button};
-use crate::painter::{Levels, Painter};
+use crate::painter::Painter;
 use embassy_time::Instant;
-use raystrip_core::internal::{self, StripRecord};
+use raystrip_core::internal::{self, Levels, StripRecord};
 use raystrip_core::{Scene, Stage, Storage, Strip, Time};
 
 /// The playlist returns after so many milliseconds with no frame from USB, as WLED's effects do.

@@ -1,15 +1,19 @@
 //! The copies that `repeat` makes of an object or a light.
 
-use super::keyframes::loop_length;
+use super::keyframes::{loop_length, loops};
 use super::space::{Space, plane};
 use crate::error::Result;
-use crate::scene::format::{Repeat, Timing};
+use crate::scene::format::{Description, Repeat, Timing};
 use crate::scene::names::ByName;
 use crate::scene::place::Place;
 use raystrip_core::internal::scramble;
 use raystrip_core::{Rgb, Transform, Vector};
 use std::array::from_fn;
+use std::cell::OnceCell;
 use std::collections::HashMap;
+
+/// The seconds that `scatter` takes its moments from in a scene that has no loops.
+const SCATTERED_SECONDS: f64 = 60.0;
 
 /// One copy of something, and what it hands on to its children. What has no `repeat` is its only copy.
 #[derive(Clone, Copy)]
@@ -44,17 +48,35 @@ impl<const N: usize> Replica<N> {
     pub fn world() -> Self {
         Self { space: Space::world(), fade: 1.0, color: None }
     }
+}
 
-    /// What stands in for this parent for one copy of its child. `scatter` takes moments from the
-    /// scene's `longest_loop`, unless the child's own keyframes play once.
-    pub fn for_copy(
+/// Makes one scene's copies.
+pub struct Copier<'d> {
+    description: &'d Description,
+    /// It takes a look at every object, and few scenes need it.
+    longest_loop: OnceCell<f64>,
+}
+
+impl<'d> Copier<'d> {
+    pub fn new(description: &'d Description) -> Self {
+        Self { description, longest_loop: OnceCell::new() }
+    }
+
+    /// The seconds that `scatter` takes its moments from.
+    fn scattered_seconds(&self, timing: Timing<'_>) -> f64 {
+        let longest = || loops(self.description).reduce(f64::max).unwrap_or(SCATTERED_SECONDS);
+        let own = loop_length(timing).filter(|_| timing.is_once());
+        own.unwrap_or_else(|| *self.longest_loop.get_or_init(longest)).min(1e6)
+    }
+
+    /// What stands in for a parent for one copy of its child.
+    pub fn stand_in<const N: usize>(
         &self,
-        index: u32,
+        (parent, index): (&Replica<N>, u32),
         (repeat, timing): (&Option<Box<Repeat>>, Timing<'_>),
         place: &Place<'_>,
-        longest_loop: f64,
-    ) -> Result<Self> {
-        let Some(repeat) = repeat else { return Ok(*self) };
+    ) -> Result<Replica<N>> {
+        let Some(repeat) = repeat else { return Ok(*parent) };
         let (place, steps) = (place.key("repeat"), f64::from(index));
         let fade = repeat.fade.unwrap_or(1.0);
         if !(0.0..=1.0).contains(&fade) {
@@ -70,8 +92,7 @@ impl<const N: usize> Replica<N> {
                 f64::from(scramble(own.wrapping_add(purpose as u32))) / 2_f64.powi(32)
             };
             offset = offset + Vector(from_fn(|axis| reach[axis] * (2.0 * share(1 + axis) - 1.0)));
-            delay +=
-                share(0) * loop_length(timing).filter(|_| timing.is_once()).unwrap_or(longest_loop);
+            delay += share(0) * self.scattered_seconds(timing);
         }
         if delay.abs() > 1e7 {
             return place.refuse("delay", "makes a copy over 10,000,000 seconds late or early");
@@ -84,12 +105,12 @@ impl<const N: usize> Replica<N> {
             step = step
                 .then(&place.blame(Transform::rotation(plane::<N>(name, &place)?, steps * angle))?);
         }
-        let space = self.space.fixed(&step.then(&Transform::translation(offset + pivot)));
+        let space = parent.space.fixed(&step.then(&Transform::translation(offset + pivot)));
         let colors = repeat.palette.as_ref().map(|palette| &palette.0);
-        Ok(Self {
+        Ok(Replica {
             space: Space { delay: space.delay + delay, ..space },
-            fade: self.fade * fade.powf(steps),
-            color: colors.map(|colors| colors[index as usize % colors.len()]).or(self.color),
+            fade: parent.fade * fade.powf(steps),
+            color: colors.map(|colors| colors[index as usize % colors.len()]).or(parent.color),
         })
     }
 }

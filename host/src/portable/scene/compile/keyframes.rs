@@ -11,9 +11,6 @@ const GOLDEN_RATIO: f64 = 1.618_033_988_749_895;
 /// How many moments of each kind are [`telling`](telling_moments).
 const TELLING: usize = 32;
 
-/// The seconds that `scatter` takes its moments from in a scene that has no loops.
-const SCATTERED_SECONDS: f64 = 60.0;
-
 /// The keyframes of one table.
 #[derive(Clone)]
 pub struct Timeline<'a> {
@@ -125,10 +122,6 @@ fn length_of_all((timing, repeat): (Timing<'_>, Option<&Repeat>)) -> Option<f64>
     let Some(repeat) = repeat.filter(|_| timing.is_once()) else { return Some(own) };
     let delay = f64::from(repeat.count.get() - 1) * repeat.delay.unwrap_or(0.0).max(0.0);
     Some(own + delay + if repeat.scatter.is_some() { own } else { 0.0 })
-}
-
-pub fn longest_loop(description: &Description) -> f64 {
-    loops(description).reduce(f64::max).map_or(SCATTERED_SECONDS, |longest| longest.min(1e7))
 }
 
 /// The seconds that each loop, spin or cycle takes.

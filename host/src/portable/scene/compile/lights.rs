@@ -1,8 +1,8 @@
 //! Lights.
 
 use super::Builder;
-use super::copies::{self, Carriers, Replica};
-use super::keyframes::{Timeline, longest_loop};
+use super::copies::{self, Carriers, Copier, Replica};
+use super::keyframes::Timeline;
 use crate::error::Result;
 use crate::scene::SceneFile;
 use crate::scene::format::{self, LightKind};
@@ -19,14 +19,14 @@ pub fn add_all<const N: usize>(
     may_shadow: bool,
     builder: &mut Builder<N>,
 ) -> Result<()> {
-    let (world, longest_loop) = ([Replica::world()], longest_loop(&file.description));
+    let (world, copier) = ([Replica::world()], Copier::new(&file.description));
     for (index, keys) in file.description.light.iter().flatten().enumerate() {
         let place = place.item(index);
         let named = keys.parent.as_ref().map(|name| carriers.named(name, &place.key("parent")));
         for parent in named.unwrap_or(Ok(&world))? {
             for index in 0..copies::count(&keys.repeat) {
                 let copy =
-                    parent.for_copy(index, (&keys.repeat, keys.timing()), &place, longest_loop)?;
+                    copier.stand_in((parent, index), (&keys.repeat, keys.timing()), &place)?;
                 add(keys, &place, &copy, may_shadow, builder)?;
             }
         }

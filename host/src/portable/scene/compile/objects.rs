@@ -1,7 +1,7 @@
 //! Lists of objects, and the symbols that instances repeat.
 
-use super::copies::{self, Carriers, Replica};
-use super::keyframes::{Timeline, longest_loop};
+use super::copies::{self, Carriers, Copier, Replica};
+use super::keyframes::Timeline;
 use super::looks::{self, Look};
 use super::parents::{names, parents, parents_first};
 use super::{Builder, HasRoom, Names, Spare, bodies, census, shapes};
@@ -67,7 +67,7 @@ struct Objects<'d, 'a, 'b, const N: usize> {
     /// The symbols that have been added, and whether they and other objects are added as often as they are shown.
     seen: HashSet<&'d str>,
     repeats: bool,
-    longest_loop: f64,
+    copier: Copier<'d>,
     names: Names<'d>,
 }
 
@@ -86,7 +86,7 @@ impl<'d: 'a, 'a, 'b, const N: usize> Objects<'d, 'a, 'b, N> {
             shapes: HashMap::new(),
             seen: HashSet::new(),
             repeats: true,
-            longest_loop: longest_loop(&file.description),
+            copier: Copier::new(&file.description),
             names: Vec::new(),
         }
     }
@@ -119,9 +119,17 @@ impl<'d: 'a, 'a, 'b, const N: usize> Objects<'d, 'a, 'b, N> {
         let (mut kept, outer) = (HashMap::<_, Vec<_>>::new(), [outer]);
         for index in parents_first(&parents, place)?.into_iter().filter(|it| is_kept.contains(it)) {
             let (mut own, above) = (Vec::new(), parents[index].map_or(&outer[..], |it| &kept[&it]));
-            self.place_copies(&list[index], &place.item(index), above, &mut |_, copy| {
-                Ok(own.push(copy))
-            })?;
+            let (object, place) = (&list[index], place.item(index));
+            self.place_copies(
+                object,
+                &place,
+                &timeline(object, &place)?,
+                above,
+                &mut |_, copy| {
+                    own.push(copy);
+                    Ok(())
+                },
+            )?;
             kept.insert(index, own);
         }
         for (index, object) in list.iter().enumerate() {
@@ -132,7 +140,7 @@ impl<'d: 'a, 'a, 'b, const N: usize> Objects<'d, 'a, 'b, N> {
                 Some(own) => own.iter().try_for_each(|&copy| add(self, copy))?,
                 None => {
                     let above = parents[index].map_or(&outer[..], |it| &kept[&it]);
-                    self.place_copies(object, &place, above, add)?
+                    self.place_copies(object, &place, &timeline, above, add)?
                 }
             }
         }
@@ -144,15 +152,15 @@ impl<'d: 'a, 'a, 'b, const N: usize> Objects<'d, 'a, 'b, N> {
         &mut self,
         object: &Object,
         place: &Place<'_>,
+        timeline: &Timeline<'_>,
         parents: &[Replica<N>],
         take: &mut dyn FnMut(&mut Self, Replica<N>) -> Result<()>,
     ) -> Result<()> {
-        let timeline = timeline(object, place)?;
         for parent in parents {
             for index in 0..if self.repeats { copies::count(&object.repeat) } else { 1 } {
                 let keys = (&object.repeat, object.timing());
-                let copy = parent.for_copy(index, keys, place, self.longest_loop)?;
-                let space = copy.space.of_child(object, place, &timeline, self.builder)?;
+                let copy = self.copier.stand_in((parent, index), keys, place)?;
+                let space = copy.space.of_child(object, place, timeline, self.builder)?;
                 place.blame((self.has_room)(&self.builder.footprint()))?;
                 take(self, Replica { space, ..copy })?;
             }
@@ -182,16 +190,14 @@ impl<'d: 'a, 'a, 'b, const N: usize> Objects<'d, 'a, 'b, N> {
             Some(&known) => Some(known),
             None => shapes::shape(kind, (object, key.1), place, &self.file.models, self.builder)?,
         };
-        if !matches!(
-            kind,
-            ObjectKind::Ball | ObjectKind::Box | ObjectKind::Simplex | ObjectKind::Haze
-        ) {
+        let is_haze = kind == ObjectKind::Haze;
+        if !is_haze && !matches!(kind, ObjectKind::Ball | ObjectKind::Box | ObjectKind::Simplex) {
             self.shapes.extend(shape.map(|shape| (key, shape)));
         }
         if let Some(shape) = shape {
-            let material = look.stored(kind == ObjectKind::Haze, place, space, self.builder)?;
+            let material = look.stored(is_haze, place, space, self.builder)?;
             let shape = shape.transformed(&space.offset);
-            if kind == ObjectKind::Haze {
+            if is_haze {
                 place.blame(self.builder.add_haze_on(space.part, &shape, material))?;
             } else {
                 place.blame(self.builder.add_object_on(space.part, &shape, material))?;

@@ -15,18 +15,17 @@ const MOST_LISTED: usize = 20;
 /// Finds a table in the file. That takes time, and is put off until there is something to report.
 type Table<'t, 'a> = &'t dyn Fn() -> Place<'a>;
 
-#[derive(Default)]
 struct Report<'a> {
+    file: &'a SceneFile,
     listed: Vec<(Place<'a>, &'static str)>,
     unlisted: usize,
-    is_animated: bool,
+    /// Whether nothing in the scene changes, once that has been asked.
+    is_still: Option<bool>,
 }
 
 /// A line for each, in the order of the file.
 pub fn warnings(file: &SceneFile) -> Vec<String> {
-    let is_animated =
-        file.loops().next().is_some() || paints_in(&file.description).any(paints::flows);
-    let mut report = Report { is_animated, ..Report::default() };
+    let mut report = Report { file, listed: Vec::new(), unlisted: 0, is_still: None };
     settings::check(file, &mut report);
     objects::check(file, &mut report);
     looks::check(file, &mut report);
@@ -70,8 +69,12 @@ impl<'a> Report<'a> {
                 ("fade", keys.fade.is_some()),
             ];
             self.keys(own, &steps, "there is only one copy");
-        } else if !self.is_animated {
-            self.keys(own, &[("delay", keys.delay.is_some())], "nothing in the scene changes");
+        } else if keys.delay.is_some() {
+            let is_still = *self.is_still.get_or_insert_with(|| {
+                self.file.loops().next().is_none()
+                    && !paints_in(&self.file.description).any(paints::flows)
+            });
+            self.keys(own, &[("delay", is_still)], "nothing in the scene changes");
         }
     }
 
