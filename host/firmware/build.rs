@@ -20,7 +20,7 @@ const DEFAULT_PIN: &str = "15";
 struct Show {
     source: String,
     /// For the linker: what is taken out of the RAM that all frames share.
-    placement: &'static str,
+    placement: Vec<&'static str>,
     drivers: &'static [&'static str],
     has_fast_flash: bool,
 }
@@ -48,8 +48,7 @@ fn build() -> Result<(), Box<dyn Error>> {
 
     println!("cargo::rerun-if-changed=memory");
     let script = |name: &str| fs::read_to_string(format!("memory/{name}.x"));
-    let scripts =
-        [kind.id, "start_up", show.placement, "ram"].into_iter().filter(|it| !it.is_empty());
+    let scripts = [kind.id, "start_up"].into_iter().chain(show.placement).chain(["ram"]);
     let uncached = format!("pub const UNCACHED_FLASH: usize = {};\n", kind.uncached_flash);
     let out = PathBuf::from(env::var("OUT_DIR")?);
     fs::write(out.join("memory.x"), scripts.map(script).collect::<Result<String, _>>()?)?;
@@ -71,7 +70,7 @@ fn build() -> Result<(), Box<dyn Error>> {
 
 fn player(kind: &BoardKind) -> Show {
     let (source, drivers) = (kind.constants(), &["one_wire", "clocked"]);
-    Show { source, placement: "overlays", drivers, has_fast_flash: false }
+    Show { source, placement: vec!["overlays"], drivers, has_fast_flash: false }
 }
 
 fn bake(kind: &BoardKind) -> Result<Show, Box<dyn Error>> {
@@ -94,6 +93,8 @@ fn bake(kind: &BoardKind) -> Result<Show, Box<dyn Error>> {
     let pin = pin.parse().map_err(|_| format!("the pin is {pin}, which is no GPIO's number"))?;
     check_pin(chip, pin)?;
     let is_in_ram = board.has_ram_for(&baked);
+    let in_flash =
+        [(!is_in_ram).then_some("large_scene"), (!baked.has_paints).then_some("no_paints")];
     let settings = format!(
         "const PIN: u8 = {pin};
 const MEGAHERTZ: u8 = {megahertz};
@@ -104,7 +105,7 @@ pub const POOL_BYTES: usize = LEDS * {BYTES_PER_LED} + {BUFFER_SLACK};
     );
     Ok(Show {
         source: baked.source + &settings,
-        placement: if is_in_ram { "" } else { "large_scene" },
+        placement: Vec::from_iter(in_flash.into_iter().flatten()),
         drivers: if chip == Chip::Apa102 { &["clocked"] } else { &["one_wire"] },
         has_fast_flash,
     })

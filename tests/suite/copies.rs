@@ -3,6 +3,7 @@
 use crate::support::*;
 use raystrip::SceneFile;
 use raystrip::core::Rgb;
+use raystrip::core::internal::records;
 use std::collections::BTreeSet;
 
 const HEAD: &str = "screen.size = [48, 48]\nshading = 'falloff'\nfalloff = { k = 1, n = 0 }
@@ -139,6 +140,18 @@ fn scatter_gives_each_its_own_place_and_moment_by_the_seed() {
 }
 
 #[test]
+fn swarms_of_swarms_and_swarms_side_by_side_are_all_scattered_differently() {
+    let swarm = "type = 'ball', radius = 0.01, parent = 'g', repeat = { count = 3, scatter = 1 }";
+    let text = format!(
+        "object = [{{ type = 'group', name = 'g', repeat = {{ count = 3, scatter = 1 }} }}, {{ {swarm} }}, {{ {swarm} }}]"
+    );
+    let stored = SceneFile::parse("s", &text).unwrap().compile::<f64, 3>().unwrap();
+    let places =
+        records(&stored.scene()).objects.iter().map(|it| format!("{:.6}", it.placement.center[0]));
+    assert_eq!(BTreeSet::from_iter(places).len(), 18);
+}
+
+#[test]
 fn a_far_model_is_turned_about_the_scenes_own_origin() {
     let mesh = |x: f64, more: &str| {
         format!(
@@ -162,4 +175,13 @@ fn a_far_model_is_turned_about_the_scenes_own_origin() {
 fn a_scene_lasts_until_its_last_copy_is_done() {
     let text = "object = [{ type = 'haze', once = true, keyframes = [{ time = 2, glow = 1 }], repeat = { count = 4, delay = 3 } }]";
     assert_eq!(SceneFile::parse("s", text).unwrap().duration().as_secs(), 11);
+    let parent =
+        ", parent = 'g' }, { type = 'group', name = 'g', repeat = { count = 2, delay = 9 } }]";
+    assert_eq!(
+        SceneFile::parse("s", &text.replace(" } }]", &format!(" }}{parent}")))
+            .unwrap()
+            .duration()
+            .as_secs(),
+        20
+    );
 }

@@ -95,11 +95,14 @@ fn keyframes_change_its_glow_and_shrink_it_to_nothing() {
 }
 
 #[test]
-fn an_instance_hands_down_keyframes_on_its_glow() {
-    let instance = "{ type = 'instance', symbol = 's', keyframes = [{ time = 0, glow = 0.2 }] }";
+fn an_instances_keyframes_fill_in_what_its_shapes_leave_out() {
+    let instance = "{ type = 'instance', symbol = 's', keyframes = [{ time = 0, glow = 0.2, color = '#640000' }] }";
     let symbol = |keys| format!("\nsymbol.s = [{{ type = 'haze', center = [0, 0.05], {keys} }}]");
     let middle = |keys| render(&(scene("", instance) + &symbol(keys)), 0.0)[19][0];
-    assert_eq!([middle("color = '#f00'"), middle("color = '#f00', glow = 0.4")], [51, 102]);
+    assert_eq!(
+        ["color = '#f00'", "glow = 0.4", "color = '#f00', glow = 0.4"].map(middle),
+        [51, 40, 102]
+    );
 }
 
 #[test]

@@ -48,6 +48,11 @@ object[1].spin | object = [{ type = 'haze', spin.xy = 9 }] | 9=>9, color = { typ
 object[1].glow | object = [{ type = 'haze', glow = 2, keyframes = [{ time = 0, glow = 1 }] }] | glow = 1=>scale = 1
 material.m.mirror | material.m.mirror = 1; object = [{ type = 'haze', material = 'm' }] | haze=>ball
 object[1].color | object = [{ type = 'haze', color = '#fff', repeat = { count = 2, palette = 'ice' } }] | palette = 'ice'=>fade = 0.5
+material.m.color | material.m.color = '#fff'; object = [{ type = 'haze', material = 'm', repeat = { count = 2, palette = 'ice' } }] | palette = 'ice'=>fade = 0.5
+object[1].keyframes[1].color | object = [{ type = 'haze', keyframes = [{ time = 0, color = '#fff' }], repeat = { count = 2, palette = 'ice' } }] | color = '#fff'=>glow = 1
+background.type | background = { type = 'radial', palette = 'ice' } | 'ice'=>'ice', center = [1, 0, 0]
+object[1].repeat.count | object = [{ type = 'box', repeat.count = 2 }] | = 2=>= 2, repeat.scatter = 1
+light[1].repeat.position | light = [{ direction = [1, 0, 0], repeat = { count = 2, position = [1, 0, 0] } }] | direction=>position
 object[1].repeat.delay | object = [{ type = 'box', repeat = { count = 2, delay = 1 } }] | 'box'=>'box', spin.xy = 9
 light[1].repeat.seed | light = [{ position = [0, 0, 0], repeat = { count = 2, seed = 1 } }] | seed = 1=>seed = 1, scatter = 1
 light[1].repeat.fade | light = [{ position = [0, 0, 0], repeat = { count = 1, fade = 0.5 } }] | = 1=>= 2

@@ -267,10 +267,23 @@ fn a_paint_that_a_number_type_would_draw_in_blocks_is_refused() {
     let file = SceneFile::parse("s", text).unwrap();
     let error = file.compile::<f32, 3>().unwrap_err().to_string();
     assert!(
-        error.contains("object[1].color: the size of the paint is 1, and f32 takes"),
+        error.contains("object[1].color: a paint this small must be centred nearer"),
         "{error}"
     );
     assert!(file.compile::<f64, 3>().is_ok());
+}
+
+#[test]
+fn noise_that_is_centred_on_a_far_model_is_the_same_in_every_number_type() {
+    let text = "screen.size = [24, 24]\n[[object]]\ntype = 'mesh'\nfaces = [[0, 1, 2]]
+                vertices = [[5e5, 0, 0], [5e5, 3, 0], [5e5, 0, 3]]
+                color = { type = 'noise', center = [5e5, 0, 0], size = 0.5, palette = 'ice' }";
+    for scalar in SCALARS {
+        assert!(
+            count_past(2, &render_in(scalar, text, 0.0), &render(text, 0.0)) <= 1,
+            "{scalar:?}"
+        );
+    }
 }
 
 #[test]

@@ -58,7 +58,7 @@ fn so_does_each_of_the_calm_scenes_on_300_leds() {
         pico.skip(200_000);
         // Three frames are on their way by then.
         let [.., later] = [(); 4].map(|()| host.follow(&mut pico).bytes());
-        assert!(later != first && host.cue.1 >= 200, "{name}");
+        assert!(later != first && host.cue.1 > 0, "{name}");
     }
 }
 

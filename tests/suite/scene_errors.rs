@@ -27,6 +27,7 @@ const MISTAKES: &[(&str, &str, &str)] = &[
     ("ambient = 3", "1:11: ambient:", "from 0 to 1"),
     ("background = '#12345'", "1:14: background:", "#rrggbb"),
     ("background = { palette = 'ice' }", "1:14: background:", "`gradient`, `radial`, `checker` and `noise`"),
+    ("background = 'fire'", "1:14: background:", "goes in a paint such as"),
     ("[background] / type = 'noise'", "1:1: background:", "`palette` is missing"),
     ("[background] / type = 'noise' / palette = 'oceen'", "3:11: background.palette:", "did you mean `ocean`?"),
     ("[background] / type = 'noise' / palette = ['#fff']", "3:11: background.palette:", "2 to 16 colours, not 1"),

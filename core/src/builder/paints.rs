@@ -2,7 +2,7 @@
 
 use super::SceneBuilder;
 use crate::description::{Paint, PaintId, PartId};
-use crate::error::{Error, in_range};
+use crate::error::{Error, in_range, require};
 use crate::number::Scalar;
 use crate::number::fixed_or_float::rounding_scale;
 use crate::records::Rgb;
@@ -31,9 +31,14 @@ impl<S: Scalar, const N: usize, K: Storage> SceneBuilder<S, N, K> {
         let reach = limits.reach_of(&Bounds { min: space.origin, max: space.origin });
         in_range::<S>("the paint's farthest coordinate", reach, 0.0, S::WORLD)?;
         let rounding = S::EPSILON * rounding_scale(S::from_f64(reach)).to_f64();
-        let least = S::SMALLEST.max(LEAST_ROUNDINGS * rounding);
         for (scale, size) in limits.scales.into_iter().zip(paint.sizes()) {
-            in_range::<S>("the size of the paint", scale * size, least, 2.0 * S::WORLD)?;
+            in_range::<S>("the size of the paint", scale * size, S::SMALLEST, 2.0 * S::WORLD)?;
+            let is_resolved = scale * size >= LEAST_ROUNDINGS * rounding;
+            require(
+                is_resolved,
+                "a paint this small",
+                "centred nearer to the origin, in this number type",
+            )?;
         }
 
         let palettes = &mut self.lists.palettes;

@@ -41,6 +41,8 @@ pub struct Footprint {
     pub stage_capacity: [usize; 4],
     /// The bytes of that stage.
     pub stage_bytes: usize,
+    /// Whether it calls the code for paints and hazes.
+    pub has_paints: bool,
 }
 
 /// The footprint of what has been added so far.
@@ -118,6 +120,7 @@ fn measure<S: Scalar, const N: usize>(
     Footprint {
         stored_bytes: shapes + riders + motion + keyframes + looks,
         stage_capacity,
+        has_paints: hazes + paints > 0,
         stage_bytes: places * per_place + bytes_of(staged_lights, staged_hazes, staged_paints),
     }
 }

@@ -18,8 +18,11 @@ pub struct Baked {
     pub source: String,
     /// The bytes of the scene's records.
     pub flash_bytes: usize,
-    /// The bytes of a stage for each core, and of the buffers for the LEDs.
+    /// The bytes of a stage for each core and of the buffers for the LEDs. On a Pico, the code for paints and
+    /// hazes counts too, if it has any.
     pub ram_bytes: usize,
+    /// Whether it has paints or hazes.
+    pub has_paints: bool,
     /// The scene's [warnings](SceneFile::warnings), and one if the current limit leaves nearly no light.
     pub warnings: Vec<String>,
 }
@@ -83,6 +86,7 @@ mod baked {{
             source,
             flash_bytes: footprint.stored_bytes,
             ram_bytes: self.ram_for(&footprint, leds),
+            has_paints: footprint.has_paints,
             warnings: file.warnings().into_iter().chain(strip.and_then(starvation)).collect(),
         })
     }

@@ -6,8 +6,10 @@ use crate::error::{Error, Remedy, Result};
 use raystrip_core::internal::Footprint;
 
 /// What the firmware around a baked scene keeps for its code, most of which runs from RAM, and for its stacks.
-const KEPT_FLASH: usize = 160 << 10;
+const KEPT_FLASH: usize = 176 << 10;
 const KEPT_RAM: usize = 132 << 10;
+/// The code for paints and hazes runs from RAM too, if the scene has any.
+const PAINT_RAM: usize = 16 << 10;
 /// A scene's records are put in RAM only if that leaves this much more, which software floats may need.
 const SPARE_RAM: usize = 24 << 10;
 
@@ -29,6 +31,7 @@ pub struct Board {
     flash: usize,
     ram: usize,
     cores: usize,
+    paint_ram: usize,
     /// A player is built before its scenes are known, so its RAM is already shared out.
     room: Option<Room>,
     /// Whether its flash is only taken to be the smallest that such a board may have.
@@ -69,6 +72,7 @@ impl BoardKind {
         Board {
             has_floats: self.has_floats,
             room,
+            paint_ram: PAINT_RAM,
             is_flash_assumed: flash.is_none(),
             ..Board::new(self.name, bytes - kept, self.ram - KEPT_RAM)
         }
@@ -83,7 +87,16 @@ impl Board {
 
     /// A board that renders in fixed point on one core, with so many bytes to spare for a scene.
     pub const fn new(name: &'static str, flash: usize, ram: usize) -> Self {
-        Self { name, has_floats: false, flash, ram, cores: 1, room: None, is_flash_assumed: false }
+        Self {
+            name,
+            has_floats: false,
+            flash,
+            ram,
+            cores: 1,
+            paint_ram: 0,
+            room: None,
+            is_flash_assumed: false,
+        }
     }
 
     /// The same board, rendering in `f32`.
@@ -109,7 +122,8 @@ impl Board {
     }
 
     pub(super) fn ram_for(&self, footprint: &Footprint, leds: usize) -> usize {
-        self.cores.saturating_mul(footprint.stage_bytes).saturating_add(leds * BYTES_PER_LED)
+        let code = if footprint.has_paints { self.paint_ram } else { 0 };
+        self.cores.saturating_mul(footprint.stage_bytes).saturating_add(leds * BYTES_PER_LED + code)
     }
 
     /// Whether a scene, or as much of it as has been added, fits beside so many LEDs.

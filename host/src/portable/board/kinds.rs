@@ -117,7 +117,7 @@ pub static BOARDS: [BoardKind; 2] = [
             moving: [96, 72, 48, 36, 28],
             paints: [32, 24, 16, 12, 8],
             lights: 16,
-            stack_bytes: [15 << 10, 8 << 10],
+            stack_bytes: [16 << 10, 8 << 10],
             pool_bytes: 44 << 10,
         },
         #[cfg(feature = "portable")]

@@ -247,7 +247,7 @@ tables! {
         pub from: Option<Vec<f64>>,
         /// Where it has its last.
         pub to: Option<Vec<f64>>,
-        /// The middle of a radial, or of one of a checker's cells (the origin).
+        /// The middle of a radial or of one of a checker's cells, or the origin of noise (the origin).
         pub center: Option<Vec<f64>>,
         /// How far out a radial has its last colour (1).
         pub radius: Option<f64>,
@@ -296,7 +296,7 @@ tables! {
         pub palette: Option<Palette>,
         /// Gives each a random moment, and a random place within so far along each axis.
         pub scatter: Option<Numbers<f64>>,
-        /// Chooses other places and moments (0).
+        /// Chooses other places and moments (by its place in the list).
         pub seed: Option<u32>,
         /// Where the parent's origin has gone, in a scene that has been moved.
         #[serde(skip)]

@@ -79,6 +79,12 @@ impl<'de> Visitor<'de> for ColoringVisitor {
     }
 
     fn visit_str<E: de::Error>(self, text: &str) -> Result<Coloring, E> {
+        if palettes::NAMED.iter().any(|(name, _)| *name == text) {
+            let paint = format!("{{ type = \"noise\", palette = {text:?} }}");
+            return Err(E::custom(format!(
+                "{text:?} is a palette, which goes in a paint such as {paint}"
+            )));
+        }
         ColorVisitor.visit_str(text).map(Coloring::Plain)
     }
 

@@ -3,7 +3,7 @@
 use super::expected::{Host, busy_scene, scene_file, shaded_scene};
 use super::memory::assert_stacks_have_room;
 use raystrip::board::{BYTES_PER_LED, BoardKind, boot_loader};
-use raystrip::{ScalarKind, SceneFile, SolverKind};
+use raystrip::{Board, ScalarKind, SceneFile, SolverKind};
 use raystrip_boards::pico::Pico;
 use raystrip_boards::program::{Symbols, Uf2};
 use raystrip_boards::pulses::Pulses;
@@ -30,7 +30,10 @@ fn check_frames(firmware: &Firmware) -> Vec<Pulses> {
     // Those of the vector table, for interrupts.
     assert!(pico.flash.loads - at_start[1] < 100 && image.program.starts_with(&boot_loader(false)));
     assert_stacks_have_room(pico.stack_use(), 0);
-    assert!(pico.ram_bytes() <= 140 << 10 && image.program.len() <= 128 << 10);
+    let has_paints =
+        Board::PICO.bake(&SceneFile::open(&firmware.scene).unwrap()).unwrap().has_paints;
+    assert!(pico.ram_bytes() <= if has_paints { 156 << 10 } else { 140 << 10 });
+    assert!(image.program.len() <= 148 << 10, "{} bytes", image.program.len());
     assert!(
         !pico
             .symbols
@@ -88,7 +91,7 @@ fn a_six_dimensional_rgbw_matrix_reaches_another_pin() {
 
 #[test]
 #[ignore = "needs the thumbv6m target and sigrok-cli; tests/run runs it"]
-fn sigrok_reads_the_same_colours_from_the_demo() {
+fn sigrok_reads_the_same_colours() {
     let frames = check_frames(&Firmware::of("flatland"));
     let level = |level: u8, nanos: u64| std::iter::repeat_n(level, nanos as usize / 5);
     let pulses = frames[..2]

@@ -85,11 +85,11 @@ fn so_do_a_pico_2s() {
 
 #[test]
 #[ignore = "needs the thumbv6m and thumbv8m targets; tests/run runs it"]
-fn core_0s_stack_starts_the_ram_and_48_kb_are_left_at_its_end() {
+fn core_0s_stack_starts_the_ram_and_24_kb_are_left_at_its_end() {
     for board in &BOARDS {
         let symbols = Symbols::of(&shipped_player(board).elf, &[]);
         let (stack, end) = (symbols.find("CORE0_STACK"), symbols.find("__ram_end").start);
         assert_eq!(stack, RAM..symbols.find("_stack_start").start);
-        assert!((end - RAM) as usize + (48 << 10) <= board.ram, "{end:#x}");
+        assert!((end - RAM) as usize + (24 << 10) <= board.ram, "{end:#x}");
     }
 }

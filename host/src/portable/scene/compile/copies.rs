@@ -23,6 +23,8 @@ pub struct Replica<const N: usize> {
     pub fade: f64,
     /// Its turn of a `palette`.
     pub color: Option<Rgb>,
+    /// Tells it from other copies, so that its children are scattered in another way than theirs.
+    pub identity: u32,
 }
 
 /// A list's named objects, and the copies of those that something rides on, by their places in it.
@@ -46,7 +48,7 @@ pub fn count(repeat: &Option<Box<Repeat>>) -> u32 {
 
 impl<const N: usize> Replica<N> {
     pub fn world() -> Self {
-        Self { space: Space::world(), fade: 1.0, color: None }
+        Self { space: Space::world(), fade: 1.0, color: None, identity: 0 }
     }
 }
 
@@ -69,11 +71,11 @@ impl<'d> Copier<'d> {
         own.unwrap_or_else(|| *self.longest_loop.get_or_init(longest)).min(1e6)
     }
 
-    /// What stands in for a parent for one copy of its child.
+    /// What stands in for a parent for one copy of its child, which has this `ordinal` in its list.
     pub fn stand_in<const N: usize>(
         &self,
         (parent, index): (&Replica<N>, u32),
-        (repeat, timing): (&Option<Box<Repeat>>, Timing<'_>),
+        (repeat, timing, ordinal): (&Option<Box<Repeat>>, Timing<'_>, usize),
         place: &Place<'_>,
     ) -> Result<Replica<N>> {
         let Some(repeat) = repeat else { return Ok(*parent) };
@@ -85,11 +87,12 @@ impl<'d> Copier<'d> {
         let mut offset =
             Vector(place.vector("position", &repeat.position)?.unwrap_or([0.0; N])) * steps;
         let mut delay = steps * repeat.delay.unwrap_or(0.0);
+        let seed = repeat.seed.unwrap_or(ordinal as u32);
+        let identity = scramble(scramble(!seed ^ parent.identity).wrapping_add(index));
         if let Some(reach) = &repeat.scatter {
             let reach: [f64; N] = place.key("scatter").array(&reach.spread(N))?;
             let share = |purpose: usize| {
-                let own = scramble(scramble(repeat.seed.unwrap_or(0)).wrapping_add(index));
-                f64::from(scramble(own.wrapping_add(purpose as u32))) / 2_f64.powi(32)
+                f64::from(scramble(identity.wrapping_add(purpose as u32))) / 2_f64.powi(32)
             };
             offset = offset + Vector(from_fn(|axis| reach[axis] * (2.0 * share(1 + axis) - 1.0)));
             delay += share(0) * self.scattered_seconds(timing);
@@ -111,6 +114,7 @@ impl<'d> Copier<'d> {
             space: Space { delay: space.delay + delay, ..space },
             fade: parent.fade * fade.powf(steps),
             color: colors.map(|colors| colors[index as usize % colors.len()]).or(parent.color),
+            identity,
         })
     }
 }

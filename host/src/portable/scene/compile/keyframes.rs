@@ -5,6 +5,7 @@ use crate::scene::format::{self, Description, Keyframe, Repeat, Timing};
 use crate::scene::place::Place;
 use indexmap::IndexSet;
 use raystrip_core::{Ease, Keyframes, Time};
+use std::cell::OnceCell;
 
 const GOLDEN_RATIO: f64 = 1.618_033_988_749_895;
 
@@ -116,26 +117,48 @@ pub fn loop_length(Timing { keyframes, period, .. }: Timing<'_>) -> Option<f64> 
     period.or(keyframes.last().map(|last| last.time).filter(|&time| time > 0.0))
 }
 
-/// The seconds until the last copy is done with keyframes that play once, or else the length of their loop.
-fn length_of_all((timing, repeat): (Timing<'_>, Option<&Repeat>)) -> Option<f64> {
+/// The seconds by which the last copy runs late.
+fn lateness(repeat: &Option<Box<Repeat>>) -> f64 {
+    let of = |it: &Repeat| f64::from(it.count.get() - 1) * it.delay.unwrap_or(0.0).max(0.0);
+    repeat.as_deref().map_or(0.0, of)
+}
+
+/// The length of a table's loop, or the seconds until its last copy is done with keyframes that play once.
+fn length_of_all(
+    timing: Timing<'_>,
+    repeat: &Option<Box<Repeat>>,
+    inherited: &dyn Fn() -> f64,
+) -> Option<f64> {
     let own = loop_length(timing)?;
-    let Some(repeat) = repeat.filter(|_| timing.is_once()) else { return Some(own) };
-    let delay = f64::from(repeat.count.get() - 1) * repeat.delay.unwrap_or(0.0).max(0.0);
-    Some(own + delay + if repeat.scatter.is_some() { own } else { 0.0 })
+    let scattered = if repeat.as_ref().is_some_and(|it| it.scatter.is_some()) { own } else { 0.0 };
+    Some(if timing.is_once() { own + scattered + lateness(repeat) + inherited() } else { own })
 }
 
 /// The seconds that each loop, spin or cycle takes.
 pub fn loops(description: &Description) -> impl Iterator<Item = f64> {
     let Description { screen, camera, light, object, symbol, .. } = description;
     let objects = || object.iter().chain(symbol.values().flatten());
-    let timings = [description.timing(), screen.timing(), camera.timing()].into_iter();
-    let timings = (timings.map(|timing| (timing, None)))
-        .chain(light.iter().flatten().map(|light| (light.timing(), light.repeat.as_deref())))
-        .chain(objects().map(|object| (object.timing(), object.repeat.as_deref())));
+    // What has a parent, or is in a symbol, is taken to be under the latest of all parents and instances.
+    let latest = OnceCell::new();
+    let length = move |timing, repeat, is_child: bool| {
+        let holders = objects().filter(|it| it.name.is_some() || it.symbol.is_some());
+        let latest = || {
+            *latest
+                .get_or_init(|| holders.clone().map(|it| lateness(&it.repeat)).fold(0.0, f64::max))
+        };
+        length_of_all(timing, repeat, &|| if is_child { latest() } else { 0.0 })
+    };
+    let timings =
+        [description.timing(), screen.timing(), camera.timing()].map(|it| (it, &None, false));
+    let timings = (timings.into_iter())
+        .chain(light.iter().flatten().map(|it| (it.timing(), &it.repeat, it.parent.is_some())))
+        .chain(object.iter().map(|it| (it.timing(), &it.repeat, it.parent.is_some())))
+        .chain(symbol.values().flatten().map(|it| (it.timing(), &it.repeat, true)))
+        .filter_map(move |(timing, repeat, is_child)| length(timing, repeat, is_child));
     let spins = objects().flat_map(|object| &object.spin.0).map(|&(_, speed)| (360.0, speed));
     let cycles = format::paints_in(description).filter_map(|paint| Some((1.0, paint.cycle?)));
     let rounds = spins.chain(cycles).filter(|&(_, speed)| speed != 0.0);
-    timings.filter_map(length_of_all).chain(rounds.map(|(round, speed)| round / speed.abs()))
+    timings.chain(rounds.map(|(round, speed)| round / speed.abs()))
 }
 
 /// Moments from zero on, whose steps of the golden ratio spread evenly over the longest loop, and fall

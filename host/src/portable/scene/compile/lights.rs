@@ -20,13 +20,16 @@ pub fn add_all<const N: usize>(
     builder: &mut Builder<N>,
 ) -> Result<()> {
     let (world, copier) = ([Replica::world()], Copier::new(&file.description));
-    for (index, keys) in file.description.light.iter().flatten().enumerate() {
-        let place = place.item(index);
+    for (ordinal, keys) in file.description.light.iter().flatten().enumerate() {
+        let place = place.item(ordinal);
         let named = keys.parent.as_ref().map(|name| carriers.named(name, &place.key("parent")));
         for parent in named.unwrap_or(Ok(&world))? {
             for index in 0..copies::count(&keys.repeat) {
-                let copy =
-                    copier.stand_in((parent, index), (&keys.repeat, keys.timing()), &place)?;
+                let copy = copier.stand_in(
+                    (parent, index),
+                    (&keys.repeat, keys.timing(), ordinal),
+                    &place,
+                )?;
                 add(keys, &place, &copy, may_shadow, builder)?;
             }
         }
@@ -52,7 +55,7 @@ pub fn add_default<const N: usize>(
 fn add<const N: usize>(
     keys: &format::Light,
     place: &Place<'_>,
-    &Replica { space, fade, color }: &Replica<N>,
+    &Replica { space, fade, color, .. }: &Replica<N>,
     may_shadow: bool,
     builder: &mut Builder<N>,
 ) -> Result<()> {

@@ -57,7 +57,7 @@ impl<'a> Look<'a> {
         &self,
         (object, place): (&Object, &Place<'a>),
         timeline: &Timeline<'a>,
-        &Replica { space: Space { delay, .. }, fade, color }: &Replica<N>,
+        &Replica { space: Space { delay, .. }, fade, color, .. }: &Replica<N>,
         top: &Place<'a>,
     ) -> Result<Option<Self>> {
         let mut keys = object.material_keys();
@@ -83,14 +83,17 @@ impl<'a> Look<'a> {
             let differs = is_late || fade != self.fade;
             return Ok(differs.then(|| Self { fade, delay, ids: [None; 2], ..self.clone() }));
         }
-        let [colors, glows] = is_keyed.map(|is_keyed| is_keyed.then(|| timeline.clone()));
-        let glows = glows.or_else(|| self.timelines[1].clone().filter(|_| keys.glow.is_none()));
+        let is_fixed = [keys.has_color(), keys.glow.is_some()];
+        let timelines = [0, 1].map(|i| match is_keyed[i] {
+            true => Some(timeline.clone()),
+            false => self.timelines[i].clone().filter(|_| !is_fixed[i]),
+        });
         let mut keys = keys.over(&self.keys);
-        keys.color = keys.color.filter(|color| !is_keyed[0] || matches!(color, Coloring::Plain(_)));
+        keys.color = keys.color.filter(|color| timelines[0].is_none() || color.paint().is_none());
         Ok(Some(Self {
             keys,
             painted_at: painted_at.or_else(|| self.painted_at.clone()),
-            timelines: [colors, glows],
+            timelines,
             fade,
             delay,
             ids: [None; 2],

@@ -121,7 +121,7 @@ impl<'d: 'a, 'a, 'b, const N: usize> Objects<'d, 'a, 'b, N> {
             let (mut own, above) = (Vec::new(), parents[index].map_or(&outer[..], |it| &kept[&it]));
             let (object, place) = (&list[index], place.item(index));
             self.place_copies(
-                object,
+                (object, index),
                 &place,
                 &timeline(object, &place)?,
                 above,
@@ -140,7 +140,7 @@ impl<'d: 'a, 'a, 'b, const N: usize> Objects<'d, 'a, 'b, N> {
                 Some(own) => own.iter().try_for_each(|&copy| add(self, copy))?,
                 None => {
                     let above = parents[index].map_or(&outer[..], |it| &kept[&it]);
-                    self.place_copies(object, &place, &timeline, above, add)?
+                    self.place_copies((object, index), &place, &timeline, above, add)?
                 }
             }
         }
@@ -150,7 +150,7 @@ impl<'d: 'a, 'a, 'b, const N: usize> Objects<'d, 'a, 'b, N> {
     /// Gives `take` each copy of an object, on each copy of its parent.
     fn place_copies(
         &mut self,
-        object: &Object,
+        (object, ordinal): (&Object, usize),
         place: &Place<'_>,
         timeline: &Timeline<'_>,
         parents: &[Replica<N>],
@@ -158,7 +158,7 @@ impl<'d: 'a, 'a, 'b, const N: usize> Objects<'d, 'a, 'b, N> {
     ) -> Result<()> {
         for parent in parents {
             for index in 0..if self.repeats { copies::count(&object.repeat) } else { 1 } {
-                let keys = (&object.repeat, object.timing());
+                let keys = (&object.repeat, object.timing(), ordinal);
                 let copy = self.copier.stand_in((parent, index), keys, place)?;
                 let space = copy.space.of_child(object, place, timeline, self.builder)?;
                 place.blame((self.has_room)(&self.builder.footprint()))?;

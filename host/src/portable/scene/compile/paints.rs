@@ -5,7 +5,7 @@ use super::{Builder, Spare};
 use crate::error::Result;
 use crate::scene::format::{self, PaintKind};
 use crate::scene::place::Place;
-use raystrip_core::{Noise, Paint, PaintId, Rgb, Shading};
+use raystrip_core::{Noise, Paint, PaintId, Rgb, Shading, Transform};
 
 const COMMON: &[&str] = &["type", "palette", "wrap", "cycle"];
 
@@ -36,7 +36,7 @@ pub fn add<const N: usize>(
         PaintKind::Gradient => ("a gradient", &["from", "to", "turbulence"]),
         PaintKind::Radial => ("a radial", &["center", "radius", "turbulence"]),
         PaintKind::Checker => ("a checker", &["center", "size"]),
-        PaintKind::Noise => ("noise", &["size", "octaves", "seed", "drift", "churn"]),
+        PaintKind::Noise => ("noise", &["center", "size", "octaves", "seed", "drift", "churn"]),
     };
     place.only(noun, &[own, COMMON])?;
     let palette =
@@ -49,7 +49,8 @@ pub fn add<const N: usize>(
         }
         PaintKind::Radial => Paint::radial(center, keys.radius.unwrap_or(1.0), &palette),
         PaintKind::Checker => Paint::checker(center, keys.size.unwrap_or(1.0), &palette),
-        PaintKind::Noise => Paint::noise(noise_of!(keys, place), &palette),
+        PaintKind::Noise => Paint::noise(noise_of!(keys, place), &palette)
+            .transformed(&Transform::translation(center)),
     };
     if let Some(keys) = &keys.turbulence {
         let place = place.key("turbulence");

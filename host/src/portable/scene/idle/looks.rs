@@ -1,6 +1,6 @@
 //! Idle keys of materials. One counts if any shape that takes it can use it.
 
-use super::{Report, Table, paints};
+use super::{Report, Table, UNDER_A_PALETTE, paints};
 use crate::limits;
 use crate::scene::SceneFile;
 use crate::scene::format::{Model, Object, ObjectKind};
@@ -71,6 +71,14 @@ impl<'a> Survey<'a> {
 
     /// For keys that an object has, from wherever. `depth` is the count of symbols around it.
     fn verdicts(&mut self, object: &Object, depth: usize) -> Verdicts {
+        let mut verdicts = self.verdicts_by_type(object, depth);
+        if object.repeat.as_ref().is_some_and(|repeat| repeat.palette.is_some()) {
+            verdicts[..2].fill(Some(UNDER_A_PALETTE));
+        }
+        verdicts
+    }
+
+    fn verdicts_by_type(&mut self, object: &Object, depth: usize) -> Verdicts {
         let symbols = &self.file.description.symbol;
         if object.kind == Some(ObjectKind::Instance) {
             // A symbol that is missing, contains itself or lies too deep is an error later.

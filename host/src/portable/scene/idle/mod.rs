@@ -12,6 +12,8 @@ use super::place::Place;
 /// Further ones are only counted, since a generated scene may repeat a slip a million times.
 const MOST_LISTED: usize = 20;
 
+const UNDER_A_PALETTE: &str = "the `palette` of a `repeat` takes its place";
+
 /// Finds a table in the file. That takes time, and is put off until there is something to report.
 type Table<'t, 'a> = &'t dyn Fn() -> Place<'a>;
 
@@ -54,11 +56,14 @@ impl<'a> Report<'a> {
         }
     }
 
-    /// Takes a table's `repeat`, and whether that table gives a colour of its own.
-    fn repeat(&mut self, table: Table<'_, 'a>, repeat: &Option<Box<Repeat>>, has_color: bool) {
+    /// Takes a table's `repeat`, with its keyframes.
+    fn repeat(&mut self, table: Table<'_, 'a>, repeat: &Option<Box<Repeat>>, frames: &[Keyframe]) {
         let (Some(keys), own) = (repeat, &|| table().key("repeat")) else { return };
-        let why = "the `palette` of its `repeat` takes its place";
-        self.keys(table, &[("color", has_color && keys.palette.is_some())], why);
+        if let Some(index) =
+            frames.iter().position(|it| it.color.is_some() && keys.palette.is_some())
+        {
+            self.add(&|| table().key("keyframes").item(index).key("color"), UNDER_A_PALETTE);
+        }
         let is_idle = keys.seed.is_some() && keys.scatter.is_none();
         self.keys(own, &[("seed", is_idle)], "there is no `scatter`");
         if keys.count.get() == 1 {

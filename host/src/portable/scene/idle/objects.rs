@@ -2,7 +2,7 @@
 
 use super::{Report, Table, given_twice};
 use crate::scene::SceneFile;
-use crate::scene::format::{Object, ObjectKind};
+use crate::scene::format::{Object, ObjectKind, Repeat};
 use crate::scene::values::Numbers;
 use std::collections::HashSet;
 
@@ -55,8 +55,19 @@ fn one<'a>(
 ) {
     let Object { keyframes, rotate, spin, .. } = object;
     report.timeline(table, object.timing(), given_twice!(object, position, scale));
-    let has_color = object.color.is_some() || keyframes.iter().any(|it| it.color.is_some());
-    report.repeat(table, &object.repeat, has_color);
+    report.repeat(table, &object.repeat, keyframes);
+    let is_solid =
+        !matches!(object.kind, Some(ObjectKind::Haze | ObjectKind::Group | ObjectKind::Instance));
+    if let Some(Repeat { position: None, delay: None, scatter: None, rotate, .. }) =
+        object.repeat.as_deref()
+    {
+        let is_idle = is_solid && !is_parent && rotate.0.is_empty();
+        report.keys(
+            &|| table().key("repeat"),
+            &[("count", is_idle)],
+            "all the copies are in one place",
+        );
+    }
     for (plane, _) in &rotate.0 {
         if keyframes.iter().any(|frame| frame.rotate.angle(plane).is_some()) {
             report.add(&|| table().key("rotate").key(plane), "the keyframes take its place");

@@ -14,6 +14,28 @@ pub fn check<'a>(color: Option<&Coloring>, table: Table<'_, 'a>, report: &mut Re
     }
 }
 
+pub fn check_background<'a>(
+    color: Option<&Coloring>,
+    table: Table<'_, 'a>,
+    report: &mut Report<'a>,
+) {
+    check(color, table, report);
+    if let Some(Paint {
+        kind: Some(PaintKind::Radial),
+        center: None,
+        cycle: None,
+        turbulence: None,
+        ..
+    }) = color.and_then(Coloring::paint)
+    {
+        report.keys(
+            table,
+            &[("type", true)],
+            "all directions are alike to a radial with no `center`",
+        );
+    }
+}
+
 /// Whether its noise changes with time.
 pub fn flows(Paint { drift, churn, turbulence, .. }: &Paint) -> bool {
     let is_stirred = turbulence.as_ref().is_some_and(|it| it.drift.is_some() || it.churn.is_some());

@@ -1,6 +1,6 @@
 //! Idle keys outside the objects and their materials.
 
-use super::{Report, given_twice, paints};
+use super::{Report, UNDER_A_PALETTE, given_twice, paints};
 use crate::scene::SceneFile;
 use crate::scene::format::{Collapse, Model};
 
@@ -8,7 +8,7 @@ pub fn check<'a>(file: &'a SceneFile, report: &mut Report<'a>) {
     let (keys, top) = (&file.description, &|| file.top());
     let twice = given_twice!(keys, background, ambient);
     report.timeline(top, keys.timing(), twice);
-    paints::check(keys.background.as_ref(), &|| top().key("background"), report);
+    paints::check_background(keys.background.as_ref(), &|| top().key("background"), report);
     let is_idle = keys.falloff.is_some() && keys.shading != Some(Model::Falloff);
     report.keys(top, &[("falloff", is_idle)], "`shading` is not \"falloff\"");
 
@@ -19,9 +19,18 @@ pub fn check<'a>(file: &'a SceneFile, report: &mut Report<'a>) {
         let table = &|| top().key("light").item(index);
         let twice = given_twice!(light, position, direction, color, intensity);
         report.timeline(table, light.timing(), twice);
-        let has_color =
-            light.color.is_some() || light.keyframes.iter().any(|it| it.color.is_some());
-        report.repeat(table, &light.repeat, has_color);
+        report.repeat(table, &light.repeat, &light.keyframes);
+        if let Some(repeat) = &light.repeat {
+            report.keys(
+                table,
+                &[("color", light.color.is_some() && repeat.palette.is_some())],
+                UNDER_A_PALETTE,
+            );
+            let is_placed =
+                light.position.is_some() || light.keyframes.iter().any(|it| it.position.is_some());
+            let idle = [("position", repeat.position.is_some() && !is_placed)];
+            report.keys(&|| table().key("repeat"), &idle, "the light has no `position`");
+        }
     }
     if let Some(raster) = &keys.raster {
         let (table, has_penumbra) = (&|| top().key("raster"), raster.penumbra.is_some());
