@@ -1,4 +1,4 @@
-//! The Pico player's speed and size, from emulated cycles at 200 MHz with 144 or 300 LEDs, and how
+//! The Pico player's speed and size, from emulated cycles at 200 MHz with 144 to 500 LEDs, and how
 //! well the forecast foresees that speed.
 //!
 //! With a scene as its argument, it prints where that scene's cycles go instead. With `--fit`, it
@@ -15,7 +15,7 @@ use rayon::prelude::*;
 use raystrip::SceneFile;
 use raystrip::board::forecast::Forecast;
 use raystrip::board::{BoardKind, Tuning};
-use raystrip_boards::models::ring;
+use raystrip_boards::models::{CALM, FOR_TREES, ring, tree};
 use raystrip_boards::pico::Pico;
 use raystrip_boards::program::{RAM, Symbols};
 use raystrip_boards::{build, qemu, shipped_player};
@@ -23,20 +23,6 @@ use raystrip_uf2::Firmware;
 
 /// A scene on the player, with its name in the report.
 type Case = (String, SceneFile, Tuning);
-
-/// The bundled scenes that are made of paints and hazes, which are measured on 300 LEDs.
-const ON_300: [&str; 10] = [
-    "fire",
-    "ocean",
-    "aurora",
-    "sunrise",
-    "comet",
-    "fireflies",
-    "candles",
-    "loupe",
-    "eclipse",
-    "mirrors",
-];
 
 fn main() {
     pipe::end_when_closed();
@@ -94,13 +80,16 @@ fn report() {
     println!("prediction_error = {worst:.3}");
 }
 
-/// The bundled scenes for strips.
+/// The bundled scenes for strips, trees and matrices.
 fn strips() -> Vec<Case> {
-    let case = |name: &str| match ON_300.contains(&name) {
+    let case = |name: &str| match CALM.contains(&name) {
         true => (format!("{name}_300"), open(name).with_size(&[300]), Tuning::default()),
         false => (name.to_owned(), open(name), Tuning::default()),
     };
-    SceneFile::bundled().filter(|name| open(name).size() == [144]).map(case).collect()
+    let on_tree = |name| (format!("{name}_tree"), open(name).with_strip(&tree()), Tuning::default());
+    let plain = |name: &str| (name.to_owned(), open(name), Tuning::default());
+    let others = FOR_TREES.map(on_tree).into_iter().chain(["plasma", "lava"].map(plain));
+    SceneFile::bundled().filter(|name| open(name).size() == [144]).map(case).chain(others).collect()
 }
 
 /// Other scenes, LEDs, clocks, solvers and flash.

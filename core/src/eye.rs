@@ -1,11 +1,12 @@
 //! The ray caster's eye: N dimensions on a screen of fewer.
 
 use crate::air::air;
-use crate::algebra::{Vector, each};
+use crate::algebra::{Turn, Vector, each};
 use crate::bounce::seen;
 use crate::cast::{Contact, cast};
-use crate::number::{Lanes, Mask, Precision, Scalar, outline};
-use crate::records::{Collapse, Lens, Records, encode_srgb};
+use crate::inside::seen_at;
+use crate::number::{Lanes, Mask, Precision, Scalar, WIDEST, outline};
+use crate::records::{Collapse, Inside, Lens, Records, ScreenRecord, encode_srgb};
 use crate::shape::{Goal, Ray, Span};
 
 /// Hits of a fan that are this many roundings apart or less are a tie, which the earlier ray wins.
@@ -16,8 +17,10 @@ const TIE_ROUNDINGS: f64 = 8.0;
 /// Where a point of the screen looks, before any lean along the hidden axes is added.
 pub struct Sight<L: Lanes, const N: usize> {
     origin: Vector<L, N>,
-    /// Its part along the camera's forward axis is one.
+    /// Its part along `forward` is one.
     direction: Vector<L, N>,
+    /// The camera's forward axis, or in a panorama, the way that this column faces.
+    forward: Vector<L, N>,
     in_viewport: L::Mask,
 }
 
@@ -27,6 +30,9 @@ pub fn pixel<L: Lanes, const N: usize>(
     scene: &Records<'_, L::Scalar, N>,
     place: Vector<L, 3>,
 ) -> Vector<L, 3> {
+    if let Some(inside) = scene.screen.inside.get() {
+        return outline!(place[0].token(), || encode(scene, mean_of_points(scene, inside, place)));
+    }
     let (fan, subpixels) = (scene.screen.fan(), scene.screen.subpixels());
     let (samples, rays_per_sample) = sample_counts(scene);
 
@@ -43,6 +49,30 @@ pub fn pixel<L: Lanes, const N: usize>(
     outline!(place[0].token(), || {
         encode(scene, mean_of_rays(scene, place, subpixels, samples, rays_per_sample))
     })
+}
+
+/// The mean of what is at the points of a pixel that hangs in the world.
+#[inline(always)]
+fn mean_of_points<L: Lanes, const N: usize>(
+    scene: &Records<'_, L::Scalar, N>,
+    inside: &Inside<L::Scalar, N>,
+    place: Vector<L, 3>,
+) -> Vector<L, 3> {
+    let (screen, zero) = (&scene.screen, place[0].constant(0.0));
+    let (subpixels, mut sum) = (screen.subpixels(), Vector([zero; 3]));
+    let reach = zero.with(inside.half_extent);
+    for mut subpixel in 0..subpixels {
+        let mut offsets = [zero; 3];
+        for axis in 0..(screen.axes as usize).min(3) {
+            let from_middle = from_middle(screen, place, axis, &mut subpixel);
+            offsets[axis] = from_middle / zero.with(inside.span) * reach;
+        }
+        let [left, up, near] = offsets;
+        let back = if N > 2 && screen.axes > 2 { [left, near, -up] } else { [left, -up, zero] };
+        let point = inside.center.splat(zero.token()).unchecked_sub(Vector(back).resized());
+        sum = sum + capped(seen_at(scene, point, inside.dust));
+    }
+    if subpixels == 1 { sum } else { sum / zero.with(L::Scalar::from_int(subpixels as i32)) }
 }
 
 /// How many samples a fan gives, and how many of its rays each sample takes the nearest hit of.
@@ -109,7 +139,7 @@ pub fn air_of_sample<L: Lanes, const N: usize>(
         let (lens, direction) = (scene.eye.lens.get(), ray.direction);
         let sight = sight_of(scene, lens, place, subpixel);
         let step = if scene.screen.collapse == Collapse::Nearest {
-            let ahead = direction.unchecked_dot(scene.eye.axes.0[0].splat(token));
+            let ahead = direction.unchecked_dot(sight.forward);
             Vector::select(contact.found, direction / ahead.nonzero(), sight.direction)
         } else {
             sight.direction + hidden_lean(scene, sample).splat(token)
@@ -144,17 +174,18 @@ pub fn sight_of<L: Lanes, const N: usize>(
     let (like, token, screen) = (place[0], place[0].token(), &scene.screen);
     let last = (screen.axes as usize).wrapping_sub(1).min(2.min(N - 2));
     let pixels = |axis: usize| L::Scalar::from_int(screen.size[axis] as i32);
-    let across = lens.map_or(pixels(last), |lens| pixels(last) * lens.viewport_size[last]);
+    let across = lens.map_or(pixels(last), |lens| {
+        let axis = if lens.is_panorama { 0 } else { last };
+        pixels(axis) * lens.viewport_size[axis]
+    });
     let mut sight = Sight {
         origin: scene.eye.position.splat(token),
         direction: scene.eye.axes.0[0].splat(token),
+        forward: scene.eye.axes.0[0].splat(token),
         in_viewport: L::mask(token, true),
     };
     for axis in 0..last + 1 {
-        let first_pixel = L::Scalar::from_int(screen.size[axis] as i32 - 1)
-            + next_sample(&mut subpixel, screen.antialias);
-        // In half pixels.
-        let mut from_middle = like.with(first_pixel) - place[axis] - place[axis];
+        let mut from_middle = from_middle(screen, place, axis, &mut subpixel);
         if let Some(lens) = lens {
             let half = like.with(pixels(axis) * lens.viewport_size[axis]);
             from_middle = from_middle + like.with(pixels(axis) * lens.viewport_offset[axis]);
@@ -163,6 +194,11 @@ pub fn sight_of<L: Lanes, const N: usize>(
         }
         let share = from_middle / like.with(across);
         let share = if let Some(lens) = lens { share + like.with(lens.shift[axis]) } else { share };
+        if let (0, Some(Lens { is_panorama: true, .. })) = (axis, lens) {
+            sight.forward = heading(scene, share);
+            sight.direction = sight.forward;
+            continue;
+        }
         let (mut lean, along) =
             (share * like.with(scene.eye.spread), scene.eye.axes.0[1 + axis].splat(token));
         if let Some(Lens { is_parallel: true, slant, plane, .. }) = lens {
@@ -172,6 +208,37 @@ pub fn sight_of<L: Lanes, const N: usize>(
         sight.direction = sight.direction.along_unit(along, lean);
     }
     sight
+}
+
+/// In half pixels, how far one point of a pixel is before the middle of one of the screen's axes.
+#[inline(always)]
+fn from_middle<L: Lanes, const N: usize>(
+    screen: &ScreenRecord<L::Scalar, N>,
+    place: Vector<L, 3>,
+    axis: usize,
+    subpixel: &mut u32,
+) -> L {
+    let first_pixel =
+        L::Scalar::from_int(screen.size[axis] as i32 - 1) + next_sample(subpixel, screen.antialias);
+    place[0].with(first_pixel) - place[axis] - place[axis]
+}
+
+/// The camera's forward axis, after so many half turns to the left.
+#[inline(always)]
+fn heading<L: Lanes, const N: usize>(
+    scene: &Records<'_, L::Scalar, N>,
+    half_turns: L,
+) -> Vector<L, N> {
+    let token = half_turns.token();
+    outline!(token, move || {
+        let mut turns = [(L::Scalar::default(), L::Scalar::default()); WIDEST];
+        for lane in 0..L::WIDTH {
+            let share = half_turns.lane(lane) * L::Scalar::from_f64(0.5);
+            turns[lane] = Turn(share.to_fraction()).sin_cos();
+        }
+        let ahead = scene.eye.axes.0[0].splat(token) * by_lane!(L, token, |lane| turns[lane].1);
+        ahead.along_unit(scene.eye.axes.0[1].splat(token), by_lane!(L, token, |lane| turns[lane].0))
+    })
 }
 
 /// One ray of a line of sight's fan, and its stretch from the near plane to the far one.

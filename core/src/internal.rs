@@ -6,7 +6,7 @@ pub use crate::algebra::{Matrix, OneMore};
 pub use crate::bounce::{MOST_WAITING, Stretch, path_of};
 pub use crate::builder::{Footprint, footprint, footprint_so_far, reshape, shape_of, swept_bounds};
 pub use crate::bundle::{PACKETS, any_hits, nearest_hits, packets_in_bundle, pixels};
-pub use crate::description::patches_in_shell;
+pub use crate::description::{LONGEST_AXIS, patches_in_shell};
 pub use crate::eye::{eye_ray, pixel, sight_of};
 pub use crate::hierarchy::{Branch, Item, Link, MAX_DEPTH, Node, WideNode, build_hierarchy, items};
 pub use crate::image::{
@@ -14,16 +14,16 @@ pub use crate::image::{
 };
 pub use crate::number::fixed_or_float::rounding_scale;
 pub use crate::number::{Lanes, Mask, OnBits, Packet, Precision, WIDEST};
-pub use crate::output::StripRecord;
+pub use crate::output::{Fade, StripRecord, Wiring};
 pub use crate::paint::scramble;
 pub use crate::polygon::fill::draw_wire;
 pub use crate::polygon::sheet::{Sheet, SheetPoint};
 pub use crate::polygon::visit::{sheets, world_from_local};
 pub use crate::polygon::window::{Window, window_of};
 pub use crate::records::{
-    Body, Coloring, Eye, Finish, Form, Haze, Lens, Levels, LightRecord, MaterialRecord,
+    Body, Coloring, Eye, Finish, Form, Haze, Inside, Lens, Levels, LightRecord, MaterialRecord,
     NoiseRecord, Object, Optics, PaintRecord, PaletteRecord, Pattern, Pieces, Records,
-    ScreenRecord, ShadingRecord, Spread, decode_srgb, encode_srgb, round_levels,
+    ScreenRecord, ShadingRecord, Spread, UNPLACED, decode_srgb, encode_srgb, round_levels,
 };
 pub use crate::shape::patch::solver::{Method, OnRecord};
 pub use crate::shape::patch::{NormalNet, PatchRecord};
@@ -34,8 +34,8 @@ use crate::interpolation::Biquadratic;
 use crate::roots::Quartic;
 use crate::shape::Span;
 use crate::{
-    Camera, Hit, Patch, PreparedPatch, Ray, Scalar, Scene, Shading, Shape, Solver, Strip,
-    Transform, Vector,
+    Camera, Error, Frame, Hit, Led, Patch, PreparedPatch, Ray, Scalar, Scene, Screen, Shading, Shape,
+    Solver, Storage, StoredScene, Strip, Transform, Vector,
 };
 
 /// A point this far off a free-form patch, in unit space, is clear of it.
@@ -125,8 +125,40 @@ pub const fn strip_record(strip: &Strip) -> &StripRecord {
 }
 
 /// Whether a frame's dimming had to be searched for.
-pub const fn was_searched(frame: &crate::Frame<'_>) -> bool {
+pub const fn was_searched(frame: &Frame<'_>) -> bool {
     frame.was_searched
+}
+
+/// What the current limit has multiplied a frame by.
+pub fn dimming(frame: &Frame<'_>) -> f64 {
+    f64::from(frame.dimming) / 65_536.0
+}
+
+/// [`Strip::show`], blended with what is left of an earlier frame.
+#[inline]
+pub fn show_fading<'a>(
+    strip: &'a Strip,
+    pixels: impl IntoIterator<Item = Levels>,
+    fade: Fade<'_>,
+    leds: &'a mut [Led],
+) -> Result<Frame<'a>, Error> {
+    strip.show_fading(pixels, fade, leds)
+}
+
+/// A screen inside the world, whose extent spans so many pixels.
+pub fn spanning<const N: usize>(Screen(screen): Screen<N>, span: f64) -> Screen<N> {
+    let inside = screen.inside.get().map(|&inside| Inside { span, ..inside });
+    Screen(ScreenRecord { inside: inside.into(), ..screen })
+}
+
+/// Makes a scene's frames of this size, and their pixels those of LEDs at these places on its screen.
+pub fn set_map<S: Scalar, const N: usize, K: Storage>(
+    stored: &mut StoredScene<S, N, K>,
+    size: [u32; 3],
+    places: &[[f64; 3]],
+) -> Result<(), Error> {
+    stored.screen.mapped_size = size;
+    places.iter().try_for_each(|&place| stored.map.add(Vector(place).cast(), "LEDs").map(drop))
 }
 
 /// The strip made of this record.

@@ -62,6 +62,8 @@ mod air;
 
 mod bounce;
 
+mod inside;
+
 mod eye;
 
 mod bundle;
@@ -88,7 +90,7 @@ pub use description::{
 pub use error::Error;
 pub use image::{ImageEntry, SceneImage};
 pub use number::{Fixed, Float, Scalar};
-pub use output::{Chip, ColorOrder, Frame, Led, Strip};
+pub use output::{Chip, ColorOrder, Corner, Frame, Led, Strip};
 pub use records::{Collapse, Rgb};
 pub use scene::{Scene, Stage};
 pub use shape::{Bounds, FreeForm, Frustum, Hit, Patch, PreparedPatch, Ray, Solver, Triangle};

@@ -60,8 +60,8 @@ pub trait Lists {
     type PerTriangle<T>: List<T>;
     /// For what there is about one of for each free-form patch.
     type PerFreeForm<T>: List<T>;
-    /// For what only SIMD lanes use. A scene does without what finds no room here.
-    type ForSimd<T>: List<T>;
+    /// For what has room only on a heap: a map of LEDs, and what only SIMD lanes use.
+    type OnHeap<T>: List<T>;
 }
 
 /// Where a scene keeps its records: a [`room!`](crate::room), or `Heap` from the `raystrip` crate.
@@ -184,7 +184,7 @@ impl<
     type PerKey<T> = heapless::Vec<T, KEYS>;
     type PerTriangle<T> = heapless::Vec<T, TRIANGLES>;
     type PerFreeForm<T> = heapless::Vec<T, FREE_FORMS>;
-    type ForSimd<T> = heapless::Vec<T, 0>;
+    type OnHeap<T> = heapless::Vec<T, 0>;
 }
 
 impl<K: Lists> Storage for K {}

@@ -3,20 +3,7 @@
 use crate::support::*;
 use raystrip::core::{Fixed, Rgb, Stage, Time};
 use raystrip::{Heap, Options, Renderer, ScalarKind, SceneFile, Simd};
-
-/// Those that are made to be left on in a room.
-pub const CALM: [&str; 10] = [
-    "fire",
-    "ocean",
-    "aurora",
-    "sunrise",
-    "comet",
-    "fireflies",
-    "candles",
-    "loupe",
-    "eclipse",
-    "mirrors",
-];
+use raystrip_boards::models::CALM;
 
 /// Small enough to render often.
 pub fn shrunk(name: &str) -> SceneFile {

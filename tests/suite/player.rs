@@ -52,7 +52,7 @@ fn so_does_the_kaleidoscope() {
 
 #[test]
 fn so_does_each_of_the_calm_scenes_on_300_leds() {
-    for name in crate::bundled::CALM {
+    for name in raystrip_boards::models::CALM {
         let (mut pico, mut host) = start(&[name], &[300], 15, "");
         let first = host.follow(&mut pico).bytes();
         pico.skip(200_000);

@@ -136,7 +136,7 @@ fn a_table_of_rays_reads_alike_however_it_is_written() {
         ),
         (
             "ox,oy,oz,dx,dy,dz\n0,5,0,0,1,0,0",
-            "rays.csv:2: the row has 7 cells and the header 6; decimal commas",
+            "rays.csv:2: the row has 7 cells and the first 6; decimal commas",
         ),
         (
             "ox;oy;oz;dx;dy;dz\n1.200;0,5;0;1;0;0",

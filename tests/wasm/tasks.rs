@@ -45,15 +45,7 @@ fn attempt(task: Task, scene: &[u8]) -> Result<Vec<u8>, Error> {
             let strip = file.strip()?;
             frame()?.on_strip(&strip, &mut vec![Led::OFF; strip.count()])?.wire_bytes().collect()
         }
-        Task::Uf2 => Playlist {
-            scenes: &[file],
-            pin: 15,
-            button: None,
-            each_millis: None,
-            tuning,
-            flash: None,
-        }
-        .uf2(BoardKind::PICO, BoardKind::PICO.program)?,
+        Task::Uf2 => Playlist::new(&[file]).uf2(BoardKind::PICO, BoardKind::PICO.program)?,
         Task::Forecast => {
             Forecast::within(&file, tuning, Duration::from_secs(1))?.in_words().into()
         }

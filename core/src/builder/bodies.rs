@@ -86,7 +86,7 @@ pub struct Bodies<S, K: Storage> {
     pub triangle_nodes: K::PerTriangle<Node<S, 3>>,
     pub free_forms: K::PerFreeForm<FreeForm>,
     pub free_form_nodes: K::PerFreeForm<Node<S, 3>>,
-    pub wide_nodes: K::ForSimd<WideNode<S>>,
+    pub wide_nodes: K::OnHeap<WideNode<S>>,
 }
 
 impl<S: Scalar, K: Storage> Bodies<S, K> {

@@ -76,7 +76,8 @@ pub struct StoredScene<S, const N: usize, K: Storage> {
     coarse_boxes: K::PerObject<Maybe<CoarseBox<N>>>,
     shading: ShadingRecord<S>,
     eye: Eye<S, N>,
-    screen: ScreenRecord<S, N>,
+    pub(crate) screen: ScreenRecord<S, N>,
+    pub(crate) map: K::OnHeap<Vector<S, 3>>,
 }
 
 impl<S: Scalar, const N: usize, K: Storage> SceneBuilder<S, N, K> {
@@ -235,6 +236,7 @@ impl<S: Scalar, const N: usize, K: Storage> SceneBuilder<S, N, K> {
             shading: self.shading.record()?,
             eye: camera.record(&screen.0)?,
             screen: screen.record()?,
+            map: Default::default(),
             lists: self.lists,
             rig: self.rig,
         };
@@ -247,7 +249,7 @@ impl<S: Scalar, const N: usize, K: Storage> SceneBuilder<S, N, K> {
         if let Some(PaintId(sky)) = self.sky {
             (stored.shading.background, stored.shading.sky) = (Vector::zero(), Maybe::Some(sky));
         }
-        if is_plain {
+        if is_plain || stored.screen.inside.get().is_some() {
             stored.shading.bounces = 0;
         }
         Ok(stored)
@@ -257,7 +259,7 @@ impl<S: Scalar, const N: usize, K: Storage> SceneBuilder<S, N, K> {
 impl<S: Scalar, const N: usize, K: Storage> StoredScene<S, N, K> {
     /// The scene, borrowed, for rendering and casting rays. If it is animated, pose it with [`Scene::at`].
     pub fn scene(&self) -> Scene<'_, S, N> {
-        let Self { ref lists, ref rig, ref coarse_boxes, root, shading, eye, screen } = *self;
+        let Self { ref lists, ref rig, ref coarse_boxes, ref map, root, shading, eye, screen } = *self;
         Scene(Records {
             objects: &lists.objects,
             nodes: &lists.nodes,
@@ -280,6 +282,7 @@ impl<S: Scalar, const N: usize, K: Storage> StoredScene<S, N, K> {
             shading,
             eye,
             screen,
+            map,
             solver: Solver::stepped(),
             rig: rig.records(),
         })

@@ -183,7 +183,8 @@ impl<S: Scalar, const N: usize, K: Storage> RigBuilder<S, N, K> {
         let carrier = self.camera_part.map(PartId);
         let check_camera =
             |point| self.check_point("the camera's farthest coordinate", carrier, point);
-        let (hidden_axes, has_fov) = (screen.0.hidden_axes() as u32, !camera.0.lens().is_parallel);
+        let (hidden_axes, lens) = (screen.0.hidden_axes() as u32, camera.0.lens());
+        let has_fov = !lens.is_parallel && !lens.is_panorama;
         for Change { property, track } in self.changes.iter() {
             match *property {
                 Property::Offset(axis) => {

@@ -12,12 +12,17 @@ use crate::shape::cull::CoarseBox;
 use crate::shape::{Bounds, cull};
 use crate::storage::Storage;
 
-/// A box around the objects and hazes so far, at time zero and at each of these moments.
+/// A box around the objects and hazes so far, at time zero and at each of these moments. It may
+/// leave out those that stand still.
 pub fn swept_bounds<S: Scalar, const N: usize, K: Storage>(
     builder: &SceneBuilder<S, N, K>,
     moments: impl Iterator<Item = Time>,
+    only_moving: bool,
 ) -> Option<Bounds<f64, N>> {
     let (rig, mut all) = (builder.rig.records(), builder.bounds()?);
+    if only_moving && rig.riders.len() + rig.haze_riders.len() > 0 {
+        all = Bounds::empty();
+    }
     let mut poses = K::PerObject::<Transform<S, N>>::default();
     for time in moments {
         rig.pose_parts(time, &mut poses).ok()?;
@@ -79,7 +84,7 @@ pub fn footprint<S: Scalar, const N: usize>(Scene(scene): &Scene<'_, S, N>) -> F
         scene.hazes.len(),
         scene.paints.len(),
     ];
-    measure(&scene.rig, counts, pieces + size_of_val(scene.palettes))
+    measure(&scene.rig, counts, pieces + size_of_val(scene.palettes) + size_of_val(scene.map))
 }
 
 fn bytes<S, T>(pieces: &[T], nodes: &[Node<S, 3>]) -> usize {

@@ -8,7 +8,7 @@ mod surface;
 
 pub use convex::{on_ball, on_flat};
 pub use detail::{Detail, pieces_of};
-pub use optics::{Matter, facets_at, matter_at};
+pub use optics::{Matter, facets_at, matter_at, piece_normal};
 pub use surface::{Surface, detail_at, painted, surface_at, view_for_lights};
 
 use crate::algebra::Vector;

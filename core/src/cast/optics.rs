@@ -4,7 +4,7 @@ use super::Contact;
 use super::surface::next_object;
 use crate::algebra::{Vector, each};
 use crate::number::{Lanes, Precision, Scalar, WIDEST};
-use crate::records::{Body, Form, Optics, Pieces, Records};
+use crate::records::{Body, Form, Object, Optics, Pieces, Records};
 use crate::shape::patch::PatchRecord;
 
 /// The objects at some hits.
@@ -72,27 +72,38 @@ pub fn facets_at<L: Lanes, const N: usize>(
     }
     let (token, mut left) = (contact.distance.token(), contact.found);
     while let Some((alike, object)) = next_object(scene, contact, &mut left) {
-        let is_mesh = match object.form {
-            Form::Body(Body { pieces: Pieces::Triangles, .. }) => true,
-            Form::Body(Body { pieces: Pieces::Patches, .. }) if !scene.patch_normals.is_empty() => {
-                false
-            }
+        match object.form {
+            Form::Body(Body { pieces: Pieces::Triangles, .. }) => {}
+            Form::Body(Body { pieces: Pieces::Patches, .. }) if !scene.patch_normals.is_empty() => {}
             _ => continue,
-        };
+        }
         let mut own = [Vector::zero(); WIDEST];
         for lane in 0..L::WIDTH {
-            let index = contact.piece.lane(lane).untag() as usize;
-            let place = [0, 1].map(|i| contact.place[i].lane(lane));
-            own[lane] = match is_mesh {
-                true => scene.triangles.get(index).map(|triangle| triangle.facing),
-                false => scene.patches.get(index).map(|patch| own_normal(patch, place)),
-            }
-            .unwrap_or(Vector::zero());
+            own[lane] = piece_normal(scene, object, contact, lane);
         }
         let own: Vector<L, 3> = each!(i => L::from_fn(token, |lane| own[lane][i]));
         normals = Vector::select(alike, object.placement.world_normal(own.resized()), normals);
     }
     normals
+}
+
+/// The unsmoothed normal, in unit space, of the triangle or the patch of an object that one lane has hit.
+#[inline(always)]
+pub fn piece_normal<L: Lanes, const N: usize>(
+    scene: &Records<'_, L::Scalar, N>,
+    object: &Object<L::Scalar, N>,
+    contact: &Contact<L, N>,
+    lane: usize,
+) -> Vector<L::Scalar, 3> {
+    let index = contact.piece.lane(lane).untag() as usize;
+    let place = [0, 1].map(|i| contact.place[i].lane(lane));
+    match object.form {
+        Form::Body(Body { pieces: Pieces::Triangles, .. }) => {
+            scene.triangles.get(index).map(|triangle| triangle.facing)
+        }
+        _ => scene.patches.get(index).map(|patch| own_normal(patch, place)),
+    }
+    .unwrap_or(Vector::zero())
 }
 
 /// A function of its own, which lanes of every width share.

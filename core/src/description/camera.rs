@@ -7,8 +7,8 @@ use crate::maybe::Maybe;
 use crate::number::Scalar;
 use crate::records::{Eye, Lens, ScreenRecord, upright};
 
-/// A camera: in perspective, unless it is made [`orthographic`](Self::orthographic) or
-/// [`oblique`](Self::oblique).
+/// A camera: in perspective, unless it is made [`orthographic`](Self::orthographic),
+/// [`oblique`](Self::oblique) or a [`panorama`](Self::panorama).
 ///
 /// Its axes are forward, then the screen's, then the hidden ones. By default they are x, y (to the
 /// left), z (up), w and so on, and the field of view is 60°.
@@ -65,8 +65,7 @@ impl<const N: usize> Camera<N> {
     /// # Errors
     /// It is not above 0 and at most 179.
     pub fn with_fov(self, degrees: f64) -> Result<Self, Error> {
-        let lens = Lens { is_parallel: false, slant: Vector::zero(), plane: 0.0, ..self.0.lens() };
-        Ok(Self(Eye { spread: spread_of_fov(degrees)?, ..self.0 }).with_lens(lens))
+        Ok(Self(Eye { spread: spread_of_fov(degrees)?, ..self.0 }).with_lens(self.in_perspective()))
     }
 
     pub(crate) fn record<S: Scalar>(

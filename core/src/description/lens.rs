@@ -31,8 +31,16 @@ impl<const N: usize> Camera<N> {
         let (spread, plane) =
             (0.5 * error::positive("extent", extent)?, error::finite("the distance", distance)?);
         let slant = -along_screen("the slant of receding lines", receding)?;
-        let lens = Lens { is_parallel: true, slant, plane, ..self.0.lens() };
+        let lens = Lens { is_parallel: true, slant, plane, ..self.in_perspective() };
         Ok(Self(Eye { spread, ..self.0 }).with_lens(lens))
+    }
+
+    /// Makes the screen's first axis look all the way round, from behind by way of the left, so that a
+    /// ring of LEDs has no seam. A picture is then a cylinder around the eye, with square pixels.
+    #[must_use]
+    pub fn panorama(self) -> Self {
+        let lens = Lens { is_panorama: true, ..self.in_perspective() };
+        Self(Eye { spread: core::f64::consts::PI, ..self.0 }).with_lens(lens)
     }
 
     /// Moves the view to the right and up without turning the camera, in heights of the picture. In
@@ -77,6 +85,11 @@ impl<const N: usize> Camera<N> {
             viewport_size: Vector([width, height, 1.0]),
             ..self.0.lens()
         }))
+    }
+
+    pub(super) fn in_perspective(self) -> Lens<f64> {
+        let (slant, plane) = (Vector::zero(), 0.0);
+        Lens { is_parallel: false, is_panorama: false, slant, plane, ..self.0.lens() }
     }
 
     pub(super) fn with_lens(self, lens: Lens<f64>) -> Self {

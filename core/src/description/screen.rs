@@ -1,13 +1,14 @@
 //! The pixels, and what becomes of the dimensions that they have no room for.
 
 use super::half_tangent;
-use crate::algebra::Vector;
-use crate::error::{Error, require};
+use crate::algebra::{Vector, checked};
+use crate::error::{self, Error, require};
+use crate::maybe::Maybe;
 use crate::number::Scalar;
-use crate::records::{Collapse, ScreenRecord};
+use crate::records::{Collapse, Inside, ScreenRecord};
 
 /// The most pixels along one axis. Twice this is still a number in fixed point.
-const LONGEST_AXIS: u32 = 16_383;
+pub const LONGEST_AXIS: u32 = 16_383;
 
 /// The most rays from the eye for one pixel.
 const MOST_RAYS: u64 = 16_384;
@@ -32,8 +33,55 @@ impl<const N: usize> Screen<N> {
     /// # Errors
     /// It has as many axes as the world or more, or a length is not from 1 to 16,383.
     pub fn new(size: &[u32]) -> Result<Self, Error> {
-        require((1..=3).contains(&size.len()), "size", "one, two or three lengths")?;
+        let screen = Self::of_size(size)?;
         require(size.len() < N, "size", "fewer lengths than the scene has dimensions")?;
+        Ok(screen)
+    }
+
+    /// A screen whose pixels hang in the world, as the LEDs of a cube do. Each shows the hazes at its own
+    /// point, and the last solid that holds it or else the background. The camera plays no part.
+    ///
+    /// Its middle is at `center`, and its longest axis spans `extent` from the first pixel to the last.
+    /// Rows run along x. With two axes y is up, and with three z is, if the world has one.
+    ///
+    /// ```
+    /// # use raystrip_core::*;
+    /// let mut builder = SceneBuilder::<Fixed, 2, room!(objects: 1)>::new(Shading::phong())?;
+    /// let red = builder.add_material(Material::new([255, 0, 0]))?;
+    /// builder.add_object(&Shape::ball([1.0, 1.0], 0.5)?, red)?;
+    /// let stored = builder.build(&Camera::new([0.0; 2]), &Screen::inside(&[2, 2], [0.0; 2], 2.0)?)?;
+    ///
+    /// assert!(stored.scene().pixels().eq([[0; 3], [255, 0, 0], [0; 3], [0; 3]]));
+    /// # Ok::<(), Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// It does not have one to three lengths from 1 to 16,383, or the extent is not above zero.
+    pub fn inside(size: &[u32], center: [f64; N], extent: f64) -> Result<Self, Error> {
+        let Self(screen) = Self::of_size(size)?;
+        let inside = Inside {
+            center: checked::finite_point("center", center)?,
+            half_extent: 0.5 * error::positive("extent", extent)?,
+            span: f64::from(screen.size.into_iter().fold(2, u32::max) - 1),
+            dust: 0.0,
+        };
+        Ok(Self(ScreenRecord { inside: Maybe::Some(inside), ..screen }))
+    }
+
+    /// Sets the share of the light at a point in the open that a screen [`inside`](Self::inside) the
+    /// world shows there, so that beams and shadows are seen. The default is 0.
+    ///
+    /// # Errors
+    /// It is not from 0 to 10, or the screen looks through the camera.
+    pub fn with_dust(self, dust: f64) -> Result<Self, Error> {
+        require((0.0..=10.0).contains(&dust), "dust", "from 0 to 10")?;
+        let elsewhere = Error::invalid("dust", "for a screen inside the world");
+        let inside = Inside { dust, ..*self.0.inside.get().ok_or(elsewhere)? };
+        Ok(Self(ScreenRecord { inside: Maybe::Some(inside), ..self.0 }))
+    }
+
+    pub(crate) fn of_size(size: &[u32]) -> Result<Self, Error> {
+        require((1..=3).contains(&size.len()), "size", "one, two or three lengths")?;
         let are_lengths = size.iter().all(|length| (1..=LONGEST_AXIS).contains(length));
         require(are_lengths, "size", "from 1 to 16383 on each axis")?;
         Ok(Self(ScreenRecord {
@@ -44,6 +92,8 @@ impl<const N: usize> Screen<N> {
             samples: 5,
             offset: Vector::zero(),
             antialias: 1,
+            mapped_size: [0; 3],
+            inside: Maybe::None,
         }))
     }
 
@@ -101,9 +151,17 @@ impl<const N: usize> Screen<N> {
     }
 
     pub(crate) fn record<S: Scalar>(&self) -> Result<ScreenRecord<S, N>, Error> {
-        let ScreenRecord { size, axes, collapse, hidden_spread, samples, offset, antialias } =
+        let ScreenRecord { size, axes, collapse, hidden_spread, samples, offset, antialias, .. } =
             self.0;
         self.check_rays()?;
+        let inside = self.0.inside.get().map(|&Inside { center, half_extent, span, dust }| {
+            // A pixel's samples reach half a pixel past the last LED.
+            let reach = center.reach() + half_extent * (1.0 + 1.0 / span);
+            error::in_range::<S>("the farthest coordinate of an LED", reach, 0.0, S::WORLD)?;
+            error::in_range::<S>("the extent", 2.0 * half_extent, S::SMALLEST, S::MAX)?;
+            let [half_extent, span, dust] = [half_extent, span, dust].map(S::from_f64);
+            Ok(Inside { center: center.cast(), half_extent, span, dust })
+        });
         Ok(ScreenRecord {
             size,
             axes,
@@ -112,6 +170,8 @@ impl<const N: usize> Screen<N> {
             samples,
             offset: offset.cast(),
             antialias,
+            mapped_size: [0; 3],
+            inside: inside.transpose()?.into(),
         })
     }
 }

@@ -100,6 +100,7 @@ lists! {
     paints: [PaintRecord<S, N>; PAINTS],
     palettes: [PaletteRecord; PALETTES],
     lights: [LightRecord<S, N>; LIGHTS],
+    map: [Vector<S, 3>; MAP],
     rig.parts: [Part<S, N>; PARTS],
     rig.riders: [Rider<S, N>; RIDERS],
     rig.haze_riders: [Rider<S, N>; HAZE_RIDERS],
@@ -138,6 +139,7 @@ const fn without_lists<S: Scalar, const N: usize>(head: &Head<S, N>) -> Records<
         shading: head.shading,
         eye: head.eye,
         screen: head.screen,
+        map: &[],
         solver: Solver::stepped(),
         rig: Rig { camera_part: head.camera_part.get().copied(), ..Rig::STILL },
     }

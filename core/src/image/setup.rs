@@ -20,6 +20,10 @@ pub struct Setup {
     pub is_uniform: bool,
     /// The GPIO of the button that moves the playlist on.
     pub button: Maybe<u8>,
+    /// The GPIO of the potentiometer that dims the LEDs.
+    pub knob: Maybe<u8>,
+    /// How long a scene takes to give way to the next.
+    pub fade_millis: u16,
     /// How long each scene plays, in place of its own duration.
     pub each_millis: Maybe<u32>,
 }

@@ -7,16 +7,15 @@ use crate::animation::{Joint, Rig, Track};
 use crate::description::Screen;
 use crate::hierarchy::is_forest;
 use crate::number::Scalar;
-use crate::output::{Strip, StripRecord};
-use crate::records::{MOST_BOUNCES, Records, ScreenRecord};
+use crate::output::{FULL_DUTY, Strip, StripRecord, Wiring};
+use crate::records::{Collapse, MOST_BOUNCES, Records, ScreenRecord};
 use crate::shape::cull;
 
-/// The highest duty: step 255 with no fraction.
-const FULL_DUTY: u16 = 0xff00;
-
 pub fn of_strip(strip: &StripRecord) -> bool {
-    let rows = strip.count.checked_div(strip.width).unwrap_or(0);
-    Strip::count_of([strip.width, rows, 1]).ok() == Some(strip.count)
+    let Wiring { size, panels, skip, .. } = strip.wiring;
+    Strip::count_of(size).ok() == Some(strip.count)
+        && (0..2).all(|axis| size[axis].checked_rem(panels[axis]) == Some(0))
+        && skip <= 65_536 - strip.count
         && strip.gamma.is_sorted()
         && strip.gamma[64] <= FULL_DUTY
         && strip.brightness <= 1 << 16
@@ -32,17 +31,19 @@ pub fn of_scene<S: Scalar, const N: usize>(scene: &Records<'_, S, N>, strip: &St
         && is_forest(scene.triangle_nodes)
         && scene.shading.bounces <= MOST_BOUNCES
         && of_screen(&scene.screen)
-        && Strip::count_of(scene.screen.size).ok() == Some(strip.count)
+        && Strip::count_of(scene.size()).ok() == Some(strip.count)
         && of_rig(&scene.rig)
 }
 
 fn of_screen<S, const N: usize>(screen: &ScreenRecord<S, N>) -> bool {
     let rebuilt = || {
-        let plain = Screen::<N>::new(screen.size.get(..screen.axes as usize)?).ok()?;
+        let plain = Screen::<N>::of_size(screen.size.get(..screen.axes as usize)?).ok()?;
         plain.with_samples(screen.samples).and_then(|it| it.with_antialias(screen.antialias)).ok()
     };
-    rebuilt().is_some_and(|rebuilt| {
-        rebuilt.0.size == screen.size && rebuilt.with_collapse(screen.collapse).check_rays().is_ok()
+    let is_inside = screen.inside.get().is_some();
+    let collapse = if is_inside { Collapse::Slice } else { screen.collapse };
+    rebuilt().filter(|_| is_inside || (screen.axes as usize) < N).is_some_and(|rebuilt| {
+        rebuilt.0.size == screen.size && rebuilt.with_collapse(collapse).check_rays().is_ok()
     })
 }
 

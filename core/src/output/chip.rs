@@ -16,6 +16,14 @@ pub enum Chip {
     Sk6812Rgbw,
     /// Clock and data; blue, green, red. The SK9822 takes the same bytes.
     Apa102,
+    /// One data wire; red, green, blue. It drives the LEDs of pixel strings and of 12 V strips.
+    Ws2811,
+    /// One data wire and a spare; green, red, blue.
+    Ws2813,
+    /// The same for 12 V. Its colours are in series, so it draws what the brightest of them does.
+    Ws2815,
+    /// One data wire; green, red, blue, and no white.
+    Sk6812,
 }
 
 impl Chip {
@@ -30,12 +38,31 @@ impl Chip {
         head + leds * self.bytes_per_led() + tail
     }
 
+    /// Whether some of its revisions need a 1 to be high for 750 ns, or low for 600.
+    pub const fn needs_long_bits(self) -> bool {
+        matches!(self, Self::Ws2813 | Self::Ws2815)
+    }
+
+    /// What one LED draws when it is dark, and at full white.
+    pub(crate) const fn milliamps(self) -> [u32; 2] {
+        match self {
+            Self::Ws2812b | Self::Sk6812 | Self::Apa102 => [1, 43],
+            Self::Sk6812Rgbw => [1, 21],
+            Self::Ws2811 | Self::Ws2813 => [1, 55],
+            Self::Ws2815 => [2, 12],
+        }
+    }
+
+    pub(super) const fn is_in_series(self) -> bool {
+        matches!(self, Self::Ws2815)
+    }
+
     pub(super) const fn channels(self) -> usize {
         3 + self.has_white() as usize
     }
 
     pub(super) const fn bytes_per_led(self) -> usize {
-        if matches!(self, Self::Ws2812b) { 3 } else { 4 }
+        if matches!(self, Self::Sk6812Rgbw | Self::Apa102) { 4 } else { 3 }
     }
 
     /// The zero bytes before and after the LEDs' own.
@@ -47,8 +74,9 @@ impl Chip {
     /// The order in which most strips of this chip take their colours.
     pub const fn usual_order(self) -> ColorOrder {
         match self {
-            Self::Ws2812b | Self::Sk6812Rgbw => ColorOrder([1, 0, 2, 3]),
+            Self::Ws2811 => ColorOrder([0, 1, 2, 3]),
             Self::Apa102 => ColorOrder([2, 1, 0, 3]),
+            _ => ColorOrder([1, 0, 2, 3]),
         }
     }
 }

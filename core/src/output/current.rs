@@ -6,10 +6,7 @@ use super::frame::Led;
 use super::{Chip, StripRecord};
 
 /// The draw of full red, green, blue and white at 5 V, as FastLED models it.
-pub const MILLIAMPS: [u32; 4] = [16, 11, 15, 20];
-
-/// The draw of a dark LED.
-pub const IDLE_MILLIAMPS: u32 = 1;
+const MILLIAMPS: [u32; 4] = [16, 11, 15, 20];
 
 /// Each LED's dither starts this far, in 256ths, from its neighbour's. Being near the golden ratio,
 /// it keeps a dim run of LEDs from blinking together.
@@ -19,9 +16,17 @@ const DITHER_STRIDE: u8 = 159;
 const FULL: u32 = 1 << 16;
 
 /// What full white adds to the draw of one LED of this chip, going by [`MILLIAMPS`].
-pub fn usual_white_milliamps(chip: Chip) -> u32 {
+fn usual_white_milliamps(chip: Chip) -> u32 {
     let [red, green, blue, white] = MILLIAMPS;
     if chip.has_white() { white } else { red + green + blue }
+}
+
+/// The draw of one LED that is sent these steps.
+#[inline(always)]
+pub fn draw_of(chip: Chip, steps: [u8; 4]) -> u32 {
+    let [r, g, b, w] = steps.map(u32::from);
+    let [r, g, b] = if chip.is_in_series() { [r.max(g).max(b); 3] } else { [r, g, b] };
+    r * MILLIAMPS[0] + g * MILLIAMPS[1] + b * MILLIAMPS[2] + w * MILLIAMPS[3]
 }
 
 /// How duties become whole steps.
@@ -36,7 +41,7 @@ pub enum Rounding {
 
 /// What a frame's duties are multiplied by, in 65536ths, and how they are then rounded.
 #[derive(Clone, Copy)]
-pub struct Dimming(u32, Rounding);
+pub struct Dimming(pub u32, Rounding);
 
 impl Dimming {
     /// One channel's dimmed duty, and that plus a rounding offset, whose high byte is the step to send.
@@ -52,10 +57,10 @@ impl Dimming {
         [duty, duty + u16::from(offset)]
     }
 
-    fn draw(self, leds: &[Led]) -> u32 {
+    fn draw(self, chip: Chip, leds: &[Led]) -> u32 {
         let of_led = |(index, led)| {
-            let steps = |channel| u32::from(self.apply(led, index, channel)[1] >> 8);
-            (0..4).map(|channel| steps(channel) * MILLIAMPS[channel]).sum::<u32>()
+            let steps = |channel| (self.apply(led, index, channel)[1] >> 8) as u8;
+            draw_of(chip, [steps(0), steps(1), steps(2), steps(3)])
         };
         leds.iter().enumerate().map(of_led).sum()
     }
@@ -64,7 +69,12 @@ impl Dimming {
 impl StripRecord {
     /// The draw of the whole strip when it is dark.
     pub fn idle_milliamps(&self) -> u32 {
-        self.count * IDLE_MILLIAMPS
+        (self.count + self.wiring.skip) * self.chip.milliamps()[0]
+    }
+
+    /// What one LED draws at full white.
+    pub fn led_milliamps(&self) -> u32 {
+        self.chip.milliamps()[0] + self.white_milliamps
     }
 
     pub(super) fn milliamps(&self, draw: u32) -> u32 {
@@ -78,11 +88,10 @@ impl StripRecord {
         // The reserve is the most that rounding can add: one step to each channel that is on.
         let (mut exact, mut rounded_up, mut reserve) = (0_u64, 0, 0);
         for (channel, weight) in MILLIAMPS.into_iter().enumerate().take(self.chip.channels()) {
-            let (mut duties, mut steps, mut lit) = (0, 0, 0);
-            for duty in leds.iter().map(|led| u32::from(led.duty[channel])) {
-                (duties, steps, lit) =
-                    (duties + duty, steps + ((duty + 255) >> 8), lit + duty.min(1));
-            }
+            let [duties, steps, lit] = match self.chip.is_in_series() {
+                true => sums(leds, |[r, g, b, _]| *r.max(g).max(b)),
+                false => sums(leds, |duties| duties[channel]),
+            };
             exact += u64::from(duties) * u64::from(weight);
             (rounded_up, reserve) = (rounded_up + steps * weight, reserve + lit * weight);
         }
@@ -100,7 +109,7 @@ impl StripRecord {
             // Aiming no higher here keeps the brightness from jumping when a frame changes branch.
             let aim = budget.min(3 * reserve);
             let rounding = if is_sparse { Rounding::Scattered } else { rounding };
-            (brightest_within(aim, leds, rounding), true)
+            (brightest_within(aim, (self.chip, leds), rounding), true)
         }
     }
 
@@ -113,13 +122,21 @@ impl StripRecord {
     }
 }
 
+/// Of one duty of each LED: their sum, that of their steps rounded up, and how many are lit.
+#[inline(always)]
+fn sums(leds: &[Led], duty: impl Fn(&[u16; 4]) -> u16) -> [u32; 3] {
+    leds.iter().map(|led| u32::from(duty(&led.duty))).fold([0; 3], |[duties, steps, lit], duty| {
+        [duties + duty, steps + ((duty + 255) >> 8), lit + duty.min(1)]
+    })
+}
+
 /// Finds the dimming bit by bit, from what the LEDs really draw once they are rounded.
 #[inline(never)]
-fn brightest_within(budget: u32, leds: &[Led], rounding: Rounding) -> Dimming {
+fn brightest_within(budget: u32, (chip, leds): (Chip, &[Led]), rounding: Rounding) -> Dimming {
     let mut share = 0;
     for bit in (0..=FULL.ilog2()).rev() {
         let brighter = share | 1 << bit;
-        if brighter <= FULL && Dimming(brighter, rounding).draw(leds) <= budget {
+        if brighter <= FULL && Dimming(brighter, rounding).draw(chip, leds) <= budget {
             share = brighter;
         }
     }

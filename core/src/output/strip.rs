@@ -1,11 +1,9 @@
 //! From a scene's pixels to what each LED is driven with.
 
-use super::current::{IDLE_MILLIAMPS, usual_white_milliamps};
-use super::frame::{Frame, Led};
-use super::{Chip, ColorOrder};
+use super::{Chip, ColorOrder, Corner, Fade, Frame, Led, Wiring};
 use crate::error::{Error, require};
 use crate::number::Scalar;
-use crate::records::Levels;
+use crate::records::Rgb;
 use crate::scene::Scene;
 use musli_zerocopy::ZeroCopy;
 
@@ -38,18 +36,18 @@ pub struct StripRecord {
     pub chip: Chip,
     /// The channel that each byte on the wire carries.
     pub order: [u8; 4],
-    /// LEDs in a row.
-    pub width: u32,
-    /// LEDs in all.
+    /// The LEDs that show a pixel.
     pub count: u32,
-    /// Whether the wire starts at the last pixel.
-    pub reversed: bool,
-    /// Whether every other row runs backwards.
-    pub serpentine: bool,
+    /// Which pixel each shows.
+    pub wiring: Wiring,
     /// The duty at evenly spaced levels, in 256ths of a step.
     pub gamma: [u16; 65],
     /// The brightness, in 65536ths.
     pub brightness: u32,
+    /// The steps of red, green and blue that make white.
+    pub balance: Rgb,
+    /// The colour of a white LED.
+    pub white: Rgb,
     /// Whether fractions of a step are carried from frame to frame.
     pub dither: bool,
     /// The current limit, in milliamps.
@@ -67,19 +65,19 @@ impl Strip {
     /// # Errors
     /// There are no LEDs, or more than 65,536.
     pub fn new(chip: Chip, size: [u32; 3]) -> Result<Self, Error> {
-        let count = Self::count_of(size)?;
+        let (count, [idle, at_white]) = (Self::count_of(size)?, chip.milliamps());
         let strip = StripRecord {
             chip,
             order: chip.usual_order().0,
-            width: size[0],
             count,
-            reversed: false,
-            serpentine: false,
+            wiring: Wiring::in_rows(size),
             gamma: [0; 65],
             brightness: 1 << 16,
+            balance: [255; 3],
+            white: [255; 3],
             dither: false,
-            limit: count * IDLE_MILLIAMPS + DEFAULT_LIGHT_MILLIAMPS,
-            white_milliamps: usual_white_milliamps(chip),
+            limit: count * idle + DEFAULT_LIGHT_MILLIAMPS,
+            white_milliamps: at_white - idle,
         };
         Self(strip).with_gamma(2.2)
     }
@@ -136,14 +134,50 @@ impl Strip {
         }
     }
 
-    /// Sets what one LED draws at full white, for 12 V strips, seed pixels and the like. The usual
-    /// LED draws 43 mA, or 21 mA if it has a white of its own.
+    /// Sets what one LED draws at full white, for 12 V strips, seed pixels and the like. A
+    /// WS2812B draws 43 mA.
     ///
     /// # Errors
-    /// It is not from 2 to 1000.
+    /// It is not from 2 to 1000, or for a WS2815 from 3.
     pub fn with_led_milliamps(self, milliamps: u32) -> Result<Self, Error> {
-        require((2..=1000).contains(&milliamps), "an LED's milliamps", "from 2 to 1000")?;
-        Ok(Self(StripRecord { white_milliamps: milliamps - IDLE_MILLIAMPS, ..self.0 }))
+        let [idle, _] = self.0.chip.milliamps();
+        let range = if idle == 1 { "from 2 to 1000" } else { "from 3 to 1000" };
+        require((idle + 1..=1000).contains(&milliamps), "an LED's milliamps", range)?;
+        Ok(Self(StripRecord { white_milliamps: milliamps - idle, ..self.0 }))
+    }
+
+    /// Sets the colour of an RGBW chip's white LED, such as `[255, 200, 140]` for a warm one. That LED
+    /// then shows this colour alone, and as much of any other as it can.
+    ///
+    /// # Errors
+    /// The chip has no white, or the colour is nearly black.
+    pub fn with_white(self, white: Rgb) -> Result<Self, Error> {
+        require(self.0.chip.has_white(), "white", "left out, for a chip with no white")?;
+        require(white.iter().any(|&level| level >= 64), "white", "brighter")?;
+        Ok(Self(StripRecord { white, ..self.0 }))
+    }
+
+    /// Cuts the matrix into so many panels across and down. Each is wired alike, and they are chained
+    /// row by row from the top left.
+    ///
+    /// # Errors
+    /// They do not divide its width and its height.
+    pub fn with_panels(mut self, panels: [u32; 2]) -> Result<Self, Error> {
+        let divides = |axis: usize| self.0.wiring.size[axis].checked_rem(panels[axis]) == Some(0);
+        require(divides(0) && divides(1), "panels", "two counts that divide the whole size")?;
+        self.0.wiring.panels = panels;
+        Ok(self)
+    }
+
+    /// Leaves so many further LEDs dark at the start of the wire.
+    ///
+    /// # Errors
+    /// That makes more than 65,536, or they draw more than the current limit when they are dark.
+    pub fn with_skip(mut self, skip: u32) -> Result<Self, Error> {
+        require(skip <= 65_536 - self.0.count, "skip", "few enough to make at most 65536 LEDs")?;
+        self.0.wiring.skip = skip;
+        let limit = self.0.limit;
+        self.with_current_limit(limit)
     }
 
     setters! {
@@ -151,9 +185,15 @@ impl Strip {
         /// dim fades are smooth. Below about 100 frames a second, the dimmest levels may flicker.
         with_dither(dither: bool): 0.dither = dither;
         /// Sets whether the wire starts at the last pixel.
-        with_reversed(reversed: bool): 0.reversed = reversed;
-        /// Sets whether every other row of a matrix runs backwards.
-        with_serpentine(serpentine: bool): 0.serpentine = serpentine;
+        with_reversed(reversed: bool): 0.wiring.reversed = reversed;
+        /// Sets whether every other row or column of a matrix runs backwards.
+        with_serpentine(serpentine: bool): 0.wiring.serpentine = serpentine;
+        /// Sets the corner at which the wire enters a matrix, or each of its panels.
+        with_first(first: Corner): 0.wiring.first = first;
+        /// Sets whether the wire runs along a matrix's columns rather than its rows.
+        with_columns(in_columns: bool): 0.wiring.in_columns = in_columns;
+        /// Sets the steps of red, green and blue that together look white, such as `[255, 176, 240]`.
+        with_balance(balance: Rgb): 0.balance = balance;
     }
 
     /// The kind of LED.
@@ -161,9 +201,14 @@ impl Strip {
         self.0.chip
     }
 
-    /// How many LEDs it has.
+    /// How many of its LEDs show a pixel.
     pub fn count(&self) -> usize {
         self.0.count as usize
+    }
+
+    /// How many are on the wire, with those that are [skipped](Self::with_skip).
+    pub fn wire_count(&self) -> usize {
+        self.count() + self.0.wiring.skip as usize
     }
 
     /// The current limit in milliamps.
@@ -196,11 +241,24 @@ impl Strip {
         pixels: impl IntoIterator<Item = [u16; 3]>,
         leds: &'a mut [Led],
     ) -> Result<Frame<'a>, Error> {
+        self.show_fading(pixels, Fade::default(), leds)
+    }
+
+    #[inline]
+    pub(crate) fn show_fading<'a>(
+        &'a self,
+        pixels: impl IntoIterator<Item = [u16; 3]>,
+        fade: Fade<'_>,
+        leds: &'a mut [Led],
+    ) -> Result<Frame<'a>, Error> {
         let leds =
             leds.get_mut(..self.count()).ok_or(Error::Full { what: "LEDs in the buffer" })?;
-        let mut pixels = pixels.into_iter();
+        let (mut pixels, gains, tint) = (pixels.into_iter(), self.0.gains(), self.0.tint());
         for led in &mut *leds {
-            led.duty = self.duty(pixels.next().unwrap_or_default());
+            led.duty = self.0.duties(pixels.next().unwrap_or_default(), &gains, &tint);
+        }
+        if fade.left > 0 {
+            fade.apply(leds);
         }
         let (dimming, was_searched) = self.0.dimming(leds);
         for channel in 0..self.0.chip.channels() {
@@ -210,23 +268,6 @@ impl Strip {
                 led.duty[channel] = rounded;
             }
         }
-        Ok(Frame { strip: self, leds, was_searched })
-    }
-
-    /// The duty of red, green, blue and white, from 0 to 255 with eight bits of fraction.
-    #[inline]
-    fn duty(&self, [r, g, b]: Levels) -> [u16; 4] {
-        let duty = |level: u16| {
-            // Times 256/255, to put full level on the last knot.
-            let level = u32::from(level.min(0xff00));
-            let place = level + ((level * 257 + 0x8000) >> 16);
-            let (knot, past) = (place as usize >> 10, place % 1024);
-            let low = u32::from(self.0.gamma[knot.min(64)]);
-            let high = u32::from(self.0.gamma[(knot + 1).min(64)]);
-            (((low + (((high - low) * past + 512) >> 10)) * self.0.brightness) >> 16) as u16
-        };
-        let (r, g, b) = (duty(r), duty(g), duty(b));
-        let white = if self.0.chip.has_white() { r.min(g).min(b) } else { 0 };
-        [r - white, g - white, b - white, white]
+        Ok(Frame { strip: self, leds, was_searched, dimming: dimming.0 })
     }
 }

@@ -41,8 +41,8 @@ impl Raster {
     ///
     /// # Errors
     /// The buffer has fewer cells than one pixel has rays, the scene has more than 32 projected
-    /// shadows, it has paints or hazes, it has mirrors or glass and any bounces, or its camera's view is
-    /// too narrow for `S`.
+    /// shadows, it has paints or hazes, it has mirrors or glass and any bounces, its screen is mapped, inside
+    /// the world or a panorama, or its camera's view is too narrow for `S`.
     pub fn view<'a, S: Float>(
         &'a self,
         scene: &Scene<'a, S, 3>,
@@ -52,6 +52,8 @@ impl Raster {
         require(scene.shading.bounces == 0, "bounces", "0 to draw mirrors or glass as polygons")?;
         let is_plain = scene.paints.is_empty() && scene.hazes.is_empty();
         require(is_plain, "a scene of polygons", "without paints and hazes")?;
+        let is_flat = scene.map.is_empty() && scene.screen.inside.get().is_none();
+        require(is_flat, "a picture of polygons", "a flat grid before the camera")?;
         let has_room = buffer.len() >= cells_per_pixel(&scene);
         require(has_room, "the buffer", "as long as a pixel has rays, or longer")?;
         Shadows { raster: self, scene: &scene }.check()?;

@@ -3,7 +3,7 @@
 
 use super::Projective;
 use crate::algebra::{Matrix, Vector};
-use crate::error::Error;
+use crate::error::{Error, require};
 use crate::eye::hidden_lean;
 use crate::number::Float;
 use crate::records::Records;
@@ -25,10 +25,11 @@ pub struct Window<S> {
 /// The window for one of the screen's samples of the hidden axis.
 ///
 /// # Errors
-/// The view is too narrow for `S`.
+/// The view is a panorama, or too narrow for `S`.
 pub fn window_of<S: Float>(scene: &Records<'_, S, 3>, sample: u32) -> Result<Window<S>, Error> {
     let (eye, mut lens, last) =
         (&scene.eye, scene.eye.lens(), scene.screen.axes.clamp(1, 2) as usize - 1);
+    require(!lens.is_panorama, "the camera of polygons or lines", "any but a panorama")?;
     let (zero, one, half) = (S::default(), S::from_int(1), S::from_f64(0.5));
     if last == 0 {
         // A strip is a picture one pixel high, which leans up by its hidden axis.

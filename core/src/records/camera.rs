@@ -28,6 +28,8 @@ pub struct Eye<S, const N: usize> {
 pub struct Lens<S> {
     /// Whether the lines of sight are parallel. The eye's `spread` is then half the view's extent.
     pub is_parallel: bool,
+    /// Whether the screen's first axis goes all the way round. The eye's `spread` is then π.
+    pub is_panorama: bool,
     /// Where the middle of the view is, in units of `spread`.
     pub shift: Vector<S, 3>,
     /// How far parallel lines of sight lean for each step forward.
@@ -78,6 +80,7 @@ impl<S: Scalar> Lens<S> {
         let zero = Vector::zero();
         Self {
             is_parallel: false,
+            is_panorama: false,
             shift: zero,
             slant: zero,
             plane: S::default(),
@@ -93,6 +96,7 @@ impl<S: Scalar> Lens<S> {
         let cast = |number: S| T::from_f64(number.to_f64());
         Lens {
             is_parallel: self.is_parallel,
+            is_panorama: self.is_panorama,
             shift: self.shift.cast(),
             slant: self.slant.cast(),
             plane: cast(self.plane),

@@ -14,12 +14,13 @@ pub use light::{LightRecord, MOST_BOUNCES, ShadingRecord, Spread};
 pub use material::{Coloring, Finish, MaterialRecord, Optics};
 pub use object::{Body, Form, Haze, Object, Pieces};
 pub use paint::{MOST_COLORS, MOST_OCTAVES, NoiseRecord, PaintRecord, PaletteRecord, Pattern};
-pub use screen::{Collapse, ScreenRecord};
+pub use screen::{Collapse, Inside, ScreenRecord, UNPLACED};
 
-use crate::algebra::Vector;
+use crate::algebra::{Vector, each};
 use crate::animation::Rig;
 use crate::hierarchy::{Branch, Node, WideNode, items};
 use crate::maybe::Maybe;
+use crate::number::Scalar;
 use crate::shape::cull::CoarseBox;
 use crate::shape::patch::{NormalNet, PatchRecord};
 use crate::shape::{Bounds, FreeForm, Solver, TriangleRecord};
@@ -69,13 +70,34 @@ pub struct Records<'a, S, const N: usize> {
     pub eye: Eye<S, N>,
     /// The screen.
     pub screen: ScreenRecord<S, N>,
+    /// Each LED's column, row and layer on that screen, which need not be whole, if the LEDs are mapped.
+    pub map: &'a [Vector<S, 3>],
     /// How rays meet patches.
     pub solver: Solver<S>,
     /// What moves, and how.
     pub rig: Rig<'a, S, N>,
 }
 
+impl<S: Scalar, const N: usize> Records<'_, S, N> {
+    /// Where on the screen one of a frame's pixels is, unless it is dark.
+    #[inline(always)]
+    pub fn place_of(&self, pixel: [u32; 3]) -> Option<Vector<S, 3>> {
+        if self.map.is_empty() {
+            return Some(each!(i => S::from_int(pixel[i] as i32)));
+        }
+        let ([x, y, z], [width, height, _]) = (pixel, self.screen.mapped_size);
+        let index = z.wrapping_mul(height).wrapping_add(y).wrapping_mul(width).wrapping_add(x);
+        self.map.get(index as usize).filter(|it| it[0] > S::from_f64(UNPLACED[0])).copied()
+    }
+}
+
 impl<'a, S, const N: usize> Records<'a, S, N> {
+    /// A frame's width, height and depth.
+    #[inline(always)]
+    pub fn size(&self) -> [u32; 3] {
+        if self.map.is_empty() { self.screen.size } else { self.screen.mapped_size }
+    }
+
     /// The index of each piece of a body whose box, in unit space, passes the test.
     pub fn pieces_where(
         &self,

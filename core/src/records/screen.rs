@@ -1,6 +1,7 @@
 //! The screen as the scene stores it.
 
 use crate::algebra::Vector;
+use crate::maybe::Maybe;
 use musli_zerocopy::ZeroCopy;
 
 /// How a pixel sums up the camera's hidden axes: those that are neither forward nor on the screen.
@@ -36,12 +37,35 @@ pub struct ScreenRecord<S, const N: usize> {
     pub offset: Vector<S, N>,
     /// Rays along each of the screen's axes within a pixel.
     pub antialias: u32,
+    /// The size of a frame, if the scene has a map of where its pixels are on this screen.
+    pub mapped_size: [u32; 3],
+    /// Where it hangs in the world, unless it looks through the camera.
+    pub inside: Maybe<Inside<S, N>>,
 }
+
+/// How a screen hangs in the world. Its rows run along x. Its columns run down the world's z if it has
+/// three axes and there is a z, and else down y. Its layers run along y.
+#[derive(Clone, Copy, Debug, PartialEq, ZeroCopy)]
+#[zero_copy(bounds = { S: ZeroCopy })]
+#[repr(C)]
+pub struct Inside<S, const N: usize> {
+    /// Where its middle is.
+    pub center: Vector<S, N>,
+    /// Half the length in the world of `span` pixels.
+    pub half_extent: S,
+    /// The pixels between the two LEDs that are farthest apart along an axis.
+    pub span: S,
+    /// The share of the light that reaches a point which shows there.
+    pub dust: S,
+}
+
+/// The place on the screen of a mapped LED that has none, and is dark.
+pub const UNPLACED: [f64; 3] = [-2.0; 3];
 
 impl<S, const N: usize> ScreenRecord<S, N> {
     /// The camera's axes that are neither forward nor on the screen.
     pub fn hidden_axes(&self) -> usize {
-        N.saturating_sub(1 + self.axes as usize)
+        if self.inside.get().is_some() { 0 } else { N.saturating_sub(1 + self.axes as usize) }
     }
 
     /// Rays across the hidden axes for one point of the screen.

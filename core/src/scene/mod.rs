@@ -4,7 +4,6 @@ mod stage;
 
 pub use stage::Stage;
 
-use crate::algebra::each;
 use crate::animation::Time;
 use crate::cast::{cast, nearest_hit};
 use crate::error::Error;
@@ -70,8 +69,9 @@ impl<S: Scalar, const N: usize> Scene<'_, S, N> {
     }
 
     /// The screen's width, height and depth in pixels. An axis that it does not have counts as one.
+    /// Mapped LEDs are one row, in the wire's order.
     pub fn size(&self) -> [u32; 3] {
-        self.0.screen.size
+        self.0.size()
     }
 
     /// The colour of the pixel in a column, row and layer.
@@ -87,7 +87,8 @@ impl<S: Scalar, const N: usize> Scene<'_, S, N> {
     /// A pixel before it is rounded: each channel is from 0 to 255, with eight bits of fraction.
     #[inline(never)]
     pub fn fine_pixel(&self, place: [u32; 3]) -> [u16; 3] {
-        pixel(&self.0, each!(i => S::from_int(place[i] as i32))).0.map(S::to_level)
+        let Some(place) = self.0.place_of(place) else { return [0; 3] };
+        pixel(&self.0, place).0.map(S::to_level)
     }
 
     pub(crate) fn places(&self) -> impl Iterator<Item = [u32; 3]> + use<S, N> {

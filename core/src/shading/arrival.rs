@@ -1,6 +1,5 @@
 //! How a light reaches a point, shadows aside.
 
-use super::ShadingPoint;
 use crate::algebra::Vector;
 use crate::number::{Lanes, Mask};
 use crate::records::{LightRecord, Spread};
@@ -22,7 +21,8 @@ impl<L: Lanes, const N: usize> Arrival<L, N> {
     #[inline(always)]
     pub fn of(
         light: &LightRecord<L::Scalar, N>,
-        &ShadingPoint { point, normal, .. }: &ShadingPoint<L, N>,
+        point: Vector<L, N>,
+        normal: Vector<L, N>,
     ) -> Self {
         let (token, zero, one) = (point[0].token(), point[0].constant(0.0), point[0].constant(1.0));
         let (offset, direction) =

@@ -95,7 +95,7 @@ pub fn shade_spot<S: Scalar, const N: usize>(
     unshadowed: impl Fn(usize) -> S,
 ) -> Vector<S, 3> {
     let arrival = |index: usize, light: &LightRecord<S, N>| {
-        let arrival = Arrival::of(light, spot);
+        let arrival = Arrival::of(light, spot.point, spot.normal);
         let strength = |arrival: &Arrival<S, N>| arrival.strength * unshadowed(index);
         arrival.cosine.positive().then(|| Arrival { strength: strength(&arrival), ..arrival })
     };

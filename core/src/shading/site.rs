@@ -71,7 +71,7 @@ impl<L: Lanes, const N: usize> Site<L, N> {
     /// How a light arrives, and the lanes that it reaches unless they are in shadow.
     #[inline(always)]
     pub fn facing(&self, light: &LightRecord<L::Scalar, N>) -> (Arrival<L, N>, L::Mask) {
-        let arrival = Arrival::of(light, &self.spot);
+        let arrival = Arrival::of(light, self.spot.point, self.spot.normal);
         let lanes = self.found & arrival.cosine.positive() & arrival.strength.positive();
         (arrival, lanes)
     }

@@ -10,6 +10,7 @@ use raystrip_core::{Solver, Strip, Time};
 /// Vectors and matrices grow with the dimension. The tests measure how much of this is used.
 pub const STACK_BYTES: [usize; 2] = [7168 + 1024 * DIMENSIONS, 3072 + 1024 * DIMENSIONS];
 pub const STAGE_BYTES: usize = size_of::<Stage>();
+pub const FADES: bool = false;
 
 const SOLVER: Solver<Number> =
     if IS_UNIFORM { crate::uniform::solver(IS_IN_RAM) } else { Solver::stepped() };
@@ -55,3 +56,7 @@ pub fn is_interrupted() -> bool {
 }
 
 pub fn tick() {}
+
+pub fn level() -> u32 {
+    1 << 16
+}

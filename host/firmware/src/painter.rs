@@ -8,20 +8,27 @@ use crate::wire::Wire;
 use crate::{helper, show};
 use core::sync::atomic::Ordering::{Acquire, Relaxed, Release};
 use core::sync::atomic::{AtomicU16, AtomicUsize};
-use raystrip_core::internal::Levels;
+use raystrip_core::internal::{self, Fade, Levels, StripRecord};
 use raystrip_core::{Led, Scalar, Scene, Strip};
 
 pub struct Painter {
     wire: Wire,
     leds: &'static mut [Led],
     pixels: &'static [[AtomicU16; 3]],
-    /// The settings of the frame in `pixels`, while it is yet to be sent.
-    unsent: Option<Strip>,
+    /// The frame that a fade starts from.
+    held: &'static mut [[u8; 4]],
+    /// The 65536ths of that which show in the next frame to be painted, and in the last that was sent.
+    pub fade_left: u16,
+    fade_sent: u16,
+    /// The settings of the frame in `pixels` and its share of a fade, while it is yet to be sent.
+    unsent: Option<(Strip, u16)>,
 }
 
 impl Painter {
     pub fn new(wire: Wire, count: usize, pool: &mut Pool) -> Self {
-        Self { wire, leds: pool.new_list(count), pixels: pool.new_list(count), unsent: None }
+        let (leds, pixels) = (pool.new_list(count), pool.new_list(count));
+        let held = pool.new_list(if show::FADES { count } else { 0 });
+        Self { wire, leds, pixels, held, fade_left: 0, fade_sent: 0, unsent: None }
     }
 
     pub fn paint_scene<S: Scalar, const N: usize>(
@@ -61,13 +68,13 @@ impl Painter {
             }
         };
         helper::alongside(&upwards, || {
-            if let Some(strip) = self.unsent.take() {
+            if let Some((strip, fade_left)) = self.unsent.take() {
                 let last_frame = pixels.iter().enumerate().map(|(index, place)| {
                     let levels = place.each_ref().map(|level| level.load(Relaxed));
                     unread.store(index + 1, Release);
                     levels
                 });
-                self.show(&strip, last_frame);
+                self.show((&strip, fade_left), last_frame);
             }
             unread.store(pixels.len(), Release);
             for (index, place) in
@@ -79,15 +86,25 @@ impl Painter {
                 high.store(index, Relaxed);
                 keep(place, pixel(index));
             }
-            self.unsent = Some(strip.clone());
+            self.unsent = Some((strip.clone(), self.fade_left));
         });
     }
 
     /// Sends pixels as soon as the wire is free, in place of any frame that is yet to be sent.
-    pub fn show(&mut self, strip: &Strip, pixels: impl Iterator<Item = Levels>) {
+    pub fn show(&mut self, (strip, left): (&Strip, u16), pixels: impl Iterator<Item = Levels>) {
         self.unsent = None;
+        let (record, level) = (internal::strip_record(strip), show::level());
+        // In two steps, since both may be 2¹⁶.
+        let brightness = (record.brightness * (level / 2)) >> 15;
+        let strip = internal::strip(StripRecord { brightness, ..*record });
+        let left = if show::FADES && level > 0 { left } else { 0 };
+        // What is left of a fade only ever rises when a new one starts.
+        if left > core::mem::replace(&mut self.fade_sent, left) {
+            self.held.iter_mut().zip(&*self.leds).for_each(|(held, led)| *held = led.channels());
+        }
+        let fade = Fade { from: self.held, left };
         // The buffer is as long as every strip that comes here.
-        if let Ok(frame) = strip.show(pixels, self.leds) {
+        if let Ok(frame) = internal::show_fading(&strip, pixels, fade, self.leds) {
             self.wire.send(frame);
         }
     }

@@ -6,9 +6,9 @@ use super::read::read;
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::model::{Axis, Format, ModelFile, Strays};
-use crate::scene::SceneFile;
 use crate::scene::bundled::{BUNDLED, Bundled};
 use crate::scene::models::{Models, Source};
+use crate::scene::{SceneFile, StripFile, format};
 use std::path::{Path, PathBuf};
 
 /// What the names of a scene's models are relative to.
@@ -20,13 +20,30 @@ impl Source for Folder {
         find(&self.0, name)
     }
 
-    fn read(&self, path: &Path) -> Result<Vec<u8>> {
-        read(path, limits::MODEL_BYTES)
+    fn read(&self, path: &Path, most: u64) -> Result<Vec<u8>> {
+        read(path, most)
     }
 }
 
 pub fn read_model(path: &Path, strays: Strays) -> Result<ModelFile> {
     ModelFile::read(path, &|| read(path, limits::MODEL_BYTES), strays)
+}
+
+impl StripFile {
+    /// Reads a file. Its map is relative to it.
+    ///
+    /// # Errors
+    /// It cannot be read, or as for [`from_bytes`](Self::from_bytes).
+    pub fn open(path: impl AsRef<Path>) -> Result<Self> {
+        let path = path.as_ref();
+        let files = Models::new(Folder(path.parent().unwrap_or(path).into()));
+        Self::of_bytes(&path.to_string_lossy(), read(path, limits::SCENE_BYTES)?, &files)
+    }
+
+    /// Their map is relative to the current folder.
+    pub(crate) fn of_flags(keys: format::Strip) -> Result<Self> {
+        Self::of_keys("the command line", keys, &Models::new(Folder::default()))
+    }
 }
 
 impl SceneFile {

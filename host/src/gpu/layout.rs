@@ -118,6 +118,7 @@ pub struct Starts {
     pub patch_nodes: u32,
     pub triangles: u32,
     pub triangle_nodes: u32,
+    pub map: u32,
 }
 
 /// One dispatch's share of the work: a stretch of the rays of each pixel in a rectangle.
@@ -287,8 +288,9 @@ records! {
         bounces: u32 = bounces,
         has_shadowless: bool = has_shadowless,
     }
-    Lens: <> Lens<f32> => |Lens { is_parallel, shift, slant, plane, near, far, viewport_offset, viewport_size }| {
+    Lens: <> Lens<f32> => |Lens { is_parallel, is_panorama, shift, slant, plane, near, far, viewport_offset, viewport_size }| {
         is_parallel: bool = is_parallel,
+        is_panorama: bool = is_panorama,
         shift: [f32; 3] = shift.0,
         slant: [f32; 3] = slant.0,
         plane: f32 = plane,
@@ -303,7 +305,7 @@ records! {
         spread: f32 = spread,
         lens: Lens<f32> = eye.lens(),
     }
-    ScreenRecord: <N> ScreenRecord<f32, N> => |ScreenRecord { size, axes, collapse, hidden_spread, samples, offset, antialias }| {
+    ScreenRecord: <N> ScreenRecord<f32, N> => |ScreenRecord { size, axes, collapse, hidden_spread, samples, offset, antialias, mapped_size: _, inside }| {
         size: [f32; 3] = size.map(|length| length as f32),
         axes: u32 = axes,
         is_slice: bool = collapse == Collapse::Slice,
@@ -311,8 +313,12 @@ records! {
         samples: u32 = samples,
         offset: Vector<f32, N> = offset,
         antialias: u32 = antialias,
+        center: Vector<f32, N> = inside.get().map_or(Vector([0.0; N]), |it| it.center),
+        half_extent: f32 = inside.get().map_or(0.0, |it| it.half_extent),
+        span: f32 = inside.get().map_or(1.0, |it| it.span),
+        dust: f32 = inside.get().map_or(0.0, |it| it.dust),
     }
-    Starts: <> Starts => |Starts { objects, nodes, materials, hazes, paints, palettes, lights, patches, patch_normals, patch_nodes, triangles, triangle_nodes }| {
+    Starts: <> Starts => |Starts { objects, nodes, materials, hazes, paints, palettes, lights, patches, patch_normals, patch_nodes, triangles, triangle_nodes, map }| {
         objects: u32 = objects,
         nodes: u32 = nodes,
         materials: u32 = materials,
@@ -325,6 +331,7 @@ records! {
         patch_nodes: u32 = patch_nodes,
         triangles: u32 = triangles,
         triangle_nodes: u32 = triangle_nodes,
+        map: u32 = map,
     }
     Batch: <> Work => |Work { batch: Batch { corner, size, rays: [first_ray, end_ray] }, rays, fan, rays_per_sample }| {
         left: u32 = corner[0],
@@ -342,6 +349,8 @@ records! {
         root: Branch<f32, N> = scene.root.unwrap_or(no_branch()),
         hazes: u32 = scene.hazes.len() as u32,
         lights: u32 = scene.lights.len() as u32,
+        // Zero if there is no map.
+        mapped_width: u32 = if scene.map.is_empty() { 0 } else { scene.size()[0] },
         shading: ShadingRecord<f32> = scene.shading,
         eye: Eye<f32, N> = scene.eye,
         screen: ScreenRecord<f32, N> = scene.screen,

@@ -34,6 +34,7 @@ impl Memory {
         let (facets, nodes) = spread_out(scene);
         starts.triangles = append(&facets, &mut words);
         starts.triangle_nodes = append(&nodes, &mut words);
+        starts.map = append(&Vec::from_iter(scene.map.iter().map(|place| place.0)), &mut words);
 
         let most_pages =
             gpu.device.limits().max_storage_buffers_per_shader_stage - OTHER_STORAGE_BUFFERS;

@@ -69,6 +69,7 @@ impl<const N: usize> Resident<N> {
                 is_closed_form,
                 has_paints: !scene.paints.is_empty(),
                 has_air: scene.shading.has_air,
+                is_inside: scene.screen.inside.get().is_some(),
                 pages: memory.pages.len(),
                 page_quads: memory.page_quads,
             },
@@ -87,7 +88,7 @@ impl<const N: usize> Resident<N> {
         scene: &Records<'_, f32, N>,
         progress: &dyn Fn(usize),
     ) -> Result<Picture> {
-        let mut picture = Picture::black(scene.screen.size)?;
+        let mut picture = Picture::black(scene.size())?;
         let [width, height] = picture.flat_size();
         let (fan, rays) = (scene.screen.fan(), scene.screen.fan() * scene.screen.subpixels());
         let rays_per_sample = if scene.screen.collapse == Collapse::Mean { 1 } else { fan };
@@ -124,6 +125,9 @@ impl<const N: usize> Resident<N> {
                 }
                 progress((size[0] * size[1]) as usize);
             }
+        }
+        for (levels, place) in picture.levels.iter_mut().zip(scene.map) {
+            *levels = if place.cast::<f64>().0 == internal::UNPLACED { [0; 3] } else { *levels };
         }
         Ok(picture)
     }

@@ -19,7 +19,7 @@ pub const PROGRESS_BYTES: u64 = 96;
 /// The size of `Traveller` in `bounce.wgsl`.
 pub const TRAVELLER_BYTES: u64 = 1136;
 
-const KERNEL: [&str; 17] = [
+const KERNEL: [&str; 18] = [
     include_str!("wgsl/algebra.wgsl"),
     include_str!("wgsl/records.wgsl"),
     include_str!("wgsl/roots.wgsl"),
@@ -34,6 +34,7 @@ const KERNEL: [&str; 17] = [
     include_str!("wgsl/cast.wgsl"),
     include_str!("wgsl/shading.wgsl"),
     include_str!("wgsl/air.wgsl"),
+    include_str!("wgsl/inside.wgsl"),
     include_str!("wgsl/eye.wgsl"),
     include_str!("wgsl/bounce.wgsl"),
     include_str!("wgsl/entries.wgsl"),
@@ -45,6 +46,7 @@ pub struct Variant {
     pub is_closed_form: bool,
     pub has_paints: bool,
     pub has_air: bool,
+    pub is_inside: bool,
     pub pages: usize,
     pub page_quads: usize,
 }
@@ -71,6 +73,7 @@ pub fn source<const N: usize>(variant: Variant) -> String {
         ("CLOSED_FORM", variant.is_closed_form),
         ("HAS_PAINTS", variant.has_paints),
         ("HAS_AIR", variant.has_air),
+        ("IS_INSIDE", variant.is_inside),
     ];
     let mut source =
         String::from_iter(flags.map(|(name, value)| format!("const {name} = {value};\n")));
@@ -92,6 +95,7 @@ pub fn source<const N: usize>(variant: Variant) -> String {
         reader::<PaintRecord<f32, N>>("paint", "scene_quad"),
         reader::<PaletteRecord>("palette", "scene_quad"),
         reader::<LightRecord<f32, N>>("light", "scene_quad"),
+        reader::<[f32; 3]>("place", "scene_quad"),
     ]);
     source
 }
@@ -126,6 +130,7 @@ mod tests {
             is_closed_form,
             has_paints: is_closed_form,
             has_air: is_closed_form,
+            is_inside: is_closed_form,
             pages: N - 1,
             page_quads: 64,
         });

@@ -29,7 +29,7 @@ impl Lists for Heap {
     type PerKey<T> = Growing<T>;
     type PerTriangle<T> = Growing<T>;
     type PerFreeForm<T> = Growing<T>;
-    type ForSimd<T> = Growing<T>;
+    type OnHeap<T> = Growing<T>;
 }
 
 pub struct Growing<T>(Vec<T>);

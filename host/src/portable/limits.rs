@@ -6,6 +6,7 @@ use std::fmt::Display;
 
 pub const SCENE_BYTES: u64 = 64 << 20;
 pub const MODEL_BYTES: u64 = 1 << 30;
+pub const MAP_BYTES: u64 = 32 << 20;
 pub const TABLE_BYTES: u64 = 1 << 30;
 
 /// For a pipe or a device, whose length shows only by reading it.
@@ -13,6 +14,12 @@ pub const STREAM_BYTES: u64 = 64 << 20;
 
 /// In one picture: 1.5 GB of them.
 const PIXELS: u64 = 1 << 28;
+
+/// On one wire.
+pub const LEDS: u32 = 1 << 16;
+
+/// In the grid of an xLights model, most of which may be empty.
+pub const MAP_CELLS: u64 = 1 << 26;
 
 /// In an animation or a history.
 pub const FRAMES: u32 = 1_000_000;

@@ -10,7 +10,11 @@ pub(crate) mod heap;
 
 pub(crate) mod text;
 
+pub(crate) mod table;
+
 pub(crate) mod model;
+
+pub(crate) mod map;
 
 pub(crate) mod shell;
 
@@ -27,6 +31,9 @@ pub(crate) mod render;
 
 #[cfg(feature = "portable")]
 pub(crate) mod canvas;
+
+#[cfg(feature = "portable")]
+pub(crate) mod dots;
 
 #[cfg(feature = "portable")]
 pub(crate) mod wires;
@@ -46,5 +53,5 @@ pub use render::{
     picture::Picture,
     renderer::Renderer,
 };
-pub use scene::SceneFile;
+pub use scene::{SceneFile, StripFile};
 pub use shell::Shell;

@@ -3,8 +3,6 @@
 // The layers, each using only those above it.
 pub(crate) mod console;
 
-pub(crate) mod table;
-
 pub(crate) mod lettering;
 
 pub(crate) mod recording;

@@ -43,7 +43,8 @@ pub fn shipped_player(board: &'static BoardKind) -> &'static Image {
     player
 }
 
-/// What `raystrip flash` writes for scenes that play so many milliseconds each, on the usual pin.
+/// What `raystrip flash` writes for scenes that play so many milliseconds each, on the usual pin and with
+/// no fade.
 pub fn flash(
     board: &'static BoardKind,
     scenes: &[SceneFile],
@@ -51,7 +52,7 @@ pub fn flash(
     each: u32,
 ) -> Vec<u8> {
     let (each_millis, flash) = (Some(each), Some(board.flash));
-    let playlist = Playlist { scenes, pin: 15, button: None, each_millis, tuning, flash };
+    let playlist = Playlist { fade_millis: 0, each_millis, tuning, flash, ..Playlist::new(scenes) };
     playlist.uf2(board, &shipped_player(board).program).unwrap()
 }
 

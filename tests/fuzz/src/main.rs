@@ -5,7 +5,7 @@
 mod damage;
 mod exercise;
 mod image;
-#[path = "../../../host/src/program/table/mod.rs"]
+#[path = "../../../host/src/portable/table/mod.rs"]
 mod table;
 
 use fastrand::Rng;
@@ -57,14 +57,14 @@ fn edited_image(edits: &[u8]) -> Vec<u8> {
 
 fn tables(text: &str) {
     let is_a_line = |line: usize| (1..=text.split(['\n', '\r']).count()).contains(&line);
-    match table::read_rays(text, "xyz") {
-        Ok(rays) => rays.iter().for_each(|table::Request { line, origin, direction }| {
+    match table::rays::read_rays(text, "xyz") {
+        Ok(rays) => rays.iter().for_each(|table::rays::Request { line, origin, direction }| {
             assert!(is_a_line(*line) && origin.len() == 3 && direction.len() == 3);
             assert!(origin.iter().chain(direction).all(|number| number.is_finite()));
         }),
         Err((line, _)) => assert!(is_a_line(line)),
     }
-    if let Err((line, _)) = table::read_quartics(text) {
+    if let Err((line, _)) = table::quartics::read_quartics(text) {
         assert!(is_a_line(line));
     }
     assert!(table::finite_number(text).ok().is_none_or(f64::is_finite));

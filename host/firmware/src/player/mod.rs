@@ -2,6 +2,7 @@
 
 mod adalight;
 mod button;
+mod knob;
 mod overlay;
 mod room {
     include!(concat!(env!("OUT_DIR"), "/show.rs"));
@@ -9,7 +10,6 @@ mod room {
 mod turn;
 
 pub use adalight::{Receiver, is_waiting as is_interrupted};
-pub use button::tick;
 pub use room::{Number, POOL_BYTES, STACK_BYTES, UNCACHED_FLASH, USB_IDS, USB_SERIAL};
 pub use turn::STAGE_BYTES;
 
@@ -29,6 +29,8 @@ static SPARE_SETUP: &Aligned<[u8]> =
 
 #[repr(align(4))]
 struct Aligned<T: ?Sized>(T);
+
+pub const FADES: bool = true;
 
 const LAST_GPIO: u8 = 28;
 
@@ -53,9 +55,12 @@ impl Show {
         if let Some(&pin) = setup.button.get().filter(|&&pin| pin <= LAST_GPIO) {
             button::connect(pin);
         }
+        if let Some(&pin) = setup.knob.get() {
+            knob::connect(pin);
+        }
         let wired = internal::strip(setup.strip);
         let from_usb = pool.new_list(3 * wired.count());
-        Self { setup, from_usb, scene_room: pool.new_list(room::scene_bytes(wired.count())), wired }
+        Self { setup, from_usb, scene_room: pool.new_list(room::scene_bytes(wired.wire_count())), wired }
     }
 
     pub fn strip(&self) -> &Strip {
@@ -77,15 +82,18 @@ impl Show {
         let entries = || image.into_iter().flat_map(SceneImage::entries);
         let (count, each) = (entries().count(), setup.each_millis.get());
         let mut loader = Loader { scene_room, is_uniform: setup.is_uniform, dimensions: None };
-        let (mut index, mut presses) = (0, 0);
+        let (mut index, mut presses, mut fade_millis) = (0, 0, 0);
         loop {
             let (entry, painter) = (entries().nth(index), &mut painter);
             // A lone scene plays on for ever.
             let mut turn =
-                Turn { painter, wired: &wired, from_usb, millis: u64::MAX, presses: None };
+                Turn { painter, wired: &wired, from_usb, millis: u64::MAX, presses: None, fade_millis: 0 };
             if let Some(entry) = entry.filter(|_| count > 1) {
                 let millis = each.map_or(entry.duration().as_millis() as u64, |&it| it.into());
                 (turn.millis, turn.presses) = (millis.max(1), Some(presses));
+                // The first scene has none before it.
+                let fade = core::mem::replace(&mut fade_millis, setup.fade_millis);
+                turn.fade_millis = millis.min(fade.into()) as u16;
             }
             if entry.and_then(|entry| loader.load(entry, &mut turn)).is_none() {
                 turn.blink();
@@ -108,7 +116,8 @@ impl Loader {
     #[inline(never)]
     fn load(&mut self, entry: ImageEntry<'_>, turn: &mut Turn<'_>) -> Option<()> {
         let (strip, dimensions) = (entry.strip(), entry.dimensions());
-        if (strip.chip(), strip.count()) != (turn.wired.chip(), turn.wired.count()) {
+        let leds = |strip: &Strip| (strip.chip(), strip.count(), strip.wire_count());
+        if leds(&strip) != leds(turn.wired) {
             return None;
         }
         let code = OVERLAYS.dimensions.get(dimensions.wrapping_sub(2))?;
@@ -140,6 +149,18 @@ impl Loader {
     }
 }
 
+#[inline(always)]
+pub fn tick() {
+    button::tick();
+    knob::tick();
+}
+
+/// The share of the light that the button and the knob let through, in 65536ths.
+#[inline(always)]
+pub fn level() -> u32 {
+    if button::is_off() { 0 } else { knob::level() }
+}
+
 /// What the player says on USB.
 pub fn greeting() -> &'static [u8] {
     setup().1
@@ -152,7 +173,7 @@ fn setup() -> (&'static Setup, &'static [u8]) {
 
 fn flashed_setup() -> Option<(&'static Setup, &'static [u8])> {
     let found = Setup::load(flash(room::SETUP), room::IDENTITY);
-    found.filter(|(setup, _)| setup.strip.count as usize <= MOST_LEDS)
+    found.filter(|(setup, _)| internal::strip(setup.strip).wire_count() <= MOST_LEDS)
 }
 
 #[allow(unsafe_code)]

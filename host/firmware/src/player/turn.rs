@@ -4,7 +4,7 @@ use super::room::{LIGHTS, MOVING, Number, PAINTS};
 use super::{adalight, button};
 use crate::painter::Painter;
 use embassy_time::Instant;
-use raystrip_core::internal::{self, Levels, StripRecord};
+use raystrip_core::internal::{self, Fade, Levels, StripRecord, Wiring};
 use raystrip_core::{Scene, Stage, Storage, Strip, Time};
 
 /// The playlist returns after so many milliseconds with no frame from USB, as WLED's effects do.
@@ -49,6 +49,8 @@ pub struct Turn<'a> {
     /// When it ends: after so many milliseconds, or when the button's count is no longer this.
     pub millis: u64,
     pub presses: Option<u32>,
+    /// For how long the scene before it shows through.
+    pub fade_millis: u16,
 }
 
 impl Turn<'_> {
@@ -76,6 +78,7 @@ impl Turn<'_> {
     fn repeat(&mut self, paint: &mut dyn FnMut(&mut Painter, Time)) {
         let (start, mut millis) = (now(), 0);
         while millis < self.millis && self.presses.is_none_or(|count| count == button::presses()) {
+            self.painter.fade_left = Fade::new(&[], millis, self.fade_millis).left;
             paint(self.painter, Time::from_millis(millis));
             self.relay();
             millis = now() - start;
@@ -86,7 +89,7 @@ impl Turn<'_> {
     fn relay(&mut self) {
         let mut end = None;
         loop {
-            if adalight::take_frame(self.from_usb, |pixels| self.painter.show(self.wired, pixels)) {
+            if adalight::take_frame(self.from_usb, |pixels| self.painter.show((self.wired, 0), pixels)) {
                 end = Some(now() + SILENCE);
             } else if end.is_none_or(|end| now() >= end) {
                 return;
@@ -100,7 +103,9 @@ impl Turn<'_> {
 #[inline(never)]
 fn paint_alarm(painter: &mut Painter, wired: &Strip, time: Time) {
     // It is the first LED on the wire, however the scenes are laid out.
-    let strip = internal::strip(StripRecord { reversed: false, ..*internal::strip_record(wired) });
+    let record = internal::strip_record(wired);
+    let wiring = Wiring { skip: record.wiring.skip, ..Wiring::in_rows(record.wiring.size) };
+    let strip = internal::strip(StripRecord { wiring, ..*record });
     let is_lit = time.as_micros() & BLINK != 0;
     painter.paint(&strip, &|index| if is_lit && index == 0 { ALARM } else { [0; 3] });
 }

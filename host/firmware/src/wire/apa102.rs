@@ -36,7 +36,7 @@ pub(super) fn connect(p: &mut Peripherals, pin: u8) -> Queue {
 
 /// Returns how many bytes there are to send.
 pub fn encode(frame: Frame<'_>, message: &mut [u32]) -> Option<usize> {
-    let length = frame.strip().chip().wire_len(frame.strip().count());
+    let length = frame.strip().chip().wire_len(frame.strip().wire_count());
     let mut places = bytemuck::cast_slice_mut(message).get_mut(..length)?.iter_mut();
     frame.wire_bytes().for_each(|byte| _ = places.next().map(|place| *place = byte));
     Some(length)

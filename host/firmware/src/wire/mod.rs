@@ -35,7 +35,7 @@ impl Wire {
             #[cfg(clocked)]
             Chip::Apa102 => apa102::connect(peripherals, pin),
             #[cfg(one_wire)]
-            _ => ws2812::connect(peripherals, pin),
+            _ => ws2812::connect(peripherals, pin, strip.chip()),
             #[cfg(not(one_wire))]
             _ => unreachable!("the baked chip is an APA102"),
         };
@@ -46,7 +46,7 @@ impl Wire {
             interrupt::DMA_IRQ_0.enable();
         }
         // No chip takes more bytes than an APA102, and the PIO takes three more words.
-        Self { queue, message: pool.new_list(Chip::Apa102.wire_len(strip.count()) / 4 + 3) }
+        Self { queue, message: pool.new_list(Chip::Apa102.wire_len(strip.wire_count()) / 4 + 3) }
     }
 
     /// Waits until the last frame is all in the queue, and starts this one.

@@ -19,7 +19,11 @@ fn render(@builtin(global_invocation_id) id: vec3u) {
     if batch.first_ray > 0 {
         progress = progress_of[index];
     }
-    progress = add_rays(place_of(id), progress);
+    if IS_INSIDE {
+        progress = add_points(place_of(id), progress);
+    } else {
+        progress = add_rays(place_of(id), progress);
+    }
     if batch.end_ray < batch.rays {
         progress_of[index] = progress;
     }
@@ -49,6 +53,9 @@ fn follow(@builtin(global_invocation_id) id: vec3u) {
 // Layers lie one below another.
 fn place_of(id: vec3u) -> vec3f {
     let row = scene.batch.top + id.y;
+    if scene.mapped_width > 0 {
+        return read_place(scene.starts.map, row * scene.mapped_width + scene.batch.left + id.x);
+    }
     let layer_rows = u32(scene.screen.size.y);
     return vec3f(vec3(scene.batch.left + id.x, row % layer_rows, row / layer_rows));
 }

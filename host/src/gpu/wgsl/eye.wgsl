@@ -27,6 +27,19 @@ fn add_rays(place: vec3f, so_far: Progress) -> Progress {
     return progress;
 }
 
+// The same for `mean_of_points`.
+fn add_points(place: vec3f, so_far: Progress) -> Progress {
+    var progress = so_far;
+    let screen = scene.screen;
+    for (var index = scene.batch.first_ray; index < scene.batch.end_ray; index++) {
+        let along = from_middle(place, index) / screen.span * screen.half_extent;
+        let is_deep = N > 2 && screen.axes > 2;
+        let offset = select(vec3(-along.x, along.y, 0.0), vec3(-along.x, -along.z, along.y), is_deep);
+        progress.sum += min(seen_at(screen.center + first_three(offset)), vec3(1.0));
+    }
+    return progress;
+}
+
 // Casts one of a pixel's rays, for a hit that beats its sample's so far. It returns the ray's origin.
 fn vie(place: vec3f, index: u32, progress: ptr<function, Progress>) -> Vector {
     let sight = sight_of(place, index / scene.batch.fan);
@@ -63,7 +76,7 @@ fn view_along(sight: Sight, forward: Vector) -> View {
 fn view_of_sample(place: vec3f, index: u32, progress: Progress) -> View {
     let sight = sight_of(place, index / scene.batch.fan);
     if progress.nearest.found != 0 {
-        return view_along(sight, shrunk(progress.direction, inner(progress.direction, scene.eye.axes[0])));
+        return view_along(sight, shrunk(progress.direction, inner(progress.direction, sight.forward)));
     }
     return view_along(sight, sight.direction + hidden_lean(index % scene.batch.fan) * f32(scene.batch.rays_per_sample == 1));
 }
@@ -78,26 +91,36 @@ fn encode(progress: Progress) -> vec3f {
 struct Sight {
     origin: Vector,
     direction: Vector,
+    forward: Vector,
     in_viewport: bool,
+}
+
+// In half pixels, how far one point of a pixel is before the middle of each of the screen's axes.
+fn from_middle(place: vec3f, subpixel: u32) -> vec3f {
+    let screen = scene.screen;
+    var digits = subpixel;
+    let sample = vec3(next_sample(&digits, screen.antialias), next_sample(&digits, screen.antialias), next_sample(&digits, screen.antialias));
+    return select(vec3f(), screen.size - 1.0 + sample - 2.0 * place, vec3(0u, 1u, 2u) < vec3(screen.axes));
 }
 
 fn sight_of(place: vec3f, subpixel: u32) -> Sight {
     let lens = scene.eye.lens;
     let screen = scene.screen;
-    var digits = subpixel;
-    let sample = vec3(next_sample(&digits, screen.antialias), next_sample(&digits, screen.antialias), next_sample(&digits, screen.antialias));
     let is_used = vec3(0u, 1u, 2u) < vec3(screen.axes);
-    // In half pixels.
-    let from_middle = screen.size - 1.0 + sample - 2.0 * place + screen.size * lens.viewport_offset;
+    let off_view = from_middle(place, subpixel) + screen.size * lens.viewport_offset;
     let half_view = screen.size * lens.viewport_size;
-    let across = part(first_three(half_view), screen.axes - 1);
-    let lean = select(vec3f(), (from_middle / across + lens.shift) * scene.eye.spread, is_used);
-    let in_viewport = all((abs(from_middle) <= half_view) | !is_used);
+    let across = part(first_three(half_view), select(screen.axes - 1, 0u, lens.is_panorama));
+    let lean = select(vec3f(), (off_view / across + lens.shift) * scene.eye.spread, is_used);
+    let in_viewport = all((abs(off_view) <= half_view) | !is_used);
     if lens.is_parallel {
         let slant = select(vec3f(), lens.slant, is_used);
-        return Sight(scene.eye.position + along_screen(lean - slant * lens.plane), scene.eye.axes[0] + along_screen(slant), in_viewport);
+        return Sight(scene.eye.position + along_screen(lean - slant * lens.plane), scene.eye.axes[0] + along_screen(slant), scene.eye.axes[0], in_viewport);
     }
-    return Sight(scene.eye.position, scene.eye.axes[0] + along_screen(lean), in_viewport);
+    if lens.is_panorama {
+        let forward = scene.eye.axes[0] * cos(lean.x) + scene.eye.axes[1] * sin(lean.x);
+        return Sight(scene.eye.position, forward + along_screen(vec3(0.0, lean.yz)), forward, in_viewport);
+    }
+    return Sight(scene.eye.position, scene.eye.axes[0] + along_screen(lean), scene.eye.axes[0], in_viewport);
 }
 
 fn along_screen(lean: vec3f) -> Vector {

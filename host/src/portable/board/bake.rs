@@ -4,7 +4,7 @@ use super::Board;
 use super::image::{Entry, sealed};
 use crate::error::Result;
 use crate::scene::{SceneFile, starvation};
-use raystrip_core::{Chip, Strip};
+use raystrip_core::Strip;
 
 /// A scene as source code, and the memory that it will take.
 #[derive(Clone, Debug)]
@@ -33,7 +33,7 @@ impl Board {
     /// # Errors
     /// The scene is wrong, or it does not fit the board's flash, RAM or number type.
     pub fn bake(&self, file: &SceneFile) -> Result<Baked> {
-        self.bake_with(file, Some(&file.strip()?))
+        self.bake_with(file, Some(&file.wired_strip()?))
     }
 
     /// The same for a scene that is drawn on a display, and so has no LEDs.
@@ -45,9 +45,8 @@ impl Board {
     }
 
     fn bake_with(&self, file: &SceneFile, strip: Option<&Strip>) -> Result<Baked> {
-        let (leds, unused) = (strip.map_or(0, Strip::count), Strip::new(Chip::Ws2812b, [1; 3])?);
-        let Entry { bytes, footprint, lengths } =
-            self.entry(file, (strip.unwrap_or(&unused), leds), 0)?;
+        let leds = strip.map_or(0, Strip::wire_count);
+        let Entry { bytes, footprint, lengths } = self.entry(file, strip.is_some(), 0)?;
         let (number, dimensions) =
             (if self.has_floats { "f32" } else { "Fixed" }, file.dimensions());
         let ([objects, lights, hazes, paints], image) =

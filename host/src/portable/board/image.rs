@@ -4,7 +4,7 @@ use super::{Board, BoardKind, PLAYER};
 use crate::error::{Error, Result};
 use crate::scene::{SceneFile, in_dimension};
 use raystrip_core::internal::{self, Footprint};
-use raystrip_core::{Fixed, Strip};
+use raystrip_core::{Chip, Fixed, Strip};
 
 /// More than a scene takes in an image besides its lists, with the image's seal.
 const HEAD_BYTES: usize = 1024;
@@ -49,22 +49,24 @@ impl Board {
         }
         let mut contents = Vec::new();
         for file in &SceneFile::wired_alike(scenes)? {
-            let strip = file.strip()?;
-            contents.extend(self.entry(file, (&strip, strip.count()), contents.len())?.bytes);
+            contents.extend(self.entry(file, true, contents.len())?.bytes);
         }
         Ok(sealed(&contents, player))
     }
 
-    /// With the strip comes how many LEDs need RAM. The `earlier` bytes of flash are taken.
+    /// The `earlier` bytes of flash are taken.
     pub(super) fn entry(
         &self,
         file: &SceneFile,
-        (strip, leds): (&Strip, usize),
+        has_leds: bool,
         earlier: usize,
     ) -> Result<Entry> {
         if cfg!(target_endian = "big") {
             return Err(Error::new("an image takes a little-endian computer"));
         }
+        let leds = if has_leds { file.wired_strip()?.wire_count() } else { 0 };
+        // It takes rendering, so it waits until the scene is known to fit.
+        let strip = || if has_leds { file.strip() } else { Ok(Strip::new(Chip::Ws2812b, [1; 3])?) };
         let has_room = |footprint: &Footprint| {
             let stored_bytes = earlier + HEAD_BYTES + footprint.stored_bytes;
             self.check(&Footprint { stored_bytes, ..*footprint }, leds, file.dimensions())
@@ -76,7 +78,7 @@ impl Board {
             ($number:ty, $n:ident) => {{
                 let (stored, _) = file.compile_within::<$number, $n>(&has_room)?;
                 let scene = stored.scene();
-                internal::write_entry((&scene, strip, duration), out);
+                internal::write_entry((&scene, &strip()?, duration), out);
                 (
                     internal::footprint(&scene),
                     internal::list_lengths(internal::records(&scene)).collect(),

@@ -6,7 +6,7 @@ use std::ops::Range;
 /// Where flash is mapped, on every board.
 pub const FLASH: usize = 0x1000_0000;
 /// The most that a player's program may take.
-const PROGRAM_BYTES: usize = 512 << 10;
+const PROGRAM_BYTES: usize = 576 << 10;
 /// The setup has a sector to itself after the program, and the image has all the rest.
 pub const SETUP: Range<usize> = FLASH + PROGRAM_BYTES..FLASH + PROGRAM_BYTES + 4096;
 /// The most flash that either chip can address.
@@ -78,8 +78,9 @@ pub struct Room {
 }
 
 impl Room {
-    /// Each LED takes the buffers of any firmware, and three bytes on their way in from USB.
-    const BYTES_PER_LED: usize = BYTES_PER_LED + 3;
+    /// Each LED takes the buffers of any firmware, three bytes on their way in from USB, and four of the
+    /// frame that a fade starts from.
+    const BYTES_PER_LED: usize = BYTES_PER_LED + 3 + 4;
 
     /// The largest scene that is copied to RAM beside so many LEDs.
     pub const fn scene_bytes(&self, leds: usize) -> usize {
@@ -118,7 +119,7 @@ pub static BOARDS: [BoardKind; 2] = [
             paints: [32, 24, 16, 12, 8],
             lights: 16,
             stack_bytes: [16 << 10, 8 << 10],
-            pool_bytes: 44 << 10,
+            pool_bytes: 48 << 10,
         },
         #[cfg(feature = "portable")]
         program: include_bytes!("../../../players/pico.bin"),
@@ -146,7 +147,7 @@ pub static BOARDS: [BoardKind; 2] = [
             paints: [128, 96, 64, 48, 32],
             lights: 64,
             stack_bytes: [16 << 10; 2],
-            pool_bytes: 176 << 10,
+            pool_bytes: 192 << 10,
         },
         #[cfg(feature = "portable")]
         program: include_bytes!("../../../players/pico2.bin"),

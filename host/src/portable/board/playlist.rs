@@ -2,9 +2,9 @@
 
 use super::image::sealed;
 use super::{BoardKind, FLASH, PLAYER, SETUP, Tuning, boot_loader, uf2};
-use crate::error::{Error, Remedy, Result};
+use crate::error::{Error, Result};
 use crate::scene::{SceneFile, starvation, wiring::GREETING_END};
-use raystrip_core::internal::{self, Setup};
+use raystrip_core::internal::{self, Setup, StripRecord};
 use raystrip_core::{Chip, Strip};
 use std::time::Duration;
 
@@ -20,6 +20,10 @@ pub struct Playlist<'a> {
     pub pin: u8,
     /// The GPIO of a button that moves on to the next scene.
     pub button: Option<u8>,
+    /// The GPIO of a potentiometer that dims the LEDs.
+    pub knob: Option<u8>,
+    /// How long a scene takes to give way to the next.
+    pub fade_millis: u16,
     /// How long each scene plays, in place of its own duration.
     pub each_millis: Option<u32>,
     /// The clock, the solver and the flash's speed.
@@ -28,7 +32,24 @@ pub struct Playlist<'a> {
     pub flash: Option<usize>,
 }
 
-impl Playlist<'_> {
+impl<'a> Playlist<'a> {
+    /// How long a fade lasts, unless another length is asked for.
+    pub const FADE_MILLIS: u16 = 1000;
+
+    /// Scenes on the usual pin, with no button and no knob.
+    pub fn new(scenes: &'a [SceneFile]) -> Self {
+        Self {
+            scenes,
+            pin: 15,
+            button: None,
+            knob: None,
+            fade_millis: Self::FADE_MILLIS,
+            each_millis: None,
+            tuning: Tuning::default(),
+            flash: None,
+        }
+    }
+
     /// The UF2 that holds a player's program and all of this.
     pub fn uf2(&self, board: &BoardKind, program: &[u8]) -> Result<Vec<u8>> {
         let (setup, mut program) = (self.setup()?, program.to_vec());
@@ -55,18 +76,25 @@ impl Playlist<'_> {
     }
 
     fn setup(&self) -> Result<Setup> {
-        let plain = self.common_strip()?.with_gamma(1.0)?.with_brightness(1.0)?.with_dither(false);
-        let strip = *internal::strip_record(&plain);
+        let common = self.common_strip()?;
+        // What comes by USB has had gamma applied, so the white LED's colour has to have it too.
+        let white = internal::strip_record(&common).tint().map(|duty| ((duty + 128) >> 8) as u8);
+        let plain = common.with_gamma(1.0)?.with_brightness(1.0)?.with_dither(false);
+        let strip = StripRecord { white, balance: [255; 3], ..*internal::strip_record(&plain) };
         check_pin(strip.chip, self.pin)?;
-        if let Some(button) = self.button {
-            check_gpio("button", button)?;
-            let is_clock = strip.chip == Chip::Apa102 && button + 1 == self.pin;
-            if button == self.pin || is_clock {
-                let wire = if is_clock { "clock" } else { "data" };
-                return Err(Error::new(format!(
-                    "the button is {button}, which carries the strip's {wire}"
-                )));
+        let mut taken = vec![(self.pin, "carries the strip's data")];
+        taken.extend((strip.chip == Chip::Apa102).then(|| (self.pin - 1, "carries the strip's clock")));
+        for (what, gpio) in [("button", self.button), ("knob", self.knob)] {
+            let Some(gpio) = gpio else { continue };
+            check_gpio(what, gpio)?;
+            if let Some((_, job)) = taken.iter().find(|it| it.0 == gpio) {
+                return Err(Error::new(format!("the {what} is {gpio}, which {job}")));
             }
+            taken.push((gpio, "has the button"));
+        }
+        if let Some(knob @ ..26) = self.knob {
+            let cause = format!("the knob is {knob}, but only 26, 27 and 28 can read a voltage");
+            return Err(Error::new(cause));
         }
         Ok(Setup {
             strip,
@@ -74,6 +102,8 @@ impl Playlist<'_> {
             megahertz: self.tuning.megahertz,
             is_uniform: self.tuning.is_uniform,
             button: self.button.into(),
+            knob: self.knob.into(),
+            fade_millis: self.fade_millis,
             each_millis: self.each_millis.into(),
         })
     }
@@ -81,15 +111,8 @@ impl Playlist<'_> {
     /// The brightest scene's strip, if all the scenes are for the same LEDs.
     fn common_strip(&self) -> Result<Strip> {
         let scenes = SceneFile::wired_alike(self.scenes)?;
-        if let Some([one, other]) =
-            scenes.windows(2).find(|it| it[0].full_size() != it[1].full_size())
-        {
-            let [one, other] =
-                [one, other].map(|it| format!("{} has {}", it.name(), it.size_in_words()));
-            let error = Error::new(format!("a playlist has one size, but {one} and {other}"));
-            return Err(error.with_remedy(Remedy::CommonSize, "give every scene the same"));
-        }
-        let strips = scenes.iter().map(SceneFile::strip).collect::<Result<Vec<_>>>()?;
+        SceneFile::check_sizes(&scenes)?;
+        let strips = scenes.iter().map(SceneFile::wired_strip).collect::<Result<Vec<_>>>()?;
         let brightest = strips.into_iter().max_by_key(|it| internal::strip_record(it).brightness);
         brightest.ok_or_else(|| Error::new("there is no scene to play"))
     }
@@ -106,6 +129,8 @@ impl BoardKind {
             megahertz: self.clocks[self.clocks.len() - 1],
             is_uniform: false,
             button: None.into(),
+            knob: None.into(),
+            fade_millis: 0,
             each_millis: None.into(),
         };
         Ok(written(&setup, GREETING_END))

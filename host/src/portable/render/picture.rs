@@ -2,7 +2,7 @@
 
 use crate::error::{Error, Result};
 use crate::limits;
-use raystrip_core::internal::{Levels, round_levels};
+use raystrip_core::internal::{Fade, Levels, Precision, encode_srgb, round_levels, show_fading, strip_record};
 use raystrip_core::{Frame, Led, Rgb, Strip};
 
 /// A rendered strip, picture or stack of layers.
@@ -43,6 +43,16 @@ impl Picture {
     /// # Errors
     /// The strip has another number of LEDs than this has pixels, or the buffer is shorter.
     pub fn on_strip<'a>(&self, strip: &'a Strip, leds: &'a mut [Led]) -> Result<Frame<'a>> {
+        self.fading_on_strip(strip, Fade::default(), leds)
+    }
+
+    /// The same, blended with what is left of an earlier frame.
+    pub(crate) fn fading_on_strip<'a>(
+        &self,
+        strip: &'a Strip,
+        fade: Fade<'_>,
+        leds: &'a mut [Led],
+    ) -> Result<Frame<'a>> {
         if strip.count() != self.levels.len() {
             return Err(Error::new(format!(
                 "the strip has {} LEDs and the picture {} pixels",
@@ -50,7 +60,28 @@ impl Picture {
                 self.levels.len()
             )));
         }
-        Ok(strip.show(self.levels.iter().copied(), leds)?)
+        Ok(show_fading(strip, self.levels.iter().copied(), fade, leds)?)
+    }
+
+    /// The same pixels with the light that a frame of them gives, where a screen's white is the LEDs'.
+    pub(crate) fn as_lit(&self, frame: Frame<'_>) -> Self {
+        let record = strip_record(frame.strip());
+        let (tint, balance) = (record.tint(), record.balance.map(|it| f32::from(it.max(1))));
+        let levels = |steps: [u8; 4]| {
+            std::array::from_fn(|i| {
+                let white = f32::from(steps[3]) / 255.0 * tint[i] as f32 / 65_280.0;
+                encode_srgb((f32::from(steps[i]) / balance[i] + white).min(1.0)).to_level()
+            })
+        };
+        Self { size: self.size, levels: frame.in_rows().map(levels).collect() }
+    }
+
+    /// The same with a share of another, of the same size, in place of its own.
+    pub(crate) fn mixed(mut self, other: &Self, share: f64) -> Self {
+        for (own, other) in self.levels.as_flattened_mut().iter_mut().zip(other.levels.as_flattened()) {
+            *own = (f64::from(*own) * (1.0 - share) + f64::from(*other) * share) as u16;
+        }
+        self
     }
 
     /// Sets the pixels in order.

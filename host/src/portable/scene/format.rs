@@ -124,6 +124,14 @@ tables! {
         pub offset: Option<Numbers<f64>>,
         /// Rays along each axis of a pixel (1).
         pub antialias: Option<u32>,
+        /// What each LED shows (wire for one axis, inside for as many as the world has, else front).
+        pub view: Option<View>,
+        /// Where the middle of the LEDs is, inside the world (that of all that moves).
+        pub center: Option<Vec<f64>>,
+        /// How much of the world their longest side spans (enough for all that moves).
+        pub extent: Option<f64>,
+        /// The share of the light at an LED in the open that it shows, up to 10 (0).
+        pub dust: Option<f64>,
     }
 
     #[derive(Default)]
@@ -160,23 +168,39 @@ tables! {
 
     #[derive(Default)]
     Strip is "a table" {
+        /// LEDs along one, two or three axes (the screen's).
+        pub size: Option<Numbers<u32>>,
+        /// A file of positions, relative to this one: CSV, Pixelblaze, WLED or xLights. Or "ring".
+        pub map: Option<String>,
         /// The kind of LED (ws2812b).
         pub chip: Option<Chip>,
         /// The colours on the wire, such as "grb".
         pub order: Option<String>,
         /// From 1 to 4 (2.2).
         pub gamma: Option<f64>,
-        /// The share of full light that white gives (1).
+        /// The share that is shown of the most light which the current limit allows (1).
         pub brightness: Option<f64>,
         /// Alternates between steps, so that dim fades are smooth.
         pub dither: Option<bool>,
         /// The wire starts at the last pixel.
         pub reversed: Option<bool>,
-        /// Every other row runs backwards.
+        /// Every other run goes backwards.
         pub serpentine: Option<bool>,
-        /// Milliamps; a frame that would draw more is dimmed.
+        /// The corner of the first LED of a matrix, or of each panel (top-left).
+        pub first: Option<Corner>,
+        /// What the wire runs along (rows).
+        pub runs: Option<Runs>,
+        /// Panels across and down, each wired alike and chained row by row.
+        pub panels: Option<Vec<u32>>,
+        /// Further LEDs at the start of the wire, which stay dark (0).
+        pub skip: Option<u32>,
+        /// The red, green and blue that are sent for white ("#ffffff").
+        pub balance: Option<Color>,
+        /// The colour of an RGBW chip's white LED ("#ffffff").
+        pub white: Option<Color>,
+        /// Milliamps; the whole scene is dimmed so that its brightest moment draws no more.
         pub current_limit: Option<u32>,
-        /// What one LED draws at full white (43, or 21 with a white LED).
+        /// What one LED draws at full white (the chip's).
         pub led_milliamps: Option<u32>,
     }
 
@@ -439,12 +463,13 @@ material_keys! {
     }
 }
 
-/// Declares each set of words that a key chooses from. A file has them in lower case.
+/// Declares each set of words that a key chooses from. A file has them in lower case, with hyphens.
 macro_rules! words {
-    ($(enum $name:ident $variants:tt)*) => {$(
+    ($($(#[$attribute:meta])* enum $name:ident $variants:tt)*) => {$(
         #[derive(Clone, Copy, Debug, Deserialize, PartialEq)]
         #[cfg_attr(test, derive(schemars::JsonSchema))]
-        #[serde(rename_all = "lowercase")]
+        $(#[$attribute])*
+        #[serde(rename_all = "kebab-case")]
         pub enum $name $variants
     )*};
 }
@@ -452,8 +477,13 @@ macro_rules! words {
 words! {
     enum Model { Phong, Falloff }
     enum Collapse { Slice, Nearest, Mean }
-    enum Projection { Perspective, Orthographic, Oblique, Cavalier, Cabinet }
-    enum Chip { Ws2812b, #[serde(rename = "sk6812-rgbw")] Sk6812Rgbw, Apa102 }
+    enum Projection { Perspective, Orthographic, Oblique, Cavalier, Cabinet, Panorama }
+    #[cfg_attr(feature = "program", derive(clap::ValueEnum))]
+    enum View { Wire, Front, Inside }
+    #[cfg_attr(feature = "program", derive(clap::ValueEnum))]
+    enum Chip { Ws2812b, Ws2811, Ws2813, Ws2815, Sk6812, Sk6812Rgbw, Apa102 }
+    enum Corner { TopLeft, TopRight, BottomLeft, BottomRight }
+    enum Runs { Rows, Columns }
     enum Faces { Smooth, Flat }
     enum BackFaces { Auto, Remove, Keep }
     enum LightKind { Point, Directional, Spot }

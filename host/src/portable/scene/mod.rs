@@ -5,8 +5,10 @@ mod compile;
 mod deserialize;
 mod document;
 mod flush;
-mod format;
+pub(crate) mod format;
+pub(crate) mod gain;
 mod idle;
+pub(crate) mod layout;
 mod material;
 pub(crate) mod models;
 mod names;
@@ -15,7 +17,7 @@ mod place;
 mod recenter;
 #[cfg(test)]
 mod schema;
-mod starvation;
+mod strip_file;
 pub(crate) mod studio;
 mod values;
 pub(crate) mod wiring;
@@ -27,17 +29,21 @@ use crate::model::{Axis, Format};
 use crate::text::decode;
 use bundled::BUNDLED;
 use document::Document;
-use format::{Description, ObjectKind};
+use format::{Description, ObjectKind, View};
+use gain::Gain;
+pub(crate) use gain::starvation;
 use indexmap::IndexSet;
+use layout::{Layout, Tables};
 use models::Models;
 use place::Place;
+use raystrip_core::internal::strip_record;
 use raystrip_core::polygon::Raster;
 use raystrip_core::{Float, Scalar, Scene, StoredScene, Strip};
-pub(crate) use starvation::starvation;
+pub use strip_file::StripFile;
 use std::ops::RangeInclusive;
 use std::panic::RefUnwindSafe;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
 /// The dimensions that a scene file may have.
@@ -66,6 +72,9 @@ pub(crate) use in_dimension;
 /// How long an animation with no `duration` and no loops of its own lasts, in seconds.
 const DEFAULT_SECONDS: f64 = 4.0;
 
+/// A larger grid inside the world is taken for a picture, unless a `[strip]` gives its size.
+const LARGEST_MATRIX: usize = 4096;
+
 /// A scene file that has been read, and whose keys are all known. Compiling it checks their values.
 ///
 /// ```
@@ -84,7 +93,16 @@ pub struct SceneFile {
     path: Option<PathBuf>,
     description: Description,
     models: Models,
+    own_strip: StripFile,
     overrides: Overrides,
+    worked_out: Arc<WorkedOut>,
+}
+
+/// What takes time to find out, and holds until the overrides change.
+#[derive(Debug, Default)]
+struct WorkedOut {
+    layout: OnceLock<Result<Layout>>,
+    gain: OnceLock<Result<Gain>>,
 }
 
 /// Settings that take the place of the file's.
@@ -96,14 +114,18 @@ struct Overrides {
     bounces: Option<u32>,
     has_no_shadows: bool,
     is_for_polygons: bool,
-    strip: Option<format::Strip>,
+    view: Option<View>,
     /// The wiring of the player that it is sent to.
-    player: Option<format::Strip>,
+    player: Option<StripFile>,
+    /// The first wins.
+    strips: Vec<StripFile>,
+    /// What the scenes that it plays among say of the wiring.
+    playlist: Option<Vec<StripFile>>,
 }
 
 impl SceneFile {
     /// Reads a scene from a file's bytes, and touches no files. Errors call it by `name`. `model` is asked
-    /// for the bytes of each model, by the name that the scene gives it.
+    /// for the bytes of each model and of a map, by the name that the scene gives it.
     ///
     /// ```
     /// let text = b"object = [{ type = 'model', file = 'sail.obj' }]";
@@ -145,9 +167,12 @@ impl SceneFile {
 
     fn of(document: Document, path: Option<PathBuf>, models: Models) -> Result<Self> {
         let description = parse::parse(&document)?;
+        let (document, keys) = (Arc::new(document), description.strip.clone().unwrap_or_default());
         let file = Self {
+            own_strip: StripFile::new(document.clone(), keys, &models),
+            worked_out: Arc::default(),
             description,
-            document: Arc::new(document),
+            document,
             path,
             models,
             overrides: Overrides::default(),
@@ -170,43 +195,52 @@ impl SceneFile {
 
     /// The same scene on a screen with these one, two or three lengths.
     #[must_use]
-    pub fn with_size(mut self, size: &[u32]) -> Self {
-        self.overrides.size = Some(size.to_vec());
-        self
+    pub fn with_size(self, size: &[u32]) -> Self {
+        self.with(|it| it.size = Some(size.to_vec()))
+    }
+
+    /// The same scene on other LEDs. Each key that they give wins over its own.
+    #[must_use]
+    pub fn with_strip(self, strip: &StripFile) -> Self {
+        self.with(|it| it.strips.insert(0, strip.clone()))
+    }
+
+    pub(crate) fn with_view(self, view: View) -> Self {
+        self.with(|it| it.view = Some(view))
+    }
+
+    fn with(mut self, change: impl FnOnce(&mut Overrides)) -> Self {
+        change(&mut self.overrides);
+        Self { worked_out: Arc::default(), ..self }
     }
 
     /// The same scene with this many rays along each axis of a pixel.
     #[must_use]
-    pub fn with_antialias(mut self, antialias: u32) -> Self {
-        self.overrides.antialias = Some(antialias);
-        self
+    pub fn with_antialias(self, antialias: u32) -> Self {
+        self.with(|it| it.antialias = Some(antialias))
     }
 
     /// The same scene, cut into this many cells along each side of a patch by the polygon pipeline.
     #[must_use]
-    pub fn with_density(mut self, density: u32) -> Self {
-        self.overrides.density = Some(density);
-        self
+    pub fn with_density(self, density: u32) -> Self {
+        self.with(|it| it.density = Some(density))
     }
 
     /// The same scene, in which a ray may be reflected or refracted this often.
     #[must_use]
-    pub fn with_bounces(mut self, bounces: u32) -> Self {
-        self.overrides.bounces = Some(bounces);
-        self
+    pub fn with_bounces(self, bounces: u32) -> Self {
+        self.with(|it| it.bounces = Some(bounces))
     }
 
     /// The same scene with no light throwing shadows.
     #[must_use]
-    pub fn without_shadows(mut self) -> Self {
-        self.overrides.has_no_shadows = true;
-        self
+    pub fn without_shadows(self) -> Self {
+        self.with(|it| it.has_no_shadows = true)
     }
 
     /// The same scene, with flush faces far enough apart for the polygon pipeline.
-    pub(crate) fn for_polygons(mut self) -> Self {
-        self.overrides.is_for_polygons = true;
-        self
+    pub(crate) fn for_polygons(self) -> Self {
+        self.with(|it| it.is_for_polygons = true)
     }
 
     /// The same scene without what only one of the ray caster and the polygon pipeline draws.
@@ -229,9 +263,11 @@ impl SceneFile {
             || self.model_files().any(|path| Format::of(&path) == Some(Format::Bpt))
     }
 
-    /// The model files that it names, for a build script to watch.
+    /// The files of the models and the map that it names, for a build script to watch.
     pub fn model_files(&self) -> impl Iterator<Item = PathBuf> {
-        self.model_names().into_iter().map(|name| self.models.path_of(name))
+        let maps = self.overrides.strips.iter().chain([&self.own_strip]).flat_map(|it| &it.map);
+        let models = self.model_names().into_iter().map(|name| self.models.path_of(name));
+        models.chain(maps.map(|(path, _)| path.clone()))
     }
 
     /// A line for each key that can have no effect, and for each thing that may be missing from its
@@ -239,7 +275,8 @@ impl SceneFile {
     pub fn warnings(&self) -> Vec<String> {
         let files = self.model_names().into_iter().filter_map(|name| self.models.peek(name));
         let of_models = files.flat_map(|file| file.warnings.clone());
-        of_models.chain(idle::warnings(self)).chain(self.overruled()).collect()
+        let of_map = self.map().into_iter().flat_map(|map| map.warnings.clone());
+        of_models.chain(of_map).chain(idle::warnings(self)).chain(self.overruled()).collect()
     }
 
     fn model_names(&self) -> IndexSet<&str> {
@@ -250,14 +287,14 @@ impl SceneFile {
         self.description.object.iter().chain(self.description.symbol.values().flatten())
     }
 
-    /// The lengths of its screen's axes.
+    /// The lengths of its screen's axes. Mapped LEDs are one row, in the wire's order.
     pub fn size(&self) -> Vec<u32> {
-        self.overrides.size.clone().unwrap_or_else(|| self.own_size())
+        self.layout().map_or_else(|_| self.own_size(), Layout::size)
     }
 
     /// The same as it is typed: `144`, or `16x16`.
     pub(crate) fn size_in_words(&self) -> String {
-        Vec::from_iter(self.size().iter().map(u32::to_string)).join("x")
+        layout::in_words(&self.size())
     }
 
     /// Its screen's width, height and depth.
@@ -308,8 +345,11 @@ impl SceneFile {
                 format!("the scene has {} dimensions, not {N}", self.dimensions()),
             );
         }
-        if self.description.strip.is_some() {
-            compile::check_strip(self, top)?;
+        // A size that takes the place of the file's may be only for a look at the scene.
+        if !self.overrides.strips.is_empty() && Tables::of(self).has_layout() {
+            self.wired_strip()?;
+        } else if self.description.strip.is_some() && self.overrides.playlist.is_none() {
+            Tables::own(self).strip(&Tables::own(self).layout()?)?;
         }
         if self.description.raster.is_some() {
             compile::raster(self, top)?;
@@ -332,12 +372,25 @@ impl SceneFile {
         compile::raster(self, &self.top()).map(drop)
     }
 
-    /// The LEDs that its `[strip]` describes, or the default ones for its screen.
+    /// The LEDs that its `[strip]` describes, or the default ones for its screen. Their brightness takes in
+    /// the gain that keeps the scene's brightest moment within the current limit, which the first call
+    /// renders the scene to find.
     ///
     /// # Errors
     /// A value is wrong, or the screen has too many pixels for a strip.
     pub fn strip(&self) -> Result<Strip> {
-        compile::strip(self, &self.top()).map_err(|error| {
+        let strip = self.wired_strip()?;
+        let brightness = f64::from(strip_record(&strip).brightness) / 65_536.0;
+        Ok(strip.with_brightness(self.gain()?.share * brightness)?)
+    }
+
+    pub(crate) fn gain(&self) -> Result<Gain> {
+        self.worked_out.gain.get_or_init(|| Gain::of(self)).clone()
+    }
+
+    /// The same LEDs without that gain.
+    pub(crate) fn wired_strip(&self) -> Result<Strip> {
+        Tables::of(self).strip(self.layout()?).map_err(|error| {
             if self.is_for_leds() {
                 error
             } else {
@@ -351,8 +404,11 @@ impl SceneFile {
 
     /// Whether its pixels are meant for LEDs rather than a picture.
     pub(crate) fn is_for_leds(&self) -> bool {
+        let is_small = limits::pixels(&self.size()).is_ok_and(|it| it <= LARGEST_MATRIX);
+        let has_table = self.description.strip.is_some() || Tables::of(self).has_layout();
         self.size().len() == 1
-            || (self.description.strip.is_some() && self.overrides.size.is_none())
+            || (has_table && self.overrides.size.is_none())
+            || (is_small && (self.view() != View::Front || !self.overrides.strips.is_empty()))
     }
 
     pub(crate) fn name(&self) -> &str {

@@ -18,7 +18,8 @@ pub trait Source: Send + Sync + RefUnwindSafe {
     /// What a name in the scene leads to.
     fn path_of(&self, name: &str) -> PathBuf;
 
-    fn read(&self, path: &Path) -> Result<Vec<u8>>;
+    /// A file of at most so many bytes.
+    fn read(&self, path: &Path, most: u64) -> Result<Vec<u8>>;
 }
 
 /// A caller's own way to get a model by its name.
@@ -27,10 +28,10 @@ impl<F: Fn(&str) -> Option<Vec<u8>> + Send + Sync + RefUnwindSafe> Source for F 
         name.into()
     }
 
-    fn read(&self, path: &Path) -> Result<Vec<u8>> {
+    fn read(&self, path: &Path, most: u64) -> Result<Vec<u8>> {
         let bytes = self(&path.to_string_lossy());
-        let bytes = bytes.ok_or_else(|| Error::file("read", path, "there is no such model"))?;
-        limits::bytes(&path.display(), bytes.len(), limits::MODEL_BYTES).map(|()| bytes)
+        let bytes = bytes.ok_or_else(|| Error::file("read", path, "there is no such file"))?;
+        limits::bytes(&path.display(), bytes.len(), most).map(|()| bytes)
     }
 }
 
@@ -59,6 +60,11 @@ impl Models {
         self.source.path_of(name)
     }
 
+    /// Any file from the same source, as a map is.
+    pub fn bytes(&self, path: &Path, most: u64) -> Result<Vec<u8>> {
+        self.source.read(path, most)
+    }
+
     /// The model, unless it cannot be read. [`get`](Self::get) then says why, without reading it again.
     pub fn peek(&self, name: &str) -> Option<Arc<ModelFile>> {
         self.reading(name).ok()
@@ -76,7 +82,7 @@ impl Models {
         let mut read = self.read.lock().unwrap_or_else(PoisonError::into_inner);
         let anew = || {
             let path = self.path_of(name);
-            ModelFile::read(&path, &|| self.source.read(&path), Strays::Kept).map(Arc::new)
+            ModelFile::read(&path, &|| self.bytes(&path, limits::MODEL_BYTES), Strays::Kept).map(Arc::new)
         };
         read.entry(name.to_owned()).or_insert_with(anew).clone()
     }

@@ -100,6 +100,7 @@ impl SceneFile {
             [&mut scene.camera.position, &mut scene.camera.look_at].into_iter().for_each(shift);
             shift_path(&mut scene.camera.keyframes);
         }
+        shift(&mut scene.screen.center);
         for plane in scene.raster.iter_mut().flat_map(|raster| &mut raster.shadow_plane) {
             plane.point.get_or_insert(vec![0.0; 3]);
             shift(&mut plane.point);

@@ -2,6 +2,9 @@
 
 pub const HELP: &str =
     "wasd rf move | arrows, drag turn | space pause | , . scrub | 0 reset | q quit";
+pub const TURNING_HELP: &str = "arrows, drag turn the LEDs | space pause | , . scrub | 0 reset | q quit";
+pub const STILL_HELP: &str = "space pause | , . scrub | q quit";
+pub const LIT_HELP: &str = " | l as lit";
 pub const HIDDEN_HELP: &str =
     "tg yh uj move along the 4th, 5th and 6th axes | capitals turn towards them";
 
@@ -26,6 +29,8 @@ pub enum Action {
     /// Through time, by so many microseconds.
     Scrub(i64),
     Pause,
+    /// Between the scene's colours and the light that the LEDs give.
+    ToggleLit,
     Reset,
     Quit,
 }
@@ -39,6 +44,7 @@ pub fn typed(key: char) -> Option<Action> {
     Some(match key {
         'q' | 'Q' => Action::Quit,
         ' ' => Action::Pause,
+        'l' | 'L' => Action::ToggleLit,
         '0' => Action::Reset,
         ',' => Action::Scrub(-SCRUB_MICROS),
         '.' => Action::Scrub(SCRUB_MICROS),

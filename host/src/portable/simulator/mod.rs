@@ -12,14 +12,17 @@ mod sketch;
 use crate::board::forecast::Forecast;
 use crate::canvas::Area;
 pub use crate::canvas::Canvas;
+use crate::dots::Dots;
 use crate::error::{Error, Result};
+use crate::scene::format::View;
 use crate::{Picture, Renderer, SceneFile};
-use controls::{Action, HELP};
+use controls::Action;
 use map::Map;
 use raystrip_core::{Led, Rgb, Strip, Time};
 use shot::Shot;
 use sketch::Sketch;
 use std::collections::VecDeque;
+use std::sync::Arc;
 use std::time::Duration;
 
 /// Rows of history that are kept: more than the tallest window shows.
@@ -27,6 +30,9 @@ const HISTORY_ROWS: usize = 1024;
 
 /// Lines of an error that are shown.
 const FAULT_LINES: usize = 6;
+
+/// LEDs are turned so many times as fast as the eye is.
+const TURNING: f64 = 3.0;
 
 const STATUS_COLOR: Rgb = [200, 205, 215];
 const HELP_COLOR: Rgb = [120, 126, 140];
@@ -40,8 +46,10 @@ pub struct Simulator {
     pub forecast: Option<Forecast>,
     /// What is wrong with a newer text of the scene.
     pub fault: Option<Error>,
+    /// Whether it shows the light that the LEDs give, in place of the scene's colours.
+    pub is_lit: bool,
     file: SceneFile,
-    renderer: Renderer,
+    renderer: Arc<Renderer>,
     shot: Shot,
     paused: bool,
     /// The last picture, with what it is of.
@@ -49,18 +57,33 @@ pub struct Simulator {
     /// The strip's frames, newest first.
     history: VecDeque<Vec<Rgb>>,
     map: Map,
-    /// The LEDs, if the scene is for some, and what they drew in the last frame.
+    dots: Option<Dots>,
+    /// The LEDs, if the scene is for some, with their last frame and what that drew.
     strip: Option<Strip>,
+    leds: Vec<Led>,
     milliamps: u32,
+    fade: Option<Fade>,
+}
+
+/// The last picture of the scene before, and for how much longer that shows through.
+struct Fade {
+    from: Picture,
+    length: Duration,
+    left: Duration,
 }
 
 impl Simulator {
-    pub fn new(file: SceneFile, renderer: Renderer, start: Time) -> Result<Self> {
+    pub fn new(file: SceneFile, renderer: impl Into<Arc<Renderer>>, start: Time) -> Result<Self> {
+        let (renderer, strip) = (renderer.into(), file.is_for_leds().then(|| file.strip().ok()).flatten());
         Ok(Self {
+            is_lit: false,
+            dots: Dots::of(&file),
+            leds: vec![Led::OFF; strip.as_ref().map_or(0, Strip::count)],
+            fade: None,
             forecast: None,
             fault: None,
             map: Map::new(&Sketch::of(&renderer, &Shot::at(Time::ZERO))?)?,
-            strip: file.strip().ok().filter(|_| file.is_for_leds()),
+            strip,
             file,
             renderer,
             shot: Shot::at(start),
@@ -72,10 +95,27 @@ impl Simulator {
     }
 
     /// Goes on with another scene, from the same moment and view.
-    pub fn load(&mut self, file: SceneFile, renderer: Renderer) -> Result<()> {
+    pub fn load(&mut self, file: SceneFile, renderer: impl Into<Arc<Renderer>>) -> Result<()> {
         let old = std::mem::replace(self, Self::new(file, renderer, Time::ZERO)?);
         (self.shot, self.paused, self.history) = (old.shot, old.paused, old.history);
+        self.is_lit = old.is_lit;
+        if let Some((dots, old)) = self.dots.as_mut().zip(old.dots.filter(Dots::has_depth)) {
+            dots.turn = if dots.has_depth() { old.turn } else { dots.turn };
+        }
         Ok(())
+    }
+
+    /// Starts the next scene of a playlist, which the last picture gives way to over a time.
+    pub fn fade_to(&mut self, file: SceneFile, renderer: Arc<Renderer>, length: Duration) -> Result<()> {
+        let last = self.shown.take().filter(|_| !length.is_zero());
+        self.load(file, renderer)?;
+        self.shot = Shot::at(Time::ZERO);
+        self.fade = last.map(|(_, from)| Fade { from, length, left: length });
+        Ok(())
+    }
+
+    pub fn is_paused(&self) -> bool {
+        self.paused
     }
 
     /// Lets some time pass, and then does what the user has asked for meanwhile.
@@ -83,12 +123,22 @@ impl Simulator {
         if !self.paused && self.renderer.is_animated() {
             self.shot.time = self.shot.time + interval;
         }
+        self.fade.iter_mut().for_each(|fade| fade.left = fade.left.saturating_sub(interval));
         actions.iter().for_each(|&action| self.act(action));
     }
 
     fn act(&mut self, action: Action) {
         let dimensions = self.file.dimensions();
+        if let Action::Turn(axis @ 1..=2, degrees) = action
+            && let Some(Dots { turn, .. }) = self.dots.as_mut().filter(|dots| dots.has_depth())
+        {
+            turn[axis - 1] += TURNING * degrees;
+            turn[1] = turn[1].clamp(-90.0, 90.0);
+            return;
+        }
         match action {
+            // Inside the world there is no eye.
+            Action::Move(..) | Action::Turn(..) if self.file.view() == View::Inside => {}
             Action::Move(axis, steps) if axis < dimensions => {
                 self.shot.step(axis, steps * self.map.stride())
             }
@@ -98,7 +148,8 @@ impl Simulator {
                 (self.paused, self.shot.time) = (true, Time::from_micros(micros))
             }
             Action::Pause => self.paused = !self.paused,
-            Action::Reset => self.shot = Shot::at(self.shot.time),
+            Action::ToggleLit => (self.is_lit, self.shown) = (!self.is_lit, None),
+            Action::Reset => (self.shot, self.dots) = (Shot::at(self.shot.time), Dots::of(&self.file)),
             Action::Move(..) | Action::Turn(..) | Action::Quit => {}
         }
     }
@@ -110,7 +161,8 @@ impl Simulator {
             vec![format!("{seconds:.1} s{}", if self.paused { " paused" } else { "" })];
         status.extend(self.shot.describe(self.file.dimensions()));
         status.extend(self.strip.iter().map(|strip| {
-            format!("{} LEDs, {} of {} mA", strip.count(), self.milliamps, strip.current_limit())
+            let (count, lit) = (strip.count(), if self.is_lit { " as lit" } else { "" });
+            format!("{count} LEDs{lit}, {} of {} mA", self.milliamps, strip.current_limit())
         }));
         status.extend(self.forecast.map(|forecast| format!("Pico {} fps", forecast.rounded())));
         status.push(self.file.name().to_owned());
@@ -125,8 +177,15 @@ impl Simulator {
                 .collect::<Vec<_>>()
         };
         let faults = fault.lines().flat_map(wrap).take(FAULT_LINES).map(|line| (line, FAULT_COLOR));
-        let hidden_help = (self.file.dimensions() > 3).then_some(controls::HIDDEN_HELP);
-        let help = [HELP].into_iter().chain(hidden_help).map(|line| (line.to_owned(), HELP_COLOR));
+        let has_eye = self.file.view() != View::Inside;
+        let keys = match &self.dots {
+            Some(dots) if dots.has_depth() => controls::TURNING_HELP,
+            _ if has_eye => controls::HELP,
+            _ => controls::STILL_HELP,
+        };
+        let keys = keys.to_owned() + if self.strip.is_some() { controls::LIT_HELP } else { "" };
+        let hidden = (has_eye && self.file.dimensions() > 3).then(|| controls::HIDDEN_HELP.into());
+        let help = [keys].into_iter().chain(hidden).map(|line| (line, HELP_COLOR));
         // Names come from the user, and must not reach the terminal as escape codes.
         let printable = |line: String| {
             line.chars().map(|c| if c.is_control() { ' ' } else { c }).take(columns).collect()
@@ -138,7 +197,7 @@ impl Simulator {
             .collect()
     }
 
-    /// The panels, at a width and a height: a picture, or a strip over its history and the map.
+    /// The panels, at a width and a height: a picture, mapped LEDs, or a strip over its history and the map.
     pub fn panels(&mut self, size: [usize; 2]) -> Result<Canvas> {
         let mut canvas = Canvas::new(size);
         self.draw(&mut canvas).map(|()| canvas)
@@ -147,37 +206,46 @@ impl Simulator {
     fn draw(&mut self, canvas: &mut Canvas) -> Result<()> {
         self.update_picture(canvas.area())?;
         let Some((_, picture)) = &self.shown else { return Ok(()) };
-        if self.file.size().len() > 1 {
+        if let Some(dots) = &self.dots {
+            dots.draw(canvas, canvas.area(), &Vec::from_iter(picture.pixels()));
+        } else if self.file.size().len() > 1 {
             panels::picture(canvas, canvas.area(), picture);
-            return Ok(());
+        } else {
+            let (leds, rest) = canvas.area().split((canvas.area().height / 10).clamp(2, 56));
+            let (history, map) = rest.split(rest.height * 2 / 5);
+            panels::leds(canvas, leds, &picture.pixels().collect::<Vec<_>>());
+            panels::history(canvas, history, &self.history);
+            self.map.draw(canvas, map, &Sketch::of(&self.renderer, &self.shot)?);
         }
-        let (leds, rest) = canvas.area().split((canvas.area().height / 10).clamp(2, 56));
-        let (history, map) = rest.split(rest.height * 2 / 5);
-        panels::leds(canvas, leds, &picture.pixels().collect::<Vec<_>>());
-        panels::history(canvas, history, &self.history);
-        self.map.draw(canvas, map, &Sketch::of(&self.renderer, &self.shot)?);
         Ok(())
     }
 
     /// A picture is no larger than it is shown, and is smoothed only once the view is at rest.
     fn update_picture(&mut self, area: Area) -> Result<()> {
         let mut shot = self.shot.clone();
-        if !self.file.is_for_leds() {
+        if !self.file.is_for_leds() && self.file.view() == View::Front {
             shot = shot.fitted(self.file.full_size(), area);
             shot.is_draft = self
                 .shown
                 .as_ref()
                 .is_none_or(|(last, _)| Shot { is_draft: false, ..last.clone() } != shot);
         }
-        if self.shown.as_ref().is_some_and(|(last, _)| *last == shot) {
+        if self.fade.is_none() && self.shown.as_ref().is_some_and(|(last, _)| *last == shot) {
             return Ok(());
         }
-        let picture = shot.render(&self.renderer)?;
+        let mut picture = shot.render(&self.renderer)?;
         if let Some(strip) = &self.strip {
-            self.milliamps =
-                picture.on_strip(strip, &mut vec![Led::OFF; strip.count()])?.milliamps();
+            let frame = picture.on_strip(strip, &mut self.leds)?;
+            self.milliamps = frame.milliamps();
+            picture = if self.is_lit { picture.as_lit(frame) } else { picture };
         }
-        if self.file.size().len() == 1 {
+        if let Some(Fade { from, length, left }) = &self.fade
+            && from.size == picture.size
+        {
+            picture = picture.mixed(from, left.div_duration_f64(*length));
+        }
+        self.fade.take_if(|fade| fade.left.is_zero());
+        if self.file.size().len() == 1 && self.dots.is_none() {
             self.history.push_front(picture.pixels().collect());
             self.history.truncate(HISTORY_ROWS);
         }

@@ -71,7 +71,7 @@ impl Sketch {
         for light in records.lights.iter().filter(|light| light.has_position()) {
             sketch.lights.push((first_three(light.position), shown(light.color)));
         }
-        for ray in fan(records) {
+        for ray in fan(records).into_iter().filter(|_| records.screen.inside.get().is_none()) {
             path_of(records, &ray, &mut |Stretch { ray, end, weight }| {
                 sketch.rays.push(Beam {
                     ray: [first_three(ray.origin()), first_three(ray.direction())],

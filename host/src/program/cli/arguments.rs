@@ -3,7 +3,7 @@
 use super::scene_flags::{Scene, Scenes, Source};
 use crate::ScalarKind::{F32, F64, Fixed};
 use crate::SolverKind::{ClosedForm, Stepped, Uniform};
-use crate::board::{BOARDS, BoardKind};
+use crate::board::{BOARDS, BoardKind, Playlist};
 use crate::drawing::{Hidden, View};
 use crate::table::finite_number;
 use crate::{Axis, ScalarKind, SolverKind, limits};
@@ -37,11 +37,11 @@ pub enum Command {
     /// Render a scene to a file
     #[command(after_help = examples(&["raystrip render still-life -o still-life.png", "raystrip render top --size 320x240 -o top.gif", "raystrip render slice --history -o painted.png"]))]
     Render(Render),
-    /// Play a scene in a window, in the terminal or on LEDs, reloading it when it is saved
-    #[command(after_help = examples(&["raystrip play flatland", "raystrip play orbit --to usb", "raystrip play orbit --size 60 --to ddp://wled.local"]))]
+    /// Play scenes in a window, in the terminal or on LEDs, reloading each when it is saved
+    #[command(after_help = examples(&["raystrip play flatland", "raystrip play fire ocean --map ring --size 24 --each 10", "raystrip play orbit --to usb", "raystrip play orbit --size 60 --to ddp://wled.local"]))]
     Play(Play),
     /// Put scenes on a Raspberry Pi Pico that drives a strip of LEDs
-    #[command(after_help = examples(&["raystrip flash orbit --size 60", "raystrip flash flatland orbit robot --each 30 --button 14 -o wall.uf2"]))]
+    #[command(after_help = examples(&["raystrip flash orbit --size 60", "raystrip flash plasma --size 16x16 --current-limit 2000", "raystrip flash flatland orbit robot --each 30 --button 14 -o wall.uf2"]))]
     Flash(Flash),
     /// Write scenes as an image, for firmware of your own to load
     #[command(after_help = examples(&["raystrip image flatland orbit --size 60 -o scenes.bin"]))]
@@ -64,6 +64,7 @@ pub enum Command {
         #[command(flatten)]
         scene: Scene,
         /// A table with the columns ox,oy,oz,dx,dy,dz, or - for standard input
+        #[arg(help_heading = None)]
         rays: PathBuf,
     },
     /// Print the real roots of quartics, read as five coefficients a line, highest degree first
@@ -94,8 +95,6 @@ fn examples(commands: &[&str]) -> String {
 
 #[derive(Args)]
 pub struct Render {
-    #[command(flatten)]
-    pub scene: Scene,
     /// The file to write: .png or .ppm, or for an animation .gif or .apng
     #[arg(short, long, value_name = "FILE")]
     pub output: PathBuf,
@@ -108,12 +107,42 @@ pub struct Render {
     /// Frames for each second of an animation or a history [default: 25]
     #[arg(long, value_parser = frame_rate)]
     pub fps: Option<f64>,
+    /// Show the light that the LEDs give, after gamma, brightness and the current limit
+    #[arg(long)]
+    pub lit: bool,
+    /// Turn a 3D map or a cube this far from the front, and draw its LEDs where they are [default: 24]
+    #[arg(long, value_name = "DEGREES", value_parser = finite_number, allow_negative_numbers = true, conflicts_with = "history")]
+    pub turn: Option<f64>,
+    #[command(flatten)]
+    pub scene: Scene,
+}
+
+/// How several scenes take turns.
+#[derive(Args, Clone, Copy)]
+#[command(next_help_heading = "Playlists")]
+pub struct Turns {
+    /// How long each of several scenes plays [default: its duration]
+    #[arg(long, value_name = "SECONDS", value_parser = millis, allow_negative_numbers = true)]
+    pub each: Option<u32>,
+    /// How long each takes to give way to the next, up to 60 [default: 1]
+    #[arg(long, value_name = "SECONDS", value_parser = fade_millis, allow_negative_numbers = true)]
+    fade: Option<u16>,
+}
+
+impl Turns {
+    pub fn fade_millis(&self) -> u16 {
+        self.fade.unwrap_or(Playlist::FADE_MILLIS)
+    }
+
+    /// One, if any is given for a lone scene.
+    pub fn warning(&self, scenes: usize) -> Option<String> {
+        let is_idle = scenes == 1 && (self.each.is_some() || self.fade.is_some());
+        is_idle.then(|| "one scene plays for ever, so `--each` and `--fade` do nothing".into())
+    }
 }
 
 #[derive(Args)]
 pub struct Play {
-    #[command(flatten)]
-    pub scene: Scene,
     /// window, terminal, usb, ddp://HOST[:PORT] or serial:PORT [default: a window, else the terminal]
     #[arg(long, value_name = "TARGET")]
     pub to: Option<Destination>,
@@ -126,12 +155,20 @@ pub struct Play {
     /// A serial port's speed [default: 115200]
     #[arg(long, value_parser = clap::value_parser!(u32).range(300..))]
     pub baud: Option<u32>,
+    /// Start the simulator with the light that the LEDs give, as its key `l` does
+    #[arg(long)]
+    pub lit: bool,
+    #[command(flatten)]
+    pub scene: Scene,
+    /// Further scenes, which play in turn
+    #[arg(value_name = "SCENE", help_heading = None)]
+    pub others: Vec<PathBuf>,
+    #[command(flatten)]
+    pub turns: Turns,
 }
 
 #[derive(Args)]
 pub struct Image {
-    #[command(flatten)]
-    pub scenes: Scenes,
     /// The file to write: .bin
     #[arg(short, long, value_name = "FILE")]
     pub output: PathBuf,
@@ -141,24 +178,24 @@ pub struct Image {
     /// The number that the firmware gives to `SceneImage::load`
     #[arg(long, value_name = "N", default_value_t = 0)]
     pub player: u32,
+    #[command(flatten)]
+    pub scenes: Scenes,
 }
 
 #[derive(Args)]
 pub struct Flash {
-    #[command(flatten)]
-    pub scenes: Scenes,
     /// The GPIO of the data wire; an APA102's clock is on the one before it
     #[arg(long, value_name = "GPIO", default_value_t = 15)]
     pub pin: u8,
     /// The board [default: the one that is plugged in, else pico]
     #[arg(long, value_parser = boards(), ignore_case = true)]
     pub board: Option<&'static BoardKind>,
-    /// How long each of several scenes plays [default: its duration]
-    #[arg(long, value_name = "SECONDS", value_parser = millis, allow_negative_numbers = true)]
-    pub each: Option<u32>,
-    /// The GPIO of a button to ground, which moves on to the next scene
+    /// The GPIO of a button to ground: a press moves on to the next scene, and a long one turns the LEDs off or on
     #[arg(long, value_name = "GPIO")]
     pub button: Option<u8>,
+    /// The GPIO of a potentiometer that dims the LEDs: 26, 27 or 28
+    #[arg(long, value_name = "GPIO")]
+    pub knob: Option<u8>,
     /// A Pico's clock: 200, or 125 [default: 200]
     #[arg(long, value_name = "MHZ")]
     pub clock: Option<String>,
@@ -180,6 +217,10 @@ pub struct Flash {
     /// Write a .uf2 file, and look for no board
     #[arg(short, long, value_name = "FILE", conflicts_with = "drive")]
     pub output: Option<PathBuf>,
+    #[command(flatten)]
+    pub scenes: Scenes,
+    #[command(flatten)]
+    pub turns: Turns,
 }
 
 #[derive(Args)]
@@ -205,8 +246,6 @@ pub struct Draw {
 
 #[derive(Args)]
 pub struct Compare {
-    #[command(flatten)]
-    pub scene: Scene,
     /// Write the pictures side by side, with maps of their differences: .png or .ppm
     #[arg(short, long, value_name = "FILE")]
     pub output: Option<PathBuf>,
@@ -216,6 +255,8 @@ pub struct Compare {
     /// The percentage of pixels that have to be within those levels [default: 99, or 98 for raster]
     #[arg(long, value_name = "PERCENT", value_parser = |text: &str| within(text.trim_end_matches('%'), 0.0, 100.0))]
     pub share: Option<f64>,
+    #[command(flatten)]
+    pub scene: Scene,
 }
 
 #[derive(Args)]
@@ -248,7 +289,7 @@ fn boards() -> impl TypedValueParser<Value = &'static BoardKind> {
         .try_map(|id| BoardKind::named(&id).ok_or("there is no such board"))
 }
 
-fn within(text: &str, least: f64, most: f64) -> Result<f64, String> {
+pub fn within(text: &str, least: f64, most: f64) -> Result<f64, String> {
     let number = Some(finite_number(text)?).filter(|number| (least..=most).contains(number));
     number.ok_or(format!("it must be from {least} to {most}"))
 }
@@ -259,6 +300,10 @@ fn frame_rate(text: &str) -> Result<f64, String> {
 
 fn millis(seconds: &str) -> Result<u32, String> {
     within(seconds, 0.001, 1e6).map(|seconds| (seconds * 1000.0).round() as u32)
+}
+
+fn fade_millis(seconds: &str) -> Result<u16, String> {
+    within(seconds, 0.0, 60.0).map(|seconds| (seconds * 1000.0).round() as u16)
 }
 
 /// Where a scene plays.

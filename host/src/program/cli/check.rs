@@ -7,7 +7,8 @@ use crate::board::forecast::Forecast;
 use crate::board::{BOARDS, BoardKind, MOST_FLASH};
 use crate::console::{in_one_line, warn};
 use crate::error::Result;
-use crate::inspect::{Workload, most_patch_tests};
+use crate::inspect::{Workload, most_patch_tests, white_in_words};
+use crate::scene::format::View;
 use crate::scene::starvation;
 
 pub fn run(scene: &Scene) -> Result<()> {
@@ -17,7 +18,7 @@ pub fn run(scene: &Scene) -> Result<()> {
     let seconds = format!("{} s", file.duration().as_secs_f64());
     let mut rows = vec![
         ("dimensions", file.dimensions().to_string()),
-        ("screen", file.size_in_words()),
+        ("screen", screen(&file)),
         ("rays per pixel", rays_per_pixel(&workload)),
         ("objects", workload.objects.to_string()),
         ("patches", patches.to_string()),
@@ -42,9 +43,10 @@ pub fn run(scene: &Scene) -> Result<()> {
     {
         rows.push(("in this frame", format!("no pixel takes more than {tests} patch tests")));
     }
-    if let Some(strip) = file.strip().ok().filter(|_| file.is_for_leds()) {
+    if let Some(strip) = file.wired_strip().ok().filter(|_| file.is_for_leds()) {
         warn(starvation(&strip));
         rows.push(("LEDs", format!("{}, limited to {} mA", strip.count(), strip.current_limit())));
+        rows.push(("white", white_in_words(&file)?));
     }
     for board in &BOARDS {
         let image = board.image(std::slice::from_ref(&file), Some(MOST_FLASH));
@@ -74,6 +76,21 @@ pub fn run(scene: &Scene) -> Result<()> {
         writeln!(out, "{} is a valid scene", file.name())?;
         rows.iter().try_for_each(|(name, value)| writeln!(out, "  {name:<16}{value}"))
     })
+}
+
+/// Its size, and its view unless that is the camera's on a plain grid.
+fn screen(file: &SceneFile) -> String {
+    let (size, view) = (file.size_in_words(), file.view());
+    let dark = file.map().map(|map| map.positions.iter().filter(|it| it.is_none()).count());
+    let name = format!("{view:?}").to_lowercase();
+    match dark {
+        Some(0) => format!("{size} mapped, in the view `{name}`"),
+        Some(dark) => format!("{size} mapped, {dark} of them dark, in the view `{name}`"),
+        None if view == View::Inside || view == View::Wire && file.size().len() > 1 => {
+            format!("{size}, in the view `{name}`")
+        }
+        None => size,
+    }
 }
 
 /// The megabytes that a scene which fits the most flash needs, if the least is too little.

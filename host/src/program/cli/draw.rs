@@ -4,6 +4,7 @@ use super::arguments::Draw;
 use super::io::spare_scene;
 use crate::drawing::{self, Style};
 use crate::error::{Error, Result};
+use crate::scene::format::View;
 
 pub fn run(arguments: &Draw) -> Result<()> {
     let Draw { source, output, view, hidden, wireframe, crease } = arguments;
@@ -12,7 +13,7 @@ pub fn run(arguments: &Draw) -> Result<()> {
         Some(extension) if extension == "png" => false,
         _ => return Err(Error::file("write", output, "a drawing's name ends in .svg or .png")),
     };
-    let mut file = source.open()?;
+    let mut file = source.open()?.with_view(View::Front);
     spare_scene(output, &file)?;
     if file.dimensions() != 3 {
         return Err(Error::new(format!(

@@ -7,9 +7,10 @@ use crate::board::{BoardKind, Playlist, Tuning};
 use crate::console::{note, warn};
 use crate::drive::Drive;
 use crate::error::{Error, Result};
+use crate::inspect::white_in_words;
 use crate::parallel;
 use crate::usb::Player;
-use crate::{SceneFile, SolverKind, files};
+use crate::{SolverKind, files};
 use std::path::{Path, PathBuf};
 
 /// Where the UF2 goes.
@@ -38,17 +39,15 @@ pub fn run(flags: &Flash) -> Result<()> {
         (Some((found, ..)), _) => found,
         (None, asked) => asked.unwrap_or(BoardKind::PICO),
     };
-    let Flash { pin, button, each: each_millis, fast_flash, .. } = *flags;
+    let Flash { pin, button, knob, turns, fast_flash, .. } = *flags;
     let is_uniform = flags.solver == SolverKind::Uniform;
     let tuning = Tuning::new(kind, flags.clock.as_deref(), is_uniform, fast_flash)?;
     let flash = flags.flash_size.as_deref().map(|size| kind.flash_of(size)).transpose()?;
-    let playlist = Playlist { scenes: &scenes, pin, button, each_millis, tuning, flash };
+    let (scenes, each_millis, fade_millis) = (&scenes[..], turns.each, turns.fade_millis());
+    let playlist = Playlist { scenes, pin, button, knob, fade_millis, each_millis, tuning, flash };
     // Whatever can be refused is refused here, while a board that is playing still does.
     let uf2 = playlist.uf2(kind, kind.program)?;
-    warn(playlist.starvation());
-    if scenes.len() == 1 && (button.is_some() || each_millis.is_some()) {
-        warn(["one scene plays for ever, so `--each` and `--button` do nothing".into()]);
-    }
+    warn(playlist.starvation().into_iter().chain(turns.warning(scenes.len())));
     let board = kind.name;
     let drive = match destination {
         Destination::Drive(drive) => Some(drive),
@@ -74,16 +73,19 @@ pub fn run(flags: &Flash) -> Result<()> {
             )
         })?;
     }
+    for scene in scenes {
+        let white = white_in_words(scene)?;
+        print(|out| writeln!(out, "In {}, white comes out at {white}.", scene.name()))?;
+    }
     if kind.has_forecast { print_forecasts(&playlist) } else { Ok(()) }
 }
 
 fn print_forecasts(playlist: &Playlist<'_>) -> Result<()> {
-    let scenes = SceneFile::wired_alike(playlist.scenes)?;
-    let forecasts = parallel::map(&scenes, |scene| {
+    let forecasts = parallel::map(playlist.scenes, |scene| {
         Forecast::within(scene, playlist.tuning, playlist.turn_of(scene))
     });
     let mut waits_for_flash = false;
-    for (scene, forecast) in scenes.iter().zip(forecasts) {
+    for (scene, forecast) in playlist.scenes.iter().zip(forecasts) {
         let forecast = forecast?;
         waits_for_flash |= forecast.waits_for_flash;
         print(|out| writeln!(out, "Expect {} to play at {}.", scene.name(), forecast.in_words()))?;

@@ -5,13 +5,13 @@ use super::io::{print, spare_scene};
 use crate::console::warn;
 use crate::error::{Error, Result};
 use crate::scene::starvation;
-use crate::{Board, ScalarKind, SceneFile, files};
+use crate::{Board, ScalarKind, files};
 
 pub fn run(Image { scenes, output, scalar, player }: &Image) -> Result<()> {
     if !output.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("bin")) {
         return Err(Error::file("write", output, "the name must end in .bin"));
     }
-    let scenes = SceneFile::wired_alike(&scenes.open()?)?;
+    let scenes = scenes.open()?;
     scenes.iter().try_for_each(|scene| spare_scene(output, scene))?;
     // Only the image's own counts set a limit.
     let board = Board::new("image", u32::MAX as usize, usize::MAX);

@@ -14,6 +14,7 @@ mod progress;
 mod render;
 mod roots;
 mod scene_flags;
+mod strip_flags;
 mod trace;
 
 use crate::console::{describe, note};

@@ -3,13 +3,19 @@
 use super::arguments::Render;
 use super::io::spare_scene;
 use super::progress::Progress;
+use crate::console::warn;
+use crate::dots::Dots;
 use crate::error::{Error, Result};
 use crate::files::StillFormat;
 use crate::recording::{Animation, renders_for_gif, stack};
-use crate::{SceneFile, files, limits};
+use crate::{Picture, SceneFile, files, limits};
+use raystrip_core::Led;
 use std::time::Duration;
 
 const DEFAULT_FPS: f64 = 25.0;
+
+/// The longer side of a picture of LEDs where they are.
+const DOTS_PIXELS: usize = 640;
 
 /// A GIF's delays are in hundredths of a second, and viewers slow down any below two.
 const FASTEST_GIF: f64 = 50.0;
@@ -26,17 +32,32 @@ enum Output {
 }
 
 pub fn run(arguments: &Render) -> Result<()> {
-    let Render { scene, output: path, frames, fps, .. } = arguments;
+    let Render { scene, output: path, frames, fps, lit, turn, .. } = arguments;
     let output = output(arguments)?;
     let (file, renderer) = scene.load()?;
     spare_scene(path, &file)?;
-    let [width, height, depth] = file.full_size();
+    let strip = lit.then(|| file.strip()).transpose()?;
+    if !lit && scene.leds.sets_light() {
+        warn(["`--chip`, `--current-limit` and `--brightness` show only with `--lit`".into()]);
+    }
+    let is_drawn = !matches!(output, Output::History(_)) && (file.map().is_some() || turn.is_some());
+    let mut dots = is_drawn.then(|| Dots::of(&file)).flatten();
+    if let Some(degrees) = *turn {
+        let deep = dots.as_mut().filter(|dots| dots.has_depth());
+        deep.ok_or_else(|| Error::new("`--turn` is for a map of three dimensions, or a cube"))?.turn[0] = degrees;
+    }
+    let drawn = |picture: Picture| match &dots {
+        Some(dots) => dots.picture(DOTS_PIXELS, &picture),
+        None => picture,
+    };
+    let [width, height, depth] =
+        if is_drawn { drawn(Picture::black(file.full_size())?).size } else { file.full_size() };
     match output {
         Output::Gif if height * depth > u32::from(u16::MAX) => {
             return Err(Error::new("a GIF has at most 65535 rows"));
         }
         Output::History(_) if file.size().len() > 1 => {
-            return Err(Error::new("only a strip has a history")
+            return Err(Error::new("only a strip or a map has a history")
                 .with_help("make the scene one with `--size 144`"));
         }
         _ => {}
@@ -54,12 +75,16 @@ pub fn run(arguments: &Render) -> Result<()> {
     }
     let pixels = limits::pixels(&file.size())? as u64;
     let renders =
-        if let Output::Gif = output { renders_for_gif(count, pixels) } else { count.into() };
+        if let Output::Gif = output { renders_for_gif(count, u64::from(width) * u64::from(height * depth)) } else { count.into() };
     let progress = Progress::new(renders * pixels);
     let frame = &|index: u32| {
         let time = scene.source.time
             + Duration::from_micros((f64::from(index) / fps * 1e6).round() as u64);
-        renderer.compiled.render(time, &|pixels| progress.advance(pixels))
+        let picture = renderer.compiled.render(time, &|pixels| progress.advance(pixels))?;
+        Ok(drawn(match &strip {
+            Some(strip) => picture.as_lit(picture.on_strip(strip, &mut vec![Led::OFF; strip.count()])?),
+            None => picture,
+        }))
     };
     let animation = Animation { size: [width, height * depth], count, fps, frame };
 

@@ -3,7 +3,7 @@
 use super::io::{full_precision, print, read_input};
 use crate::ScalarKind;
 use crate::error::{Error, Result};
-use crate::table::read_quartics;
+use crate::table::quartics::read_quartics;
 use raystrip_core::Float;
 use raystrip_core::roots::Quartic;
 use std::path::Path;

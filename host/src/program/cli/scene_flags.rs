@@ -1,5 +1,6 @@
 //! The flags that name a scene and say how to render it, and the scene that they open.
 
+use super::strip_flags::StripFlags;
 use crate::console::{note, warn};
 use crate::error::{Error, Result};
 use crate::model::{Format, Strays};
@@ -7,7 +8,7 @@ use crate::table::finite_number;
 use crate::{Axis, BackendKind, Options, Renderer, ScalarKind, SceneFile, Simd, SolverKind};
 use clap::Args;
 use raystrip_core::Time;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 /// A scene at a size and a moment.
 #[derive(Args)]
@@ -59,6 +60,8 @@ pub struct Scene {
     /// Cells along each side of a patch, for the raster back end [default: the scene's, or 8]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=256))]
     density: Option<u32>,
+    #[command(flatten)]
+    pub leds: StripFlags,
 }
 
 /// Scenes for one strip.
@@ -70,17 +73,20 @@ pub struct Scenes {
     /// The LEDs, in place of each scene's screen: 60, or 16x16
     #[arg(long, value_parser = size)]
     size: Option<Size>,
+    #[command(flatten)]
+    leds: StripFlags,
 }
 
 #[derive(Clone)]
 struct Size(Vec<u32>);
 
 impl Scenes {
+    /// Reads them, wired alike, and gives their warnings.
     pub fn open(&self) -> Result<Vec<SceneFile>> {
-        self.paths
-            .iter()
-            .map(|path| Ok(warned(sized(SceneFile::open(path)?, &self.size))))
-            .collect()
+        let on_leds = self.leds.read()?;
+        let open = |path| Ok(on_leds(sized(SceneFile::open(path)?, &self.size)));
+        let scenes = SceneFile::wired_alike(&self.paths.iter().map(open).collect::<Result<Vec<_>>>()?)?;
+        scenes.into_iter().map(|file| self.leds.check(&file).map(|()| warned(file))).collect()
     }
 }
 
@@ -117,12 +123,20 @@ impl Scene {
 
     /// Opens and compiles the scene.
     pub fn load(&self) -> Result<(SceneFile, Renderer)> {
-        self.compile(self.source.read()?)
+        self.compile(self.read(&[])?.remove(0))
+    }
+
+    /// Starts the threads, and reads the scene and any others that play after it, for the same LEDs.
+    pub fn read(&self, others: &[PathBuf]) -> Result<Vec<SceneFile>> {
+        let (on_leds, first) = (self.leds.read()?, self.source.read());
+        let others = others.iter().map(|path| self.source.read_as_asked(path));
+        [first].into_iter().chain(others).map(|file| Ok(self.adjusted(on_leds(file?)))).collect()
     }
 
     /// Gives the scene's warnings, compiles it, and names the adapter if it uses one.
     pub fn compile(&self, file: SceneFile) -> Result<(SceneFile, Renderer)> {
-        let file = self.adjusted(warned(file));
+        self.leds.check(&file)?;
+        let file = warned(file);
         let options = self.options(&file)?;
         if self.density.is_some() && options.backend != BackendKind::Raster {
             return Err(Error::new("`--density` is for `--backend raster`"));
@@ -136,7 +150,8 @@ impl Scene {
 
     /// Starts the threads, and reads the scene.
     pub fn open(&self) -> Result<SceneFile> {
-        Ok(self.adjusted(self.source.open()?))
+        let file = self.read(&[])?.remove(0);
+        self.leds.check(&file).map(|()| warned(file))
     }
 
     fn adjusted(&self, mut file: SceneFile) -> SceneFile {
@@ -171,11 +186,15 @@ impl Source {
     /// Starts the threads, and reads the scene.
     pub fn read(&self) -> Result<SceneFile> {
         start_threads(self.threads)?;
+        self.read_as_asked(&self.scene)
+    }
+
+    fn read_as_asked(&self, path: &Path) -> Result<SceneFile> {
         let file = match self.up {
-            None => SceneFile::open(&self.scene)?,
-            Some(up) if Format::of(&self.scene).is_some() => {
+            None => SceneFile::open(path)?,
+            Some(up) if Format::of(path).is_some() => {
                 let strays = if self.keeps_model { Strays::Kept } else { Strays::LeftOut };
-                SceneFile::around_model(&self.scene, up, strays)?
+                SceneFile::around_model(path, up, strays)?
             }
             Some(_) => {
                 return Err(Error::new("`--up` is for a model file")

@@ -5,7 +5,7 @@ use super::scene_flags::Scene;
 use crate::error::{Error, Result};
 use crate::inspect::{Answer, trace};
 use crate::scene::AXES;
-use crate::table::read_rays;
+use crate::table::rays::read_rays;
 use std::path::Path;
 
 pub fn run(scene: &Scene, path: &Path) -> Result<()> {

@@ -5,13 +5,13 @@ mod terminal;
 mod window;
 
 use crate::board::forecast::Forecast;
-use crate::board::{BoardKind, MOST_FLASH, Tuning};
+use crate::board::{BoardKind, MOST_FLASH};
 use crate::canvas::Canvas;
 use crate::error::Result;
-use crate::playback::{Pace, Watcher};
+use crate::playback::{Act, Pace, Show};
 use crate::simulator::controls::Action;
 use crate::simulator::{Caption, Simulator};
-use crate::{Renderer, SceneFile};
+use crate::SceneFile;
 use raystrip_core::Time;
 use std::sync::mpsc::{Receiver, channel};
 use std::time::Duration;
@@ -41,31 +41,33 @@ pub fn open_window(_: &SceneFile) -> Result<Box<dyn Display>> {
     Err(crate::Error::new("this raystrip was built without its `window` feature"))
 }
 
-pub fn run(
-    mut watcher: Watcher,
-    renderer: Renderer,
-    start: Time,
-    pace: Pace,
-    display: &mut dyn Display,
-) -> Result<()> {
-    let (tuning, mut last_frame) = (watcher.options.solver.on_a_pico(), Duration::ZERO);
-    let mut coming = forecast(watcher.file.clone(), tuning);
-    let mut simulator = Simulator::new(watcher.file.clone(), renderer, start)?;
+/// `is_lit` says whether it starts with the light that the LEDs give.
+pub fn run(mut show: Show, start: Time, is_lit: bool, pace: Pace, display: &mut dyn Display) -> Result<()> {
+    let (first, mut last_frame) = (show.playing(), Duration::ZERO);
+    let mut coming = forecast(first);
+    let mut simulator = Simulator::new(first.file.clone(), first.renderer.clone(), start)?;
+    simulator.is_lit = is_lit;
     for elapsed in pace {
-        match watcher.new_save() {
-            Some(Ok((file, renderer))) => {
-                coming = forecast(file.clone(), tuning);
-                simulator.load(file, renderer)?;
-            }
-            Some(Err(fault)) => simulator.fault = Some(fault),
-            None => {}
+        let mut interval = elapsed - std::mem::replace(&mut last_frame, elapsed);
+        let fade = show.advance(if simulator.is_paused() { Duration::ZERO } else { interval });
+        let saved = show.reload(|_| Ok(()));
+        let act @ Act { file, renderer, .. } = show.playing();
+        if let Some(fade) = fade {
+            simulator.fade_to(file.clone(), renderer.clone(), fade)?;
+            (coming, interval) = (forecast(act), Duration::ZERO);
+        } else if let Some(Ok(())) = saved {
+            simulator.load(file.clone(), renderer.clone())?;
+            coming = forecast(act);
+        }
+        if let Some(Err(fault)) = saved {
+            simulator.fault = Some(fault);
         }
         simulator.forecast = simulator.forecast.or(coming.try_recv().ok());
         let actions = display.actions()?;
         if actions.contains(&Action::Quit) {
             break;
         }
-        simulator.step(elapsed - std::mem::replace(&mut last_frame, elapsed), &actions);
+        simulator.step(interval, &actions);
         let captions = simulator.captions(display.columns());
         display.show(&simulator.panels(display.canvas_size(captions.len()))?, &captions)?;
     }
@@ -73,7 +75,8 @@ pub fn run(
 }
 
 /// How a scene would play on a Pico, if it fits one. It arrives later, so that it holds up no frame.
-fn forecast(file: SceneFile, tuning: Tuning) -> Receiver<Forecast> {
+fn forecast(act: &Act) -> Receiver<Forecast> {
+    let (file, tuning) = (act.file.clone(), act.options().solver.on_a_pico());
     let (sender, receiver) = channel();
     std::thread::spawn(move || {
         let fits = BoardKind::PICO.image(std::slice::from_ref(&file), Some(MOST_FLASH));

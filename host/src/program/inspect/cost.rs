@@ -89,10 +89,10 @@ pub fn most_patch_tests(renderer: &Renderer, time: Time) -> Result<Option<u64>> 
 }
 
 fn count<S: SimdScalar>(scene: Scene<'_, S, 3>) -> Option<u64> {
-    let [width, height, _] = scene.size();
+    let [width, height, depth] = scene.size();
     let Workload { eye_rays, bounced_rays, .. } = Workload::of_scene(&scene);
     // Most rays meet no glass, so few of the bounced ones are ever cast.
-    if (eye_rays + bounced_rays / 16) * u64::from(width * height) > MOST_RAYS_COUNTED {
+    if (eye_rays + bounced_rays / 16) * u64::from(width * height * depth) > MOST_RAYS_COUNTED {
         return None;
     }
     let scene = scene.with_solver(internal::solver(Method::RayByRay {
@@ -101,11 +101,11 @@ fn count<S: SimdScalar>(scene: Scene<'_, S, 3>) -> Option<u64> {
     }));
     let tests = |x, y| {
         PATCH_TESTS.set(0);
-        scene.fine_pixel([x, y, 0]);
+        scene.fine_pixel([x, y % height, y / height]);
         PATCH_TESTS.get()
     };
     let of_row = |y| (0..width).map(|x| tests(x, y)).max();
-    parallel::map(0..height, of_row).into_iter().max()?
+    parallel::map(0..height * depth, of_row).into_iter().max()?
 }
 
 fn counted<S: Scalar>(

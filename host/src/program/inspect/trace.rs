@@ -3,7 +3,7 @@
 use crate::error::{Error, Result};
 use crate::render::cpu::SimdScalar;
 use crate::render::renderer::{Compiled, Renderer, on_compiled};
-use crate::table::Request;
+use crate::table::rays::Request;
 use raystrip_core::{Ray, Time};
 
 pub struct Answer {

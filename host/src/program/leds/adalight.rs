@@ -7,6 +7,7 @@ use crate::console::note;
 use crate::error::{Error, Result};
 use crate::scene::wiring::{GREETING_END, GREETING_START};
 use crate::usb::{self, Player};
+use raystrip_core::internal::strip_record;
 use raystrip_core::{Frame, Strip};
 use serialport::{ClearBuffer, SerialPort};
 use std::fmt;
@@ -56,7 +57,7 @@ impl Adalight {
         let (port, said) = connect(name, baud).map_err(|cause| usb::cannot_open(name, &cause))?;
         let read = |text: String| {
             let leds = SceneFile::parse(&format!("the board at {name}"), &text)?;
-            leds.strip().map(|strip| (leds, strip))
+            leds.wired_strip().map(|strip| (leds, strip))
         };
         let (player, last_try) = (said.map(read).transpose()?, Instant::now());
         Ok(Self {
@@ -173,7 +174,11 @@ impl Link for Adalight {
     /// Most controllers know their colour order but no layout, so pixels go as RGB along the wire. A
     /// player takes rows, and finds the white in them again.
     fn encode(&self, frame: Frame<'_>) -> Message {
-        let mixed = |[r, g, b, w]: [u8; 4]| [r, g, b].map(|level| level.saturating_add(w));
+        let tint = strip_record(frame.strip()).tint();
+        let mixed = |steps: [u8; 4]| {
+            let white = |i: usize| ((u32::from(steps[3]) * tint[i] + 0x7f80) / 0xff00) as u8;
+            [0, 1, 2].map(|i| steps[i].saturating_add(white(i)))
+        };
         let bytes = match self.player {
             Some(_) => frame.in_rows().flat_map(mixed).collect(),
             None => frame.along_wire().flat_map(mixed).collect(),

@@ -8,7 +8,7 @@ const LOOK_EVERY: Duration = Duration::from_millis(100);
 
 pub struct Watcher {
     /// As it was at the start.
-    pub file: SceneFile,
+    file: SceneFile,
     pub options: Options,
     last_look: Instant,
     /// The text at the last look, and the text that was last tried; none if it could not be read.

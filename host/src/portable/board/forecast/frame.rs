@@ -34,7 +34,7 @@ pub fn with_counter(
     let image = board.image(std::slice::from_ref(file), Some(MOST_FLASH))?;
     let entry = SceneImage::load(&image, PLAYER)?.entries().next().expect("no image is empty");
     let in_flash = Some(internal::scene_bytes(entry))
-        .filter(|it| it.len() > board.room.scene_bytes(strip.count()));
+        .filter(|it| it.len() > board.room.scene_bytes(strip.wire_count()));
     in_dimension!(file.dimensions(), |N| {
         let scene = entry.scene::<Fixed, N>()?;
         let scene = if tuning.is_uniform { scene.with_solver(uniform_solver()) } else { scene };
@@ -103,7 +103,7 @@ fn count_frame<const N: usize>(
 
     // One core waits while the other poses the scene, and for half of the other's last pixel. The dearer a
     // pixel is, the likelier it is to be last.
-    let idle = posing.cycles() + 0.5 * rays_per_ray * squares / sampled.cycles();
+    let idle = posing.cycles() + 0.5 * rays_per_ray * squares / sampled.cycles().max(1.0);
     let mut work = posing.plus(rays_per_ray * count as f64 / levels.len() as f64, &sampled);
     (work[Step::Frame], work[Step::Pixel]) = (1.0, count as f64);
     if internal::was_searched(&strip.show(levels.into_iter().cycle(), &mut vec![Led::OFF; count])?)
@@ -114,9 +114,10 @@ fn count_frame<const N: usize>(
 }
 
 fn count_pixel<const N: usize>(scene: &Records<'_, Fixed, N>, index: u32) -> ([u16; 3], Work) {
-    let [width, height, _] = scene.screen.size;
-    let place = [index % width, index / width % height, index / width / height];
-    let place = Vector(place.map(|at| Counted(Fixed::from_int(at as i32))));
+    let [width, height, _] = scene.size();
+    let pixel = [index % width, index / width % height, index / width / height];
+    let Some(place) = scene.place_of(pixel) else { return ([0; 3], Work::default()) };
+    let place = Vector(place.0.map(Counted));
     let color = internal::pixel(scene, place).0.map(|level| level.0.to_level());
     let (mut work, screen) = (take_counts(), &scene.screen);
     let leaning = if screen.fan() > 1 { screen.hidden_axes() } else { 0 };

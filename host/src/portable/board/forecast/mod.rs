@@ -55,7 +55,7 @@ impl Forecast {
     /// For one that plays so long.
     #[inline]
     pub fn within(file: &SceneFile, tuning: Tuning, span: Duration) -> Result<Self> {
-        let (strip, mut slowest) = (file.strip()?, Look::default());
+        let (strip, mut slowest) = (file.wired_strip()?, Look::default());
         with_counter(file, tuning, &mut |is_animated, counter| {
             let moments = Moments::new(file.loops(), span).filter(|_| is_animated);
             slowest = slowest_frame(moments, counter, tuning)?;
@@ -101,8 +101,11 @@ pub fn work_at(file: &SceneFile, tuning: Tuning, moment: Time) -> Result<Work> {
 
 /// The seconds that the firmware's drivers take to send a frame.
 pub fn on_wire(strip: &Strip) -> f64 {
-    let bits = 8.0 * strip.chip().wire_len(strip.count()) as f64;
-    if strip.chip() == Chip::Apa102 { bits / 4e6 } else { bits * 1.26e-6 + 300e-6 }
+    let bits = 8.0 * strip.chip().wire_len(strip.wire_count()) as f64;
+    match strip.chip() {
+        Chip::Apa102 => bits / 4e6,
+        chip => bits * if chip.needs_long_bits() { 1.428e-6 } else { 1.26e-6 } + 300e-6,
+    }
 }
 
 /// The cycles of both cores for the frame at a moment.

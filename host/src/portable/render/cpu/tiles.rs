@@ -6,6 +6,7 @@ use super::dispatch::{Dispatch, InstructionSet, Job};
 use crate::error::Result;
 use crate::parallel;
 use crate::render::engine::Progress;
+use crate::scene::gain::pixel_at;
 use raystrip_core::internal::{Lanes, Levels, PACKETS, Records, WIDEST, packets_in_bundle, pixels};
 use raystrip_core::{Vector, by_lane};
 
@@ -21,6 +22,15 @@ pub fn render<S: Dispatch, const N: usize>(
     pixels: &mut [Levels],
     progress: Progress<'_>,
 ) -> Result<()> {
+    // LEDs are few, and those that are mapped or hang in the world have no rays that go together.
+    if !scene.map.is_empty() || scene.screen.inside.get().is_some() {
+        return parallel::in_bands(pixels, STRIP_RUN, &|band, pixels| {
+            let indices = (band * STRIP_RUN) as u32..;
+            pixels.iter_mut().zip(indices).for_each(|(it, index)| *it = pixel_at(scene, index));
+            progress(pixels.len());
+            Ok(())
+        });
+    }
     let width = scene.screen.size[0] as usize;
     let is_strip = pixels.len() == width;
     parallel::in_bands(

@@ -52,8 +52,8 @@ methods! {
     fn attach_camera(it, part: PartId) -> () = it.attach_camera(part);
     fn animate(it, animation: Animation<'_, N>) -> Added<()> = it.animate(animation);
     fn bounds(it) -> Option<Bounds<f64, N>> = SceneBuilder::bounds(it);
-    fn swept_bounds(it, moments: &mut dyn Iterator<Item = Time>) -> Option<Bounds<f64, N>> =
-        swept_bounds(it, moments);
+    fn swept_bounds(it, moments: &mut dyn Iterator<Item = Time>, only_moving: bool) -> Option<Bounds<f64, N>> =
+        swept_bounds(it, moments, only_moving);
     fn footprint(it) -> Footprint = footprint_so_far(it);
     fn name_unless_f64(_it) -> Option<&'static str> = (!S::IS_DOUBLE).then_some(S::NAME);
 }

@@ -1,7 +1,7 @@
 //! The camera, which frames the objects unless it is placed.
 
 use super::copies::Carriers;
-use super::keyframes::{Timeline, spread_moments};
+use super::keyframes::{Timeline, framed_moments};
 use super::{Builder, bodies, projection};
 use crate::error::Result;
 use crate::model::Point;
@@ -22,16 +22,14 @@ const FRONT_VIEW: [f64; 3] = [0.0, 1.0, 0.0];
 /// With only a background to see, it looks as a camera that is placed does.
 const BARE_VIEW: [f64; 3] = [1.0, 0.0, 0.0];
 
-const FRAMED_MOMENTS: usize = 144;
-
 /// The camera, and the way that it faces before anything moves.
 pub fn camera<const N: usize>(
     file: &SceneFile,
     place: &Place<'_>,
-    carriers: &Carriers<N>,
+    (carriers, size): (&Carriers<N>, &[u32]),
     builder: &mut Builder<N>,
 ) -> Result<(Camera<N>, Vector<f64, N>)> {
-    let (keys, size) = (&file.description.camera, file.size());
+    let keys = &file.description.camera;
     let has_fov = projection::kind(keys) == Projection::Perspective;
     let properties = &["position", "look_at", "fov"][..2 + usize::from(has_fov)];
     let timeline = Timeline::new(place, keys.timing(), properties)?;
@@ -65,7 +63,7 @@ pub fn camera<const N: usize>(
 
     let first_axis = axes.as_ref().and_then(|axes| axes.first().copied());
     let position =
-        if file.document.is_generated { Some(close_up(file, fov)?.resized().0) } else { position };
+        if file.document.is_generated { Some(close_up(file, fov, size)?.resized().0) } else { position };
     let position = position.unwrap_or_else(|| {
         let view = match builder.bounds() {
             _ if projection::is_oblique(keys) => FRONT_VIEW,
@@ -73,8 +71,8 @@ pub fn camera<const N: usize>(
             _ => FRAMING_VIEW,
         };
         let slanted = std::array::from_fn(|i| if i <= size.len().min(2) { view[i] } else { 0.0 });
-        let mut moments = spread_moments(&file.description).skip(1).take(FRAMED_MOMENTS);
-        let (center, distance) = framing(builder.swept_bounds(&mut moments), target, fov, &size);
+        let bounds = builder.swept_bounds(&mut framed_moments(&file.description), false);
+        let (center, distance) = framing(bounds, target, fov, size);
         target = axes.is_none().then_some(center.0);
         (center - Vector(first_axis.unwrap_or(slanted)).normalized() * distance).0
     });
@@ -145,7 +143,7 @@ fn up<const N: usize>(keys: &format::Camera, place: &Place<'_>) -> Result<[f64; 
 }
 
 /// Where the camera stands in the scene around a model.
-fn close_up(file: &SceneFile, fov: f64) -> Result<Point> {
+fn close_up(file: &SceneFile, fov: f64, size: &[u32]) -> Result<Point> {
     let (top, object) = (file.top(), &file.description.object[0]);
     let model = &file.models.get(top.required("file", &object.file)?, &top)?.model;
     let placing = (bodies::upright(object).unwrap_or(Transform::identity())).then(
@@ -153,7 +151,7 @@ fn close_up(file: &SceneFile, fov: f64) -> Result<Point> {
     );
     let axes = top.rows(top.required("axes", &file.description.camera.axes)?)?;
     let axes = eye(&Camera::from_axes([0.0; 3], &axes)?).axes.0;
-    Ok(studio::viewpoint(model.points().map(|point| placing.point(point)), axes, fov, &file.size()))
+    Ok(studio::viewpoint(model.points().map(|point| placing.point(point)), axes, fov, size))
 }
 
 /// The point to look at, and the distance from it at which all of a box is in view.

@@ -7,7 +7,9 @@ use indexmap::IndexSet;
 use raystrip_core::{Ease, Keyframes, Time};
 use std::cell::OnceCell;
 
-const GOLDEN_RATIO: f64 = 1.618_033_988_749_895;
+pub const GOLDEN_RATIO: f64 = 1.618_033_988_749_895;
+
+const FRAMED: usize = 145;
 
 /// How many moments of each kind are [`telling`](telling_moments).
 const TELLING: usize = 32;
@@ -166,6 +168,21 @@ pub fn loops(description: &Description) -> impl Iterator<Item = f64> {
 pub fn spread_moments(description: &Description) -> impl Iterator<Item = Time> + use<> {
     let step = loops(description).fold(0.0, f64::max).min(1e7) * GOLDEN_RATIO;
     (0..).map(move |index| at_seconds(f64::from(index) * step))
+}
+
+/// The moments at which whatever moves has to be in view.
+pub fn framed_moments(description: &Description) -> impl Iterator<Item = Time> + use<> {
+    spread_moments(description).take(FRAMED)
+}
+
+/// The seconds at which any table has a keyframe.
+pub fn keyframe_times(description: &Description) -> impl Iterator<Item = f64> {
+    let Description { keyframes, screen, camera, light, object, symbol, .. } = description;
+    let objects = object.iter().chain(symbol.values().flatten()).map(|it| &it.keyframes);
+    let lights = light.iter().flatten().map(|it| &it.keyframes);
+    let lists = [keyframes, &screen.keyframes, &camera.keyframes].into_iter();
+    // Just after it, since a step may otherwise be rounded to before.
+    lists.chain(lights).chain(objects).flatten().map(|key| key.time + 1e-5)
 }
 
 /// Time zero, the first keyframes of objects, where they may come to rest, and some moments between.

@@ -9,26 +9,28 @@ mod keyframes;
 mod lights;
 mod looks;
 mod objects;
-mod output;
 mod paints;
 mod parents;
 mod projection;
 mod raster;
+mod screen;
 mod shading;
 mod shapes;
 mod space;
+mod view;
 
+use super::layout::Tables;
 use super::place::Place;
 use super::{SceneFile, flush};
 use crate::error::Result;
 use crate::heap::Heap;
 use builder::{Builder, Spare};
-pub use keyframes::loops;
+pub use keyframes::{GOLDEN_RATIO, keyframe_times, loops};
 pub use objects::bounds;
-pub use output::{check_strip, strip};
 pub use raster::{check as check_raster, raster};
-use raystrip_core::internal::Footprint;
+use raystrip_core::internal::{Footprint, set_map};
 use raystrip_core::{Camera, Scalar, SceneBuilder, Screen, StoredScene};
+use view::Plan;
 
 /// Each object's own name, or else that of the nearest instance around it.
 pub type Names<'a> = Vec<Option<&'a str>>;
@@ -43,9 +45,16 @@ pub fn scene<'a, S: Scalar, const N: usize>(
     has_room: HasRoom<'_>,
 ) -> Result<(StoredScene<S, N, Heap>, Names<'a>)> {
     let mut builder = top.blame(SceneBuilder::new(shading::shading(file, top)?))?;
-    let (camera, screen, names) = fill(file, top, has_room, &mut builder)?;
-    // Only how far the camera goes is left to be wrong.
-    let mut stored = top.key("camera").blame(builder.build(&camera, &screen))?;
+    let plan = Plan::of(file, top)?;
+    let has_room = |footprint: &Footprint| {
+        let stored_bytes = footprint.stored_bytes + plan.places.len() * size_of::<[S; 3]>();
+        has_room(&Footprint { stored_bytes, ..*footprint })
+    };
+    let (camera, screen, names) = fill((file, &plan), top, &has_room, &mut builder)?;
+    // Only how far the camera or the LEDs go is left to be wrong.
+    let place = top.key(if plan.sides.is_some() { "screen" } else { "camera" });
+    let mut stored = place.blame(builder.build(&camera, &screen))?;
+    set_map(&mut stored, file.full_size(), &plan.places)?;
     if names.len() > 1 {
         let moments = keyframes::telling_moments(&file.description);
         flush::settle(&mut stored, &moments, file.overrides.is_for_polygons)?;
@@ -55,19 +64,22 @@ pub fn scene<'a, S: Scalar, const N: usize>(
 
 /// Room is checked as the scene grows, so that the error names what would not fit.
 fn fill<'a, const N: usize>(
-    file: &'a SceneFile,
+    (file, plan): (&'a SceneFile, &Plan),
     top: &Place<'_>,
     has_room: HasRoom<'_>,
     builder: &mut Builder<N>,
 ) -> Result<(Camera<N>, Screen<N>, Names<'a>)> {
-    let screen = output::screen(file, top, builder)?;
-    output::blame_size(file, top, has_room(&builder.footprint()))?;
+    let mut screen = screen::screen((file, plan), top, builder)?;
+    Tables::of(file).blame_size(has_room(&builder.footprint()))?;
     shading::paint_background(file, top, builder)?;
     shading::animate(file, top, builder)?;
     top.key("keyframes").blame(has_room(&builder.footprint()))?;
     census::check(file, top)?;
     let (carriers, names) = objects::add_all(file, top, builder, has_room)?;
-    let (camera, forward) = camera::camera(file, &top.key("camera"), &carriers, builder)?;
+    if let (Some(sides), place) = (plan.sides, &top.key("screen")) {
+        screen = screen::antialiased(plan.hung(sides, (file, place), builder)?, file, place)?;
+    }
+    let (camera, forward) = camera::camera(file, &top.key("camera"), (&carriers, &plan.size), builder)?;
     top.key("camera").blame(has_room(&builder.footprint()))?;
     let may_shadow = !file.overrides.has_no_shadows;
     match &file.description.light {

@@ -7,18 +7,10 @@ use crate::scene::values::Numbers;
 use raystrip_core::Camera;
 
 /// The keys of a camera with any projection.
-const COMMON: &[&str] = &[
-    "position",
-    "look_at",
-    "up",
-    "axes",
-    "projection",
-    "shift",
-    "near",
-    "far",
-    "viewport",
-    "parent",
-];
+const COMMON: &[&str] = &["position", "look_at", "up", "axes", "projection", "near", "far", "parent"];
+
+/// And those of one whose screen is flat.
+const FLAT: &[&str] = &["shift", "viewport"];
 
 /// The way that lines recede in a cavalier or a cabinet drawing, in degrees up from the right.
 const DEFAULT_ANGLE: f64 = 45.0;
@@ -28,7 +20,7 @@ pub fn kind(keys: &format::Camera) -> Projection {
 }
 
 pub fn is_oblique(keys: &format::Camera) -> bool {
-    !matches!(kind(keys), Projection::Perspective | Projection::Orthographic)
+    !matches!(kind(keys), Projection::Perspective | Projection::Orthographic | Projection::Panorama)
 }
 
 /// `distance` is how far ahead the camera's subject is.
@@ -40,6 +32,7 @@ pub fn apply<const N: usize>(
     distance: f64,
 ) -> Result<Camera<N>> {
     let mut camera = match receding(keys, place)? {
+        None if kind(keys) == Projection::Panorama => camera.panorama(),
         None => camera.with_fov(fov)?,
         Some(receding) => {
             // As much as the perspective shows of the subject, and what the slant adds to a ball.
@@ -64,7 +57,7 @@ pub fn apply<const N: usize>(
     place.blame(camera.with_depths(keys.near.unwrap_or(0.0), keys.far.unwrap_or(f64::INFINITY)))
 }
 
-/// How far right and up a unit of depth moves a point, unless the camera is in perspective.
+/// How far right and up a unit of depth moves a point, if the lines of sight are parallel.
 fn receding(keys: &format::Camera, place: &Place<'_>) -> Result<Option<[f64; 2]>> {
     let (noun, own): (_, &[_]) = match kind(keys) {
         Projection::Perspective => ("a perspective camera", &["fov"]),
@@ -72,11 +65,13 @@ fn receding(keys: &format::Camera, place: &Place<'_>) -> Result<Option<[f64; 2]>
         Projection::Oblique => ("an oblique camera", &["extent", "angles"]),
         Projection::Cavalier => ("a cavalier camera", &["extent", "angle"]),
         Projection::Cabinet => ("a cabinet camera", &["extent", "angle"]),
+        Projection::Panorama => ("a panorama", &[]),
     };
-    place.only(noun, &[own, COMMON, format::TIMING])?;
+    let flat = if kind(keys) == Projection::Panorama { &[] } else { FLAT };
+    place.only(noun, &[own, COMMON, flat, format::TIMING])?;
     let (sin, cos) = keys.angle.unwrap_or(DEFAULT_ANGLE).to_radians().sin_cos();
     Ok(match kind(keys) {
-        Projection::Perspective => None,
+        Projection::Perspective | Projection::Panorama => None,
         Projection::Orthographic => Some([0.0; 2]),
         Projection::Cavalier => Some([cos, sin]),
         Projection::Cabinet => Some([0.5 * cos, 0.5 * sin]),

@@ -4,7 +4,7 @@ use crate::error::{Remedy, Result};
 use crate::scene::SceneFile;
 use crate::scene::format::{BackFaces, Faces};
 use crate::scene::place::Place;
-use raystrip_core::internal::records;
+use raystrip_core::internal::{Records, records};
 use raystrip_core::polygon::{self, Raster};
 use raystrip_core::{Float, Scene};
 
@@ -48,6 +48,11 @@ pub fn check<S: Float>(raster: &Raster, scene: &Scene<'_, S, 3>, top: &Place<'_>
     if !records(scene).paints.is_empty() || !records(scene).hazes.is_empty() {
         let error = top.key("raster").error("the polygon pipeline cannot draw paints or hazes");
         return Err(error.with_remedy(Remedy::RayCaster, "draw it on another back end"));
+    }
+    let Records { map, screen, eye, .. } = records(scene);
+    if !map.is_empty() || screen.inside.get().is_some() || eye.lens().is_panorama {
+        let cause = "the polygon pipeline cannot draw a map, a panorama or the view `inside`";
+        return Err(top.key("raster").error(cause).with_remedy(Remedy::RayCaster, "draw it on another back end"));
     }
     if records(scene).shading.bounces > 0 {
         let error = top.key("bounces").error("the polygon pipeline cannot draw mirrors or glass");

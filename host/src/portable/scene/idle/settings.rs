@@ -2,7 +2,7 @@
 
 use super::{Report, UNDER_A_PALETTE, given_twice, paints};
 use crate::scene::SceneFile;
-use crate::scene::format::{Collapse, Model};
+use crate::scene::format::{Collapse, Model, View};
 
 pub fn check<'a>(file: &'a SceneFile, report: &mut Report<'a>) {
     let (keys, top) = (&file.description, &|| file.top());
@@ -50,8 +50,18 @@ fn screen<'a>(file: &'a SceneFile, report: &mut Report<'a>) {
     let (keys, table) = (&file.description.screen, &|| file.top().key("screen"));
     let sizes = [file.own_size(), file.size()];
     let is_one_row = sizes.iter().all(|size| size.iter().skip(1).all(|&length| length == 1));
-    let is_idle = is_one_row && file.own_strip().serpentine == Some(true);
+    let is_idle = is_one_row && file.own_strip.keys.serpentine == Some(true);
     report.keys(&|| file.top().key("strip"), &[("serpentine", is_idle)], "the screen has one row");
+
+    // A grid with enough axes would make it so, but no map does that by itself.
+    let is_settled = keys.view.is_some() || file.own_strip.keys.map.is_some() || file.dimensions() > 3;
+    let dust = ("dust", keys.dust.is_some());
+    if is_settled && keys.view != Some(View::Inside) && file.view() != View::Inside {
+        let idle = [("center", keys.center.is_some()), ("extent", keys.extent.is_some()), dust];
+        report.keys(table, &idle, "`view` is not \"inside\"");
+    } else if file.description.light.as_ref().is_some_and(Vec::is_empty) {
+        report.keys(table, &[dust], "there is no light");
+    }
 
     report.timeline(table, keys.timing(), given_twice!(keys, offset));
     let collapse = ("collapse", keys.collapse.is_some());

@@ -1,4 +1,4 @@
-//! A table of rays, with its columns found by name.
+//! Finds a table within a text, and reads its rows.
 
 use super::Fault;
 use super::number::Marks;
@@ -7,74 +7,27 @@ use csv::StringRecord;
 /// Spreadsheets choose by locale. Programs that print a table use spaces.
 const SEPARATORS: [u8; 5] = *b",;\t| ";
 
-/// Lines of title and notes that may stand above the header.
+/// Lines of title and notes that may stand above a table.
 const MOST_PREAMBLE: usize = 1000;
 
-/// A row of the table.
-#[derive(Debug, PartialEq)]
-pub struct Request {
-    pub line: usize,
-    pub origin: Vec<f64>,
-    pub direction: Vec<f64>,
-}
-
-struct Table<'a> {
-    /// From the header on.
+pub struct Table<'a> {
+    /// From its first row on, which may be a header.
     text: &'a str,
     lines_above: usize,
     separator: u8,
 }
 
-/// `axes` has a letter for each dimension.
-pub fn read_rays(text: &str, axes: &str) -> Result<Vec<Request>, Fault> {
-    let names: Vec<_> = "od"
-        .chars()
-        .flat_map(|kind| axes.chars().map(move |axis| format!("{kind}{axis}")))
-        .collect();
-    let table = Table::find(text, &names);
-    let (header_line, header) =
-        table.rows().next().transpose()?.unwrap_or((1, StringRecord::new()));
-    let column = |name: &String| match columns_named(&header, name)[..] {
-        [column] => Ok(column),
-        [] => Err(format!("there is no column `{name}`; the header needs {}", names.join(","))),
-        _ => Err(format!("there is more than one column `{name}`")),
+/// A name may be followed by its unit, in brackets.
+pub fn columns_named(header: &StringRecord, name: &str) -> Vec<usize> {
+    let is_named = |cell: &str| {
+        cell.split(['(', '[']).next().is_some_and(|it| it.trim_end().eq_ignore_ascii_case(name))
     };
-    let columns: Vec<_> =
-        names.iter().map(column).collect::<Result<_, _>>().map_err(|cause| (header_line, cause))?;
-
-    let marks = table.rows().skip(1).flatten().fold(Marks::default(), |marks, (_, row)| {
-        columns.iter().filter_map(|&column| row.get(column)).fold(marks, Marks::seeing)
-    });
-    let request = |(line, row): (usize, StringRecord)| {
-        if row.iter().skip(header.len()).any(|cell| !cell.is_empty()) {
-            let cause = if table.separator == b',' {
-                "; decimal commas need semicolons between cells"
-            } else {
-                ""
-            };
-            return Err((
-                line,
-                format!("the row has {} cells and the header {}{cause}", row.len(), header.len()),
-            ));
-        }
-        let number = |(name, &column): (&String, &usize)| {
-            let number = marks.read(row.get(column).unwrap_or(""), table.separator == b';');
-            number.map_err(|cause| (line, format!("{name}: {cause}")))
-        };
-        let mut origin = names.iter().zip(&columns).map(number).collect::<Result<Vec<_>, _>>()?;
-        Ok(Request { line, direction: origin.split_off(names.len() / 2), origin })
-    };
-    table.rows().skip(1).map(|row| request(row?)).collect()
-}
-
-fn columns_named(header: &StringRecord, name: &str) -> Vec<usize> {
-    let is_named = |cell: &str| cell.eq_ignore_ascii_case(name);
     (0..header.len()).filter(|&column| is_named(&header[column])).collect()
 }
 
 impl<'a> Table<'a> {
     /// Its header is the first line that has the most of these names, under any separator.
-    fn find(text: &'a str, names: &[String]) -> Self {
+    pub fn find(text: &'a str, names: &[String]) -> Self {
         let (mut best, mut most, mut rest) =
             (Self { text, lines_above: 0, separator: b',' }, 0, text);
         for (lines_above, line) in text.split_inclusive('\n').take(MOST_PREAMBLE).enumerate() {
@@ -100,8 +53,51 @@ impl<'a> Table<'a> {
         best
     }
 
+    /// One that starts at the first line which is two or more numbers, and one of the lines above that.
+    pub fn of_numbers(text: &'a str) -> Option<[Self; 2]> {
+        let mut rest = text;
+        for (lines_above, line) in text.split_inclusive('\n').take(MOST_PREAMBLE).enumerate() {
+            // A comma may be a decimal mark, and a space may follow a comma, so those two come last.
+            for separator in *b";\t|, " {
+                let alone = Self { text: line, lines_above, separator };
+                let row = alone.rows().flatten().next().unwrap_or_default().1;
+                let mut cells = row.iter().filter(|cell| !cell.is_empty());
+                if cells.clone().count() >= 2 && cells.all(is_number) {
+                    return Some([
+                        Self { text: rest, ..alone },
+                        Self { text: &text[..text.len() - rest.len()], lines_above: 0, separator },
+                    ]);
+                }
+            }
+            rest = &rest[line.len()..];
+        }
+        None
+    }
+
+    /// The decimal marks that some of its columns use.
+    pub fn marks(&self, columns: &[usize]) -> Marks {
+        self.rows().flatten().fold(Marks::default(), |marks, (_, row)| {
+            let cells = columns.iter().filter_map(|&column| row.get(column));
+            cells.filter(|cell| is_number(cell)).fold(marks, Marks::seeing)
+        })
+    }
+
+    pub fn number(&self, marks: Marks, cell: &str) -> Result<f64, String> {
+        marks.read(cell, self.separator == b';')
+    }
+
+    /// `Ok` unless a row goes on past the first row's last cell.
+    pub fn check_length(&self, row: &StringRecord, cells: usize) -> Result<(), String> {
+        if row.iter().skip(cells).all(str::is_empty) {
+            return Ok(());
+        }
+        let advice = "; decimal commas need semicolons between cells";
+        let advice = if self.separator == b',' { advice } else { "" };
+        Err(format!("the row has {} cells and the first {cells}{advice}", row.len()))
+    }
+
     /// Each row that is neither blank nor a comment, with its line.
-    fn rows(&self) -> impl Iterator<Item = Result<(usize, StringRecord), Fault>> {
+    pub fn rows(&self) -> impl Iterator<Item = Result<(usize, StringRecord), Fault>> {
         let mut reader = csv::ReaderBuilder::new();
         reader.has_headers(false).delimiter(self.separator).flexible(true).trim(csv::Trim::All);
         let rows = reader.from_reader(self.text.as_bytes()).into_records().map(|row| {
@@ -131,6 +127,6 @@ impl<'a> Table<'a> {
     }
 }
 
-fn is_number(cell: &str) -> bool {
+pub fn is_number(cell: &str) -> bool {
     Marks::default().read(cell, true).is_ok()
 }
