@@ -86,7 +86,8 @@ fn strips() -> Vec<Case> {
         true => (format!("{name}_300"), open(name).with_size(&[300]), Tuning::default()),
         false => (name.to_owned(), open(name), Tuning::default()),
     };
-    let on_tree = |name| (format!("{name}_tree"), open(name).with_strip(&tree()), Tuning::default());
+    let on_tree =
+        |name| (format!("{name}_tree"), open(name).with_strip(&tree()), Tuning::default());
     let plain = |name: &str| (name.to_owned(), open(name), Tuning::default());
     let others = FOR_TREES.map(on_tree).into_iter().chain(["plasma", "lava"].map(plain));
     SceneFile::bundled().filter(|name| open(name).size() == [144]).map(case).chain(others).collect()

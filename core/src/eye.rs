@@ -186,7 +186,8 @@ pub fn sight_of<L: Lanes, const N: usize>(
     };
     for axis in 0..last + 1 {
         let mut from_middle = from_middle(screen, place, axis, &mut subpixel);
-        if let Some(lens) = lens {
+        // A mapped LED may lie on the screen's very edge, so a viewport that fills the screen cuts nothing.
+        if let Some(lens) = lens.filter(|lens| lens.viewport_size[axis] < L::Scalar::from_int(1)) {
             let half = like.with(pixels(axis) * lens.viewport_size[axis]);
             from_middle = from_middle + like.with(pixels(axis) * lens.viewport_offset[axis]);
             sight.in_viewport = sight.in_viewport & from_middle.abs().at_most(half);

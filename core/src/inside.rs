@@ -115,7 +115,8 @@ fn holds<L: Lanes, const N: usize>(
         {
             outline!(point[0].token(), || {
                 let alone = Records { root: Some(leaf), coarse_boxes: &[], ..*scene };
-                let way = Vector(WAY_OUT.map(L::Scalar::from_f64)).resized().splat(point[0].token());
+                let way =
+                    Vector(WAY_OUT.map(L::Scalar::from_f64)).resized().splat(point[0].token());
                 let ways = [way, -way].into_iter().take(if is_closed { 1 } else { 2 });
                 ways.map(|direction| Ray { origin: point, direction })
                     .all(|ray| leaves(&alone, object, &ray))

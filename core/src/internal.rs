@@ -34,8 +34,8 @@ use crate::interpolation::Biquadratic;
 use crate::roots::Quartic;
 use crate::shape::Span;
 use crate::{
-    Camera, Error, Frame, Hit, Led, Patch, PreparedPatch, Ray, Scalar, Scene, Screen, Shading, Shape,
-    Solver, Storage, StoredScene, Strip, Transform, Vector,
+    Camera, Error, Frame, Hit, Led, Patch, PreparedPatch, Ray, Scalar, Scene, Screen, Shading,
+    Shape, Solver, Storage, StoredScene, Strip, Transform, Vector,
 };
 
 /// A point this far off a free-form patch, in unit space, is clear of it.

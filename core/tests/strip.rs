@@ -1,7 +1,7 @@
 //! What a strip's LEDs are sent.
 
 use fastrand::Rng;
-use raystrip_core::{Chip, Error, Frame, Led, Rgb, Strip};
+use raystrip_core::{Chip, Corner, Error, Frame, Led, Rgb, Strip};
 use smart_leds_trait::{RGB8, SmartLedsWrite};
 
 const CHIPS: [Chip; 3] = [Chip::Ws2812b, Chip::Sk6812Rgbw, Chip::Apa102];
@@ -94,6 +94,65 @@ fn layouts_reorder_the_wire_but_not_the_rows() {
             assert!(frame.in_rows().map(|color| color[0]).eq(0..6));
         });
     }
+}
+
+#[test]
+fn the_wire_starts_at_any_corner_and_runs_either_way_through_each_panel() {
+    use Corner::*;
+    let reds = |strip: Strip| {
+        let pixels = (1..=strip.count() as u8).map(|red| [red, 0, 0]);
+        show(&strip, pixels, |frame| Vec::from_iter(frame.rgb().map(|color| color.r)))
+    };
+    for (first, in_columns, serpentine, wired) in [
+        (TopRight, false, false, [3, 2, 1, 6, 5, 4]),
+        (BottomLeft, false, true, [4, 5, 6, 3, 2, 1]),
+        (TopLeft, true, false, [1, 4, 2, 5, 3, 6]),
+        (BottomRight, true, true, [6, 3, 2, 5, 4, 1]),
+    ] {
+        let strip = plain(Chip::Ws2812b, [3, 2, 1]).with_first(first).with_columns(in_columns);
+        assert_eq!(reds(strip.with_serpentine(serpentine)), wired);
+    }
+    // Each panel has three rows, and starts afresh.
+    let tiled = plain(Chip::Ws2812b, [4, 6, 1]).with_panels([2, 2]).unwrap().with_serpentine(true);
+    let panel = [1, 2, 6, 5, 9, 10];
+    let wired = [0, 2, 12, 14].map(|corner| panel.map(|pixel| corner + pixel)).concat();
+    assert_eq!(reds(tiled.clone()), wired);
+    assert!(tiled.with_panels([3, 1]).is_err());
+    let skipping = plain(Chip::Ws2812b, [3, 1, 1]).with_reversed(true).with_skip(2).unwrap();
+    assert_eq!(reds(skipping.clone()), [0, 0, 3, 2, 1]);
+    assert_eq!(show(&skipping, [[0; 3]; 3], |frame| frame.milliamps()), 5);
+    let clocked = plain(Chip::Apa102, [16, 1, 1]).with_skip(1).unwrap();
+    assert_eq!(wire(&clocked, [[0; 3]; 16]).len(), Chip::Apa102.wire_len(17));
+}
+
+#[test]
+fn each_chip_has_its_order_and_its_draw() {
+    for (chip, order, [dark, red, white]) in [
+        (Chip::Ws2811, b"rgb", [100, 2158, 5500]),
+        (Chip::Ws2813, b"grb", [100, 2158, 5500]),
+        (Chip::Sk6812, b"grb", [100, 1700, 4300]),
+        (Chip::Ws2815, b"grb", [200, 1200, 1200]),
+    ] {
+        assert_eq!(wire(&plain(chip, [1; 3]), [*b"rgb"]), order);
+        let drawn = |color, limit| {
+            let strip = plain(chip, [100, 1, 1]).with_current_limit(limit).unwrap();
+            show(&strip, [color; 100], |frame| frame.milliamps())
+        };
+        assert_eq!([[0; 3], [255, 0, 0], [255; 3]].map(|it| drawn(it, 9999)), [dark, red, white]);
+        assert!([205, 700].iter().all(|&it| (it - 25..=it).contains(&drawn([255, 40, 0], it))));
+    }
+}
+
+#[test]
+fn balance_scales_the_colours_and_a_tinted_white_led_gives_what_it_can() {
+    let sent = |strip: &Strip, pixel| show(strip, [pixel], |frame| frame.in_rows().next().unwrap());
+    let balanced = plain(Chip::Ws2812b, [1; 3]).with_balance([255, 176, 240]);
+    assert_eq!(sent(&balanced.with_gamma(2.2).unwrap(), [255; 3]), [255, 176, 240, 0]);
+    let warm = plain(Chip::Sk6812Rgbw, [1; 3]).with_white([255, 200, 100]).unwrap();
+    assert_eq!(sent(&warm.clone().with_gamma(2.2).unwrap(), [255, 200, 100]), [0, 0, 0, 255]);
+    assert_eq!(sent(&warm, [255; 3]), [0, 55, 155, 255]);
+    assert_eq!(sent(&warm, [255, 40, 255]), [204, 0, 235, 51]);
+    assert_eq!(sent(&warm.with_balance([255, 255, 51]), [255; 3]), [0, 55, 31, 255]);
 }
 
 #[test]

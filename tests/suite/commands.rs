@@ -95,7 +95,7 @@ fn what_cannot_work_is_refused_and_harms_no_file() {
         ("render ball --scalar fixed --solver closed-form -o old.png", "needs f32 or f64"),
         ("render ball --size 0x5 -o old.png", "from 1 to 16383"),
         ("render tesseract --size 9999x9999x9999 -o old.png", "more than the limit"),
-        ("render ball --history -o old.png", "only a strip has a history"),
+        ("render ball --history -o old.png", "only a strip or a map has a history"),
         ("render flatland --frames 3 -o old.png", "are for a .gif"),
         (
             "render flatland --size 64x48 -o old.png",

@@ -88,6 +88,16 @@ fn models() {
 }
 
 #[test]
+fn maps() {
+    for kind in ["csv", "json", "xmodel"] {
+        for path in files_in("tests/frozen/v1/models", kind) {
+            let good = std::fs::read(path).unwrap();
+            holds(1000, |rng| with_damaged_bytes(&good, rng), exercise::map);
+        }
+    }
+}
+
+#[test]
 fn tables() {
     let desk = Desk::new();
     desk.write("s.toml", "object = [{ type = 'ball' }]");

@@ -35,7 +35,7 @@ fn it_is_within_a_fifth_of_the_emulators_rate() {
         "fine.toml --size 10x10",
         "fine.toml --size 6x6 --solver uniform",
     ] {
-        let said = desk.run(&format!("flash {flags} -o it.uf2"));
+        let said = desk.run(&format!("flash {flags} --flash-size 2 -o it.uf2"));
         let (foreseen, is_large) = (rate_in(&said), flags.starts_with(['m', 'f']));
         assert_eq!(said.contains("too large for RAM"), is_large, "{flags}: {said}");
         assert_eq!(said.contains("`--fast-flash` would"), is_large && !flags.contains("fast"));

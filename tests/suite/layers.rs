@@ -12,8 +12,9 @@ const DOORS: [&str; 2] = ["shape/cull/mod.rs", "shape/patch/solver.rs"];
 const SYSTEM: [&str; 9] =
     ["fs::", "env::", "thread::", "rayon", "Instant", "std::io", "println", "`--", "`raystrip "];
 /// All that goes against those rules in the host, each behind a feature, a target or `cfg(test)`.
-const EXCEPTIONS: [&str; 6] = [
+const EXCEPTIONS: [&str; 7] = [
     "files/picture.rs implements Picture",
+    "files/scene.rs implements StripFile",
     "files/scene.rs implements SceneFile",
     "portable/parallel.rs has thread::",
     "portable/parallel.rs has rayon",

@@ -61,6 +61,22 @@ impl Wled {
 }
 
 #[test]
+fn a_playlist_takes_turns_and_fades() {
+    let (desk, wled) = (Desk::new(), Wled::on(0));
+    desk.write("s.toml", plain("#c80000"));
+    desk.write("next.toml", plain("#0000c8"));
+    let _program = play(&desk, &format!("next.toml --each 3 --fade 2 {}", wled.target()));
+    wled.wait_for([200, 0, 0]);
+    let pixels = std::iter::repeat_with(|| Rgb::try_from(&wled.packet()[10..]).unwrap());
+    let fading = Vec::from_iter(pixels.take_while(|pixel| pixel[2] < 200));
+    let is_blend = |&[r, g, b]: &Rgb| (u32::from(r) + u32::from(b)).abs_diff(200) <= 1 && g == 0;
+    assert!(fading.iter().all(is_blend) && fading.is_sorted_by_key(|pixel| pixel[2]), "{fading:?}");
+    assert!(fading.iter().any(|pixel| (10..190).contains(&pixel[2])));
+    wled.wait_for([200, 0, 0]);
+    desk.refuses(&format!("play fire plasma {}", wled.target()), "a playlist has one size");
+}
+
+#[test]
 fn ddp_sends_exact_packets_and_then_black() {
     for (count, white) in
         [1, 144, 481, 1000].into_iter().flat_map(|count| [(count, false), (count, true)])

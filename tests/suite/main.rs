@@ -6,6 +6,7 @@ mod blemishes;
 mod bundled;
 mod commands;
 mod compare;
+mod controls;
 mod copies;
 mod covers;
 mod damaged;
@@ -18,6 +19,7 @@ mod flashing;
 mod forecast;
 mod free_forms;
 mod frozen;
+mod gain;
 #[cfg(feature = "gpu")]
 mod gpu;
 mod hazes;
@@ -31,6 +33,7 @@ mod led_links;
 mod limits;
 #[cfg(unix)]
 mod manual;
+mod maps;
 mod meshes;
 mod model_files;
 mod model_views;
@@ -61,5 +64,6 @@ mod twins;
 mod usb_board;
 #[cfg(unix)]
 mod usb_host;
+mod views;
 mod webassembly;
 mod wiring;

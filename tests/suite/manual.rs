@@ -99,6 +99,11 @@ const PRINTS: [(&str, &str); 10] = [
     ("trace", "t,u,v,nx,ny,nz,object\n4.0"),
 ];
 
+/// Whether it is a strip's file, and not a scene.
+fn is_for_leds(text: &str) -> bool {
+    text.starts_with("[strip]")
+}
+
 /// A folder with the files that the manual supposes its reader to have.
 fn readers_desk() -> Desk {
     let desk = Desk::new();
@@ -107,7 +112,10 @@ fn readers_desk() -> Desk {
     desk.write("teapot.bpt", bpt(&dome()));
     desk.write("rays.csv", "ox,oy,oz,dx,dy,dz\n-5,0,0,1,0,0\n");
     fs::create_dir(desk.path("examples")).unwrap();
-    fs::copy(root().join("examples/mug.bpt"), desk.path("examples/mug.bpt")).unwrap();
+    for example in ["examples/mug.bpt", "examples/tree.csv"] {
+        fs::copy(root().join(example), desk.path(example)).unwrap();
+    }
+    desk.write("leds.toml", blocks("toml").into_iter().find(|it| is_for_leds(it)).unwrap());
     desk
 }
 
@@ -175,7 +183,7 @@ fn every_command_of_the_program_works() {
 
 #[test]
 fn every_scene_shows_something() {
-    let scenes = blocks("toml");
+    let scenes = Vec::from_iter(blocks("toml").into_iter().filter(|text| !is_for_leds(text)));
     assert!(scenes.len() >= 6);
     for scene in scenes {
         let pixels = render(&scene, 0.0);

@@ -11,7 +11,7 @@ use raystrip::{ScalarKind, SceneFile, SolverKind};
 use raystrip_boards::pico::Pico;
 use raystrip_boards::pico2::Pico2;
 use raystrip_boards::program::Uf2;
-use raystrip_boards::pulses::TIMINGS;
+use raystrip_boards::pulses::{LONG_TIMINGS, TIMINGS};
 use std::path::Path;
 use tempfile::NamedTempFile;
 
@@ -25,7 +25,8 @@ pub fn uf2(scenes: &[&Path], flags: &str) -> Vec<u8> {
 fn start<P: AsRef<Path>>(scenes: &[P], size: &[u32], pin: u8, flags: &str) -> (Pico, Host) {
     let paths = Vec::from_iter(scenes.iter().map(P::as_ref));
     let lengths = Vec::from_iter(size.iter().map(u32::to_string)).join("x");
-    let file = uf2(&paths, &format!("--size {lengths} --pin {pin} {flags}"));
+    let fade = if paths.len() > 1 { "--fade 0" } else { "" };
+    let file = uf2(&paths, &format!("--size {lengths} --pin {pin} {fade} {flags}"));
     let open = |path: &&Path| SceneFile::open(path).unwrap().with_size(size);
     (Pico::boot(&file, pin), Host::new(&Vec::from_iter(paths.iter().map(open))))
 }
@@ -53,12 +54,15 @@ fn so_does_the_kaleidoscope() {
 #[test]
 fn so_does_each_of_the_calm_scenes_on_300_leds() {
     for name in raystrip_boards::models::CALM {
-        let (mut pico, mut host) = start(&[name], &[300], 15, "");
+        // Under its gain a sunrise starts so dim that every moment gives the same bytes.
+        let limit = if name == "sunrise" { "strip.current_limit = 9000\n" } else { "" };
+        let file = scene_file(&(limit.to_owned() + &Desk::new().run(&format!("scenes {name}"))));
+        let (mut pico, mut host) = start(&[file.path()], &[300], 15, "");
         let first = host.follow(&mut pico).bytes();
         pico.skip(200_000);
         // Three frames are on their way by then.
         let [.., later] = [(); 4].map(|()| host.follow(&mut pico).bytes());
-        assert!(later != first && host.cue.1 > 0, "{name}");
+        assert!(later != first && (host.cue.1 >= 150 || name == "sunrise"), "{name}");
     }
 }
 
@@ -114,6 +118,73 @@ fn so_does_a_mesh_among_many_objects() {
 fn so_does_an_rgbw_matrix_on_another_pin() {
     let strip = "chip = 'sk6812-rgbw', order = 'wbgr', serpentine = true, reversed = true, current_limit = 60";
     plays(busy_scene(4, "5, 3", strip).path(), &[5, 3], 2);
+}
+
+/// A scene's text, with `examples/tree.csv` as its map.
+fn on_tree(text: &str) -> NamedTempFile {
+    let map = format!("strip.map = {:?}\nversion", root().join("examples/tree.csv"));
+    scene_file(&text.replacen("version", &map, 1))
+}
+
+#[test]
+fn so_does_a_tree_in_each_view() {
+    let text = include_str!("../../host/scenes/planet.toml").replace("= 11 }", "= 300 }");
+    // A shell is held by another test than a ball is.
+    let text =
+        text.replacen("\"ball\"", "\"shell\"\ncuts = 1", 1).replace("strip.dither = true", "");
+    for view in ["wire", "front", "inside"] {
+        let file = on_tree(&text.replace("inside", view));
+        let (mut pico, mut host) = start(&[file.path()], &[500], 15, "");
+        let frames = [(); 3].map(|()| host.follow(&mut pico).bytes());
+        assert!(frames[0] != frames[2], "{view}");
+    }
+}
+
+#[test]
+fn so_does_each_of_the_scenes_for_trees_and_matrices() {
+    for name in raystrip_boards::models::FOR_TREES.into_iter().chain(["plasma", "lava"]) {
+        let file = on_tree(&Desk::new().run(&format!("scenes {name}")));
+        let (mut pico, mut host) = start(&[file.path()], &[500], 15, "");
+        let frames = [(); 3].map(|()| host.follow(&mut pico).bytes());
+        assert!(frames[0] != frames[2], "{name}");
+    }
+}
+
+#[test]
+fn so_does_a_panorama_and_a_world_of_each_dimension_from_inside() {
+    for dimensions in 2..=6 {
+        let text = std::fs::read_to_string(busy_scene(dimensions, "3, 3", "")).unwrap();
+        let text = text.replace("antialias = 2", "view = 'inside', dust = 0.3, antialias = 2");
+        plays(scene_file(&text).path(), &[3, 3], 15);
+    }
+    let text = include_str!("../../host/scenes/mirrors.toml");
+    plays(scene_file(&text.replace("fov = 70", "projection = 'panorama'")).path(), &[24], 15);
+}
+
+#[test]
+fn so_do_tiled_panels_with_a_warm_white() {
+    let wiring =
+        "panels = [2, 2], first = 'bottom-right', runs = 'columns', serpentine = true, skip = 3";
+    let strip = format!("{wiring}, chip = 'sk6812-rgbw', white = '#fda', balance = '#fbe'");
+    plays(busy_scene(3, "6, 4", &strip).path(), &[6, 4], 15);
+}
+
+#[test]
+fn so_does_each_further_chip_within_its_timing() {
+    for (chip, timings) in [
+        ("ws2811", &TIMINGS[..]),
+        ("sk6812", &TIMINGS),
+        ("ws2813", &LONG_TIMINGS),
+        ("ws2815", &LONG_TIMINGS),
+    ] {
+        let scene = busy_scene(2, "9", &format!("chip = '{chip}', current_limit = 40"));
+        for clock in ["--clock 125", "--clock 200"] {
+            let (mut pico, mut host) = start(&[scene.path()], &[9], 15, clock);
+            let pulses = pico.frame();
+            assert_eq!(timings.iter().find_map(|timing| pulses.fault(timing)), None);
+            host.expect(&pulses.bytes(), pico.millis());
+        }
+    }
 }
 
 #[test]
@@ -174,7 +245,7 @@ fn a_change_of_dimension_holds_the_last_frame_while_the_code_is_copied_from_slow
     while host.cue.0 == 0 {
         longest = host.follow(&mut pico).period().max(longest);
     }
-    assert!((20_000_000..30_000_000).contains(&longest), "{longest} ns");
+    assert!((25_000_000..35_000_000).contains(&longest), "{longest} ns");
 }
 
 #[test]
@@ -203,7 +274,8 @@ fn the_pico_2s_player_sends_what_the_host_does_in_f32() {
         Vec::from_iter([Path::new("orbit")].into_iter().chain(files.iter().map(|it| it.path())));
     let scenes =
         Vec::from_iter(paths.iter().map(|path| SceneFile::open(path).unwrap().with_size(&[12])));
-    let mut pico = Pico2::boot(&uf2(&paths, "--board pico2 --size 12 --pin 6 --each 0.1"), 6);
+    let mut pico =
+        Pico2::boot(&uf2(&paths, "--board pico2 --size 12 --pin 6 --each 0.1 --fade 0"), 6);
     let mut host = Host::in_scalar(&scenes, ScalarKind::F32);
     let mut cues = Vec::new();
     while host.cue < (scenes.len() - 1, 1) && cues.len() < 1000 {

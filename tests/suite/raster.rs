@@ -34,8 +34,11 @@ fn share_apart(file: &SceneFile) -> f64 {
 
 #[test]
 fn the_bundled_scenes_agree_and_agree_better_as_density_grows() {
-    // It has paints.
-    for name in SceneFile::bundled().filter(|&name| name != "glassware") {
+    // These have paints, or are seen from inside.
+    let for_trees = raystrip_boards::models::FOR_TREES;
+    for name in
+        SceneFile::bundled().filter(|name| *name != "glassware" && !for_trees.contains(name))
+    {
         let file = SceneFile::open(name).unwrap().without_shadows().with_bounces(0);
         if file.dimensions() == 3 {
             let file = if file.size().len() == 1 {

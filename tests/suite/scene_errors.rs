@@ -47,7 +47,7 @@ const MISTAKES: &[(&str, &str, &str)] = &[
     ("[[object]] / type = 'haze' / repeat = { count = 2, rotate.xw = 2 }", "3:35: object[1].repeat.rotate.xw:", "letters of `xyz`"),
     ("once = true / period = 3 / keyframes = [{ time = 1, ambient = 1 }]", "2:10: period:", "have no period"),
     ("[falloff] / n = -1", "2:5: falloff.n:", "from 0 to 16"),
-    ("[screen] / size = [4, 4, 4]", "2:8: screen.size:", "fewer lengths"),
+    ("[screen] / size = [4, 4, 4, 4]", "2:8: screen.size:", "two or three lengths"),
     ("[screen] / size = [4, -4]", "2:12: screen.size[2]:", "whole number"),
     ("[screen] / collapse = 'means'", "2:12: screen.collapse: unknown value", "did you mean `mean`?"),
     ("[screen] / size = 9 / offset = [0, 0]", "3:10: screen.offset:", "each hidden axis"),

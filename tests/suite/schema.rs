@@ -109,7 +109,7 @@ fn it_takes_good_scenes_and_finds_slips() {
 #[test]
 fn every_key_is_explained_in_it_and_in_the_manual() {
     let vocabulary = Vocabulary::new();
-    let manual = ["scenes", "paints", "models", "strips"]
+    let manual = ["scenes", "paints", "models", "strips", "layouts"]
         .map(|page| std::fs::read_to_string(root().join(format!("docs/{page}.md"))).unwrap())
         .concat();
     let quoted = manual.split('`').skip(1).step_by(2);

@@ -82,7 +82,7 @@ fn it_greets_in_short_packets_and_shows_every_level_until_a_silence_of_two_and_a
     let said = String::from_utf8(pico.said.concat()).unwrap();
     let greeting = said.split_inclusive("Ada\n").next().unwrap();
     assert!(
-        greeting.starts_with("# raystrip\nscreen.size = [86]\n")
+        greeting.starts_with("# raystrip\n[strip]\nsize = [86]\n")
             && said.matches(greeting).count() >= 9
     );
     assert!(pico.said.iter().all(|packet| packet.len() <= 50) && pico.restart.is_none());

@@ -150,6 +150,26 @@ fn play_learns_the_leds_sends_rows_and_follows_saves_and_a_board_that_is_plugged
 }
 
 #[test]
+fn a_board_with_a_map_takes_the_same_one_and_says_when_that_is_missing() {
+    let desk = Desk::new();
+    desk.write("ports", "2e8a:000a:raystrip:port");
+    desk.write("two.csv", "1,0\n0,0");
+    let greeting = greeting_of(&desk, "fire --map two.csv");
+    desk.write("s.toml", "screen = { view = 'inside', center = [0, 0, 0], extent = 2 }\nobject = [{ type = 'ball', center = [1, 0, 0], color = '#f00' }]");
+    for (flags, reds) in [("--map two.csv", [255, 0]), ("", [0, 255])] {
+        let mut board = Port::plug_in(&desk, "port");
+        let _program = play(&desk, &format!("--to usb {flags}"));
+        board.greet(&greeting);
+        assert_eq!(board.take(12)[6..], reds.map(|red| [red, 0, 0]).concat());
+        assert_eq!(
+            String::from_utf8_lossy(&desk.read("log")).contains("flashed with a map"),
+            flags.is_empty()
+        );
+        std::fs::remove_file(desk.path("port")).unwrap();
+    }
+}
+
+#[test]
 fn play_refuses_another_size_and_a_board_that_does_not_know_its_own() {
     let desk = Desk::new();
     desk.write("ports", "2e8a:000a:raystrip:port");
@@ -174,7 +194,7 @@ fn what_play_sends_lights_the_leds_as_the_scene_does_when_it_is_flashed() {
     let desk = Desk::new();
     let text = scene(
         "4, 3",
-        "chip = 'sk6812-rgbw', order = 'grwb', serpentine = true, reversed = true, brightness = 0.7",
+        "chip = 'sk6812-rgbw', order = 'grwb', serpentine = true, reversed = true, brightness = 0.7, panels = [2, 1], runs = 'columns', balance = '#fce'",
     );
     let text = text.replace("gamma = 1", "gamma = 2.5");
     desk.write("s.toml", &text);

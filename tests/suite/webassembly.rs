@@ -60,5 +60,5 @@ fn node_gives_what_the_native_program_does() {
     assert_eq!(in_node(Task::NameOfLanes), b"simd128");
     desk.write("s.toml", sail.replace("sail", "mast"));
     let error = String::from_utf8(in_node(Task::Uf2)).unwrap();
-    assert!(error.starts_with("s.toml:2:") && error.ends_with("there is no such model"), "{error}");
+    assert!(error.starts_with("s.toml:2:") && error.ends_with("there is no such file"), "{error}");
 }

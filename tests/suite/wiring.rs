@@ -54,3 +54,60 @@ fn scenes_that_contradict_each_other_are_refused() {
     }
     assert!(!desk.path("a.uf2").exists());
 }
+
+#[test]
+fn a_strips_file_wins_over_the_scenes_and_flags_over_that() {
+    let desk = Desk::new();
+    desk.write(
+        "leds.toml",
+        "[strip]\nsize = [4, 2]\nchip = 'ws2811'\ncurrent_limit = 900\nserpentine = true",
+    );
+    // What it says of its own chip goes with that chip.
+    desk.write(
+        "a.toml",
+        "strip = { map = 'ring', chip = 'apa102', order = 'gbr', current_limit = 50, gamma = 3 }",
+    );
+    desk.write("b.toml", "strip = { size = 60, chip = 'sk6812', serpentine = false }");
+    let leds = |chip, limit| {
+        Strip::new(chip, [4, 2, 1])
+            .unwrap()
+            .with_current_limit(limit)
+            .unwrap()
+            .with_serpentine(true)
+    };
+    let expected = [leds(Chip::Ws2811, 900).with_gamma(3.0).unwrap(), leds(Chip::Ws2811, 900)];
+    assert_eq!(strips(&desk, "a.toml b.toml --strip leds.toml"), expected);
+    let flags = "--chip WS2813 --current-limit 2000 --brightness 0.5";
+    let dimmed = leds(Chip::Ws2813, 2000).with_brightness(0.5).unwrap();
+    assert_eq!(strips(&desk, &format!("b.toml --strip leds.toml {flags}")), [dimmed]);
+    // One scene's layout holds for all.
+    assert!(strips(&desk, "plasma b.toml jar").iter().all(|strip| strip.count() == 60));
+    assert_eq!(strips(&desk, "plasma --map ring --size 24")[0].count(), 24);
+}
+
+#[test]
+fn a_fault_in_a_strips_file_is_placed_there() {
+    let desk = Desk::new();
+    desk.write("two.csv", "0,0\n1,1");
+    for (text, words) in [
+        ("size = 60", "leds.toml:1:1: size: a strip's file has no `size`"),
+        ("", "there is no `[strip]`"),
+        ("[strip]\nfirst = 'left'", "leds.toml:2:9: strip.first: unknown value"),
+        ("[strip]\nsize = [6, 4]\npanels = [4, 1]", "leds.toml:3:10: strip.panels"),
+        ("[strip]\nsize = [300, 300]", "leds.toml:2:8: strip.size"),
+        ("[strip]\nwhite = '#fc8'", "leds.toml:2:9: strip.white"),
+        ("[strip]\nsize = 9\nskip = 5\ncurrent_limit = 12", "leds.toml:4:17: strip.current_limit"),
+        (
+            "[strip]\nmap = 'ring'\nruns = 'columns'",
+            "leds.toml:3:8: strip.runs: a map already says",
+        ),
+        ("[strip]\nmap = 'two.csv'\nsize = 1", "leds.toml:3:8: strip.size: with this map"),
+    ] {
+        desk.write("leds.toml", text);
+        desk.refuses("check fire --strip leds.toml", words);
+        desk.refuses("flash fire --strip leds.toml", words);
+    }
+    desk.refuses("check fire --current-limit 5", "the command line: ");
+    desk.write("leds.toml", "[strip]\nmap = 'two.csv'\nsize = 5");
+    assert!(desk.run("check fire --strip leds.toml").contains("5 mapped, 3 of them dark"));
+}

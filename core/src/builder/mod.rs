@@ -259,7 +259,8 @@ impl<S: Scalar, const N: usize, K: Storage> SceneBuilder<S, N, K> {
 impl<S: Scalar, const N: usize, K: Storage> StoredScene<S, N, K> {
     /// The scene, borrowed, for rendering and casting rays. If it is animated, pose it with [`Scene::at`].
     pub fn scene(&self) -> Scene<'_, S, N> {
-        let Self { ref lists, ref rig, ref coarse_boxes, ref map, root, shading, eye, screen } = *self;
+        let Self { ref lists, ref rig, ref coarse_boxes, ref map, root, shading, eye, screen } =
+            *self;
         Scene(Records {
             objects: &lists.objects,
             nodes: &lists.nodes,

@@ -74,7 +74,8 @@ pub fn facets_at<L: Lanes, const N: usize>(
     while let Some((alike, object)) = next_object(scene, contact, &mut left) {
         match object.form {
             Form::Body(Body { pieces: Pieces::Triangles, .. }) => {}
-            Form::Body(Body { pieces: Pieces::Patches, .. }) if !scene.patch_normals.is_empty() => {}
+            Form::Body(Body { pieces: Pieces::Patches, .. }) if !scene.patch_normals.is_empty() => {
+            }
             _ => continue,
         }
         let mut own = [Vector::zero(); WIDEST];

@@ -23,7 +23,7 @@ pub(crate) use material::check_glow;
 pub use motion::{Animation, LightId, MaterialId, Motion, PaintId, PartId};
 pub use noise::Noise;
 pub use paint::Paint;
-pub use screen::{LONGEST_AXIS, Screen};
 pub(crate) use screen::check_offset;
+pub use screen::{LONGEST_AXIS, Screen};
 pub use shape::Shape;
 pub use shell::{Shell, patches_in_shell};

@@ -151,8 +151,9 @@ impl<const N: usize> Screen<N> {
     }
 
     pub(crate) fn record<S: Scalar>(&self) -> Result<ScreenRecord<S, N>, Error> {
-        let ScreenRecord { size, axes, collapse, hidden_spread, samples, offset, antialias, .. } =
-            self.0;
+        let ScreenRecord {
+            size, axes, collapse, hidden_spread, samples, offset, antialias, ..
+        } = self.0;
         self.check_rays()?;
         let inside = self.0.inside.get().map(|&Inside { center, half_extent, span, dust }| {
             // A pixel's samples reach half a pixel past the last LED.

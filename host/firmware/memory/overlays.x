@@ -50,4 +50,4 @@ NOCROSSREFS_TO(.text .ram_code .ram_tracks .in2 .in3 .in4 .in5 .in6 .uniform .st
 NOCROSSREFS_TO(.flash_code .ram_code .ram_tracks .in2 .in3 .in4 .in5 .in6 .uniform .stepped)
 NOCROSSREFS_TO(.rodata .ram_code .ram_tracks .in2 .in3 .in4 .in5 .in6 .uniform .stepped)
 
-ASSERT(__ram_end + 4K <= ORIGIN(RAM) + LENGTH(RAM), "the player leaves under 24 KB of RAM free")
+ASSERT(__ram_end + 8K <= ORIGIN(RAM) + LENGTH(RAM), "the player leaves under 8 KB of RAM free")

@@ -49,7 +49,8 @@ impl Dots {
     fn new(map: &Map) -> Self {
         let (center, has_depth) = (map.bounds().center(), map.has_depth);
         let radius = Some(0.5 * map.bounds().size().length()).filter(|&it| it > 0.0).unwrap_or(1.0);
-        let positions = map.positions.iter().map(|it| it.map(|at| (at - center) / radius)).collect();
+        let positions =
+            map.positions.iter().map(|it| it.map(|at| (at - center) / radius)).collect();
         let turn = if has_depth { USUAL_TURN } else { [0.0; 2] };
         Self { positions, has_depth, spacing: map.spacing() / radius, turn }
     }
@@ -107,7 +108,9 @@ impl Dots {
             add_dot((&mut light, area), center, (radius * nearness).max(0.5), color);
         }
         for (y, row) in light.chunks(area.width.max(1)).enumerate() {
-            for (pixel, light) in canvas.row(area, y).iter_mut().zip(row).filter(|it| *it.1 != [0.0; 3]) {
+            for (pixel, light) in
+                canvas.row(area, y).iter_mut().zip(row).filter(|it| *it.1 != [0.0; 3])
+            {
                 // Dimming all three keeps the hue where dots overlap.
                 let most = light.iter().fold(1.0_f32, |most, &it| most.max(it));
                 for (level, light) in pixel.iter_mut().zip(light) {
@@ -121,8 +124,10 @@ impl Dots {
 
 fn add_dot((light, area): (&mut [[f32; 3]], Area), center: [f64; 2], radius: f64, color: [f32; 3]) {
     let reach = GLOW_RADII * radius;
-    let [columns, rows] = [(center[0], area.width), (center[1], area.height)]
-        .map(|(middle, length)| (middle - reach) as usize..((middle + reach + 1.0) as usize).min(length));
+    let [columns, rows] =
+        [(center[0], area.width), (center[1], area.height)].map(|(middle, length)| {
+            (middle - reach) as usize..((middle + reach + 1.0) as usize).min(length)
+        });
     for y in rows {
         for x in columns.clone() {
             let [across, down] = [x as f64 + 0.5 - center[0], y as f64 + 0.5 - center[1]];

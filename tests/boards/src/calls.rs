@@ -64,7 +64,7 @@ impl Caster {
     fn run_to(&mut self, address: u32) -> u32 {
         let mut cycles = 0;
         while self.core.reg(15) != address {
-            cycles += timing::step(&mut self.core, &mut self.chip.bus, &mut self.flash, 0);
+            cycles += timing::step(&mut self.core, &mut self.chip.bus, &mut self.flash, 0, 0);
             assert!(!self.core.is_in_hardfault() && cycles < 1 << 20, "the call does not return");
         }
         cycles

@@ -19,8 +19,18 @@ pub fn ring(steps: u32) -> String {
 }
 
 /// The bundled scenes for strips that are made to be left on in a room.
-pub const CALM: [&str; 10] =
-    ["fire", "ocean", "aurora", "sunrise", "comet", "fireflies", "candles", "loupe", "eclipse", "mirrors"];
+pub const CALM: [&str; 10] = [
+    "fire",
+    "ocean",
+    "aurora",
+    "sunrise",
+    "comet",
+    "fireflies",
+    "candles",
+    "loupe",
+    "eclipse",
+    "mirrors",
+];
 
 /// Those that are made for trees and cubes.
 pub const FOR_TREES: [&str; 3] = ["planet", "lighthouse", "snow"];
@@ -28,6 +38,8 @@ pub const FOR_TREES: [&str; 3] = ["planet", "lighthouse", "snow"];
 /// The 500 LEDs of `examples/tree.csv`, or of the map that `RAYSTRIP_TREE` names.
 pub fn tree() -> raystrip::StripFile {
     let own = || include_bytes!("../../../examples/tree.csv").into();
-    let map = move |_: &str| Some(std::env::var("RAYSTRIP_TREE").map_or_else(|_| own(), |it| std::fs::read(it).unwrap()));
+    let map = move |_: &str| {
+        Some(std::env::var("RAYSTRIP_TREE").map_or_else(|_| own(), |it| std::fs::read(it).unwrap()))
+    };
     raystrip::StripFile::from_bytes("the tree", b"strip.map = 'tree.csv'", map).unwrap()
 }

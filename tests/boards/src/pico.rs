@@ -4,6 +4,7 @@ use crate::program::{RAM, Symbols, Uf2};
 use crate::pulses::Pulses;
 use crate::timing::{self, Flash, halfword};
 use raystrip::board::boot_loader;
+use raystrip::core::internal::scramble;
 use rp2040_emu::{Config, CortexM0Plus, Emulator, EmulatorBuilder};
 
 /// The RP2040's number in a UF2.
@@ -36,6 +37,10 @@ pub struct Pico {
     pub symbols: Symbols,
     /// It takes no time until [`with_slow_flash`](Self::with_slow_flash).
     pub flash: Flash,
+    /// What the ADC reads, of 4,096.
+    pub analog: u32,
+    /// By how much either way each reading is off, at random.
+    pub analog_noise: u32,
     has_fast_loader: bool,
     /// The cycles of both cores' instructions.
     cycles: u64,
@@ -73,6 +78,8 @@ impl Pico {
             chip,
             symbols,
             flash,
+            analog: 0,
+            analog_noise: 0,
             has_fast_loader,
             cycles: 0,
             pin,
@@ -112,6 +119,23 @@ impl Pico {
         self.with_slow_flash()
     }
 
+    /// Leaves a hurry for some work, which starts after the end of a frame.
+    pub fn at_leisure<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        let stride = std::mem::replace(&mut self.chip.step_quantum, 1);
+        self.frame();
+        let result = work(self);
+        self.chip.step_quantum = stride;
+        result
+    }
+
+    /// Runs for so many milliseconds.
+    pub fn run_for(&mut self, millis: u64) {
+        let end = self.chip.cycles() + millis * 1_000_000 / self.nanos_per_cycle();
+        while self.chip.cycles() < end {
+            self.step();
+        }
+    }
+
     /// At the clock that the firmware has set.
     pub fn nanos_per_cycle(&self) -> u64 {
         1_000_000_000 / u64::from(self.chip.bus.sys_clk_hz())
@@ -148,11 +172,17 @@ impl Pico {
                 (is_asleep[id] && !has_event, had_event[id] && !is_asleep[id]);
         }
         let (start, mut has_new_code) = (chip.cycles() - u64::from(cycles), false);
+        let noise = match self.analog_noise {
+            0 => 0,
+            most => scramble(start as u32) % (2 * most + 1),
+        };
+        let adc = (self.analog + noise).saturating_sub(self.analog_noise);
         for (id, core) in cores.iter_mut().enumerate().filter(|(_, core)| !core.is_halted()) {
             chip.bus.set_active_core(id);
             while busy[id] < cycles && !chip.bus.wfe_waiting[id] {
                 let address = core.reg(15);
-                let taken = timing::step(core, &mut chip.bus, flash, start + u64::from(busy[id]));
+                let taken =
+                    timing::step(core, &mut chip.bus, flash, start + u64::from(busy[id]), adc);
                 has_new_code |=
                     taken >= 3 && [0, 2].map(|it| halfword(&chip.bus, address + it)) == ISB;
                 self.cycles += u64::from(taken);

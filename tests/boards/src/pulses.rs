@@ -10,7 +10,7 @@ pub struct Timing {
     reset: u64,
 }
 
-/// Every chip that the firmware's one timing has to suit.
+/// Every chip that the firmware's usual timing has to suit. The WS2811's limits are the V5's.
 pub const TIMINGS: [Timing; 3] = [
     Timing {
         name: "WS2812B",
@@ -26,6 +26,20 @@ pub const TIMINGS: [Timing; 3] = [
         name: "SK6812",
         bits: [[150..=450, 750..=1050], [450..=750, 450..=750]],
         reset: 80_000,
+    },
+];
+
+/// Those that its long bits have to suit.
+pub const LONG_TIMINGS: [Timing; 2] = [
+    Timing {
+        name: "WS2813",
+        bits: [[300..=450, 300..=100_000], [750..=1000, 300..=100_000]],
+        reset: 300_000,
+    },
+    Timing {
+        name: "WS2815B",
+        bits: [[220..=380, 900..=5000], [580..=840, 600..=5000]],
+        reset: 280_000,
     },
 ];
 

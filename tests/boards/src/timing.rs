@@ -10,6 +10,7 @@ use rp2040_emu::bus::{Bus, ppb::Ppb};
 use rp2040_emu::core::{CoreBus, Nvic};
 
 const WITHIN_FLASH: u32 = (16 << 20) - 1;
+const ADC_RESULT: u32 = 0x4004_c004;
 const UNCACHED_FLASH: u32 = 0x1300_0000;
 
 /// The flash, which both cores share.
@@ -29,9 +30,10 @@ pub struct Flash {
 }
 
 /// Runs one instruction that starts at a cycle, and returns its cycles, with any wait for the flash.
+/// The emulator models no voltages, so `adc` is what the ADC reads.
 #[inline]
-pub fn step(core: &mut CortexM0Plus, bus: &mut Bus, flash: &mut Flash, now: u64) -> u32 {
-    let mut timed = Timed { bus, flash, now, at: None, has_used_sio: false };
+pub fn step(core: &mut CortexM0Plus, bus: &mut Bus, flash: &mut Flash, now: u64, adc: u32) -> u32 {
+    let mut timed = Timed { bus, flash, now, adc, at: None, has_used_sio: false };
     let charged = core.step(&mut timed);
     let Timed { at, has_used_sio, now: end, .. } = timed;
     // An exception has been taken in place of an instruction.
@@ -57,6 +59,7 @@ struct Timed<'a> {
     bus: &'a mut Bus,
     flash: &'a mut Flash,
     now: u64,
+    adc: u32,
     at: Option<u32>,
     has_used_sio: bool,
 }
@@ -91,7 +94,7 @@ macro_rules! accesses {
         #[inline(always)]
         fn $read(&mut self, address: u32) -> $type {
             self.access(address, size_of::<$type>() as u32);
-            self.bus.$read(address)
+            if address == ADC_RESULT { self.adc as $type } else { self.bus.$read(address) }
         }
 
         #[inline(always)]

@@ -3,6 +3,7 @@
 use raystrip::core::Time;
 use raystrip::{
     Axis, BackendKind, Board, Error, Options, Renderer, ScalarKind, SceneFile, Simd, SolverKind,
+    StripFile,
 };
 
 /// Valid scenes may take minutes, so those that ask for more than this of a costly key are only read.
@@ -19,8 +20,21 @@ pub fn scene(bytes: &[u8]) -> bool {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join(NAME);
     std::fs::write(&path, bytes).unwrap();
-    let read = SceneFile::open(path).map(|file| (file.size(), file.duration(), file.strip()));
+    let read = SceneFile::open(path).map(|file| (file.size(), file.duration()));
     read.inspect_err(|error| assert_placed(error, NAME)).is_ok()
+}
+
+/// Reads bytes as a map, and draws a scene on it in each view. Returns whether that worked.
+pub fn map(bytes: &[u8]) -> bool {
+    let (bytes, mut options) = (bytes.to_vec(), Options::default());
+    options.scalar = ScalarKind::Fixed;
+    let leds = StripFile::from_bytes(NAME, b"strip.map = 'fuzz'", move |_| Some(bytes.clone()));
+    ["wire", "front", "inside"].iter().all(|view| {
+        let text = format!("screen.view = '{view}'\nobject = [{{ type = 'ball' }}]");
+        let file = SceneFile::parse(NAME, &text).unwrap().with_strip(leds.as_ref().unwrap());
+        let drawn = Renderer::new(&file, &options).and_then(|it| it.render(Time::ZERO));
+        drawn.inspect_err(|error| assert_placed(error, "fuzz:")).is_ok()
+    })
 }
 
 /// Reads bytes as a model and draws it. Returns whether that worked.

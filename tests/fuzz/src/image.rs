@@ -39,6 +39,6 @@ fn play<S: Scalar, const N: usize>(scene: Scene<'_, S, N>, strip: &Strip) {
         let pixels = (0..9).map(|i| posed.fine_pixel([i % width, i / 3 % height, 0]));
         let frame = strip.show(pixels, &mut leds).unwrap();
         assert!(frame.milliamps() <= strip.current_limit());
-        assert_eq!(frame.wire_bytes().count(), strip.chip().wire_len(strip.count()));
+        assert_eq!(frame.wire_bytes().count(), strip.chip().wire_len(strip.wire_count()));
     }
 }

@@ -20,6 +20,7 @@ fuzz_target!(|bytes: &[u8]| match TARGET.as_str() {
     "scene" => _ = exercise::scene(bytes),
     "picture" => _ = exercise::picture(&String::from_utf8_lossy(bytes)),
     "image" => _ = image::contents(&edited_image(bytes)),
+    "map" => _ = exercise::map(bytes),
     "table" => tables(&String::from_utf8_lossy(bytes)),
     extension => _ = exercise::model(extension, bytes),
 });

@@ -60,7 +60,12 @@ impl Show {
         }
         let wired = internal::strip(setup.strip);
         let from_usb = pool.new_list(3 * wired.count());
-        Self { setup, from_usb, scene_room: pool.new_list(room::scene_bytes(wired.wire_count())), wired }
+        Self {
+            setup,
+            from_usb,
+            scene_room: pool.new_list(room::scene_bytes(wired.wire_count())),
+            wired,
+        }
     }
 
     pub fn strip(&self) -> &Strip {
@@ -86,8 +91,14 @@ impl Show {
         loop {
             let (entry, painter) = (entries().nth(index), &mut painter);
             // A lone scene plays on for ever.
-            let mut turn =
-                Turn { painter, wired: &wired, from_usb, millis: u64::MAX, presses: None, fade_millis: 0 };
+            let mut turn = Turn {
+                painter,
+                wired: &wired,
+                from_usb,
+                millis: u64::MAX,
+                presses: None,
+                fade_millis: 0,
+            };
             if let Some(entry) = entry.filter(|_| count > 1) {
                 let millis = each.map_or(entry.duration().as_millis() as u64, |&it| it.into());
                 (turn.millis, turn.presses) = (millis.max(1), Some(presses));

@@ -89,7 +89,9 @@ impl Turn<'_> {
     fn relay(&mut self) {
         let mut end = None;
         loop {
-            if adalight::take_frame(self.from_usb, |pixels| self.painter.show((self.wired, 0), pixels)) {
+            if adalight::take_frame(self.from_usb, |pixels| {
+                self.painter.show((self.wired, 0), pixels)
+            }) {
                 end = Some(now() + SILENCE);
             } else if end.is_none_or(|end| now() >= end) {
                 return;

@@ -111,7 +111,7 @@ fn sight_of(place: vec3f, subpixel: u32) -> Sight {
     let half_view = screen.size * lens.viewport_size;
     let across = part(first_three(half_view), select(screen.axes - 1, 0u, lens.is_panorama));
     let lean = select(vec3f(), (off_view / across + lens.shift) * scene.eye.spread, is_used);
-    let in_viewport = all((abs(off_view) <= half_view) | !is_used);
+    let in_viewport = all((abs(off_view) <= half_view) | (lens.viewport_size >= vec3(1.0)));
     if lens.is_parallel {
         let slant = select(vec3f(), lens.slant, is_used);
         return Sight(scene.eye.position + along_screen(lean - slant * lens.plane), scene.eye.axes[0] + along_screen(slant), scene.eye.axes[0], in_viewport);

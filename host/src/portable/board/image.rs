@@ -48,19 +48,14 @@ impl Board {
             return Err(Error::new("an image takes a scene or more"));
         }
         let mut contents = Vec::new();
-        for file in &SceneFile::wired_alike(scenes)? {
+        for file in SceneFile::wired_alike(scenes)?.iter() {
             contents.extend(self.entry(file, true, contents.len())?.bytes);
         }
         Ok(sealed(&contents, player))
     }
 
     /// The `earlier` bytes of flash are taken.
-    pub(super) fn entry(
-        &self,
-        file: &SceneFile,
-        has_leds: bool,
-        earlier: usize,
-    ) -> Result<Entry> {
+    pub(super) fn entry(&self, file: &SceneFile, has_leds: bool, earlier: usize) -> Result<Entry> {
         if cfg!(target_endian = "big") {
             return Err(Error::new("an image takes a little-endian computer"));
         }

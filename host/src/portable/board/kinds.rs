@@ -147,7 +147,7 @@ pub static BOARDS: [BoardKind; 2] = [
             paints: [128, 96, 64, 48, 32],
             lights: 64,
             stack_bytes: [16 << 10; 2],
-            pool_bytes: 192 << 10,
+            pool_bytes: 184 << 10,
         },
         #[cfg(feature = "portable")]
         program: include_bytes!("../../../players/pico2.bin"),

@@ -83,7 +83,9 @@ impl<'a> Playlist<'a> {
         let strip = StripRecord { white, balance: [255; 3], ..*internal::strip_record(&plain) };
         check_pin(strip.chip, self.pin)?;
         let mut taken = vec![(self.pin, "carries the strip's data")];
-        taken.extend((strip.chip == Chip::Apa102).then(|| (self.pin - 1, "carries the strip's clock")));
+        taken.extend(
+            (strip.chip == Chip::Apa102).then(|| (self.pin - 1, "carries the strip's clock")),
+        );
         for (what, gpio) in [("button", self.button), ("knob", self.knob)] {
             let Some(gpio) = gpio else { continue };
             check_gpio(what, gpio)?;

@@ -24,7 +24,8 @@ pub fn read(text: &str) -> Result<Map, Fault> {
         Ok(_) => fault(0..0, "a map in JSON is a list of positions, or has a `map`"),
         Err(error) if is_script(text) => {
             let cause = Error::new("this map is a JavaScript function, which cannot be run here");
-            let help = "call it in a browser's console, and save what `JSON.stringify` makes of that";
+            let help =
+                "call it in a browser's console, and save what `JSON.stringify` makes of that";
             Err((span(&error.range()), cause.with_help(help)))
         }
         Err(error) => fault(span(&error.range()), error.kind().to_string().to_lowercase()),
@@ -40,7 +41,8 @@ fn pixelblaze(Array { elements, .. }: &Array<'_>) -> Result<Map, Fault> {
         Value::NullKeyword(_) => Ok(None),
         Value::Array(Array { elements, .. }) if elements.len() == axes => {
             let numbers = elements.iter().map(number).collect::<Result<Vec<_>, _>>()?;
-            let Vector([x, y, z]) = of_coordinates(&numbers).or_else(|it| fault(span(value), it))?;
+            let Vector([x, y, z]) =
+                of_coordinates(&numbers).or_else(|it| fault(span(value), it))?;
             Ok(Some(Vector([x, y, if axes == 2 { -z } else { z }])))
         }
         _ => fault(span(value), format!("expected a position of {axes} numbers, in brackets")),

@@ -59,7 +59,8 @@ impl Map {
     pub fn ring(count: u32) -> Self {
         let position = |index: u32| {
             // The library's, so that a board's image is the same wherever it is made.
-            let (sin, cos) = libm::sincos(std::f64::consts::TAU * f64::from(index) / f64::from(count));
+            let (sin, cos) =
+                libm::sincos(std::f64::consts::TAU * f64::from(index) / f64::from(count));
             Some(Vector([sin, 0.0, cos]))
         };
         Self::of((0..count).map(position).collect(), false)
@@ -107,7 +108,9 @@ fn of_cell([column, row, layer]: [f64; 3]) -> Point {
 /// The position of two or three coordinates, of which the last is up.
 fn of_coordinates(numbers: &[f64]) -> Result<Point, String> {
     match *numbers {
-        _ if !numbers.iter().all(|it| it.abs() <= 1e15) => Err("a coordinate is beyond 1e15".into()),
+        _ if !numbers.iter().all(|it| it.abs() <= 1e15) => {
+            Err("a coordinate is beyond 1e15".into())
+        }
         [x, up] => Ok(Vector([x, 0.0, up])),
         [x, y, up] => Ok(Vector([x, y, up])),
         _ => Err(format!("a position has 2 or 3 numbers, not {}", numbers.len())),

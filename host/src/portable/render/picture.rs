@@ -2,7 +2,9 @@
 
 use crate::error::{Error, Result};
 use crate::limits;
-use raystrip_core::internal::{Fade, Levels, Precision, encode_srgb, round_levels, show_fading, strip_record};
+use raystrip_core::internal::{
+    Fade, Levels, Precision, encode_srgb, round_levels, show_fading, strip_record,
+};
 use raystrip_core::{Frame, Led, Rgb, Strip};
 
 /// A rendered strip, picture or stack of layers.
@@ -78,7 +80,9 @@ impl Picture {
 
     /// The same with a share of another, of the same size, in place of its own.
     pub(crate) fn mixed(mut self, other: &Self, share: f64) -> Self {
-        for (own, other) in self.levels.as_flattened_mut().iter_mut().zip(other.levels.as_flattened()) {
+        for (own, other) in
+            self.levels.as_flattened_mut().iter_mut().zip(other.levels.as_flattened())
+        {
             *own = (f64::from(*own) * (1.0 - share) + f64::from(*other) * share) as u16;
         }
         self

@@ -97,7 +97,8 @@ fn search(file: Option<&SceneFile>, strip: &Strip, cost: Cost, render: Render<'_
         let stride = moments.len().div_ceil((affordable as usize).max(FEWEST_MOMENTS)) | 1;
 
         let mut look = |at: f64| Ok((sample.strain(&render(moment(at), &sample.indices)?)?, at));
-        let mut looks = moments.into_iter().step_by(stride).map(&mut look).collect::<Result<Vec<_>>>()?;
+        let mut looks =
+            moments.into_iter().step_by(stride).map(&mut look).collect::<Result<Vec<_>>>()?;
         looks.sort_by(|a, b| b.0.total_cmp(&a.0));
         suspects.clear();
         for &(mut best) in looks.iter().take(SUSPECTS) {

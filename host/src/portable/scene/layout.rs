@@ -78,7 +78,8 @@ impl<'a> Tables<'a> {
         };
         let (table, map) = (self.list[rank], self.list[rank].map.as_ref().map(|it| &it.1));
         // A ring takes its count from wherever there is one. A file's is its own.
-        let size = self.size().filter(|(size, of)| *of <= Some(rank) || map.is_none() && size.len() == 1);
+        let size =
+            self.size().filter(|(size, of)| *of <= Some(rank) || map.is_none() && size.len() == 1);
         let map = match (map, size) {
             (None, None) => Arc::new(Map::ring(match self.file.own_size()[..] {
                 [count] => self.leds(count)?,
@@ -105,7 +106,9 @@ impl<'a> Tables<'a> {
     fn padded_map(&self, mut map: Map, size: &[u32], table: &StripFile) -> Result<Map> {
         let least = map.positions.len();
         match *size {
-            [count] if count as usize >= least => map.positions.resize(self.leds(count)? as _, None),
+            [count] if count as usize >= least => {
+                map.positions.resize(self.leds(count)? as _, None)
+            }
             _ => {
                 let cause = format!("with this map, it is one count of {least} LEDs or more");
                 return Err(table.place("size").error(cause));
@@ -129,7 +132,9 @@ impl<'a> Tables<'a> {
             (Some((_, Some(rank))), _) if map.is_none_or(|map| rank <= map) => {
                 self.list[rank].place("size").blame(result)
             }
-            (_, Some(rank)) if !self.list[rank].is_ring() => self.list[rank].place("map").blame(result),
+            (_, Some(rank)) if !self.list[rank].is_ring() => {
+                self.list[rank].place("map").blame(result)
+            }
             _ => self.file.top().key("screen").key("size").blame(result),
         }
     }
@@ -141,7 +146,9 @@ impl<'a> Tables<'a> {
         let mut strip = self.blame_size(strip)?;
         // What a table says of its own chip does not hold for another.
         let is_of_chip = |&(table, own): &(&&StripFile, usize)| {
-            Some(own) <= rank || chip_of(table.keys.chip) == chip_of(chip) || table.keys.chip.is_none()
+            Some(own) <= rank
+                || chip_of(table.keys.chip) == chip_of(chip)
+                || table.keys.chip.is_none()
         };
         let list = self.list.iter().zip(0..).filter(is_of_chip).map(|it| *it.0).collect();
         let of_chip = Self { list, ..*self };
@@ -149,7 +156,8 @@ impl<'a> Tables<'a> {
         macro_rules! set {
             ($tables:expr, $key:ident, $with:expr) => {
                 if let Some((value, rank)) = $tables.find(|keys| keys.$key.clone()) {
-                    strip = $tables.list[rank].place(stringify!($key)).blame($with(strip, value))?;
+                    strip =
+                        $tables.list[rank].place(stringify!($key)).blame($with(strip, value))?;
                 }
             };
         }
@@ -184,10 +192,12 @@ impl<'a> Tables<'a> {
     /// That of a table which is given apart from the scenes, or else the lowest of theirs. It is never
     /// above a player's.
     fn current_limit(&self) -> Option<(u32, Place<'a>)> {
-        let of = |table: &'a StripFile| Some((table.keys.current_limit?, table.place("current_limit")));
+        let of =
+            |table: &'a StripFile| Some((table.keys.current_limit?, table.place("current_limit")));
         let own = self.list.iter().position(|it| std::ptr::eq(*it, &self.file.own_strip))?;
         let (given, of_scenes) = self.list.split_at(own);
-        let (player, given) = given.split_at(usize::from(self.file.overrides.player.is_some()).min(own));
+        let (player, given) =
+            given.split_at(usize::from(self.file.overrides.player.is_some()).min(own));
         let lowest = || of_scenes.iter().copied().filter_map(of).min_by_key(|it| it.0);
         let wanted = given.iter().copied().find_map(of).or_else(lowest);
         wanted.into_iter().chain(player.iter().copied().filter_map(of)).min_by_key(|it| it.0)
@@ -233,7 +243,11 @@ pub fn in_words(size: &[u32]) -> String {
 
 impl SceneFile {
     pub(crate) fn layout(&self) -> Result<&Layout> {
-        self.worked_out.layout.get_or_init(|| Tables::of(self).layout()).as_ref().map_err(Error::clone)
+        self.worked_out
+            .layout
+            .get_or_init(|| Tables::of(self).layout())
+            .as_ref()
+            .map_err(Error::clone)
     }
 
     /// Its LEDs' map, if they have one that can be read.

@@ -39,12 +39,12 @@ use place::Place;
 use raystrip_core::internal::strip_record;
 use raystrip_core::polygon::Raster;
 use raystrip_core::{Float, Scalar, Scene, StoredScene, Strip};
-pub use strip_file::StripFile;
 use std::ops::RangeInclusive;
 use std::panic::RefUnwindSafe;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 use std::time::Duration;
+pub use strip_file::StripFile;
 
 /// The dimensions that a scene file may have.
 const DIMENSIONS: RangeInclusive<usize> = 2..=6;
@@ -346,7 +346,7 @@ impl SceneFile {
             );
         }
         // A size that takes the place of the file's may be only for a look at the scene.
-        if !self.overrides.strips.is_empty() && Tables::of(self).has_layout() {
+        if !self.overrides.strips.is_empty() && self.is_for_leds() {
             self.wired_strip()?;
         } else if self.description.strip.is_some() && self.overrides.playlist.is_none() {
             Tables::own(self).strip(&Tables::own(self).layout()?)?;

@@ -82,7 +82,8 @@ impl Models {
         let mut read = self.read.lock().unwrap_or_else(PoisonError::into_inner);
         let anew = || {
             let path = self.path_of(name);
-            ModelFile::read(&path, &|| self.bytes(&path, limits::MODEL_BYTES), Strays::Kept).map(Arc::new)
+            ModelFile::read(&path, &|| self.bytes(&path, limits::MODEL_BYTES), Strays::Kept)
+                .map(Arc::new)
         };
         read.entry(name.to_owned()).or_insert_with(anew).clone()
     }

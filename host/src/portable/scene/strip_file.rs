@@ -93,6 +93,9 @@ impl StripFile {
     /// The same without the keys that are a matter of taste.
     pub(super) fn only_wiring(&self) -> Self {
         let (gamma, brightness, dither) = (None, None, None);
-        Self { keys: format::Strip { gamma, brightness, dither, ..self.keys.clone() }, ..self.clone() }
+        Self {
+            keys: format::Strip { gamma, brightness, dither, ..self.keys.clone() },
+            ..self.clone()
+        }
     }
 }

@@ -5,6 +5,7 @@ use super::{SceneFile, StripFile};
 use crate::error::{Error, Remedy, Result};
 use raystrip_core::internal::{StripRecord, Wiring, strip_record};
 use raystrip_core::{ColorOrder, Corner};
+use std::borrow::Cow;
 use std::fmt::Debug;
 
 /// What a player's greeting stands between.
@@ -17,9 +18,9 @@ const MAPPED: &str = "# mapped\n";
 impl SceneFile {
     /// The same scenes, each with what any of them says of the wiring, and with the lowest current limit
     /// that any gives. `gamma`, `brightness` and `dither` stay each scene's own.
-    pub(crate) fn wired_alike(scenes: &[Self]) -> Result<Vec<Self>> {
+    pub(crate) fn wired_alike(scenes: &[Self]) -> Result<Cow<'_, [Self]>> {
         if scenes.len() == 1 || scenes.iter().all(|file| file.overrides.playlist.is_some()) {
-            return Ok(scenes.to_vec());
+            return Ok(scenes.into());
         }
         check_agreement(scenes)?;
         let tables = Vec::from_iter(scenes.iter().map(|file| file.own_strip.only_wiring()));
@@ -30,11 +31,13 @@ impl SceneFile {
     /// `Ok` if some scenes that are wired alike have as many LEDs along each axis.
     pub(crate) fn check_sizes(scenes: &[Self]) -> Result<()> {
         scenes.iter().try_for_each(|file| file.layout().map(drop))?;
-        let Some([one, other]) = scenes.windows(2).find(|it| it[0].full_size() != it[1].full_size())
+        let Some([one, other]) =
+            scenes.windows(2).find(|it| it[0].full_size() != it[1].full_size())
         else {
             return Ok(());
         };
-        let [one, other] = [one, other].map(|it| format!("{} has {}", it.name(), it.size_in_words()));
+        let [one, other] =
+            [one, other].map(|it| format!("{} has {}", it.name(), it.size_in_words()));
         let error = Error::new(format!("a playlist has one size, but {one} and {other}"));
         Err(error.with_remedy(Remedy::CommonSize, "give every scene the same"))
     }
@@ -49,7 +52,8 @@ impl SceneFile {
         let order =
             String::from_iter(letters.map(|&channel| ['r', 'g', 'b', 'w'][usize::from(channel)]));
         let color = |[r, g, b]: [u8; 3]| format!("\"#{r:02x}{g:02x}{b:02x}\"");
-        let white = if chip.has_white() { format!("white = {}\n", color(white)) } else { "".into() };
+        let white =
+            if chip.has_white() { format!("white = {}\n", color(white)) } else { "".into() };
         let chip = format!("{chip:?}").to_lowercase().replace("rgbw", "-rgbw");
         let first = match first {
             Corner::TopLeft => "top-left",
@@ -124,7 +128,7 @@ fn meanings(StripFile { keys, map, .. }: &StripFile) -> [Meaning; 13] {
 /// `Ok` if the scenes that give a key all mean the same by it, or another table takes its place.
 fn check_agreement(scenes: &[SceneFile]) -> Result<()> {
     let mut settled = Vec::new();
-    for overrides in scenes.first().map(|file| &file.overrides).into_iter() {
+    if let Some(SceneFile { overrides, .. }) = scenes.first() {
         let given = overrides.player.iter().chain(&overrides.strips).flat_map(meanings);
         settled.extend(given.filter_map(|(key, meaning)| meaning.map(|_| key)));
         if overrides.size.is_some() || settled.iter().any(|key| ["size", "map"].contains(key)) {

@@ -2,7 +2,8 @@
 
 pub const HELP: &str =
     "wasd rf move | arrows, drag turn | space pause | , . scrub | 0 reset | q quit";
-pub const TURNING_HELP: &str = "arrows, drag turn the LEDs | space pause | , . scrub | 0 reset | q quit";
+pub const TURNING_HELP: &str =
+    "arrows, drag turn the LEDs | space pause | , . scrub | 0 reset | q quit";
 pub const STILL_HELP: &str = "space pause | , . scrub | q quit";
 pub const LIT_HELP: &str = " | l as lit";
 pub const HIDDEN_HELP: &str =

@@ -74,7 +74,8 @@ struct Fade {
 
 impl Simulator {
     pub fn new(file: SceneFile, renderer: impl Into<Arc<Renderer>>, start: Time) -> Result<Self> {
-        let (renderer, strip) = (renderer.into(), file.is_for_leds().then(|| file.strip().ok()).flatten());
+        let (renderer, strip) =
+            (renderer.into(), file.is_for_leds().then(|| file.strip().ok()).flatten());
         Ok(Self {
             is_lit: false,
             dots: Dots::of(&file),
@@ -106,7 +107,12 @@ impl Simulator {
     }
 
     /// Starts the next scene of a playlist, which the last picture gives way to over a time.
-    pub fn fade_to(&mut self, file: SceneFile, renderer: Arc<Renderer>, length: Duration) -> Result<()> {
+    pub fn fade_to(
+        &mut self,
+        file: SceneFile,
+        renderer: Arc<Renderer>,
+        length: Duration,
+    ) -> Result<()> {
         let last = self.shown.take().filter(|_| !length.is_zero());
         self.load(file, renderer)?;
         self.shot = Shot::at(Time::ZERO);
@@ -149,7 +155,9 @@ impl Simulator {
             }
             Action::Pause => self.paused = !self.paused,
             Action::ToggleLit => (self.is_lit, self.shown) = (!self.is_lit, None),
-            Action::Reset => (self.shot, self.dots) = (Shot::at(self.shot.time), Dots::of(&self.file)),
+            Action::Reset => {
+                (self.shot, self.dots) = (Shot::at(self.shot.time), Dots::of(&self.file))
+            }
             Action::Move(..) | Action::Turn(..) | Action::Quit => {}
         }
     }

@@ -40,7 +40,8 @@ pub fn run(arguments: &Play) -> Result<()> {
         Some(leds) => Ok(file.on_player(leds)),
         None => Ok(file),
     };
-    let files = SceneFile::wired_alike(&files.into_iter().map(on_player).collect::<Result<Vec<_>>>()?)?;
+    let files = files.into_iter().map(on_player).collect::<Result<Vec<_>>>()?;
+    let files = if files.len() > 1 { SceneFile::wired_alike(&files)?.into() } else { files };
     if is_on_leds {
         SceneFile::check_sizes(&files)?;
     }
@@ -48,7 +49,7 @@ pub fn run(arguments: &Play) -> Result<()> {
         warn([WLEDS_MAP.into()]);
     }
     warn(turns.warning(files.len()));
-    let act = |file: SceneFile| Ok(Act::new(scene.compile(file.clone())?, scene.options(&file)?));
+    let act = |file| Ok(Act::new(scene.options(&file)?, scene.compile(file)?));
     let acts = files.into_iter().map(act).collect::<Result<_>>()?;
     let [each, fade] = [turns.each, Some(turns.fade_millis().into())]
         .map(|millis| millis.map(|it| Duration::from_millis(it.into())));
@@ -80,9 +81,7 @@ pub fn run(arguments: &Play) -> Result<()> {
         }
         Some(Destination::Terminal) => in_terminal(show),
         _ => match open_window(&show.playing().file) {
-            Ok(mut window) => {
-                display::run(show, start, *lit, pace(DEFAULT_FPS)?, &mut *window)
-            }
+            Ok(mut window) => display::run(show, start, *lit, pace(DEFAULT_FPS)?, &mut *window),
             Err(error) if to.is_some() => Err(error),
             Err(_) => in_terminal(show),
         },

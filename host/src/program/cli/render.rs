@@ -40,11 +40,13 @@ pub fn run(arguments: &Render) -> Result<()> {
     if !lit && scene.leds.sets_light() {
         warn(["`--chip`, `--current-limit` and `--brightness` show only with `--lit`".into()]);
     }
-    let is_drawn = !matches!(output, Output::History(_)) && (file.map().is_some() || turn.is_some());
+    let is_drawn =
+        !matches!(output, Output::History(_)) && (file.map().is_some() || turn.is_some());
     let mut dots = is_drawn.then(|| Dots::of(&file)).flatten();
     if let Some(degrees) = *turn {
         let deep = dots.as_mut().filter(|dots| dots.has_depth());
-        deep.ok_or_else(|| Error::new("`--turn` is for a map of three dimensions, or a cube"))?.turn[0] = degrees;
+        deep.ok_or_else(|| Error::new("`--turn` is for a map of three dimensions, or a cube"))?
+            .turn[0] = degrees;
     }
     let drawn = |picture: Picture| match &dots {
         Some(dots) => dots.picture(DOTS_PIXELS, &picture),
@@ -74,15 +76,20 @@ pub fn run(arguments: &Render) -> Result<()> {
             .map_err(|error| error.with_help("ask for fewer `--frames`"))?;
     }
     let pixels = limits::pixels(&file.size())? as u64;
-    let renders =
-        if let Output::Gif = output { renders_for_gif(count, u64::from(width) * u64::from(height * depth)) } else { count.into() };
+    let renders = if let Output::Gif = output {
+        renders_for_gif(count, u64::from(width) * u64::from(height * depth))
+    } else {
+        count.into()
+    };
     let progress = Progress::new(renders * pixels);
     let frame = &|index: u32| {
         let time = scene.source.time
             + Duration::from_micros((f64::from(index) / fps * 1e6).round() as u64);
         let picture = renderer.compiled.render(time, &|pixels| progress.advance(pixels))?;
         Ok(drawn(match &strip {
-            Some(strip) => picture.as_lit(picture.on_strip(strip, &mut vec![Led::OFF; strip.count()])?),
+            Some(strip) => {
+                picture.as_lit(picture.on_strip(strip, &mut vec![Led::OFF; strip.count()])?)
+            }
             None => picture,
         }))
     };

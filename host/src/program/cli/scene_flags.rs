@@ -85,7 +85,8 @@ impl Scenes {
     pub fn open(&self) -> Result<Vec<SceneFile>> {
         let on_leds = self.leds.read()?;
         let open = |path| Ok(on_leds(sized(SceneFile::open(path)?, &self.size)));
-        let scenes = SceneFile::wired_alike(&self.paths.iter().map(open).collect::<Result<Vec<_>>>()?)?;
+        let scenes = self.paths.iter().map(open).collect::<Result<Vec<_>>>()?;
+        let scenes = SceneFile::wired_alike(&scenes)?.into_owned();
         scenes.into_iter().map(|file| self.leds.check(&file).map(|()| warned(file))).collect()
     }
 }

@@ -34,12 +34,19 @@ impl StripFlags {
     /// What puts a scene on these LEDs. Their files are read once.
     pub fn read(&self) -> Result<impl Fn(SceneFile) -> SceneFile> {
         let Self { chip, current_limit, brightness, view, .. } = *self;
-        let keys =
-            format::Strip { map: self.map.clone(), chip, current_limit, brightness, ..Default::default() };
+        let keys = format::Strip {
+            map: self.map.clone(),
+            chip,
+            current_limit,
+            brightness,
+            ..Default::default()
+        };
         let flags = (self.map.is_some() || self.sets_light()).then(|| StripFile::of_flags(keys));
-        let tables = self.strip.iter().map(StripFile::open).chain(flags).collect::<Result<Vec<_>>>()?;
+        let tables =
+            self.strip.iter().map(StripFile::open).chain(flags).collect::<Result<Vec<_>>>()?;
         Ok(move |file: SceneFile| {
-            view.into_iter().fold(tables.iter().fold(file, SceneFile::with_strip), SceneFile::with_view)
+            view.into_iter()
+                .fold(tables.iter().fold(file, SceneFile::with_strip), SceneFile::with_view)
         })
     }
 

@@ -4,6 +4,7 @@ mod terminal;
 #[cfg(feature = "window")]
 mod window;
 
+use crate::SceneFile;
 use crate::board::forecast::Forecast;
 use crate::board::{BoardKind, MOST_FLASH};
 use crate::canvas::Canvas;
@@ -11,7 +12,6 @@ use crate::error::Result;
 use crate::playback::{Act, Pace, Show};
 use crate::simulator::controls::Action;
 use crate::simulator::{Caption, Simulator};
-use crate::SceneFile;
 use raystrip_core::Time;
 use std::sync::mpsc::{Receiver, channel};
 use std::time::Duration;
@@ -42,7 +42,13 @@ pub fn open_window(_: &SceneFile) -> Result<Box<dyn Display>> {
 }
 
 /// `is_lit` says whether it starts with the light that the LEDs give.
-pub fn run(mut show: Show, start: Time, is_lit: bool, pace: Pace, display: &mut dyn Display) -> Result<()> {
+pub fn run(
+    mut show: Show,
+    start: Time,
+    is_lit: bool,
+    pace: Pace,
+    display: &mut dyn Display,
+) -> Result<()> {
     let (first, mut last_frame) = (show.playing(), Duration::ZERO);
     let mut coming = forecast(first);
     let mut simulator = Simulator::new(first.file.clone(), first.renderer.clone(), start)?;

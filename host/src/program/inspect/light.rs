@@ -12,7 +12,8 @@ pub fn white_in_words(file: &SceneFile) -> Result<String> {
     let brightness = (share(file.wired_strip()?) < 1.0).then(|| "`--brightness 1`".into());
     let supply = if limit.is_some() { ", if the supply and the wires carry that" } else { "" };
     let flags = Vec::from_iter(brightness.into_iter().chain(limit)).join(" with ");
-    let percent = if percent < 10.0 { format!("{percent:.1}") } else { percent.floor().to_string() };
+    let percent =
+        if percent < 10.0 { format!("{percent:.1}") } else { percent.floor().to_string() };
     Ok(match flags.is_empty() {
         true => "full brightness".into(),
         false => format!("{percent}% of full brightness; {flags} raises it to full{supply}"),

@@ -45,10 +45,13 @@ impl Playback<'_, '_> {
         let (mut last_frame, mut held, mut fade_millis) = (Duration::ZERO, Vec::new(), 0);
         self.introduce(&mut pace);
         while let Some(elapsed) = pace.next() {
-            if let Some(fade) = self.show.advance(elapsed - std::mem::replace(&mut last_frame, elapsed)) {
+            if let Some(fade) =
+                self.show.advance(elapsed - std::mem::replace(&mut last_frame, elapsed))
+            {
                 held = self.output.leds.iter().map(Led::channels).collect();
                 (start, fade_millis) = (Time::ZERO, fade.as_millis() as u16);
-                let output = self.sender.with_link(|link| Output::new(&self.show.playing().file, link));
+                let output =
+                    self.sender.with_link(|link| Output::new(&self.show.playing().file, link));
                 self.switch_to(output?);
             }
             if self.reload() {

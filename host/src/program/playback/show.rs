@@ -13,7 +13,7 @@ pub struct Act {
 }
 
 impl Act {
-    pub fn new((file, renderer): (SceneFile, Renderer), options: Options) -> Self {
+    pub fn new(options: Options, (file, renderer): (SceneFile, Renderer)) -> Self {
         Self { watcher: Watcher::new(file.clone(), options), file, renderer: renderer.into() }
     }
 

@@ -62,8 +62,11 @@ pub fn camera<const N: usize>(
     place.blame(Camera::new([0.0; N]).with_fov(fov))?;
 
     let first_axis = axes.as_ref().and_then(|axes| axes.first().copied());
-    let position =
-        if file.document.is_generated { Some(close_up(file, fov, size)?.resized().0) } else { position };
+    let position = if file.document.is_generated {
+        Some(close_up(file, fov, size)?.resized().0)
+    } else {
+        position
+    };
     let position = position.unwrap_or_else(|| {
         let view = match builder.bounds() {
             _ if projection::is_oblique(keys) => FRONT_VIEW,

@@ -79,7 +79,8 @@ fn fill<'a, const N: usize>(
     if let (Some(sides), place) = (plan.sides, &top.key("screen")) {
         screen = screen::antialiased(plan.hung(sides, (file, place), builder)?, file, place)?;
     }
-    let (camera, forward) = camera::camera(file, &top.key("camera"), (&carriers, &plan.size), builder)?;
+    let (camera, forward) =
+        camera::camera(file, &top.key("camera"), (&carriers, &plan.size), builder)?;
     top.key("camera").blame(has_room(&builder.footprint()))?;
     let may_shadow = !file.overrides.has_no_shadows;
     match &file.description.light {

@@ -7,7 +7,8 @@ use crate::scene::values::Numbers;
 use raystrip_core::Camera;
 
 /// The keys of a camera with any projection.
-const COMMON: &[&str] = &["position", "look_at", "up", "axes", "projection", "near", "far", "parent"];
+const COMMON: &[&str] =
+    &["position", "look_at", "up", "axes", "projection", "near", "far", "parent"];
 
 /// And those of one whose screen is flat.
 const FLAT: &[&str] = &["shift", "viewport"];

@@ -52,7 +52,10 @@ pub fn check<S: Float>(raster: &Raster, scene: &Scene<'_, S, 3>, top: &Place<'_>
     let Records { map, screen, eye, .. } = records(scene);
     if !map.is_empty() || screen.inside.get().is_some() || eye.lens().is_panorama {
         let cause = "the polygon pipeline cannot draw a map, a panorama or the view `inside`";
-        return Err(top.key("raster").error(cause).with_remedy(Remedy::RayCaster, "draw it on another back end"));
+        return Err(top
+            .key("raster")
+            .error(cause)
+            .with_remedy(Remedy::RayCaster, "draw it on another back end"));
     }
     if records(scene).shading.bounces > 0 {
         let error = top.key("bounces").error("the polygon pipeline cannot draw mirrors or glass");

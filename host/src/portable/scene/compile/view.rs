@@ -53,7 +53,8 @@ impl Plan {
                 Self::wire(&Vec::from_iter(leds.map(|(led, position)| position.map(|_| led))), true)
             }
             (_, View::Front) if dimensions == 2 => {
-                let error = top.key("dimensions").error("a world of 2 dimensions has no front view");
+                let error =
+                    top.key("dimensions").error("a world of 2 dimensions has no front view");
                 return Err(error.with_help("its views are `wire` and `inside`"));
             }
             (Layout::Grid(size), View::Front) if size.len() < dimensions => grid(size),
@@ -82,10 +83,12 @@ impl Plan {
     fn front(map: &Map) -> Self {
         let (map, longest) = (map.flattened(), f64::from(LONGEST_AXIS));
         let Vector([width, _, height]) = map.bounds().size();
-        let height = [height, width, 1.0].into_iter().find(|&it| it * longest > width).unwrap_or(1.0);
+        let height =
+            [height, width, 1.0].into_iter().find(|&it| it * longest > width).unwrap_or(1.0);
         let most_rows = (longest * (height / width).min(1.0)).floor().max(1.0);
         let rows = (height / map.spacing()).round().clamp(1.0, most_rows);
-        let columns = (width / height * rows).ceil().clamp(1.0, longest);
+        // A camera that frames the objects would stand far back for a very narrow screen.
+        let columns = ((width / height).max(0.5) * rows).ceil().min(longest);
         Self::on_grid(&map, vec![columns as u32, rows as u32], height / rows)
     }
 
@@ -132,7 +135,8 @@ impl Plan {
             axes.map(|axis| 2.0 * reach(axis) * span / sides[axis]).reduce(f64::max)
         };
         let usual = bounds.and_then(to_hold).filter(|&extent| extent > 0.0).unwrap_or(BARE_EXTENT);
-        let screen = place.blame(Screen::inside(&self.size, center.0, keys.extent.unwrap_or(usual)))?;
+        let screen =
+            place.blame(Screen::inside(&self.size, center.0, keys.extent.unwrap_or(usual)))?;
         let screen = place.set(screen, keys.dust, Screen::with_dust)?;
         Ok(if span > 0.0 { internal::spanning(screen, span) } else { screen })
     }

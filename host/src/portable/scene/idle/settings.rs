@@ -54,7 +54,8 @@ fn screen<'a>(file: &'a SceneFile, report: &mut Report<'a>) {
     report.keys(&|| file.top().key("strip"), &[("serpentine", is_idle)], "the screen has one row");
 
     // A grid with enough axes would make it so, but no map does that by itself.
-    let is_settled = keys.view.is_some() || file.own_strip.keys.map.is_some() || file.dimensions() > 3;
+    let is_settled =
+        keys.view.is_some() || file.own_strip.keys.map.is_some() || file.dimensions() > 3;
     let dust = ("dust", keys.dust.is_some());
     if is_settled && keys.view != Some(View::Inside) && file.view() != View::Inside {
         let idle = [("center", keys.center.is_some()), ("extent", keys.extent.is_some()), dust];
