@@ -31,7 +31,7 @@ pub fn pixel<L: Lanes, const N: usize>(
     place: Vector<L, 3>,
 ) -> Vector<L, 3> {
     if let Some(inside) = scene.screen.inside.get() {
-        return outline!(place[0].token(), || encode(scene, mean_of_points(scene, inside, place)));
+        return mean_of_points(scene, inside, place);
     }
     let (fan, subpixels) = (scene.screen.fan(), scene.screen.subpixels());
     let (samples, rays_per_sample) = sample_counts(scene);
@@ -51,8 +51,8 @@ pub fn pixel<L: Lanes, const N: usize>(
     })
 }
 
-/// The mean of what is at the points of a pixel that hangs in the world.
-#[inline(always)]
+/// The same for a pixel that hangs in the world, point by point. It takes one lane.
+#[inline(never)]
 fn mean_of_points<L: Lanes, const N: usize>(
     scene: &Records<'_, L::Scalar, N>,
     inside: &Inside<L::Scalar, N>,
@@ -72,7 +72,8 @@ fn mean_of_points<L: Lanes, const N: usize>(
         let point = inside.center.splat(zero.token()).unchecked_sub(Vector(back).resized());
         sum = sum + capped(seen_at(scene, point, inside.dust));
     }
-    if subpixels == 1 { sum } else { sum / zero.with(L::Scalar::from_int(subpixels as i32)) }
+    let count = zero.with(L::Scalar::from_int(subpixels as i32));
+    encode(scene, if subpixels == 1 { sum } else { sum / count })
 }
 
 /// How many samples a fan gives, and how many of its rays each sample takes the nearest hit of.

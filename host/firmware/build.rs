@@ -93,8 +93,11 @@ fn bake(kind: &BoardKind) -> Result<Show, Box<dyn Error>> {
     let pin = pin.parse().map_err(|_| format!("the pin is {pin}, which is no GPIO's number"))?;
     check_pin(chip, pin)?;
     let is_in_ram = board.has_ram_for(&baked);
-    let in_flash =
-        [(!is_in_ram).then_some("large_scene"), (!baked.has_paints).then_some("no_paints")];
+    let in_flash = [
+        (!is_in_ram).then_some("large_scene"),
+        (!baked.has_paints).then_some("no_paints"),
+        (!baked.is_inside).then_some("not_inside"),
+    ];
     let settings = format!(
         "const PIN: u8 = {pin};
 const MEGAHERTZ: u8 = {megahertz};

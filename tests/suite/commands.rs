@@ -97,11 +97,8 @@ fn what_cannot_work_is_refused_and_harms_no_file() {
         ("render tesseract --size 9999x9999x9999 -o old.png", "more than the limit"),
         ("render ball --history -o old.png", "only a strip or a map has a history"),
         ("render flatland --frames 3 -o old.png", "are for a .gif"),
-        (
-            "render flatland --size 64x48 -o old.png",
-            "flatland at size 64x48: size must be fewer lengths",
-        ),
-        ("render flatland --size 64x48 -o old.png", "a size is like 144"),
+        ("render flatland --size 2x2x2x2 -o old.png", "flatland at size 2x2x2x2: size must be"),
+        ("render flatland --size 64x48 --view front -o old.png", "has no front view"),
         ("render flat.bpt --scalar f32 -o old.png", "the scene around flat.bpt: "),
         ("fit flat.bpt -o old.png", "a fit is a scene"),
         ("roots --scalar fixed", "f32, f64"),

@@ -39,6 +39,7 @@ fn every_format_gives_the_same_flat_map() {
     for (name, text) in [
         ("a.csv", "0,0\n1,0\n0,0.5"),
         ("a.csv", "My sign of 2026\n\n0, 0,\n# the corner\n1, 0,\n,,\n0, .5,\n"),
+        ("a.csv", "0,0,7\n1,0,7\n0,0.5,7"),
         ("a.csv", "0;0\n1,0;0\n0;0,5"),
         ("a.txt", "0\t0\n1\t0\n0\t0,5"),
         ("a.txt", "# x y\n0  0\n 1e0 0\n0 5e-1"),
@@ -82,6 +83,7 @@ fn an_led_with_no_position_is_dark_and_one_in_several_cells_is_at_their_middle()
         ("a.csv", "index,x,y\n0,0,0\n2,1,0\n3,0,0.5"),
         ("a.csv", "index,x,y\n0,0,0\n1,,\n2,1,0\n3,0,0.5"),
         ("a.csv", "0,0\nNaN,NaN\n1,0\n0,0.5"),
+        ("a.json", "[[0, 1], [null, NaN], [2, 1], [0, 0]]"),
         ("a.json", "[[0, 1], null, [2, 1], [0, 0]]"),
         ("a.json", r#"{"width": 3, "map": [3, -1, -1, 0, -1, 2]}"#),
         ("a.xmodel", "<custommodel CustomModel='4;1,3,,3'/>"),
@@ -95,6 +97,11 @@ fn an_led_with_no_position_is_dark_and_one_in_several_cells_is_at_their_middle()
 }
 
 #[test]
+fn the_first_led_may_be_the_one_that_was_not_found() {
+    assert_eq!(points("a.csv", "nan,nan\n0,0\n1,0\n0,0.5").unwrap()[..2], [None, CORNERS[0]]);
+}
+
+#[test]
 fn what_cannot_be_read_is_refused_with_its_line_and_its_cause() {
     let model = |keys: &str| format!("<?xml version='1.0'?>\n<custommodel\n{keys}/>");
     for (name, text, line, cause) in [
@@ -103,9 +110,11 @@ fn what_cannot_be_read_is_refused_with_its_line_and_its_cause() {
         ("a.csv", "0,0\n\n1,one", 3, "\"one\" is not a finite number"),
         ("a.csv", "0,O\n1,1", 1, "\"O\" is no number"),
         ("a.csv", "led,px,py\n0,1,1", 1, "name the columns"),
-        ("a.csv", "0,0,0\n1,1", 2, "is not a finite number"),
+        ("a.csv", "0,0,0\n1,1", 2, "a coordinate is missing"),
+        ("a.csv", ",0,0\n1,1,1", 1, "a coordinate is missing"),
+        ("a.csv", ",,0\n1,1,1", 1, "is no number"),
         ("a.csv", "0,0\n1,1,1", 2, "the row has 3 cells and the first 2"),
-        ("a.csv", "0,1,2,3", 1, "it has 4 numbers"),
+        ("a.csv", "0,1,2,3", 1, "more than 3 numbers"),
         ("a.csv", "x,y,x\n1,2,3", 1, "more than one column `x`"),
         ("a.csv", "id,x,y\n4,0,0\n4,1,1", 3, "LED 4 is listed twice"),
         ("a.csv", "id,x,y\n65536,0,0", 2, "up to 65535"),
@@ -139,6 +148,7 @@ fn what_cannot_be_read_is_refused_with_its_line_and_its_cause() {
 fn what_may_be_a_slip_gets_a_warning() {
     for (name, text, words) in [
         ("a.csv", "id,x,y\n1,0,0\n2,1,1", "a.csv: LEDs count from 0"),
+        ("a.csv", "led,x,y\n0,0,0\n5,1,1", "a.csv: the first column may count"),
         ("a.json", "{\"map\": [1, 0]}", "a.json: it has no `width`"),
     ] {
         assert!(on_map("version = 1", name, text).warnings()[0].starts_with(words), "{text}");
@@ -172,5 +182,13 @@ fn a_map_is_found_beside_the_file_that_names_it() {
     }
     desk.refuses("check lost.toml", "lost.toml:3:7: strip.map: cannot read gone.csv");
     desk.refuses("check fire --map gone.csv", "cannot read gone.csv");
-    desk.refuses("check fire --map tree/Points.csv --size 60", "not how many tree/Points.csv has");
+    desk.refuses(
+        "check fire --map tree/Points.csv --size 2",
+        "tree/Points.csv cannot have the size 2",
+    );
+    assert!(
+        desk.run("check fire --map tree/Points.csv --size 5").contains("5 mapped, 2 of them dark")
+    );
+    // Another size for a scene is another strip.
+    assert!(!desk.run("check tree/leds.toml --size 5").contains("mapped"));
 }

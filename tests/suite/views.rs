@@ -279,3 +279,37 @@ fn render_draws_mapped_leds_where_they_are_and_a_history_in_the_wires_order() {
     desk.refuses("render fire --map ring --view front -o a.png", "has no front view");
     desk.refuses("render s.toml --backend raster -o a.png", "cannot draw a map");
 }
+
+#[test]
+fn the_simulator_turns_a_tree_shows_its_light_and_fades_to_the_next_scene() {
+    use raystrip::simulator::{Simulator, controls::typed};
+    use std::time::Duration;
+    let open = |text: &str| {
+        let file = on_map(text, "tree.csv", TREE);
+        (Renderer::new(&file, &Options::default()).unwrap(), file)
+    };
+    let (renderer, file) = open("screen.view = 'inside'\nbackground = '#f00'");
+    let mut simulator = Simulator::new(file, renderer, Time::ZERO).unwrap();
+    let after = |simulator: &mut Simulator, millis, keys: &str| {
+        simulator
+            .step(Duration::from_millis(millis), &Vec::from_iter(keys.chars().filter_map(typed)));
+        simulator.panels([400, 500]).unwrap().pixels
+    };
+    let most = |pixels: &[Rgb], channel: usize| pixels.iter().map(|it| it[channel]).max().unwrap();
+    let first = after(&mut simulator, 0, "");
+    assert!(
+        most(&first, 0) == 255 && count_past(99, &after(&mut simulator, 0, "AAAA"), &first) > 2000
+    );
+    assert_eq!(after(&mut simulator, 0, "0"), first);
+    // The default limit leaves 500 red LEDs under a tenth of their light.
+    let lit = after(&mut simulator, 0, "l");
+    assert!(count_past(120, &lit, &first) > 2000 && most(&lit, 0) < 200);
+    assert!(simulator.captions(200)[0].0.contains("500 LEDs as lit"));
+    assert_eq!(after(&mut simulator, 0, "l"), first);
+
+    let (renderer, file) = open("screen.view = 'inside'\nbackground = '#00f'");
+    simulator.fade_to(file, renderer.into(), Duration::from_secs(2)).unwrap();
+    assert_eq!(after(&mut simulator, 0, ""), first);
+    let [halfway, done] = [(); 2].map(|()| after(&mut simulator, 1000, ""));
+    assert!(most(&halfway, 0) > 120 && most(&halfway, 2) > 120 && most(&done, 0) < 60);
+}

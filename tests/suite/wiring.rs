@@ -109,5 +109,12 @@ fn a_fault_in_a_strips_file_is_placed_there() {
     }
     desk.refuses("check fire --current-limit 5", "the command line: ");
     desk.write("leds.toml", "[strip]\nmap = 'two.csv'\nsize = 5");
-    assert!(desk.run("check fire --strip leds.toml").contains("5 mapped, 3 of them dark"));
+    for command in
+        ["fire --strip leds.toml", "fire --strip leds.toml --size 5", "leds.toml --size 5"]
+    {
+        assert!(desk.run(&format!("check {command}")).contains("5 mapped, 3 of them dark"));
+    }
+    desk.write("leds.toml", "[strip]\nsize = [2, 2]\nserpentine = true\norder = 'grbw'");
+    let remarks = desk.remarks("check fire --strip leds.toml --map two.csv");
+    assert!(remarks.contains("the `w` has no effect") && remarks.contains("the LEDs are mapped"));
 }

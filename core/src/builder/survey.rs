@@ -48,6 +48,8 @@ pub struct Footprint {
     pub stage_bytes: usize,
     /// Whether it calls the code for paints and hazes.
     pub has_paints: bool,
+    /// Whether it calls that for a screen inside the world.
+    pub is_inside: bool,
 }
 
 /// The footprint of what has been added so far.
@@ -84,7 +86,11 @@ pub fn footprint<S: Scalar, const N: usize>(Scene(scene): &Scene<'_, S, N>) -> F
         scene.hazes.len(),
         scene.paints.len(),
     ];
-    measure(&scene.rig, counts, pieces + size_of_val(scene.palettes) + size_of_val(scene.map))
+    let other_bytes = pieces + size_of_val(scene.palettes) + size_of_val(scene.map);
+    Footprint {
+        is_inside: scene.screen.inside.get().is_some(),
+        ..measure(&scene.rig, counts, other_bytes)
+    }
 }
 
 fn bytes<S, T>(pieces: &[T], nodes: &[Node<S, 3>]) -> usize {
@@ -126,6 +132,7 @@ fn measure<S: Scalar, const N: usize>(
         stored_bytes: shapes + riders + motion + keyframes + looks,
         stage_capacity,
         has_paints: hazes + paints > 0,
+        is_inside: false,
         stage_bytes: places * per_place + bytes_of(staged_lights, staged_hazes, staged_paints),
     }
 }

@@ -23,6 +23,8 @@ pub struct Baked {
     pub ram_bytes: usize,
     /// Whether it has paints or hazes.
     pub has_paints: bool,
+    /// Whether its LEDs hang inside its world. On a Pico, the code for that counts as RAM too.
+    pub is_inside: bool,
     /// The scene's [warnings](SceneFile::warnings), and one if the current limit leaves nearly no light.
     pub warnings: Vec<String>,
 }
@@ -86,6 +88,7 @@ mod baked {{
             flash_bytes: footprint.stored_bytes,
             ram_bytes: self.ram_for(&footprint, leds),
             has_paints: footprint.has_paints,
+            is_inside: footprint.is_inside,
             warnings: file.warnings().into_iter().chain(strip.and_then(starvation)).collect(),
         })
     }

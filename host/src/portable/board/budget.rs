@@ -8,8 +8,9 @@ use raystrip_core::internal::Footprint;
 /// What the firmware around a baked scene keeps for its code, most of which runs from RAM, and for its stacks.
 const KEPT_FLASH: usize = 176 << 10;
 const KEPT_RAM: usize = 132 << 10;
-/// The code for paints and hazes runs from RAM too, if the scene has any.
-const PAINT_RAM: usize = 16 << 10;
+/// The code for paints and hazes runs from RAM too, if the scene has any, and so does that for a screen
+/// inside the world.
+const OPTIONAL_RAM: [usize; 2] = [16 << 10, 10 << 10];
 /// A scene's records are put in RAM only if that leaves this much more, which software floats may need.
 const SPARE_RAM: usize = 24 << 10;
 
@@ -31,7 +32,7 @@ pub struct Board {
     flash: usize,
     ram: usize,
     cores: usize,
-    paint_ram: usize,
+    optional_ram: [usize; 2],
     /// A player is built before its scenes are known, so its RAM is already shared out.
     room: Option<Room>,
     /// Whether its flash is only taken to be the smallest that such a board may have.
@@ -72,7 +73,7 @@ impl BoardKind {
         Board {
             has_floats: self.has_floats,
             room,
-            paint_ram: PAINT_RAM,
+            optional_ram: OPTIONAL_RAM,
             is_flash_assumed: flash.is_none(),
             ..Board::new(self.name, bytes - kept, self.ram - KEPT_RAM)
         }
@@ -93,7 +94,7 @@ impl Board {
             flash,
             ram,
             cores: 1,
-            paint_ram: 0,
+            optional_ram: [0; 2],
             room: None,
             is_flash_assumed: false,
         }
@@ -122,7 +123,9 @@ impl Board {
     }
 
     pub(super) fn ram_for(&self, footprint: &Footprint, leds: usize) -> usize {
-        let code = if footprint.has_paints { self.paint_ram } else { 0 };
+        let [paints, inside] = self.optional_ram;
+        let code =
+            paints * usize::from(footprint.has_paints) + inside * usize::from(footprint.is_inside);
         self.cores.saturating_mul(footprint.stage_bytes).saturating_add(leds * BYTES_PER_LED + code)
     }
 

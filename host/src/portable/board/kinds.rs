@@ -118,7 +118,7 @@ pub static BOARDS: [BoardKind; 2] = [
             moving: [96, 72, 48, 36, 28],
             paints: [32, 24, 16, 12, 8],
             lights: 16,
-            stack_bytes: [16 << 10, 8 << 10],
+            stack_bytes: [17 << 10, 7 << 10],
             pool_bytes: 48 << 10,
         },
         #[cfg(feature = "portable")]
@@ -146,7 +146,7 @@ pub static BOARDS: [BoardKind; 2] = [
             moving: [512, 384, 256, 192, 160],
             paints: [128, 96, 64, 48, 32],
             lights: 64,
-            stack_bytes: [16 << 10; 2],
+            stack_bytes: [17 << 10, 15 << 10],
             pool_bytes: 184 << 10,
         },
         #[cfg(feature = "portable")]

@@ -38,7 +38,12 @@ fn pixelblaze(Array { elements, .. }: &Array<'_>) -> Result<Map, Fault> {
     }
     let axes = elements.iter().find_map(Value::as_array).map_or(2, |first| first.elements.len());
     let position = |value: &Value<'_>| match value {
-        Value::NullKeyword(_) => Ok(None),
+        _ if is_missing(value) => Ok(None),
+        Value::Array(Array { elements, .. })
+            if elements.len() > 1 && elements.iter().all(is_missing) =>
+        {
+            Ok(None)
+        }
         Value::Array(Array { elements, .. }) if elements.len() == axes => {
             let numbers = elements.iter().map(number).collect::<Result<Vec<_>, _>>()?;
             let Vector([x, y, z]) =
@@ -74,6 +79,11 @@ fn wled(keys: &Object<'_>) -> Result<Map, Fault> {
     let warning = "it has no `width`, so it is taken as one row; for a matrix, add that";
     let warnings = Vec::from_iter(width.is_none().then(|| warning.into()));
     Ok(Map { is_wleds: true, warnings, ..Map::of_cells(&cells, false) })
+}
+
+fn is_missing(value: &Value<'_>) -> bool {
+    matches!(value, Value::NullKeyword(_))
+        || value.as_number_lit().is_some_and(|it| it.value == "NaN")
 }
 
 fn number(value: &Value<'_>) -> Result<f64, Fault> {

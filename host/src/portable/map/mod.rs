@@ -47,7 +47,7 @@ impl Map {
             _ => table::read(&text),
         };
         let placed = |map: Self| match map.positions.iter().any(Option::is_some) {
-            true => Ok(map),
+            true => Ok(map.stood_up()),
             false => fault(0..0, "the map places no LED"),
         };
         let map = map.and_then(placed).map_err(|(span, error)| error.at(&name, &*text, span))?;
@@ -75,6 +75,15 @@ impl Map {
 
     fn of(positions: Vec<Option<Point>>, has_depth: bool) -> Self {
         Self { positions, has_depth, is_wleds: false, warnings: Vec::new() }
+    }
+
+    /// A panel is often written with a z of zero. From the front it would be seen edge on.
+    fn stood_up(mut self) -> Self {
+        if self.has_depth && self.bounds().size()[2] == 0.0 && self.bounds().size()[1] > 0.0 {
+            self.positions.iter_mut().flatten().for_each(|it| *it = Vector([it[0], 0.0, it[1]]));
+            self.has_depth = false;
+        }
+        self
     }
 
     /// From each LED's index, which is below the limit, and a cell that it is in. One that is in several

@@ -4,6 +4,7 @@ use super::{Fault, Map, index_of, of_coordinates};
 use crate::error::Error;
 use crate::table::{self, Table, columns_named, is_number};
 use csv::StringRecord;
+use std::collections::HashSet;
 
 /// What a column that counts the LEDs may be called. The first of these that is there counts.
 const INDEX_NAMES: [&str; 2] = ["index", "id"];
@@ -39,20 +40,46 @@ fn find(text: &str) -> Result<(Table<'_>, Columns), table::Fault> {
     }
 
     let none = || (1, "no line is a position; write `x,y` or `x,y,z` for each LED".to_owned());
-    let [table, above] = Table::of_numbers(text).ok_or_else(none)?;
+    let [table, above] =
+        Table::of_numbers(text, |cell| is_number(cell) || is_missing(cell)).ok_or_else(none)?;
     let (line, first) = table.rows().next().ok_or_else(none)??;
-    let filled = |row: &StringRecord| row.iter().filter(|cell| !cell.is_empty()).count();
-    let count = filled(&first);
-    if count > 3 {
-        return Err((line, format!("it has {count} numbers; {ADVICE}")));
+    // The first row may have a gap, which must not pass for a column that is not there.
+    let is_used = |&column: &usize| {
+        table.rows().flatten().any(|(_, row)| row.get(column).is_some_and(|it| !it.is_empty()))
+    };
+    let coordinates = Vec::from_iter((0..first.len()).filter(is_used).take(4));
+    if coordinates.len() > 3 {
+        return Err((line, format!("it has more than 3 numbers; {ADVICE}")));
     }
-    // A header or an LED that was taken for a title would change what all the rest mean.
-    if let Some((line, row)) = above.rows().flatten().last().filter(|it| filled(&it.1) == count) {
-        let word = row.iter().find(|cell| !is_number(cell)).unwrap_or_default();
-        return Err((line, format!("{word:?} is no number and no column's name; {ADVICE}")));
+    // Nor may a header or an LED pass for a title, which would change what all the rest mean.
+    let is_no_title = |(_, row): &(usize, StringRecord)| {
+        let cells = || coordinates.iter().filter_map(|&column| row.get(column));
+        cells().count() == coordinates.len() && cells().all(|cell| !cell.is_empty())
+            || row.len() > 1 && cells().filter(|cell| !cell.is_empty()).all(is_number)
+    };
+    if let Some((line, row)) = above.rows().flatten().last().filter(is_no_title) {
+        let word = row.iter().find(|cell| !is_number(cell)).filter(|_| row.iter().any(is_number));
+        let cause = word.map(|word| format!("{word:?} is no number"));
+        return Err((line, cause.unwrap_or(format!("there are no columns `x` and `y`; {ADVICE}"))));
     }
-    let coordinates = (0..first.len()).filter(|&column| !first[column].is_empty()).collect();
     Ok((table, Columns { coordinates, index: None, count: first.len(), has_header: false }))
+}
+
+/// Scanners write these for an LED that they did not find.
+fn is_missing(cell: &str) -> bool {
+    cell.is_empty() || cell.eq_ignore_ascii_case("nan")
+}
+
+/// Whether the first column is not used, and holds whole numbers that differ but do not rise by one.
+fn has_other_index(table: &Table<'_>, columns: &Columns) -> bool {
+    if columns.index.is_some() || columns.coordinates.contains(&0) {
+        return false;
+    }
+    let cells = table.rows().flatten().skip(1).map(|(_, row)| row[0].parse::<u32>().ok());
+    cells.collect::<Option<Vec<_>>>().is_some_and(|numbers| {
+        HashSet::<_>::from_iter(&numbers).len() == numbers.len()
+            && numbers.windows(2).any(|pair| pair[1].checked_sub(pair[0]) != Some(1))
+    })
 }
 
 fn positions(table: &Table<'_>, columns: &Columns) -> Result<Map, table::Fault> {
@@ -61,10 +88,9 @@ fn positions(table: &Table<'_>, columns: &Columns) -> Result<Map, table::Fault> 
         table.check_length(row, columns.count)?;
         let cell = |column: usize| row.get(column).unwrap_or("");
         let cells = columns.coordinates.iter().map(|&column| cell(column));
-        // Scanners write these for an LED that they did not find.
-        let is_missing = |cell: &str| cell.is_empty() || cell.eq_ignore_ascii_case("nan");
         let position = match cells.clone().all(is_missing) {
             true => None,
+            false if cells.clone().any(is_missing) => return Err("a coordinate is missing".into()),
             false => {
                 let numbers = cells.map(|cell| table.number(marks, cell));
                 Some(of_coordinates(&numbers.collect::<Result<Vec<_>, _>>()?)?)
@@ -87,5 +113,8 @@ fn positions(table: &Table<'_>, columns: &Columns) -> Result<Map, table::Fault> 
     let mut map = Map::of(positions, columns.coordinates.len() == 3);
     let warning = "LEDs count from 0, and that one is not listed, so the first on the wire is dark";
     map.warnings.extend(starts_late.then(|| warning.into()));
+    let warning = "the first column may count the LEDs, but they are taken in the order of the rows; \
+                   if it does, name it `index`";
+    map.warnings.extend(has_other_index(table, columns).then(|| warning.into()));
     Ok(map)
 }

@@ -155,7 +155,11 @@ impl<'a> Sample<'a> {
     fn strain(&self, pixels: &[Levels]) -> Result<f64> {
         let limit = self.whole.current_limit();
         let (dimming, milliamps) = self.under(limit, pixels)?;
-        Ok(if dimming < 1.0 { 2.0 - dimming } else { milliamps / f64::from(limit) })
+        Ok(match dimming {
+            0.0 => 2.0 + self.under(u32::MAX, pixels)?.1,
+            1.0 => milliamps / f64::from(limit),
+            _ => 2.0 - dimming,
+        })
     }
 
     fn gain(&self, pixels: &[Levels]) -> Result<Gain> {

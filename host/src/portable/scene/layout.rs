@@ -21,6 +21,10 @@ pub enum Layout {
 }
 
 impl Layout {
+    fn of(map: Map) -> Self {
+        Self::Mapped(Arc::new(map))
+    }
+
     /// Mapped LEDs are one row.
     pub fn size(&self) -> Vec<u32> {
         match self {
@@ -76,45 +80,71 @@ impl<'a> Tables<'a> {
         let Some((_, rank)) = self.find(|keys| keys.map.as_ref()) else {
             return Ok(Layout::Grid(self.size().map_or(self.file.own_size(), |it| it.0)));
         };
-        let (table, map) = (self.list[rank], self.list[rank].map.as_ref().map(|it| &it.1));
-        // A ring takes its count from wherever there is one. A file's is its own.
-        let size =
-            self.size().filter(|(size, of)| *of <= Some(rank) || map.is_none() && size.len() == 1);
-        let map = match (map, size) {
-            (None, None) => Arc::new(Map::ring(match self.file.own_size()[..] {
-                [count] => self.leds(count)?,
-                _ => USUAL_LEDS,
-            })),
-            (None, Some((size, _))) if size.len() == 1 => Arc::new(Map::ring(self.leds(size[0])?)),
-            (Some(map), None) => map.clone()?,
-            (Some(Ok(map)), Some((size, _))) if size == [map.positions.len() as u32] => map.clone(),
-            (_, Some((size, of))) if of < Some(rank) => return Ok(Layout::Grid(size)),
-            (map, Some((size, _))) => {
-                let map = map.cloned().transpose()?.map_or(Map::ring(1), |map| (*map).clone());
-                Arc::new(self.padded_map(map, &size, table)?)
-            }
+        let map = match self.map_or_size(rank)? {
+            Layout::Mapped(map) => map,
+            grid => return Ok(grid),
         };
         for table in &self.list[..=rank] {
-            if let Some(key) = key_of_a_grid(&table.keys) {
+            if let Some(key) = keys_of_a_grid(&table.keys).next() {
                 return Err(table.place(key).error("a map already says where each LED is"));
             }
         }
         Ok(Layout::Mapped(map))
     }
 
-    /// A scanner may have missed the last LEDs on the wire.
-    fn padded_map(&self, mut map: Map, size: &[u32], table: &StripFile) -> Result<Map> {
-        let least = map.positions.len();
-        match *size {
-            [count] if count as usize >= least => {
-                map.positions.resize(self.leds(count)? as _, None)
+    /// The map of the table of a rank, unless a size that wins over it cannot be its own.
+    fn map_or_size(&self, rank: usize) -> Result<Layout> {
+        let table = self.list[rank];
+        let (size, of) = self.size().unzip();
+        let (wins, is_beside) = (of.is_some_and(|of| of < Some(rank)), of == Some(Some(rank)));
+        let count = size.as_deref().filter(|size| size.len() == 1).map(|size| size[0]);
+        let Some((_, map)) = &table.map else {
+            // A ring takes its count from wherever there is one.
+            let own = Some(self.file.own_size()).filter(|it| it.len() == 1).map(|it| it[0]);
+            return match (count, size) {
+                (None, Some(size)) if wins => Ok(Layout::Grid(size)),
+                (None, Some(_)) if is_beside => {
+                    Err(table.place("size").error("a ring has one count"))
+                }
+                _ => self.leds(count.or(own).unwrap_or(USUAL_LEDS)).map(Map::ring).map(Layout::of),
+            };
+        };
+        let least = map.as_ref().map_or(0, |map| map.positions.len() as u32);
+        // A scanner may have missed the last LEDs on the wire. But another size for a scene is another strip.
+        let is_apart = self.file.overrides.strips.iter().any(|it| std::ptr::eq(it, table));
+        let is_repeated = table.keys.size.as_ref().map(|it| it.spread(1)) == size;
+        let pads = is_beside || wins && (is_apart || is_repeated || count == Some(least));
+        match (count.filter(|&count| pads && count >= least), size) {
+            (Some(count), _) => {
+                let mut map = Map::clone(&*map.clone()?);
+                map.positions.resize(self.leds(count)? as usize, None);
+                Ok(Layout::of(map))
             }
-            _ => {
+            (_, Some(size)) if wins => Ok(Layout::Grid(size)),
+            _ if is_beside => {
                 let cause = format!("with this map, it is one count of {least} LEDs or more");
-                return Err(table.place("size").error(cause));
+                map.clone().and(Err(table.place("size").error(cause)))
             }
+            _ => map.clone().map(Layout::Mapped),
         }
-        Ok(map)
+    }
+
+    /// A line for each key of a table that the other keys leave without effect.
+    pub fn warnings(&self) -> Vec<String> {
+        let (chip, mut lines) = (chip_of(self.get(|keys| keys.chip)), Vec::new());
+        if let Some((order, rank)) = self.find(|keys| keys.order.as_ref())
+            && order.ends_with(['w', 'W'])
+            && !chip.has_white()
+            && self.list[rank].keys.chip != Some(format::Chip::Sk6812Rgbw)
+        {
+            let cause = "the `w` has no effect, since `chip` is not \"sk6812-rgbw\"";
+            lines.push(self.list[rank].place("order").error(cause).to_string());
+        }
+        for table in self.list.iter().filter(|_| self.file.map().is_some()) {
+            let idle = |key| table.place(key).error("has no effect, since the LEDs are mapped");
+            lines.extend(keys_of_a_grid(&table.keys).map(|key| idle(key).to_string()));
+        }
+        lines
     }
 
     fn leds(&self, count: u32) -> Result<u32> {
@@ -204,15 +234,15 @@ impl<'a> Tables<'a> {
     }
 }
 
-/// One that a table gives, and that would move an LED of a matrix.
-fn key_of_a_grid(keys: &format::Strip) -> Option<&'static str> {
+/// Those that a table gives, and that would move an LED of a matrix.
+fn keys_of_a_grid(keys: &format::Strip) -> impl Iterator<Item = &'static str> {
     let given = [
         ("first", keys.first.is_some_and(|it| it != Corner::TopLeft)),
         ("runs", keys.runs == Some(Runs::Columns)),
         ("panels", keys.panels.as_ref().is_some_and(|it| *it != [1, 1])),
         ("serpentine", keys.serpentine == Some(true)),
     ];
-    given.into_iter().find_map(|(key, is_given)| is_given.then_some(key))
+    given.into_iter().filter_map(|(key, is_given)| is_given.then_some(key))
 }
 
 fn chip_of(chip: Option<format::Chip>) -> Chip {

@@ -276,7 +276,8 @@ impl SceneFile {
         let files = self.model_names().into_iter().filter_map(|name| self.models.peek(name));
         let of_models = files.flat_map(|file| file.warnings.clone());
         let of_map = self.map().into_iter().flat_map(|map| map.warnings.clone());
-        of_models.chain(of_map).chain(idle::warnings(self)).chain(self.overruled()).collect()
+        let of_leds = of_map.chain(Tables::of(self).warnings());
+        of_models.chain(of_leds).chain(idle::warnings(self)).chain(self.overruled()).collect()
     }
 
     fn model_names(&self) -> IndexSet<&str> {

@@ -54,7 +54,7 @@ impl<'a> Table<'a> {
     }
 
     /// One that starts at the first line which is two or more numbers, and one of the lines above that.
-    pub fn of_numbers(text: &'a str) -> Option<[Self; 2]> {
+    pub fn of_numbers(text: &'a str, is_number: impl Fn(&str) -> bool) -> Option<[Self; 2]> {
         let mut rest = text;
         for (lines_above, line) in text.split_inclusive('\n').take(MOST_PREAMBLE).enumerate() {
             // A comma may be a decimal mark, and a space may follow a comma, so those two come last.
@@ -62,7 +62,7 @@ impl<'a> Table<'a> {
                 let alone = Self { text: line, lines_above, separator };
                 let row = alone.rows().flatten().next().unwrap_or_default().1;
                 let mut cells = row.iter().filter(|cell| !cell.is_empty());
-                if cells.clone().count() >= 2 && cells.all(is_number) {
+                if cells.clone().count() >= 2 && cells.all(&is_number) {
                     return Some([
                         Self { text: rest, ..alone },
                         Self { text: &text[..text.len() - rest.len()], lines_above: 0, separator },

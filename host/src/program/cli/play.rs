@@ -7,6 +7,7 @@ use crate::display::{self, Terminal, open_window};
 use crate::error::{Error, Result};
 use crate::leds::{self, Adalight, Ddp};
 use crate::playback::{Act, Pace, Show};
+use raystrip_core::internal::{Wiring, strip_record};
 use std::io::{self, IsTerminal};
 use std::time::Duration;
 
@@ -16,6 +17,8 @@ const DEFAULT_BAUD: u32 = 115_200;
 
 const WLEDS_MAP: &str = "these pixels go in the wire's order, so a WLED that has the same map would apply it \
                          twice; turn off \"Respect LED maps\" in its sync settings";
+const WLEDS_WIRING: &str =
+    "`skip` and `reversed` are not applied to DDP; set them in WLED's LED preferences";
 
 pub fn run(arguments: &Play) -> Result<()> {
     let Play { scene, others, turns, to, frames, fps, baud, lit } = arguments;
@@ -45,8 +48,10 @@ pub fn run(arguments: &Play) -> Result<()> {
     if is_on_leds {
         SceneFile::check_sizes(&files)?;
     }
-    if is_on_leds && files[0].map().is_some_and(|map| map.is_wleds) && adalight.is_none() {
-        warn([WLEDS_MAP.into()]);
+    if let (Some(Destination::Ddp(_)), Some(map)) = (to, files[0].map()) {
+        let Wiring { skip, reversed, .. } = strip_record(&files[0].wired_strip()?).wiring;
+        let remarks = [(map.is_wleds, WLEDS_MAP), (skip > 0 || reversed, WLEDS_WIRING)];
+        warn(remarks.into_iter().filter(|it| it.0).map(|it| it.1.into()));
     }
     warn(turns.warning(files.len()));
     let act = |file| Ok(Act::new(scene.options(&file)?, scene.compile(file)?));

@@ -1,7 +1,7 @@
 //! The flags that say what LEDs there are, and what they show.
 
 use super::arguments::within;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::scene::format::{self, Chip, View};
 use crate::{SceneFile, StripFile};
 use clap::Args;
@@ -58,10 +58,11 @@ impl StripFlags {
     /// `Ok` unless `--size` would take the place of the map that `--map` names.
     pub fn check(&self, file: &SceneFile) -> Result<()> {
         match (&self.map, file.layout().map(|_| file.map())?) {
-            (Some(map), None) => Err(crate::Error::new(format!(
-                "the LEDs are {}, which is not how many {map} has",
-                file.size_in_words()
-            ))),
+            (Some(map), None) => {
+                let cause = format!("{map} cannot have the size {}", file.size_in_words());
+                Err(Error::new(cause)
+                    .with_help("a map's size is one count, of all its LEDs or more"))
+            }
             _ => Ok(()),
         }
     }

@@ -27,7 +27,11 @@ fn playlist() -> Vec<SceneFile> {
                    { type = 'mesh', vertices = [[-1.5, -3, -1], [-1.2, 0, -1], [-1.4, 0, 3]], faces = [[0, 1, 2]], transparency = 0.5 }]
          light = [{ position = [0, 2, 0] }]",
     );
-    let files = [patches].into_iter().chain((2..=6).map(|it| busy_scene(it, "6", "")));
+    let inside = scene_file(
+        "screen = { size = 6, view = 'inside', dust = 0.3 }\nduration = 12\nlight = [{ position = [0, 2, 0] }]
+         object = [{ type = 'shell', center = [0.5, 0, 0], spin = { xy = 99 } }, { type = 'haze', color = '#00f' }]",
+    );
+    let files = [patches, inside].into_iter().chain((2..=6).map(|it| busy_scene(it, "6", "")));
     files.map(|file| SceneFile::open(file.path()).unwrap()).collect()
 }
 
@@ -39,7 +43,7 @@ const LEAP: u32 = 80;
 fn assert_frames_run_from_ram(mut host: Host, mut frame: impl FnMut() -> (Pulses, u64)) {
     // The scene of each frame, and the instructions from flash while it was on the wire.
     let (mut frames, mut before) = (Vec::<(usize, u64)>::new(), 0);
-    while frames.iter().filter(|it| it.0 == 5).count() < 5 {
+    while frames.iter().filter(|it| it.0 == 6).count() < 5 {
         let (pulses, count) = frame();
         host.expect(&pulses.bytes(), TURN.into());
         frames.push((host.cue.0, count - std::mem::replace(&mut before, count)));
@@ -47,7 +51,7 @@ fn assert_frames_run_from_ram(mut host: Host, mut frame: impl FnMut() -> (Pulses
     // The next scene is loaded while the last few frames of this one go out.
     let is_steady = |run: &&[(usize, u64)]| run.iter().all(|it| it.0 == run[0].0);
     let steady = Vec::from_iter(frames[1..].windows(5).filter(is_steady).map(|run| run[0]));
-    assert!((0..6).all(|scene| steady.contains(&(scene, 0))), "{frames:?}");
+    assert!((0..7).all(|scene| steady.contains(&(scene, 0))), "{frames:?}");
     assert!(steady.iter().all(|it| it.1 == 0), "a frame has run code from flash: {frames:?}");
 }
 
@@ -85,11 +89,11 @@ fn so_do_a_pico_2s() {
 
 #[test]
 #[ignore = "needs the thumbv6m and thumbv8m targets; tests/run runs it"]
-fn core_0s_stack_starts_the_ram_and_24_kb_are_left_at_its_end() {
+fn core_0s_stack_starts_the_ram_and_8_kb_are_left_at_its_end() {
     for board in &BOARDS {
         let symbols = Symbols::of(&shipped_player(board).elf, &[]);
         let (stack, end) = (symbols.find("CORE0_STACK"), symbols.find("__ram_end").start);
         assert_eq!(stack, RAM..symbols.find("_stack_start").start);
-        assert!((end - RAM) as usize + (24 << 10) <= board.ram, "{end:#x}");
+        assert!((end - RAM) as usize + (8 << 10) <= board.ram, "{end:#x}");
     }
 }

@@ -48,7 +48,7 @@ pub fn scene<'a, S: Scalar, const N: usize>(
     let plan = Plan::of(file, top)?;
     let has_room = |footprint: &Footprint| {
         let stored_bytes = footprint.stored_bytes + plan.places.len() * size_of::<[S; 3]>();
-        has_room(&Footprint { stored_bytes, ..*footprint })
+        has_room(&Footprint { stored_bytes, is_inside: plan.sides.is_some(), ..*footprint })
     };
     let (camera, screen, names) = fill((file, &plan), top, &has_room, &mut builder)?;
     // Only how far the camera or the LEDs go is left to be wrong.
@@ -79,8 +79,9 @@ fn fill<'a, const N: usize>(
     if let (Some(sides), place) = (plan.sides, &top.key("screen")) {
         screen = screen::antialiased(plan.hung(sides, (file, place), builder)?, file, place)?;
     }
-    let (camera, forward) =
-        camera::camera(file, &top.key("camera"), (&carriers, &plan.size), builder)?;
+    // Inside the world, only the default light depends on the camera.
+    let size = if plan.sides.is_some() { &[1; 3][..plan.size.len()] } else { &plan.size };
+    let (camera, forward) = camera::camera(file, &top.key("camera"), (&carriers, size), builder)?;
     top.key("camera").blame(has_room(&builder.footprint()))?;
     let may_shadow = !file.overrides.has_no_shadows;
     match &file.description.light {

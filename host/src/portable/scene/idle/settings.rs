@@ -50,7 +50,8 @@ fn screen<'a>(file: &'a SceneFile, report: &mut Report<'a>) {
     let (keys, table) = (&file.description.screen, &|| file.top().key("screen"));
     let sizes = [file.own_size(), file.size()];
     let is_one_row = sizes.iter().all(|size| size.iter().skip(1).all(|&length| length == 1));
-    let is_idle = is_one_row && file.own_strip.keys.serpentine == Some(true);
+    let is_idle =
+        is_one_row && file.map().is_none() && file.own_strip.keys.serpentine == Some(true);
     report.keys(&|| file.top().key("strip"), &[("serpentine", is_idle)], "the screen has one row");
 
     // A grid with enough axes would make it so, but no map does that by itself.
