@@ -85,11 +85,10 @@ fn solid_at<'a, L: Lanes, const N: usize>(
         (0..N).all(|i| bounds.min[i] <= own[i] && own[i] <= bounds.max[i])
     };
     let mut last = None;
-    for (index, &bounds) in items(scene.nodes, scene.root.as_slice(), is_around) {
+    for (index, bounds) in items(scene.nodes, scene.root.as_slice(), is_around) {
         let object = scene.objects.get(index)?;
         point[0].note_read(object);
-        let leaf = Branch { bounds, link: Link::to_items(index as u32, 1) };
-        if last < Some(index) && holds(scene, (object, leaf), point) {
+        if last < Some(index) && holds(scene, (index, object, bounds), point) {
             last = Some(index);
         }
     }
@@ -99,7 +98,7 @@ fn solid_at<'a, L: Lanes, const N: usize>(
 #[inline(always)]
 fn holds<L: Lanes, const N: usize>(
     scene: &Records<'_, L::Scalar, N>,
-    (object, leaf): (&Object<L::Scalar, N>, Branch<L::Scalar, N>),
+    (index, object, bounds): (usize, &Object<L::Scalar, N>, &Bounds<L::Scalar, N>),
     point: Vector<L, N>,
 ) -> bool {
     match &object.form {
@@ -114,6 +113,7 @@ fn holds<L: Lanes, const N: usize>(
             if const { N == 3 } && (is_closed || has_clearance) =>
         {
             outline!(point[0].token(), || {
+                let leaf = Branch { bounds: *bounds, link: Link::to_items(index as u32, 1) };
                 let alone = Records { root: Some(leaf), coarse_boxes: &[], ..*scene };
                 let way =
                     Vector(WAY_OUT.map(L::Scalar::from_f64)).resized().splat(point[0].token());

@@ -83,13 +83,12 @@ fn check_and_flash_say_how_bright_white_is_and_the_flag_that_they_name_raises_it
     assert!(
         desk.run("check s.toml --current-limit 4300").contains("white           full brightness\n")
     );
-    let advice = |limit| {
-        desk.run(&format!("check sunrise --current-limit {limit}"))
-            .split('`')
-            .nth(1)
-            .map(String::from)
-    };
-    assert_eq!(advice(144), advice(900));
+    for limit in [144, 160, 900] {
+        let said = desk.run(&format!("check sunrise --current-limit {limit}"));
+        let advice = said.split('`').nth(1).unwrap();
+        let raised = desk.run(&format!("check sunrise {advice}"));
+        assert!(raised.contains("white           full brightness\n"), "{limit}: {raised}");
+    }
     let dimmed = desk.run("check s.toml --current-limit 9000 --brightness 0.25");
     assert!(dimmed.contains("25% of full brightness; `--brightness 1` raises it to full\n"));
 }

@@ -54,15 +54,16 @@ fn so_does_the_kaleidoscope() {
 #[test]
 fn so_does_each_of_the_calm_scenes_on_300_leds() {
     for name in raystrip_boards::models::CALM {
-        // Under its gain a sunrise starts so dim that every moment gives the same bytes.
-        let limit = if name == "sunrise" { "strip.current_limit = 9000\n" } else { "" };
+        // A sunrise starts so dim and so slowly that it needs more current and more time to change a byte.
+        let (limit, millis) =
+            if name == "sunrise" { ("strip.current_limit = 9000\n", 1000) } else { ("", 200) };
         let file = scene_file(&(limit.to_owned() + &Desk::new().run(&format!("scenes {name}"))));
         let (mut pico, mut host) = start(&[file.path()], &[300], 15, "");
         let first = host.follow(&mut pico).bytes();
-        pico.skip(200_000);
+        pico.skip(1000 * millis);
         // Three frames are on their way by then.
         let [.., later] = [(); 4].map(|()| host.follow(&mut pico).bytes());
-        assert!(later != first && (host.cue.1 >= 150 || name == "sunrise"), "{name}");
+        assert!(later != first && host.cue.1 >= 150, "{name}");
     }
 }
 

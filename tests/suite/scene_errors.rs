@@ -26,6 +26,7 @@ const MISTAKES: &[(&str, &str, &str)] = &[
     ("[[object]] / type = 'patches' / [[object.patch]] / a = [-1, -1, 1] / b = [1, -1, 1] / d = [-1, 1, 1] / shading_normals = [[0, 0, 1]]", "7:19: object[1].patch[1].shading_normals:", "needs 16"),
     ("ambient = 3", "1:11: ambient:", "from 0 to 1"),
     ("background = '#12345'", "1:14: background:", "#rrggbb"),
+    ("background = 'Ice'", "1:14: background:", "is a palette, which goes in a paint"),
     ("background = { palette = 'ice' }", "1:14: background:", "`gradient`, `radial`, `checker` and `noise`"),
     ("background = 'fire'", "1:14: background:", "goes in a paint such as"),
     ("[background] / type = 'noise'", "1:1: background:", "`palette` is missing"),

@@ -124,6 +124,8 @@ impl Dots {
 
 fn add_dot((light, area): (&mut [[f32; 3]], Area), center: [f64; 2], radius: f64, color: [f32; 3]) {
     let reach = GLOW_RADII * radius;
+    // The grey gives way to the light, so that it does not wash dim colours out.
+    let grey = color.iter().fold(UNLIT, |grey, channel| grey.min(UNLIT - channel)).max(0.0);
     let [columns, rows] =
         [(center[0], area.width), (center[1], area.height)].map(|(middle, length)| {
             (middle - reach) as usize..((middle + reach + 1.0) as usize).min(length)
@@ -135,7 +137,7 @@ fn add_dot((light, area): (&mut [[f32; 3]], Area), center: [f64; 2], radius: f64
             let cover = (radius + 0.5 - distance).clamp(0.0, 1.0) as f32;
             let glow = GLOW * ((1.0 - distance / reach).max(0.0) as f32).powi(4);
             for (sum, channel) in light[y * area.width + x].iter_mut().zip(color) {
-                *sum += cover * (UNLIT + channel) + (1.0 - cover) * glow * channel;
+                *sum += cover * (grey + channel) + (1.0 - cover) * glow * channel;
             }
         }
     }

@@ -6,6 +6,7 @@ mod damage;
 mod exercise;
 mod image;
 #[path = "../../../host/src/portable/table/mod.rs"]
+#[expect(dead_code, unused_imports, reason = "the rest is fuzzed through maps")]
 mod table;
 
 use fastrand::Rng;

@@ -96,18 +96,21 @@ fn search(file: Option<&SceneFile>, strip: &Strip, cost: Cost, render: Render<'_
         // An odd stride takes some of each kind.
         let stride = moments.len().div_ceil((affordable as usize).max(FEWEST_MOMENTS)) | 1;
 
-        let mut look = |at: f64| Ok((sample.strain(&render(moment(at), &sample.indices)?)?, at));
+        let mut look = |at: f64| Ok((sample.strains(&render(moment(at), &sample.indices)?)?, at));
         let mut looks =
             moments.into_iter().step_by(stride).map(&mut look).collect::<Result<Vec<_>>>()?;
-        looks.sort_by(|a, b| b.0.total_cmp(&a.0));
         suspects.clear();
-        for &(mut best) in looks.iter().take(SUSPECTS) {
-            for step in (1..=HALVINGS).map(|halvings| step / f64::from(1 << halvings)) {
-                for near in [(best.1 - step).max(0.0), best.1 + step].map(&mut look) {
-                    best = std::cmp::max_by(near?, best, |a, b| a.0.total_cmp(&b.0));
+        for kind in 0..2 {
+            let order = |a: &([f64; 2], f64), b: &([f64; 2], f64)| a.0[kind].total_cmp(&b.0[kind]);
+            looks.sort_by(|a, b| order(b, a));
+            for &(mut best) in looks.iter().take(SUSPECTS).filter(|it| it.0[kind] > 0.0) {
+                for step in (1..=HALVINGS).map(|halvings| step / f64::from(1 << halvings)) {
+                    for near in [(best.1 - step).max(0.0), best.1 + step].map(&mut look) {
+                        best = std::cmp::max_by(near?, best, order);
+                    }
                 }
+                suspects.push(best.1);
             }
-            suspects.push(best.1);
         }
     }
     let sample = Sample::new(strip, ((RAYS / each_led) as usize).max(FEWEST_LEDS));
@@ -151,15 +154,11 @@ impl<'a> Sample<'a> {
         Ok((internal::dimming(&frame), f64::from(whole.idle_milliamps()) + for_light))
     }
 
-    /// It rises with the current, and then with how far the limit dims the frame.
-    fn strain(&self, pixels: &[Levels]) -> Result<f64> {
-        let limit = self.whole.current_limit();
-        let (dimming, milliamps) = self.under(limit, pixels)?;
-        Ok(match dimming {
-            0.0 => 2.0 + self.under(u32::MAX, pixels)?.1,
-            1.0 => milliamps / f64::from(limit),
-            _ => 2.0 - dimming,
-        })
+    /// The current that a frame asks for, and how far the limit dims it. Rounding to steps makes them
+    /// peak at different moments.
+    fn strains(&self, pixels: &[Levels]) -> Result<[f64; 2]> {
+        let dimming = self.under(self.whole.current_limit(), pixels)?.0;
+        Ok([self.under(u32::MAX, pixels)?.1, 1.0 - dimming])
     }
 
     fn gain(&self, pixels: &[Levels]) -> Result<Gain> {

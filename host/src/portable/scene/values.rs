@@ -79,7 +79,7 @@ impl<'de> Visitor<'de> for ColoringVisitor {
     }
 
     fn visit_str<E: de::Error>(self, text: &str) -> Result<Coloring, E> {
-        if palettes::NAMED.iter().any(|(name, _)| *name == text) {
+        if palette_named(text).is_some() {
             let paint = format!("{{ type = \"noise\", palette = {text:?} }}");
             return Err(E::custom(format!(
                 "{text:?} is a palette, which goes in a paint such as {paint}"
@@ -103,6 +103,10 @@ impl<'de> Deserialize<'de> for Palette {
     }
 }
 
+fn palette_named(name: &str) -> Option<&'static [Rgb]> {
+    palettes::NAMED.iter().find(|it| it.0.eq_ignore_ascii_case(name.trim())).map(|it| it.1)
+}
+
 struct PaletteVisitor;
 
 impl<'de> Visitor<'de> for PaletteVisitor {
@@ -113,8 +117,7 @@ impl<'de> Visitor<'de> for PaletteVisitor {
     }
 
     fn visit_str<E: de::Error>(self, name: &str) -> Result<Palette, E> {
-        let found = palettes::NAMED.iter().find(|(it, _)| it.eq_ignore_ascii_case(name.trim()));
-        found.map(|(_, colors)| Palette(colors.to_vec())).ok_or_else(|| {
+        palette_named(name).map(|colors| Palette(colors.to_vec())).ok_or_else(|| {
             let names = Vec::from_iter(palettes::NAMED.iter().map(|(name, _)| *name)).join("`, `");
             E::custom(format!("unknown variant `{name}`, expected one of `{names}`"))
         })
