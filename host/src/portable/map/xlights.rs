@@ -29,8 +29,8 @@ pub fn read(text: &str) -> Result<Map, Fault> {
     for (axis, key) in (0..3).flat_map(|axis| SIZE_KEYS[axis].map(|key| (axis, key))) {
         let length = given(key).map_or(Ok(1.0), finite_number);
         size[axis] = size[axis].max(length.or_else(|it| fault(at(key), format!("{key}: {it}")))?);
-        check_size(size).or_else(|cause| fault(at(key), cause))?;
     }
+    check_size(size).or_else(|cause| fault(span.start..span.start + 1, cause))?;
     let (key, cells) = match given("CustomModelCompressed") {
         Some(list) => ("CustomModelCompressed", listed(list)),
         None => ("CustomModel", in_grid(given("CustomModel").unwrap_or(""))),
