@@ -78,7 +78,15 @@ pub fn items<'a, S, const N: usize>(
     roots: &'a [Branch<S, N>],
     passes: impl Fn(&Bounds<S, N>) -> bool,
 ) -> impl Iterator<Item = (usize, &'a Bounds<S, N>)> {
-    leaves(nodes, roots, passes).flat_map(|leaf| leaf.link.items().map(|item| (item, &leaf.bounds)))
+    // This is a `flat_map`, which is slow to build in so many copies.
+    let (mut leaves, mut left, mut bounds) = (leaves(nodes, roots, passes), 0..0, None);
+    core::iter::from_fn(move || {
+        while left.is_empty() {
+            let leaf = leaves.next()?;
+            (left, bounds) = (leaf.link.items(), Some(&leaf.bounds));
+        }
+        left.next().zip(bounds)
+    })
 }
 
 /// The leaves that hold those items.

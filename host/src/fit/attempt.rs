@@ -38,8 +38,7 @@ impl Attempt {
     pub fn new(nets: Vec<Net>, kept: Mesh, clearance: f64) -> Result<Self> {
         let patch = |net: &Net| net.patch()?.with_clearance(clearance);
         let patches: Vec<_> = nets.iter().map(patch).collect::<Result<_, _>>()?;
-        let triangles =
-            Vec::from_iter(triangles(&kept, None).map(|it| it.with_clearance(clearance)));
+        let triangles = Vec::from_iter(triangles(&kept, None, clearance));
         let shaded = nets.iter().rposition(|net| net.normals.is_some()).map_or(0, |last| last + 1);
         let bytes = patches.len() * PATCH_BYTES + shaded * NORMALS_BYTES + bytes_of(&triangles)?;
         Ok(Self { nets, patches, kept, triangles, clearance, bytes, ..Self::default() })

@@ -115,7 +115,7 @@ impl Fit {
                 warnings.extend(joined.map(|_| {
                     "the walls that its solids share lie inside it, and are left out".into()
                 }));
-                (bytes_of(&Vec::from_iter(triangles(mesh, None)))?, attempt)
+                (bytes_of(&Vec::from_iter(triangles(mesh, None, 0.0)))?, attempt)
             }
             Model::FreeForms(forms) => {
                 let each = size_of::<FreeForm>() + size_of::<Node<f64, 3>>();

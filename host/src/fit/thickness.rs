@@ -80,14 +80,14 @@ fn walls(mesh: &Mesh) -> Result<Vec<f64>> {
             found.resize(sum.round() as usize, least);
         }
     }
-    found.sort_by(f64::total_cmp);
+    found.sort_unstable_by(f64::total_cmp);
     Ok(found)
 }
 
 /// A scene of just a mesh, to cast rays at.
 pub fn scene_of(mesh: &Mesh, crease: Option<f64>) -> Result<StoredScene<f64, 3, Heap>> {
     let mut builder = SceneBuilder::new(Shading::phong())?;
-    let shape = builder.add_mesh(triangles(mesh, crease))?;
+    let shape = builder.add_mesh(triangles(mesh, crease, 0.0))?;
     let material = builder.add_material(Material::new([0; 3]))?;
     builder.add_object(&shape, material)?;
     Ok(builder.build(&Camera::new([0.0; 3]), &Screen::new(&[1])?)?)

@@ -27,7 +27,7 @@ pub trait Field {
 
     /// The WGSL expression that puts it together again.
     fn read(word: NextWord<'_>) -> String {
-        format!("{}({})", Self::kind(), Self::parts(word).join(", "))
+        call(&Self::kind(), &Self::parts(word))
     }
 
     /// The quads that it takes as an item of a list.
@@ -39,6 +39,11 @@ pub trait Field {
         });
         words.div_ceil(4)
     }
+}
+
+#[inline(never)]
+fn call(name: &str, arguments: &[String]) -> String {
+    format!("{name}({})", arguments.join(", "))
 }
 
 /// Appends a list, with each item starting on a quad.

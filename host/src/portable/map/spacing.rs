@@ -16,7 +16,7 @@ impl Map {
         };
         let measured = points.iter().step_by(points.len().div_ceil(MEASURED).max(1));
         let mut squares = Vec::from_iter(measured.filter_map(to_nearest));
-        squares.sort_by(f64::total_cmp);
+        squares.sort_unstable_by(f64::total_cmp);
         squares.get(squares.len() / 2).map_or(1.0, |square| square.sqrt())
     }
 }

@@ -31,11 +31,16 @@ const CLEAR_BEND: f64 = 3.0;
 
 /// A mesh's triangles, with the file's normals where it has them, unless `crease` is given. Then
 /// the angle alone says which edges are sharp.
-pub fn triangles(mesh: &Mesh, crease: Option<f64>) -> impl Iterator<Item = Triangle> + Clone {
+pub fn triangles(
+    mesh: &Mesh,
+    crease: Option<f64>,
+    clearance: f64,
+) -> impl Iterator<Item = Triangle> + Clone {
     let normals = Rc::new(corner_normals(mesh, crease));
     mesh.faces.iter().enumerate().map(move |(index, &face)| {
         Triangle::new(mesh.corners(face).map(|corner| corner.0))
             .with_normals([0, 1, 2].map(|corner| normals[3 * index + corner].map(f64::from)))
+            .with_clearance(clearance)
     })
 }
 

@@ -96,6 +96,8 @@ struct Children<'a> {
 impl<'de> de::SeqAccess<'de> for Children<'de> {
     type Error = Objection;
 
+    // Each key of each table would have its own copy of this.
+    #[inline(never)]
     fn next_element_seed<T: DeserializeSeed<'de>>(
         &mut self,
         seed: T,
@@ -123,6 +125,7 @@ impl<'de> de::MapAccess<'de> for Children<'de> {
         self.left.first().map(key).transpose()
     }
 
+    #[inline(never)]
     fn next_value_seed<V: DeserializeSeed<'de>>(&mut self, seed: V) -> Result<V::Value, Objection> {
         de::SeqAccess::next_element_seed(self, seed)?
             .ok_or_else(|| Objection::custom("has no value"))
@@ -130,6 +133,8 @@ impl<'de> de::MapAccess<'de> for Children<'de> {
 }
 
 impl Error for Objection {
+    #[cold]
+    #[inline(never)]
     fn custom<T: Display>(message: T) -> Self {
         Self { message: message.to_string(), id: None, is_about_key: false }
     }

@@ -5,7 +5,6 @@ use super::document::{Document, Id, TOP};
 use super::format::Description;
 use super::place::Place;
 use crate::error::{Error, Remedy, Result};
-use serde::de::value::MapDeserializer;
 use serde::de::{Deserialize, DeserializeOwned};
 
 /// The newest version of the format that this release reads.
@@ -73,6 +72,8 @@ fn explain(document: &Document, Objection { message, id, is_about_key }: &Object
 }
 
 fn is_top_level(key: &str) -> bool {
-    let alone = MapDeserializer::<_, Objection>::new([(key, true)].into_iter());
-    Description::deserialize(alone).is_err_and(|error| !error.message.starts_with("unknown field"))
+    Document::parse("", format!("'{key}' = true").into()).is_ok_and(|document| {
+        let alone = Description::deserialize(Reader { document: &document, id: TOP });
+        alone.is_err_and(|error| !error.message.starts_with("unknown field"))
+    })
 }

@@ -7,7 +7,9 @@ use crate::error::Result;
 use crate::parallel;
 use crate::render::engine::Progress;
 use crate::scene::gain::pixel_at;
-use raystrip_core::internal::{Lanes, Levels, PACKETS, Records, WIDEST, packets_in_bundle, pixels};
+use raystrip_core::internal::{
+    Lanes, Levels, PACKETS, Precision, Records, WIDEST, packets_in_bundle, pixels,
+};
 use raystrip_core::{Vector, by_lane};
 
 /// Rows in a band: the height of the tallest tile.
@@ -43,7 +45,8 @@ pub fn render<S: Dispatch, const N: usize>(
             } else {
                 ([0, index * BAND_ROWS], width)
             };
-            S::dispatch(set, Band { scene, corner, width, pixels });
+            let layer_rows = scene.screen.size[1] as usize;
+            S::dispatch(set, (scene, Band { corner, width, layer_rows, pixels }));
             progress(count);
             Ok(())
         },
@@ -51,32 +54,42 @@ pub fn render<S: Dispatch, const N: usize>(
 }
 
 /// A rectangle of the screen, whose layers are taken to lie one below another.
-struct Band<'a, S, const N: usize> {
-    scene: &'a Records<'a, S, N>,
+struct Band<'a> {
     corner: [usize; 2],
     width: usize,
+    layer_rows: usize,
     pixels: &'a mut [Levels],
 }
 
-impl<S: Dispatch, const N: usize> Job<S> for Band<'_, S, N> {
+/// Turns a tile's places into their colours. It is `dyn` so that all dimensions share the code around it.
+type Shade<'a, L> = &'a dyn Fn(&mut [Vector<L, 3>]);
+
+impl<S: Dispatch, const N: usize> Job<S> for (&Records<'_, S, N>, Band<'_>) {
     #[inline(always)]
-    fn run<L: Lanes<Scalar = S>>(mut self, token: L::Token) {
-        if self.pixels.len() == self.width {
-            self.paint::<L, true>(token)
-        } else {
-            self.paint::<L, false>(token)
-        }
+    fn run<L: Lanes<Scalar = S>>(self, token: L::Token) {
+        self.1.fill::<L>(token, &|tile| pixels(self.0, tile));
     }
 }
 
-impl<S: Dispatch, const N: usize> Band<'_, S, N> {
+impl Band<'_> {
     #[inline(always)]
-    fn paint<L: Lanes<Scalar = S>, const IS_ROW: bool>(&mut self, token: L::Token) {
+    fn fill<L: Lanes>(mut self, token: L::Token, shade: Shade<'_, L>) {
+        L::outline(
+            token,
+            #[inline(always)]
+            move || match self.pixels.len() == self.width {
+                true => self.paint::<L, true>(token, shade),
+                false => self.paint::<L, false>(token, shade),
+            },
+        );
+    }
+
+    #[inline(always)]
+    fn paint<L: Lanes, const IS_ROW: bool>(&mut self, token: L::Token, shade: Shade<'_, L>) {
         let [packet_width, packet_rows] = const { shape(L::WIDTH, IS_ROW) };
         let [tile_width, tile_rows] = const { shape(L::WIDTH * packets_in_bundle::<L>(), IS_ROW) };
-        let (rows, layer_rows) =
-            (self.pixels.len() / self.width, self.scene.screen.size[1] as usize);
-        let number = |index: usize| S::from_int(index as i32);
+        let (rows, layer_rows) = (self.pixels.len() / self.width, self.layer_rows);
+        let number = |index: usize| L::Scalar::from_int(index as i32);
         let across = by_lane!(L, token, |lane| number(self.corner[0] + lane % packet_width));
         let (mut tile, mut heights) = ([Vector([across; 3]); PACKETS], [[across; 2]; BAND_ROWS]);
 
@@ -97,7 +110,7 @@ impl<S: Dispatch, const N: usize> Band<'_, S, N> {
                         .zip(&heights)
                         .for_each(|(place, &[y, z])| *place = Vector([x, y, z]));
                 }
-                pixels(self.scene, &mut tile[..along * down]);
+                shade(&mut tile[..along * down]);
                 for column in 0..along {
                     for row in 0..down {
                         let corner =

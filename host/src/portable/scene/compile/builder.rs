@@ -39,7 +39,7 @@ methods! {
     fn add_shell(it, shell: &Shell<'_>, cuts: [u32; 3]) -> Added<Shape<N>> = it.add_shell(shell, cuts);
     fn add_free_forms(it, patches: &[FreeForm]) -> Added<Shape<N>> = it.add_free_forms(patches);
     fn add_mesh(it, mesh: &Mesh, crease: Option<f64>, clearance: f64) -> Added<Shape<N>> =
-        it.add_mesh(model::triangles(mesh, crease).map(|each| each.with_clearance(clearance)));
+        it.add_mesh(model::triangles(mesh, crease, clearance));
     fn add_object_on(it, part: Option<PartId>, shape: &Shape<N>, material: MaterialId) -> Added<()> =
         it.add_object_on(part, shape, material);
     fn add_haze_on(it, part: Option<PartId>, ball: &Shape<N>, material: MaterialId) -> Added<()> =

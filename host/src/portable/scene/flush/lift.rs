@@ -46,7 +46,7 @@ pub fn lifted<const N: usize>(
     shape_of: &dyn Fn(usize) -> Option<Shape<N>>,
 ) -> HashMap<usize, Shape<N>> {
     // From the bottom up, so that each goes above where the lower one has come to be.
-    found.sort_by_key(|flush| flush.rank);
+    found.sort_by_cached_key(|flush| flush.rank);
     let mut all = HashMap::<usize, Vec<Lift<N>>>::new();
     // A ray in glass can tell its underside from one face there. With a rug on the floor there are two.
     let covered = found.iter().filter(|flush| !flush.lift.is_standing).map(|flush| flush.lower);
