@@ -25,12 +25,16 @@ pub fn read(text: &str) -> Result<Map, Fault> {
         found.map_or(span.clone(), |at| span.start + at..span.start + at + key.len())
     };
     let given = |key: &str| keys.get(key).map(|it| it.trim()).filter(|it| !it.is_empty());
-    let mut size = [1.0_f64; 3];
+    let (mut size, mut longest) = ([1.0_f64; 3], "");
     for (axis, key) in (0..3).flat_map(|axis| SIZE_KEYS[axis].map(|key| (axis, key))) {
         let length = given(key).map_or(Ok(1.0), finite_number);
-        size[axis] = size[axis].max(length.or_else(|it| fault(at(key), format!("{key}: {it}")))?);
+        let length = length.or_else(|cause| fault(at(key), format!("{key}: {cause}")))?;
+        if size.iter().all(|&side| length > side) {
+            longest = key;
+        }
+        size[axis] = size[axis].max(length);
     }
-    check_size(size).or_else(|cause| fault(span.start..span.start + 1, cause))?;
+    check_size(size).or_else(|cause| fault(at(longest), cause))?;
     let (key, cells) = match given("CustomModelCompressed") {
         Some(list) => ("CustomModelCompressed", listed(list)),
         None => ("CustomModel", in_grid(given("CustomModel").unwrap_or(""))),
