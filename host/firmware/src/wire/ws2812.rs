@@ -13,6 +13,7 @@
 //! The program also times the reset, so frames can be queued back to back.
 
 use super::Queue;
+use core::mem::ManuallyDrop;
 use embassy_rp::pac::dma::vals::{DataSize, TreqSel};
 use embassy_rp::peripherals::PIO0;
 use embassy_rp::pio::program::pio_asm;
@@ -35,7 +36,9 @@ bind_interrupts!(struct Interrupts { PIO0_IRQ_0 => InterruptHandler<PIO0>; });
 
 #[inline(always)]
 pub(super) fn connect(p: &mut Peripherals, pin: u8, chip: Chip) -> Queue {
-    let Pio { mut common, sm0: mut machine, .. } = Pio::new(p.PIO0.reborrow(), Interrupts);
+    // Dropping it would stop the machine and free the pin.
+    let mut pio = ManuallyDrop::new(Pio::new(p.PIO0.reborrow(), Interrupts));
+    let Pio { common, sm0: machine, .. } = &mut *pio;
     macro_rules! one_of {
         ($($name:ident)*) => {
             match () {
@@ -79,8 +82,6 @@ pub(super) fn connect(p: &mut Peripherals, pin: u8, chip: Chip) -> Queue {
     machine.restart();
     machine.set_pin_dirs(Direction::Out, &[&pin]);
     machine.set_enable(true);
-    // Dropping them would stop the machine, and free the pin.
-    core::mem::forget((common, machine));
     Queue(pac::PIO0.txf(0).as_ptr().cast(), DataSize::SIZE_WORD, TreqSel::PIO0_TX0)
 }
 
