@@ -14,7 +14,7 @@ pub use crate::image::{
 };
 pub use crate::number::fixed_or_float::rounding_scale;
 pub use crate::number::{Lanes, Mask, OnBits, Packet, Precision, WIDEST};
-pub use crate::output::{Fade, StripRecord, Wiring};
+pub use crate::output::{FULL_DUTY, Fade, StripRecord, Wiring};
 pub use crate::paint::scramble;
 pub use crate::polygon::fill::draw_wire;
 pub use crate::polygon::sheet::{Sheet, SheetPoint};
@@ -51,6 +51,20 @@ pub const fn records<'a, 'b, S, const N: usize>(
 /// The scene made of these records.
 pub const fn scene<S, const N: usize>(records: Records<'_, S, N>) -> Scene<'_, S, N> {
     Scene(records)
+}
+
+/// The column, row and layer of a pixel, from its index in a frame of this size.
+#[inline]
+pub const fn cell_of(index: u32, [width, height, _]: [u32; 3]) -> [u32; 3] {
+    [index % width, index / width % height, index / width / height]
+}
+
+/// One pixel of a frame, by its index. It shares the code of the scalar back end.
+pub fn pixel_at<S: Scalar, const N: usize>(scene: &Records<'_, S, N>, index: u32) -> Levels {
+    let Some(place) = scene.place_of(cell_of(index, scene.size())) else { return [0; 3] };
+    let mut tile = [place];
+    pixels(scene, &mut tile);
+    tile[0].0.map(S::to_level)
 }
 
 /// A camera's record.

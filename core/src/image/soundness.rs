@@ -7,15 +7,14 @@ use crate::animation::{Joint, Rig, Track};
 use crate::description::Screen;
 use crate::hierarchy::is_forest;
 use crate::number::Scalar;
-use crate::output::{FULL_DUTY, Strip, StripRecord, Wiring};
+use crate::output::{FULL_DUTY, Strip, StripRecord};
 use crate::records::{Collapse, MOST_BOUNCES, Records, ScreenRecord};
 use crate::shape::cull;
 
 pub fn of_strip(strip: &StripRecord) -> bool {
-    let Wiring { size, panels, skip, .. } = strip.wiring;
-    Strip::count_of(size).ok() == Some(strip.count)
-        && (0..2).all(|axis| size[axis].checked_rem(panels[axis]) == Some(0))
-        && skip <= 65_536 - strip.count
+    Strip::count_of(strip.wiring.size).ok() == Some(strip.count)
+        && strip.wiring.has_whole_panels()
+        && strip.wiring.skip <= 65_536 - strip.count
         && strip.gamma.is_sorted()
         && strip.gamma[64] <= FULL_DUTY
         && strip.brightness <= 1 << 16

@@ -1,6 +1,6 @@
 //! From a scene's pixels to what each LED is driven with.
 
-use super::{Chip, ColorOrder, Corner, Fade, Frame, Led, Wiring};
+use super::{Chip, ColorOrder, Corner, FULL_DUTY, Fade, Frame, Led, Wiring};
 use crate::error::{Error, require};
 use crate::number::Scalar;
 use crate::records::Rgb;
@@ -106,7 +106,7 @@ impl Strip {
         require((1.0..=4.0).contains(&gamma), "gamma", "from 1 to 4")?;
         Ok(Self(StripRecord {
             gamma: core::array::from_fn(|knot| {
-                libm::round(libm::pow(knot as f64 / 64.0, gamma) * 65_280.0) as u16
+                libm::round(libm::pow(knot as f64 / 64.0, gamma) * f64::from(FULL_DUTY)) as u16
             }),
             ..self.0
         }))
@@ -163,9 +163,9 @@ impl Strip {
     /// # Errors
     /// They do not divide its width and its height.
     pub fn with_panels(mut self, panels: [u32; 2]) -> Result<Self, Error> {
-        let divides = |axis: usize| self.0.wiring.size[axis].checked_rem(panels[axis]) == Some(0);
-        require(divides(0) && divides(1), "panels", "two counts that divide the whole size")?;
         self.0.wiring.panels = panels;
+        let is_whole = self.0.wiring.has_whole_panels();
+        require(is_whole, "panels", "two counts that divide the whole size")?;
         Ok(self)
     }
 

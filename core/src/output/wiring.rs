@@ -41,6 +41,11 @@ impl Wiring {
         Self { size, panels, skip: 0, first, in_columns: false, serpentine: false, reversed: false }
     }
 
+    /// Whether the panels divide the width and the height.
+    pub(crate) fn has_whole_panels(&self) -> bool {
+        (0..2).all(|axis| self.size[axis].checked_rem(self.panels[axis]) == Some(0))
+    }
+
     /// For each LED along the wire, the index of its pixel. That of a dark one is `pixels` or more.
     #[inline(always)]
     pub fn pixel_indices(&self, pixels: usize) -> impl ExactSizeIterator<Item = usize> {

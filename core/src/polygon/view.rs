@@ -52,8 +52,7 @@ impl Raster {
         require(scene.shading.bounces == 0, "bounces", "0 to draw mirrors or glass as polygons")?;
         let is_plain = scene.paints.is_empty() && scene.hazes.is_empty();
         require(is_plain, "a scene of polygons", "without paints and hazes")?;
-        let is_flat = scene.map.is_empty() && scene.screen.inside.get().is_none();
-        require(is_flat, "a picture of polygons", "a flat grid before the camera")?;
+        require(scene.is_plain_grid(), "a picture of polygons", "a flat grid before the camera")?;
         let has_room = buffer.len() >= cells_per_pixel(&scene);
         require(has_room, "the buffer", "as long as a pixel has rays, or longer")?;
         Shadows { raster: self, scene: &scene }.check()?;

@@ -98,6 +98,11 @@ impl<'a, S, const N: usize> Records<'a, S, N> {
         if self.map.is_empty() { self.screen.size } else { self.screen.mapped_size }
     }
 
+    /// Whether its pixels are a grid that looks through the camera.
+    pub fn is_plain_grid(&self) -> bool {
+        self.map.is_empty() && self.screen.inside.get().is_none()
+    }
+
     /// The index of each piece of a body whose box, in unit space, passes the test.
     pub fn pieces_where(
         &self,

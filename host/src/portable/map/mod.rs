@@ -9,6 +9,7 @@ use crate::error::{Error, Result};
 use crate::limits;
 use crate::model::Point;
 use crate::text::decode;
+use raystrip_core::internal::cell_of;
 use raystrip_core::{Bounds, Vector};
 use std::fmt::Display;
 use std::ops::Range;
@@ -67,10 +68,9 @@ impl Map {
     }
 
     /// The pixels of a screen, in its own order.
-    pub fn grid([width, height, depth]: [u32; 3], has_depth: bool) -> Self {
-        let cell = |index: u32| [index % width, index / width % height, index / width / height];
-        let position = |index| Some(of_cell(cell(index).map(f64::from)));
-        Self::of((0..width * height * depth).map(position).collect(), has_depth)
+    pub fn grid(size: [u32; 3], has_depth: bool) -> Self {
+        let position = |index| Some(of_cell(cell_of(index, size).map(f64::from)));
+        Self::of((0..size.iter().product()).map(position).collect(), has_depth)
     }
 
     fn of(positions: Vec<Option<Point>>, has_depth: bool) -> Self {

@@ -3,7 +3,7 @@
 use crate::error::{Error, Result};
 use crate::limits;
 use raystrip_core::internal::{
-    Fade, Levels, Precision, encode_srgb, round_levels, show_fading, strip_record,
+    FULL_DUTY, Fade, Levels, Precision, encode_srgb, round_levels, show_fading, strip_record,
 };
 use raystrip_core::{Frame, Led, Rgb, Strip};
 
@@ -71,7 +71,7 @@ impl Picture {
         let (tint, balance) = (record.tint(), record.balance.map(|it| f32::from(it.max(1))));
         let levels = |steps: [u8; 4]| {
             std::array::from_fn(|i| {
-                let white = f32::from(steps[3]) / 255.0 * tint[i] as f32 / 65_280.0;
+                let white = f32::from(steps[3]) / 255.0 * tint[i] as f32 / f32::from(FULL_DUTY);
                 encode_srgb((f32::from(steps[i]) / balance[i] + white).min(1.0)).to_level()
             })
         };

@@ -7,8 +7,8 @@ use super::compile::{self, GOLDEN_RATIO};
 use super::{SceneFile, in_dimension};
 use crate::error::Result;
 use crate::heap::Heap;
-use raystrip_core::internal::{self, Levels, Records, StripRecord, Wiring, strip_record};
-use raystrip_core::{Led, Scalar, Stage, Strip, Time};
+use raystrip_core::internal::{self, Levels, Records, StripRecord, Wiring, pixel_at, strip_record};
+use raystrip_core::{Led, Stage, Strip, Time};
 
 /// So many moments are spread over the scene's length, and as many over later rounds of it, in which its
 /// loops and its noise stand differently. So many keyframes are looked at too.
@@ -23,9 +23,6 @@ const HALVINGS: i32 = 5;
 const RAYS: f64 = 1e6;
 const FEWEST_LEDS: usize = 64;
 const FEWEST_MOMENTS: usize = 12;
-
-/// Of full white. Below this an LED has about five steps, and colours turn coarse or vanish.
-const LEAST_SHARE: f64 = 0.02;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Gain {
@@ -56,15 +53,6 @@ impl Gain {
             search(scene.is_animated().then_some(&*file), &strip, cost, render)
         })
     }
-}
-
-/// One pixel of a frame, by its index. It shares the code of the scalar back end.
-pub fn pixel_at<S: Scalar, const N: usize>(scene: &Records<'_, S, N>, index: u32) -> Levels {
-    let [width, height, _] = scene.size();
-    let pixel = [index % width, index / width % height, index / width / height];
-    let Some(mut tile) = scene.place_of(pixel).map(|place| [place]) else { return [0; 3] };
-    internal::pixels(scene, &mut tile);
-    tile[0].0.map(S::to_level)
 }
 
 /// Leaves a pixel at most a few dozen rays from the eye.
@@ -170,20 +158,4 @@ impl<'a> Sample<'a> {
         }
         Ok(Gain { share, full_at })
     }
-}
-
-/// A warning, if a strip's limit holds a white frame to nearly nothing.
-pub fn starvation(strip: &Strip) -> Option<String> {
-    let (record, limit) = (strip_record(strip), strip.current_limit());
-    let idle = record.idle_milliamps();
-    let share =
-        f64::from(limit - idle) / (f64::from(record.count) * f64::from(record.white_milliamps));
-    (share < LEAST_SHARE && record.brightness > 0).then(|| {
-        format!(
-            "{} LEDs draw {idle} mA when dark, so a limit of {limit} mA leaves {:.1}% of full white; \
-             set `current_limit` in `[strip]` to what the supply carries",
-            strip.wire_count(),
-            (1000.0 * share).floor() / 10.0
-        )
-    })
 }

@@ -44,7 +44,7 @@ pub fn run(arguments: &Play) -> Result<()> {
         None => Ok(file),
     };
     let files = files.into_iter().map(on_player).collect::<Result<Vec<_>>>()?;
-    let files = if files.len() > 1 { SceneFile::wired_alike(&files)?.into() } else { files };
+    let files = SceneFile::wired_alike(&files)?.into_owned();
     if is_on_leds {
         SceneFile::check_sizes(&files)?;
     }
@@ -56,9 +56,9 @@ pub fn run(arguments: &Play) -> Result<()> {
     warn(turns.warning(files.len()));
     let act = |file| Ok(Act::new(scene.options(&file)?, scene.compile(file)?));
     let acts = files.into_iter().map(act).collect::<Result<_>>()?;
-    let [each, fade] = [turns.each, Some(turns.fade_millis().into())]
-        .map(|millis| millis.map(|it| Duration::from_millis(it.into())));
-    let (show, start) = (Show::new(acts, each, fade.unwrap_or_default()), scene.source.time);
+    let each = turns.each.map(|millis| Duration::from_millis(millis.into()));
+    let fade = Duration::from_millis(turns.fade_millis().into());
+    let (show, start) = (Show::new(acts, each, fade), scene.source.time);
     let pace = |usual: f64| Pace::new(fps.unwrap_or(usual), *frames);
     let in_terminal = |show| {
         if !io::stdout().is_terminal() && frames.is_none() {

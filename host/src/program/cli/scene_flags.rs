@@ -87,12 +87,16 @@ impl Scenes {
         let open = |path| Ok(on_leds(sized(SceneFile::open(path)?, &self.size)));
         let scenes = self.paths.iter().map(open).collect::<Result<Vec<_>>>()?;
         let scenes = SceneFile::wired_alike(&scenes)?.into_owned();
-        scenes.into_iter().map(|file| self.leds.check(&file).map(|()| warned(file))).collect()
+        scenes.into_iter().map(|file| checked(file, &self.leds)).collect()
     }
 }
 
 fn sized(file: SceneFile, size: &Option<Size>) -> SceneFile {
     if let Some(Size(size)) = size { file.with_size(size) } else { file }
+}
+
+fn checked(file: SceneFile, leds: &StripFlags) -> Result<SceneFile> {
+    leds.check(&file).map(|()| warned(file))
 }
 
 fn warned(file: SceneFile) -> SceneFile {
@@ -136,8 +140,7 @@ impl Scene {
 
     /// Gives the scene's warnings, compiles it, and names the adapter if it uses one.
     pub fn compile(&self, file: SceneFile) -> Result<(SceneFile, Renderer)> {
-        self.leds.check(&file)?;
-        let file = warned(file);
+        let file = checked(file, &self.leds)?;
         let options = self.options(&file)?;
         if self.density.is_some() && options.backend != BackendKind::Raster {
             return Err(Error::new("`--density` is for `--backend raster`"));
@@ -151,8 +154,7 @@ impl Scene {
 
     /// Starts the threads, and reads the scene.
     pub fn open(&self) -> Result<SceneFile> {
-        let file = self.read(&[])?.remove(0);
-        self.leds.check(&file).map(|()| warned(file))
+        checked(self.read(&[])?.remove(0), &self.leds)
     }
 
     fn adjusted(&self, mut file: SceneFile) -> SceneFile {

@@ -7,7 +7,7 @@ use crate::console::note;
 use crate::error::{Error, Result};
 use crate::scene::wiring::{GREETING_END, GREETING_START};
 use crate::usb::{self, Player};
-use raystrip_core::internal::strip_record;
+use raystrip_core::internal::{FULL_DUTY, strip_record};
 use raystrip_core::{Frame, Strip};
 use serialport::{ClearBuffer, SerialPort};
 use std::fmt;
@@ -174,9 +174,9 @@ impl Link for Adalight {
     /// Most controllers know their colour order but no layout, so pixels go as RGB along the wire. A
     /// player takes rows, and finds the white in them again.
     fn encode(&self, frame: Frame<'_>) -> Message {
-        let tint = strip_record(frame.strip()).tint();
+        let (tint, full) = (strip_record(frame.strip()).tint(), u32::from(FULL_DUTY));
         let mixed = |steps: [u8; 4]| {
-            let white = |i: usize| ((u32::from(steps[3]) * tint[i] + 0x7f80) / 0xff00) as u8;
+            let white = |i: usize| ((u32::from(steps[3]) * tint[i] + full / 2) / full) as u8;
             [0, 1, 2].map(|i| steps[i].saturating_add(white(i)))
         };
         let bytes = match self.player {

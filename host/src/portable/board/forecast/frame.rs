@@ -114,8 +114,7 @@ fn count_frame<const N: usize>(
 }
 
 fn count_pixel<const N: usize>(scene: &Records<'_, Fixed, N>, index: u32) -> ([u16; 3], Work) {
-    let [width, height, _] = scene.size();
-    let pixel = [index % width, index / width % height, index / width / height];
+    let pixel = internal::cell_of(index, scene.size());
     let Some(place) = scene.place_of(pixel) else { return ([0; 3], Work::default()) };
     let place = Vector(place.0.map(Counted));
     let color = internal::pixel(scene, place).0.map(|level| level.0.to_level());

@@ -6,9 +6,8 @@ use super::dispatch::{Dispatch, InstructionSet, Job};
 use crate::error::Result;
 use crate::parallel;
 use crate::render::engine::Progress;
-use crate::scene::gain::pixel_at;
 use raystrip_core::internal::{
-    Lanes, Levels, PACKETS, Precision, Records, WIDEST, packets_in_bundle, pixels,
+    Lanes, Levels, PACKETS, Precision, Records, WIDEST, packets_in_bundle, pixel_at, pixels,
 };
 use raystrip_core::{Vector, by_lane};
 
@@ -25,7 +24,7 @@ pub fn render<S: Dispatch, const N: usize>(
     progress: Progress<'_>,
 ) -> Result<()> {
     // LEDs are few, and those that are mapped or hang in the world have no rays that go together.
-    if !scene.map.is_empty() || scene.screen.inside.get().is_some() {
+    if !scene.is_plain_grid() {
         return parallel::in_bands(pixels, STRIP_RUN, &|band, pixels| {
             let indices = (band * STRIP_RUN) as u32..;
             pixels.iter_mut().zip(indices).for_each(|(it, index)| *it = pixel_at(scene, index));

@@ -4,7 +4,7 @@ use crate::error::{Remedy, Result};
 use crate::scene::SceneFile;
 use crate::scene::format::{BackFaces, Faces};
 use crate::scene::place::Place;
-use raystrip_core::internal::{Records, records};
+use raystrip_core::internal::records;
 use raystrip_core::polygon::{self, Raster};
 use raystrip_core::{Float, Scene};
 
@@ -49,8 +49,7 @@ pub fn check<S: Float>(raster: &Raster, scene: &Scene<'_, S, 3>, top: &Place<'_>
         let error = top.key("raster").error("the polygon pipeline cannot draw paints or hazes");
         return Err(error.with_remedy(Remedy::RayCaster, "draw it on another back end"));
     }
-    let Records { map, screen, eye, .. } = records(scene);
-    if !map.is_empty() || screen.inside.get().is_some() || eye.lens().is_panorama {
+    if !records(scene).is_plain_grid() || records(scene).eye.lens().is_panorama {
         let cause = "the polygon pipeline cannot draw a map, a panorama or the view `inside`";
         return Err(top
             .key("raster")
