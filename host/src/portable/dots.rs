@@ -59,34 +59,38 @@ impl Dots {
         self.has_depth
     }
 
-    /// A picture of them that is so many pixels along its longer side.
-    pub fn picture(&self, longer: usize, colors: &Picture) -> Picture {
+    /// The size of a picture of them that is so many pixels along its longer side.
+    pub fn picture_size(&self, longer: u32) -> [u32; 3] {
         let half = self.half_size();
-        let size = half.map(|it| (longer as f64 * (it / half[0].max(half[1])).max(0.1)) as usize);
-        let mut canvas = Canvas::new(size);
+        let length = |it: f64| (f64::from(longer) * (it / half[0].max(half[1])).max(0.1)) as u32;
+        [length(half[0]), length(half[1]), 1]
+    }
+
+    pub fn picture(&self, size: [u32; 3], colors: &Picture) -> Picture {
+        let mut canvas = Canvas::new([size[0] as usize, size[1] as usize]);
         let area = canvas.area();
         self.draw(&mut canvas, area, &Vec::from_iter(colors.pixels()));
         let levels = canvas.pixels.iter().map(|pixel| pixel.map(|it| u16::from(it) << 8)).collect();
-        Picture { size: [size[0] as u32, size[1] as u32, 1], levels }
+        Picture { size, levels }
     }
 
-    /// Where a position is seen, to the right and up, and how large it looks.
-    fn seen(&self, Vector([x, y, z]): Point, round: f64) -> [f64; 3] {
+    /// What gives where a position is seen, to the right and up, and how large it looks.
+    fn view(&self, round: f64) -> impl Fn(&Point) -> [f64; 3] {
         let ((sin, cos), (down, level)) =
             (round.to_radians().sin_cos(), self.turn[1].to_radians().sin_cos());
-        let (right, away) = (x * cos - y * sin, x * sin + y * cos);
-        let (up, away) = (z * level + away * down, away * level - z * down);
-        let size = DISTANCE / (DISTANCE + away);
-        [right * size, up * size, size]
+        move |&Vector([x, y, z])| {
+            let (right, away) = (x * cos - y * sin, x * sin + y * cos);
+            let (up, away) = (z * level + away * down, away * level - z * down);
+            let size = DISTANCE / (DISTANCE + away);
+            [right * size, up * size, size]
+        }
     }
 
     /// Half the width and the height that they take however far they are turned round, so that they
     /// keep their size meanwhile.
     fn half_size(&self) -> [f64; 2] {
         let rounds = (0..if self.has_depth { 12 } else { 1 }).map(|step| f64::from(30 * step));
-        let places = rounds.flat_map(|round| {
-            self.positions.iter().flatten().map(move |&position| self.seen(position, round))
-        });
+        let places = rounds.flat_map(|round| self.positions.iter().flatten().map(self.view(round)));
         let most = |most: [f64; 2], place: [f64; 3]| [0, 1].map(|i| most[i].max(place[i].abs()));
         places.fold([0.0; 2], most).map(|half| half + 0.25 * self.spacing.min(0.5))
     }
@@ -100,9 +104,9 @@ impl Dots {
         let radius = if self.has_depth { RADIUS[0] * each } else { RADIUS[1] * self.spacing };
         let radius = (scale * radius).min(LARGEST * size[0].max(size[1]));
         let mut light = vec![[0.0_f32; 3]; area.width * area.height];
+        let seen = self.view(self.turn[0]);
         for (position, color) in self.positions.iter().zip(colors) {
-            let Some(position) = *position else { continue };
-            let [right, up, nearness] = self.seen(position, self.turn[0]);
+            let Some([right, up, nearness]) = position.as_ref().map(&seen) else { continue };
             let center = [0.5 * size[0] + scale * right, 0.5 * size[1] - scale * up];
             let color = decode_srgb(*color).cast::<f32>().0;
             add_dot((&mut light, area), center, (radius * nearness).max(0.5), color);

@@ -101,6 +101,9 @@ fn search(file: Option<&SceneFile>, strip: &Strip, cost: Cost, render: Render<'_
             }
         }
     }
+    // Both kinds often come to the same moments.
+    suspects.sort_unstable_by(f64::total_cmp);
+    suspects.dedup();
     let sample = Sample::new(strip, ((RAYS / each_led) as usize).max(FEWEST_LEDS));
     suspects.into_iter().try_fold(Gain { share: 1.0, full_at: 0 }, |so_far, at| {
         let Gain { share, full_at } = sample.gain(&render(moment(at), &sample.indices)?)?;

@@ -15,7 +15,7 @@ use std::time::Duration;
 const DEFAULT_FPS: f64 = 25.0;
 
 /// The longer side of a picture of LEDs where they are.
-const DOTS_PIXELS: usize = 640;
+const DOTS_PIXELS: u32 = 640;
 
 /// A GIF's delays are in hundredths of a second, and viewers slow down any below two.
 const FASTEST_GIF: f64 = 50.0;
@@ -48,12 +48,12 @@ pub fn run(arguments: &Render) -> Result<()> {
         deep.ok_or_else(|| Error::new("`--turn` is for a map of three dimensions, or a cube"))?
             .turn[0] = degrees;
     }
+    let size @ [width, height, depth] =
+        dots.as_ref().map_or(file.full_size(), |dots| dots.picture_size(DOTS_PIXELS));
     let drawn = |picture: Picture| match &dots {
-        Some(dots) => dots.picture(DOTS_PIXELS, &picture),
+        Some(dots) => dots.picture(size, &picture),
         None => picture,
     };
-    let [width, height, depth] =
-        if is_drawn { drawn(Picture::black(file.full_size())?).size } else { file.full_size() };
     match output {
         Output::Gif if height * depth > u32::from(u16::MAX) => {
             return Err(Error::new("a GIF has at most 65535 rows"));
